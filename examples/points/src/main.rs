@@ -1,0 +1,3 @@
+//! Drives the points.
+
+fn main() {}

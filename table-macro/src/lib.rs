@@ -1,0 +1,1 @@
+//! Compiles a state table into an automaton.

@@ -1,0 +1,1 @@
+//! Every finding on a table.

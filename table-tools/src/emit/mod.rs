@@ -1,0 +1,13 @@
+//! A machine as Rust, tables, diagrams and other tools' input.
+
+#[cfg(feature = "cli")]
+pub(crate) mod diagram;
+#[cfg(feature = "cli")]
+pub(crate) mod equations;
+#[cfg(feature = "cli")]
+pub(crate) mod html;
+pub(crate) mod rust;
+#[cfg(feature = "cli")]
+pub(crate) mod smv;
+#[cfg(feature = "cli")]
+pub(crate) mod table;

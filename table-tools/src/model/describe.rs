@@ -1,0 +1,109 @@
+//! Sets of words in the table's own names.
+
+use super::{Alphabet, Cube, Domain, EVENT, Signal, Value, ValueSet, WordSet, name};
+
+impl Alphabet {
+    /// The set as a condition that a `Guard` cell reads back: `push && !key || speed > 3`.
+    /// Call [`WordSet::reduced`] first where people will read it.
+    pub(crate) fn condition(&self, words: &WordSet) -> String {
+        let cubes: Vec<String> =
+            words.cubes().iter().map(|cube| self.cube_condition(cube)).collect();
+        if cubes.is_empty() { "false".to_owned() } else { cubes.join(" || ") }
+    }
+
+    /// One cube as a condition; `true` for every word.
+    pub(crate) fn cube_condition(&self, cube: &Cube) -> String {
+        let literals =
+            cube.literals().map(|literal| self[literal.signal()].condition(&literal.values()));
+        if cube.is_all() { "true".to_owned() } else { literals.collect::<Vec<_>>().join(" && ") }
+    }
+
+    /// One cube as messages show it, close to its cells: `push=1 key=0`, or an event by itself.
+    pub(crate) fn phrase(&self, cube: &Cube) -> String {
+        let literals = cube.literals().map(|literal| {
+            let (signal, values) = (&self[literal.signal()], literal.values());
+            let listed = || name::abridged(signal.domain.listed(&values), ",");
+            match signal.domain {
+                Domain::Timer { .. } => format!("[{}]", signal.condition(&values)),
+                Domain::Names(_) if signal.name == EVENT => listed(),
+                _ => format!("{}={}", signal.name, listed()),
+            }
+        });
+        if cube.is_all() { "any input".to_owned() } else { literals.collect::<Vec<_>>().join(" ") }
+    }
+}
+
+impl Domain {
+    /// Each value by name, or each run of integers as `3..7`. A timer is in the steps of `after`.
+    pub(crate) fn listed(&self, values: &ValueSet) -> Vec<String> {
+        let run = |low: i64, high: i64| {
+            if low == high { low.to_string() } else { format!("{low}..{high}") }
+        };
+        let runs = |base: i64| {
+            let intervals = values.intervals().iter();
+            intervals
+                .map(|&(low, high)| run(base + i64::from(low), base + i64::from(high)))
+                .collect()
+        };
+        match self {
+            Self::Range { low, .. } => runs(*low),
+            Self::Timer { .. } => runs(1),
+            _ => values.iter().map(|value| self.text(value)).collect(),
+        }
+    }
+}
+
+impl Signal {
+    /// "This signal has one of `values`" as an operand of `&&`. The values are neither none nor all.
+    pub(crate) fn condition(&self, values: &ValueSet) -> String {
+        let signal = name::in_condition(&self.name);
+        let last = self.domain.last();
+        let rest = values.complement(last);
+        let text = |value: Value| self.domain.text(value);
+        let any_of = |parts: Vec<String>| match &parts[..] {
+            [only] => only.clone(),
+            _ => format!("({})", parts.join(" || ")),
+        };
+        match &self.domain {
+            Domain::Bit if values.intervals() == [(1, 1)] => signal.into_owned(),
+            Domain::Bit => format!("!{signal}"),
+            Domain::Timer { parent, .. } => {
+                let of = parent
+                    .as_ref()
+                    .map(|parent| format!(" in {}", name::in_condition(parent)))
+                    .unwrap_or_default();
+                let after = |value: Value| format!("after {}{of}", u64::from(value) + 1);
+                let interval = |&(low, high): &(Value, Value)| match (low > 0, high < last) {
+                    (true, true) => format!("{} && !{}", after(low), after(high + 1)),
+                    (false, true) => format!("!{}", after(high + 1)),
+                    _ => after(low),
+                };
+                any_of(values.intervals().iter().map(interval).collect())
+            }
+            Domain::Range { .. } if rest.len() == 1 && values.len() > 1 => {
+                format!("{signal} != {}", text(rest.intervals()[0].0))
+            }
+            Domain::Range { .. } => {
+                let interval = |&(low, high): &(Value, Value)| match (low, high) {
+                    _ if low == high => format!("{signal} == {}", text(low)),
+                    (0, _) => format!("{signal} <= {}", text(high)),
+                    _ if high == last => format!("{signal} >= {}", text(low)),
+                    _ => format!("{signal} in {}..{}", text(low), text(high)),
+                };
+                any_of(values.intervals().iter().map(interval).collect())
+            }
+            Domain::Names(_) | Domain::Actions { .. } => {
+                let names = |values: &ValueSet| {
+                    let names =
+                        values.iter().map(|value| name::in_condition(&text(value)).into_owned());
+                    names.collect::<Vec<_>>().join(", ")
+                };
+                match (values.len(), rest.len()) {
+                    (1, _) => format!("{signal} == {}", names(values)),
+                    (_, 1) => format!("{signal} != {}", names(&rest)),
+                    _ => format!("{signal} in ({})", names(values)),
+                }
+            }
+        }
+    }
+}

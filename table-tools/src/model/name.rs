@@ -1,0 +1,183 @@
+//! Names as people write them: quoting, looking up, and suggesting the one that was meant.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+/// The name in double quotes, which makes it literal in any cell.
+pub(crate) fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// The name inside a text that is wholly in double quotes.
+pub(crate) fn unquoted(text: &str) -> Option<String> {
+    let inner = text.strip_prefix('"')?.strip_suffix('"')?;
+    (!inner.replace("\"\"", "").contains('"')).then(|| inner.replace("\"\"", "\""))
+}
+
+/// Words that conditions and requirements give a meaning of their own.
+const OPERATOR_WORDS: [&str; 11] =
+    ["and", "or", "not", "in", "is", "after", "true", "false", "else", "otherwise", "implies"];
+
+/// The name as a condition needs it: quoted unless it is plain words.
+pub(crate) fn in_condition(name: &str) -> Cow<'_, str> {
+    let plain_word = |word: &str| {
+        word.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+            && !OPERATOR_WORDS.iter().any(|operator| operator.eq_ignore_ascii_case(word))
+    };
+    if name.split(' ').all(plain_word) { name.into() } else { quoted(name).into() }
+}
+
+/// The name as one entry of a list: quoted if the list would fall apart differently without.
+pub(crate) fn in_list(name: &str) -> Cow<'_, str> {
+    if split_list(&format!("{name}, {name}")) == [name, name] && !name.starts_with('"') {
+        name.into()
+    } else {
+        quoted(name).into()
+    }
+}
+
+/// Splits at the separators that stand outside quotes and brackets, and trims the parts.
+pub(crate) fn split_outside(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str> {
+    let mut parts = Vec::new();
+    let (mut start, mut depth, mut in_quotes) = (0, 0usize, false);
+    for (at, c) in text.char_indices() {
+        match c {
+            '"' => in_quotes = !in_quotes,
+            _ if in_quotes => {}
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth = depth.saturating_sub(1),
+            _ if depth == 0 && is_separator(c) => {
+                parts.push(text[start..at].trim());
+                start = at + c.len_utf8();
+            }
+            _ => {}
+        }
+    }
+    parts.push(text[start..].trim());
+    parts
+}
+
+/// The entries of a list of values or actions, still in their quotes.
+pub(crate) fn split_list(text: &str) -> Vec<&str> {
+    let mut entries = split_outside(text, |c| matches!(c, ',' | ';' | '\n' | '、' | '，' | '；'));
+    entries.retain(|entry| !entry.is_empty());
+    entries
+}
+
+/// Joins the first few items and counts the rest, so that a message stays short.
+pub(crate) fn abridged(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    const SHOWN: usize = 8;
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(SHOWN).collect::<Vec<_>>().join(separator);
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// Distinct names in the order of their first appearance, with the format's rule for references.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Names {
+    names: Vec<String>,
+    exact: HashMap<String, usize>,
+    /// `None` where several names differ only in case.
+    folded: HashMap<String, Option<usize>>,
+}
+
+impl Names {
+    /// The index of exactly this name, which is added if it is new.
+    pub(crate) fn add(&mut self, name: &str) -> usize {
+        if let Some(index) = self.exact(name) {
+            return index;
+        }
+        let index = self.names.len();
+        self.names.push(name.to_owned());
+        self.exact.insert(name.to_owned(), index);
+        self.folded.entry(folded(name)).and_modify(|only| *only = None).or_insert(Some(index));
+        index
+    }
+
+    pub(crate) fn exact(&self, name: &str) -> Option<usize> {
+        self.exact.get(name).copied()
+    }
+
+    /// A reference matches exactly or, failing that, in any case where only one name fits.
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
+        self.exact(name).or_else(|| *self.folded.get(&folded(name))?)
+    }
+
+    /// `did you mean "Tripped"?`, where a name is close enough to be a slip of the hand.
+    pub(crate) fn suggestion(&self, name: &str) -> Option<String> {
+        nearest(name, self.names.iter().map(String::as_str))
+            .map(|near| format!("did you mean \"{near}\"?"))
+    }
+}
+
+impl std::ops::Deref for Names {
+    type Target = [String];
+
+    fn deref(&self) -> &[String] {
+        &self.names
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Names {
+    fn from_iter<I: IntoIterator<Item = S>>(all: I) -> Self {
+        let mut names = Self::default();
+        for name in all {
+            names.add(name.as_ref());
+        }
+        names
+    }
+}
+
+/// What is left of a name once case and the kinds of dash and space no longer count.
+fn folded(name: &str) -> String {
+    let words: Vec<&str> = name.split_whitespace().collect();
+    words.join(" ").to_lowercase().replace(is_dash, "-")
+}
+
+/// The hyphen, and what word processors and other keyboards make of it.
+pub(crate) fn is_dash(c: char) -> bool {
+    matches!(c, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' | '\u{ff0d}')
+}
+
+/// The candidate closest to `name`, if any is within a third of its length in edits.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    // Bounds keep a huge faulty table quick; a suggestion is only a courtesy.
+    let letters = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<char>>();
+    let wanted = letters(name);
+    let reach = (wanted.len() / 3).max(1);
+    let distances = candidates.into_iter().take(2000).filter_map(|candidate| {
+        let other = letters(candidate);
+        (other.len().abs_diff(wanted.len()) <= reach).then(|| (edits(&wanted, &other), candidate))
+    });
+    distances
+        .filter(|&(edits, _)| edits <= reach)
+        .min_by_key(|&(edits, _)| edits)
+        .map(|(_, near)| near)
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+fn edits(a: &[char], b: &[char]) -> usize {
+    let mut before = vec![0; b.len() + 1];
+    let mut above: Vec<usize> = (0..=b.len()).collect();
+    let mut row = vec![0; b.len() + 1];
+    for i in 0..a.len() {
+        row[0] = i + 1;
+        for j in 0..b.len() {
+            row[j + 1] =
+                (above[j] + usize::from(a[i] != b[j])).min(above[j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
+                row[j + 1] = row[j + 1].min(before[j - 1] + 1);
+            }
+        }
+        std::mem::swap(&mut before, &mut above);
+        std::mem::swap(&mut above, &mut row);
+    }
+    above[b.len()]
+}

@@ -1,0 +1,164 @@
+//! Signals with finite domains, and the words made of their values.
+
+use std::sync::Arc;
+
+use super::{Places, Value, name};
+
+/// The input that a table's events make.
+pub(crate) const EVENT: &str = "Event";
+/// The output that a table's actions make.
+pub(crate) const ACTION: &str = "Action";
+
+/// The values that a signal can take. Never empty.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Domain {
+    Bit,
+    Names(Vec<String>),
+    /// Both ends are in, and at most `u32::MAX` apart.
+    Range {
+        low: i64,
+        high: i64,
+    },
+    /// Ordered lists of actions, for an output. A value is an index into `lists`, whose entries are
+    /// distinct and index `names`. List 0 is the empty one.
+    Actions {
+        names: Vec<String>,
+        lists: Vec<Vec<u32>>,
+    },
+    /// The steps taken in a state, for an input that the machine feeds itself; see
+    /// [`Timer`](super::Timer). `after N` holds from value `N - 1` on.
+    Timer {
+        last: Value,
+        parent: Option<String>,
+    },
+}
+
+impl Domain {
+    /// The highest [`Value`].
+    pub(crate) fn last(&self) -> Value {
+        match self {
+            Self::Bit => 1,
+            Self::Names(names) => names.len().saturating_sub(1) as Value,
+            Self::Range { low, high } => high.abs_diff(*low) as Value,
+            Self::Actions { lists, .. } => lists.len().saturating_sub(1) as Value,
+            Self::Timer { last, .. } => *last,
+        }
+    }
+
+    /// The value as traces and JSON show it: `1`, `red`, `-40`, `unlock, thank`.
+    pub(crate) fn text(&self, value: Value) -> String {
+        match self {
+            Self::Bit | Self::Timer { .. } => value.to_string(),
+            Self::Names(names) => names[value as usize].clone(),
+            Self::Range { low, .. } => (low + i64::from(value)).to_string(),
+            Self::Actions { names, lists } => {
+                let actions = lists[value as usize].iter();
+                let actions = actions.map(|&action| name::in_list(&names[action as usize]));
+                actions.collect::<Vec<_>>().join(", ")
+            }
+        }
+    }
+}
+
+/// An input or an output.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Signal {
+    pub(crate) name: String,
+    pub(crate) domain: Domain,
+    /// The default that the Signals block declares.
+    pub(crate) declared_default: Option<Value>,
+    pub(crate) note: Option<String>,
+    /// Its declaration, else its first header or mention.
+    pub(crate) places: Places,
+}
+
+impl Signal {
+    pub(crate) fn new(name: impl Into<String>, domain: Domain) -> Self {
+        Self {
+            name: name.into(),
+            domain,
+            declared_default: None,
+            note: None,
+            places: Places::default(),
+        }
+    }
+
+    /// The value where no cell gives one. `analyze` refuses a table that needs this for an output
+    /// of names and declares none.
+    pub(crate) fn default(&self) -> Value {
+        self.declared_default.unwrap_or(0)
+    }
+}
+
+/// The inputs of a table in column order, then its timers. A *word* is a value for each.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Alphabet(pub(crate) Vec<Signal>);
+
+impl Alphabet {
+    /// The highest value of a signal.
+    pub(crate) fn last_value(&self, signal: usize) -> Value {
+        self.0[signal].domain.last()
+    }
+}
+
+impl std::ops::Deref for Alphabet {
+    type Target = [Signal];
+
+    fn deref(&self) -> &[Signal] {
+        &self.0
+    }
+}
+
+/// What an output's value belongs to. One table may have outputs of both kinds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// The state that is entered.
+    Moore,
+    /// The rule that fires.
+    Mealy,
+}
+
+/// An output, and whether states or rules give it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct OutputSignal {
+    pub(crate) signal: Signal,
+    pub(crate) timing: Timing,
+}
+
+/// An entry for each output of a table, cheap to clone. `None` is a don't-care, and also stands at
+/// the Mealy outputs in a state's word and at the Moore outputs in a transition's.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct OutputWord(Arc<Vec<Option<Value>>>);
+
+impl OutputWord {
+    /// The outputs to which both words give a value, and not the same one.
+    pub(crate) fn clashes<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = usize> + 'a {
+        let pairs = self.iter().zip(other.iter()).enumerate();
+        pairs.filter_map(|(output, pair)| {
+            matches!(pair, (Some(a), Some(b)) if a != b).then_some(output)
+        })
+    }
+
+    /// The word that meets both, if they do not clash.
+    pub(crate) fn meet(&self, other: &Self) -> Option<Self> {
+        if self == other {
+            return Some(self.clone());
+        }
+        let compatible = self.clashes(other).next().is_none();
+        compatible.then(|| self.iter().zip(other.iter()).map(|(a, b)| a.or(*b)).collect())
+    }
+}
+
+impl std::ops::Deref for OutputWord {
+    type Target = [Option<Value>];
+
+    fn deref(&self) -> &[Option<Value>] {
+        &self.0
+    }
+}
+
+impl FromIterator<Option<Value>> for OutputWord {
+    fn from_iter<I: IntoIterator<Item = Option<Value>>>(values: I) -> Self {
+        Self(Arc::new(values.into_iter().collect()))
+    }
+}

@@ -1,0 +1,174 @@
+//! A file as sheets of cells. Only cells with text are stored, so a stray one far away costs nothing.
+
+use std::ops::Range;
+
+/// What was read from one file.
+#[derive(Debug)]
+pub(crate) struct Book {
+    pub(crate) content: Content,
+    pub(crate) sheets: Vec<Sheet>,
+    /// The name of the code page, where the file did not say and it had to be guessed.
+    pub(crate) guessed_encoding: Option<&'static str>,
+}
+
+/// What a book's sheets hold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Content {
+    Cells,
+    /// One sheet, with each line of the file in column 0.
+    Kiss2,
+    /// One sheet, with each line of the file in column 0.
+    Dot,
+}
+
+/// How a cell's text came about. Only the reader knows whether the cell matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CellKind {
+    Text,
+    /// Stored as a number, so leading zeros, and digits past the 15th, are lost. The text has no
+    /// exponent and no `.0`.
+    Number,
+    /// A date or a time of day, which is seldom what was typed.
+    Date,
+    /// A spreadsheet's error such as `#REF!`, in a text file too.
+    Error,
+    /// A formula with no trustworthy result. The text is the formula.
+    Uncalculated,
+    /// Struck through, whole or in part. The text is all of it.
+    Struck,
+}
+
+/// One sheet; a text file is one.
+#[derive(Debug)]
+pub(crate) struct Sheet {
+    /// `None` for a text file.
+    pub(crate) name: Option<String>,
+    /// A hidden sheet. It has its cells, so that the `sheet` setting can ask for it.
+    pub(crate) hidden: bool,
+    pub(crate) hidden_rows: Vec<Range<u32>>,
+    pub(crate) hidden_columns: Vec<Range<u32>>,
+    /// Each row that has cells, and where they end in `cells`.
+    rows: Vec<(u32, u32)>,
+    cells: Vec<Stored>,
+    text: String,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Stored {
+    column: u32,
+    start: u32,
+    end: u32,
+    kind: CellKind,
+    from_left: bool,
+    from_above: bool,
+}
+
+/// A cell that is not blank.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cell<'a> {
+    pub(crate) row: u32,
+    pub(crate) column: u32,
+    /// Trimmed, in NFC, with `\n` between lines, and never empty.
+    pub(crate) text: &'a str,
+    pub(crate) kind: CellKind,
+    /// Part of a merged range that begins further left, and a copy of its first cell.
+    pub(crate) from_left: bool,
+    /// Part of a merged range that begins further up, and a copy of its first cell.
+    pub(crate) from_above: bool,
+}
+
+/// A row that is not blank.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Row<'a> {
+    /// Counted from 0.
+    pub(crate) number: u32,
+    cells: &'a [Stored],
+    text: &'a str,
+}
+
+impl Sheet {
+    /// The rows that are not blank, from the top.
+    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
+        (0..self.rows.len()).map(|index| self.row_at(index))
+    }
+
+    pub(crate) fn row(&self, number: u32) -> Option<Row<'_>> {
+        let index = self.rows.binary_search_by_key(&number, |&(number, _)| number).ok()?;
+        Some(self.row_at(index))
+    }
+
+    pub(crate) fn cell(&self, row: u32, column: u32) -> Option<Cell<'_>> {
+        self.row(row)?.cell(column)
+    }
+
+    fn row_at(&self, index: usize) -> Row<'_> {
+        let start = index.checked_sub(1).map_or(0, |before| self.rows[before].1);
+        let (number, end) = self.rows[index];
+        Row { number, cells: &self.cells[start as usize..end as usize], text: &self.text }
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The cells that are not blank, from the left.
+    pub(crate) fn cells(
+        self,
+    ) -> impl DoubleEndedIterator<Item = Cell<'a>> + ExactSizeIterator + Clone {
+        self.cells.iter().map(move |stored| self.view(stored))
+    }
+
+    pub(crate) fn cell(self, column: u32) -> Option<Cell<'a>> {
+        let index = self.cells.binary_search_by_key(&column, |stored| stored.column).ok()?;
+        Some(self.view(&self.cells[index]))
+    }
+
+    /// The part of the row that lies in these columns.
+    pub(crate) fn within(self, columns: Range<u32>) -> Self {
+        let at = |column: u32| self.cells.partition_point(|stored| stored.column < column);
+        Self { cells: &self.cells[at(columns.start)..at(columns.end.max(columns.start))], ..self }
+    }
+
+    fn view(self, stored: &Stored) -> Cell<'a> {
+        Cell {
+            row: self.number,
+            column: stored.column,
+            text: &self.text[stored.start as usize..stored.end as usize],
+            kind: stored.kind,
+            from_left: stored.from_left,
+            from_above: stored.from_above,
+        }
+    }
+}
+
+/// Collects a sheet's cells in reading order.
+pub(crate) struct SheetBuilder(Sheet);
+
+impl SheetBuilder {
+    pub(crate) fn new(name: Option<String>) -> Self {
+        Self(Sheet {
+            name,
+            hidden: false,
+            hidden_rows: Vec::new(),
+            hidden_columns: Vec::new(),
+            rows: Vec::new(),
+            cells: Vec::new(),
+            text: String::new(),
+        })
+    }
+
+    pub(crate) fn push(&mut self, row: u32, column: u32, text: &str, kind: CellKind) {
+        let (sheet, text) = (&mut self.0, text.trim());
+        if text.is_empty() {
+            return;
+        }
+        let start = sheet.text.len() as u32;
+        sheet.text.push_str(text);
+        let end = sheet.text.len() as u32;
+        sheet.cells.push(Stored { column, start, end, kind, from_left: false, from_above: false });
+        sheet.rows.pop_if(|last| last.0 == row);
+        sheet.rows.push((row, sheet.cells.len() as u32));
+    }
+
+    pub(crate) fn finish(self) -> Sheet {
+        self.0
+    }
+}

@@ -1,0 +1,109 @@
+//! Automata that step together. A single table is a system of one part, so commands need one path.
+
+mod step;
+
+pub(crate) use step::{Moment, PartMoment, Trace};
+
+use crate::analyze::Automaton;
+use crate::model::{Duration, Places, Signal, Value};
+
+/// Instances of tables and their wiring. Systems inside it have been flattened into its parts.
+#[derive(Debug, Clone)]
+pub(crate) struct System {
+    pub(crate) name: String,
+    /// In the order written. Never empty.
+    pub(crate) parts: Vec<Part>,
+    /// The inputs that nothing inside drives, under their full names (`a.count`).
+    pub(crate) inputs: Vec<Signal>,
+    /// Indices into `parts`: each steps after those whose outputs it reads without delay.
+    pub(crate) order: Vec<usize>,
+    pub(crate) cycle: Option<Duration>,
+}
+
+/// One instance of a table.
+#[derive(Debug, Clone)]
+pub(crate) struct Part {
+    /// `a`, or `line.a` inside an inner system. Empty for a table by itself.
+    pub(crate) name: String,
+    pub(crate) automaton: Automaton,
+    /// What feeds each of the automaton's inputs.
+    pub(crate) feeds: Vec<Feed>,
+    /// Its `minimize` setting: the macro, `export` and the proofs use the minimized automaton.
+    pub(crate) minimize: bool,
+    /// Its row in the Instances block.
+    pub(crate) places: Places,
+}
+
+/// Where one input of a part comes from.
+#[derive(Debug, Clone)]
+pub(crate) struct Feed {
+    pub(crate) source: Source,
+    pub(crate) conversion: Conversion,
+    /// Its row in the Connections block, if it has one.
+    pub(crate) places: Places,
+}
+
+/// A signal that can drive an input.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// An index into [`System::inputs`].
+    Input(usize),
+    /// A part's output: that of the step before if `delayed`, else of this step.
+    Output { part: usize, output: usize, delayed: bool },
+}
+
+/// From a source's values to the input's, whose domain holds all of the source's.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Conversion {
+    /// Add this; 0 where the domains begin alike.
+    Offset(Value),
+    /// The input's value for each of the source's.
+    Names(Vec<Value>),
+}
+
+impl Conversion {
+    pub(crate) fn apply(&self, value: Value) -> Value {
+        match self {
+            Self::Offset(offset) => value + offset,
+            Self::Names(values) => values[value as usize],
+        }
+    }
+}
+
+impl Part {
+    /// `a.carry` for `carry`, and `a.state` for `state`; unchanged for a table by itself.
+    pub(crate) fn qualified(&self, name: &str) -> String {
+        if self.name.is_empty() { name.to_owned() } else { format!("{}.{name}", self.name) }
+    }
+}
+
+impl System {
+    /// A table by itself.
+    pub(crate) fn of(automaton: Automaton, minimize: bool) -> Self {
+        let inputs = automaton.inputs().to_vec();
+        let feed = |input| Feed {
+            source: Source::Input(input),
+            conversion: Conversion::Offset(0),
+            places: Places::default(),
+        };
+        let feeds = (0..inputs.len()).map(feed).collect();
+        Self {
+            name: automaton.name.clone(),
+            cycle: automaton.cycle,
+            parts: vec![Part {
+                name: String::new(),
+                automaton,
+                feeds,
+                minimize,
+                places: Places::default(),
+            }],
+            inputs,
+            order: vec![0],
+        }
+    }
+
+    /// The automaton, if this is a table by itself.
+    pub(crate) fn single(&self) -> Option<&Automaton> {
+        self.parts.first().filter(|part| part.name.is_empty()).map(|part| &part.automaton)
+    }
+}

@@ -1,0 +1,109 @@
+//! What a step means. Generated code, proofs and exports are all tested against this.
+
+use super::{Part, Source, System};
+use crate::model::{StateId, Transition, Value};
+
+/// One row of a trace: the word just read, and where every part is after it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Moment {
+    /// A value for each of [`System::inputs`]; their defaults at the start.
+    pub(crate) inputs: Vec<Value>,
+    pub(crate) parts: Vec<PartMoment>,
+}
+
+/// One part's share of a moment.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct PartMoment {
+    pub(crate) state: StateId,
+    pub(crate) timers: Vec<Value>,
+    /// What its own inputs read in this step.
+    pub(crate) inputs: Vec<Value>,
+    pub(crate) outputs: Vec<Value>,
+    /// The state that it was in and the index of the transition that fired; `None` at the start.
+    pub(crate) fired: Option<(StateId, usize)>,
+}
+
+/// A run of a system.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Trace {
+    pub(crate) start: Moment,
+    pub(crate) steps: Vec<Moment>,
+    /// For a run that goes on for ever: the index into `steps` of the step that follows the last.
+    pub(crate) returns_to: Option<usize>,
+}
+
+impl Part {
+    /// The part as if it had just been started in this state.
+    pub(crate) fn at(&self, state: StateId) -> PartMoment {
+        PartMoment {
+            state,
+            timers: vec![0; self.automaton.timers.len()],
+            inputs: self.automaton.inputs().iter().map(|input| input.default()).collect(),
+            outputs: self.automaton.output_in(state),
+            fired: None,
+        }
+    }
+
+    /// The transition that led to this moment.
+    pub(crate) fn fired(&self, moment: &PartMoment) -> Option<&Transition> {
+        moment.fired.map(|(from, index)| &self.automaton.state(from).transitions[index])
+    }
+
+    fn step(&self, before: &PartMoment, inputs: Vec<Value>) -> PartMoment {
+        let (table, from) = (&self.automaton, before.state);
+        let index = table.firing(from, &[&inputs[..], &before.timers].concat());
+        let transition = &table.state(from).transitions[index];
+        let count = |(timer, &steps): (usize, &Value)| {
+            let last = table.alphabet.last_value(table.timer_signal(timer));
+            if table.restarts(timer, from, transition) {
+                0
+            } else {
+                steps.saturating_add(1).min(last)
+            }
+        };
+        PartMoment {
+            state: transition.next,
+            timers: before.timers.iter().enumerate().map(count).collect(),
+            inputs,
+            outputs: table.output_of(transition),
+            fired: Some((from, index)),
+        }
+    }
+}
+
+impl System {
+    /// The moment before the first step.
+    pub(crate) fn start(&self) -> Moment {
+        Moment {
+            inputs: self.inputs.iter().map(|input| input.default()).collect(),
+            parts: self.parts.iter().map(|part| part.at(part.automaton.initial)).collect(),
+        }
+    }
+
+    /// The moment after reading one word.
+    pub(crate) fn step(&self, before: &Moment, inputs: Vec<Value>) -> Moment {
+        let mut parts = before.parts.clone();
+        for &index in &self.order {
+            let read = self.parts[index].feeds.iter().map(|feed| {
+                feed.conversion.apply(match feed.source {
+                    Source::Input(input) => inputs[input],
+                    Source::Output { part, output, delayed: true } => {
+                        before.parts[part].outputs[output]
+                    }
+                    Source::Output { part, output, delayed: false } => parts[part].outputs[output],
+                })
+            });
+            parts[index] = self.parts[index].step(&before.parts[index], read.collect());
+        }
+        Moment { inputs, parts }
+    }
+
+    /// The run that these words make.
+    pub(crate) fn run(&self, start: Moment, words: impl IntoIterator<Item = Vec<Value>>) -> Trace {
+        let mut steps: Vec<Moment> = Vec::new();
+        for word in words {
+            steps.push(self.step(steps.last().unwrap_or(&start), word));
+        }
+        Trace { start, steps, returns_to: None }
+    }
+}

@@ -1,0 +1,18 @@
+//! Tests of the product as its users meet it.
+
+mod cli;
+mod diagrams;
+mod diff;
+mod exports;
+mod files;
+mod manual;
+mod method;
+mod minimize;
+mod page;
+mod railway;
+mod reading;
+mod requirements;
+mod suites;
+mod support;
+mod systems;
+mod workbooks;
