@@ -1,1 +1,20 @@
-//! Findings for people and programs.
+//! Findings and traces for people and for programs.
+
+mod columns;
+mod excerpt;
+#[cfg(feature = "cli")]
+pub(crate) mod json;
+mod places;
+mod text;
+#[cfg(feature = "verify")]
+mod trace;
+
+#[cfg(feature = "verify")]
+pub(crate) use columns::aligned;
+pub(crate) use columns::{counted, harmless};
+#[cfg(feature = "verify")]
+pub(crate) use places::cells_text;
+pub(crate) use places::places_text;
+pub(crate) use text::{Style, finding_text, findings_text};
+#[cfg(feature = "verify")]
+pub(crate) use trace::TraceText;

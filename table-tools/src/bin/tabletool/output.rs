@@ -1,0 +1,95 @@
+//! Writing files: whole or not at all, and never over an input.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use table_tools::Table;
+
+use crate::outcome::Stop;
+use crate::print;
+
+/// The file's extension in lower case, by which `-o` picks a format; empty if it has none.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Writes to the file if there is one, else to standard output.
+pub(crate) fn deliver(path: Option<&Path>, bytes: &[u8], inputs: &[&Table]) -> Result<(), Stop> {
+    match path {
+        Some(path) => write(path, bytes, inputs),
+        None => print::result(bytes),
+    }
+}
+
+/// Writes or replaces a file, unless it is one of those that `inputs` were read from.
+pub(crate) fn write(path: &Path, bytes: &[u8], inputs: &[&Table]) -> Result<(), Stop> {
+    if inputs.iter().flat_map(|table| table.files()).any(|input| is_same_file(path, input)) {
+        return Err(Stop::Refused(format!(
+            "{} is an input, and inputs are never overwritten; choose another name",
+            path.display()
+        )));
+    }
+    replace(path, bytes).map_err(|error| cannot_write(path, &error))
+}
+
+/// Writes a file that must not exist yet.
+pub(crate) fn create(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
+    let created = draft_beside(path, bytes).and_then(|draft| Ok(draft.persist_noclobber(path)?));
+    created.map(drop).map_err(|error| match error.kind() {
+        io::ErrorKind::AlreadyExists => {
+            Stop::Refused(format!("{} exists already; choose another name", path.display()))
+        }
+        _ => cannot_write(path, &error),
+    })
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Stop {
+    // The draft's own name, which the error may hold, would only puzzle.
+    Stop::Refused(format!("cannot write {}: {}", path.display(), error.kind()))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        // A device or a pipe is written to, never replaced.
+        return fs::write(path, bytes);
+    }
+    let target = behind_links(path);
+    let draft = draft_beside(&target, bytes)?;
+    if let Some(permissions) = existing.map(|existing| existing.permissions()) {
+        if permissions.readonly() {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        draft.as_file().set_permissions(permissions)?;
+    }
+    draft.persist(target)?;
+    Ok(())
+}
+
+/// The bytes in a temporary file of the same folder, from where a rename is atomic.
+fn draft_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let mut draft = tempfile::Builder::new()
+        .prefix(".tabletool")
+        .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))?;
+    draft.write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    Ok(draft)
+}
+
+fn behind_links(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+#[cfg(unix)]
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
+    identity(a).is_some_and(|a| Some(a) == identity(b))
+}
+
+#[cfg(not(unix))]
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    behind_links(a) == behind_links(b)
+}

@@ -1,0 +1,101 @@
+//! A finding for people: what is wrong, the rows, and what to do.
+
+use std::collections::BTreeMap;
+
+use super::excerpt::{Line, excerpt};
+use super::{counted, harmless, places_text};
+use crate::model::{Finding, Severity};
+use crate::read::Sources;
+
+/// Findings of one kind that a list shows; the rest are counted.
+const OF_A_KIND: usize = 20;
+
+/// Whether text has a terminal's colours.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Plain,
+    Colored,
+}
+
+const BOLD: &str = "1";
+const FRAME: &str = "1;34";
+
+impl Style {
+    fn paint(self, color: &str, text: &str) -> String {
+        match self {
+            Self::Plain => text.to_owned(),
+            Self::Colored => format!("\x1b[{color}m{text}\x1b[0m"),
+        }
+    }
+}
+
+fn color_of(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "1;31",
+        Severity::Warning => "1;33",
+        Severity::Note => "1;36",
+    }
+}
+
+/// The findings, each followed by an empty line. A long run of one kind is cut short.
+pub(crate) fn findings_text(sources: &Sources, findings: &[Finding], style: Style) -> String {
+    let mut text = String::new();
+    let mut seen = BTreeMap::new();
+    for finding in findings {
+        let count = seen.entry((finding.severity, finding.code)).or_insert(0);
+        *count += 1;
+        if *count <= OF_A_KIND {
+            text.extend([&finding_text(sources, finding, style), "\n\n"]);
+        }
+    }
+    for ((severity, code), count) in seen.into_iter().filter(|&(_, count)| count > OF_A_KIND) {
+        let label = format!("{}[{}]", severity.name(), code.name());
+        text += &format!(
+            "{}: {} more like those above; `tabletool check` lists all with `--format json` or `--annotate`\n\n",
+            style.paint(color_of(severity), &label),
+            count - OF_A_KIND,
+        );
+    }
+    text
+}
+
+/// One finding, without a line end after it.
+pub(crate) fn finding_text(sources: &Sources, finding: &Finding, style: Style) -> String {
+    let label = format!("{}[{}]", finding.severity.name(), finding.code());
+    let title = format!(
+        "{}: {}",
+        style.paint(color_of(finding.severity), &label),
+        style.paint(BOLD, &harmless(&finding.message))
+    );
+    let excerpt = excerpt(sources, &finding.places);
+    let digits = |line: &Line| match line {
+        Line::Row(number, _) => number.to_string().len(),
+        _ => 1,
+    };
+    let margin = excerpt.iter().map(digits).max().unwrap_or(1) + 1;
+    let framed = |left: &str, sign: &str, text: &str| {
+        let frame = style.paint(FRAME, &format!("{left:>margin$}{sign}"));
+        format!("{frame}{text}").trim_end().to_owned()
+    };
+
+    let place = match (&finding.places[..], sources.files().first()) {
+        ([], Some(file)) => file.name.clone(),
+        (places, _) => places_text(sources, places),
+    };
+    let mut lines = vec![title, framed("", "--> ", &harmless(&place))];
+    lines.extend(excerpt.iter().map(|line| match line {
+        Line::Sheet(name) => framed("", "::: ", &harmless(name)),
+        Line::Header(text) => framed("", " |   ", &style.paint(BOLD, text)),
+        Line::Row(number, text) => framed(&number.to_string(), " |   ", text),
+        Line::Pointers(text) => framed("", " |   ", &style.paint(color_of(finding.severity), text)),
+        Line::More(rows) => framed("", " |   ", &format!("and {}", counted(*rows, "more row"))),
+    }));
+    let help = (!finding.help.is_empty()).then(|| format!("help: {}", harmless(&finding.help)));
+    for detail in finding.details.iter().chain(&help) {
+        let signs = std::iter::once(" = ").chain(std::iter::repeat("   "));
+        lines.extend(
+            signs.zip(detail.lines()).map(|(sign, line)| framed("", sign, &harmless(line))),
+        );
+    }
+    lines.join("\n")
+}

@@ -1,0 +1,67 @@
+//! The columns of a trace that hold the machine's values.
+
+use crate::model::Signal;
+use crate::system::{Moment, System};
+
+/// What a column holds. Parts, signals and timers are given by index.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Column {
+    Input(usize),
+    State { part: usize },
+    Output { part: usize, output: usize },
+    Timer { part: usize, timer: usize },
+}
+
+impl Column {
+    /// The columns of every step, in the order that they are written.
+    pub(crate) fn usual(system: &System) -> Vec<Self> {
+        let parts = || system.parts.iter().enumerate();
+        let outputs = parts().flat_map(|(part, of)| {
+            (0..of.automaton.outputs.len()).map(move |output| Self::Output { part, output })
+        });
+        let states = parts().map(|(part, _)| Self::State { part });
+        (0..system.inputs.len()).map(Self::Input).chain(states).chain(outputs).collect()
+    }
+
+    pub(crate) fn timers(system: &System) -> impl Iterator<Item = Self> {
+        system.parts.iter().enumerate().flat_map(|(part, of)| {
+            (0..of.automaton.timers.len()).map(move |timer| Self::Timer { part, timer })
+        })
+    }
+
+    /// `None` for a state.
+    pub(crate) fn signal(self, system: &System) -> Option<&Signal> {
+        let table = |part: usize| &system.parts[part].automaton;
+        match self {
+            Self::Input(input) => Some(&system.inputs[input]),
+            Self::State { .. } => None,
+            Self::Output { part, output } => Some(&table(part).outputs[output].signal),
+            Self::Timer { part, timer } => {
+                Some(&table(part).alphabet[table(part).timer_signal(timer)])
+            }
+        }
+    }
+
+    pub(crate) fn name(self, system: &System) -> String {
+        let own = self.signal(system).map_or("state", |signal| &signal.name);
+        match self {
+            Self::Input(_) => own.to_owned(),
+            Self::State { part } | Self::Output { part, .. } | Self::Timer { part, .. } => {
+                system.parts[part].qualified(own)
+            }
+        }
+    }
+
+    /// The column's value at a moment, as JSON and messages show it.
+    pub(crate) fn text(self, system: &System, moment: &Moment) -> String {
+        let value = match self {
+            Self::State { part } => {
+                return system.parts[part].automaton.state(moment.parts[part].state).name.clone();
+            }
+            Self::Input(input) => moment.inputs[input],
+            Self::Output { part, output } => moment.parts[part].outputs[output],
+            Self::Timer { part, timer } => moment.parts[part].timers[timer],
+        };
+        self.signal(system).map(|signal| signal.domain.text(value)).unwrap_or_default()
+    }
+}

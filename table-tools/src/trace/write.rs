@@ -1,0 +1,124 @@
+//! A trace as rows that `run` reads back.
+
+use super::column::Column;
+use crate::model::{Domain, name};
+use crate::system::{Moment, System, Trace};
+
+/// Headers that mean something of their own, so that a signal of this name needs its quotes.
+const OWN_HEADERS: [&str; 6] = ["case", "step", "word", "state", "covers", "note"];
+
+/// The columns of a written trace: `step`, inputs, states and outputs. A caller may put `case`
+/// before them and `covers` or `note` after them.
+#[derive(Debug, Clone)]
+pub(crate) struct Layout<'a> {
+    system: &'a System,
+    columns: Vec<Column>,
+    parameters: &'a [(String, String)],
+}
+
+impl<'a> Layout<'a> {
+    pub(crate) fn new(system: &'a System) -> Self {
+        Self { system, columns: Column::usual(system), parameters: &[] }
+    }
+
+    /// With the further columns that a row of step 0 needs for these starts and parameter values.
+    pub(crate) fn starting_at<'m>(
+        mut self,
+        starts: impl IntoIterator<Item = &'m Moment>,
+        parameters: &'a [(String, String)],
+    ) -> Self {
+        let mut timers =
+            starts.into_iter().flat_map(|start| &start.parts).flat_map(|part| &part.timers);
+        if timers.any(|&steps| steps > 0) {
+            self.columns.extend(Column::timers(self.system));
+        }
+        Self { parameters, ..self }
+    }
+
+    pub(crate) fn header(&self) -> Vec<String> {
+        let literal = |name: &str| {
+            let is_own = OWN_HEADERS.iter().any(|own| own.eq_ignore_ascii_case(name));
+            if is_own { name::quoted(name) } else { cell(name) }
+        };
+        let columns = self.columns.iter().map(|column| match column {
+            Column::State { .. } => cell(&column.name(self.system)),
+            _ => literal(&column.name(self.system)),
+        });
+        let parameters = self.parameters.iter().map(|(name, _)| literal(name));
+        std::iter::once("step".to_owned()).chain(columns).chain(parameters).collect()
+    }
+
+    /// The row of a step, counted from 1; step 0 is the moment to start at.
+    pub(crate) fn row(&self, step: usize, moment: &Moment) -> Vec<String> {
+        let columns = self.columns.iter().map(|&column| match (column, step) {
+            (Column::Input(_), 0) | (Column::Timer { .. }, 1..) => String::new(),
+            _ => self.value(column, moment),
+        });
+        let parameters = self.parameters.iter();
+        let parameters =
+            parameters.map(|(_, value)| if step == 0 { value.clone() } else { String::new() });
+        std::iter::once(step.to_string()).chain(columns).chain(parameters).collect()
+    }
+
+    fn value(&self, column: Column, moment: &Moment) -> String {
+        let text = column.text(self.system, moment);
+        match column.signal(self.system).map(|signal| &signal.domain) {
+            // A list has quoted its own entries, but for their looking like formulas.
+            Some(Domain::Actions { .. }) => {
+                let entries = name::split_list(&text).into_iter();
+                let entries = entries.map(|entry| {
+                    if is_formula(entry) { name::quoted(entry) } else { entry.to_owned() }
+                });
+                entries.collect::<Vec<_>>().join(", ")
+            }
+            _ => cell(&text),
+        }
+    }
+}
+
+/// A name as it is, unless it would be read back, or opened in a spreadsheet, as something else.
+fn cell(name: &str) -> String {
+    let is_plain = !is_formula(name) && name::unquoted(name).is_none() && !name.starts_with('#');
+    if is_plain { name.to_owned() } else { name::quoted(name) }
+}
+
+fn is_formula(text: &str) -> bool {
+    let signed = text.strip_prefix(['+', '-']);
+    text.starts_with(['=', '@'])
+        || signed.is_some_and(|rest| !rest.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// One trace under its header. It has a row of step 0 if it starts at an unusual moment, or if
+/// `parameters` has any values.
+pub(crate) fn rows(
+    system: &System,
+    trace: &Trace,
+    parameters: &[(String, String)],
+) -> Vec<Vec<String>> {
+    let layout = Layout::new(system).starting_at([&trace.start], parameters);
+    let is_usual = parameters.is_empty() && trace.start.parts == system.start().parts;
+    let moments = std::iter::once(&trace.start).chain(&trace.steps).enumerate();
+    let steps = moments.skip(usize::from(is_usual)).map(|(step, moment)| layout.row(step, moment));
+    let mut rows: Vec<Vec<String>> = std::iter::once(layout.header()).chain(steps).collect();
+    if let Some(index) = trace.returns_to {
+        rows.iter_mut().for_each(|row| row.push(String::new()));
+        let (last, note) = (rows.len() - 1, rows[0].len() - 1);
+        rows[0][note] = "note".to_owned();
+        rows[last][note] = format!("goes on with step {}, for ever", index + 1);
+    }
+    rows
+}
+
+/// The rows as CSV.
+pub(crate) fn csv(rows: &[Vec<String>]) -> String {
+    rows.iter().map(|row| csv_row(row)).collect()
+}
+
+/// One line of CSV, with its line end. Every usual separator is quoted, so none is guessed wrongly.
+pub(crate) fn csv_row(row: &[String]) -> String {
+    let field = |cell: &String| {
+        let is_plain = !cell.contains([',', ';', '\t', '|', '"', '\n', '\r']);
+        if is_plain { cell.clone() } else { name::quoted(cell) }
+    };
+    row.iter().map(field).collect::<Vec<_>>().join(",") + "\n"
+}
