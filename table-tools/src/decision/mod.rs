@@ -1,0 +1,1 @@
+//! Which rule fires on which word, as decision diagrams.
