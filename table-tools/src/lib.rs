@@ -6,6 +6,7 @@ mod analyze;
 mod command;
 #[cfg(feature = "cli")]
 mod compare;
+mod decision;
 mod emit;
 mod load;
 mod minimize;

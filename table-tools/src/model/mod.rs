@@ -30,6 +30,7 @@ pub(crate) use place::{Place, Places, SheetId, column_letters};
 pub(crate) use signal::{
     ACTION, Alphabet, Domain, EVENT, OutputSignal, OutputWord, Signal, Timing,
 };
+pub(crate) use split::{Branch, branches};
 pub(crate) use state_table::{
     Kind, Parent, ParentId, State, StateId, StateTable, Timer, Transition,
 };

@@ -28,14 +28,14 @@ pub(super) fn first_uncovered(
 }
 
 /// Some values of a signal, and the cubes that restrict the signal and allow just these alike.
-pub(super) struct Branch {
-    pub(super) values: ValueSet,
-    pub(super) members: Vec<usize>,
+pub(crate) struct Branch {
+    pub(crate) values: ValueSet,
+    pub(crate) members: Vec<usize>,
 }
 
 /// Divides `allowed` by which of `cubes` hold each value. Cubes that leave the signal free belong
 /// to every branch, and are returned apart.
-pub(super) fn branches<'a>(
+pub(crate) fn branches<'a>(
     cubes: impl Iterator<Item = &'a Cube> + Clone,
     signal: usize,
     allowed: &ValueSet,
