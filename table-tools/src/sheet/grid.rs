@@ -39,28 +39,29 @@ pub(crate) enum CellKind {
 }
 
 /// One sheet; a text file is one.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Sheet {
     /// `None` for a text file.
     pub(crate) name: Option<String>,
     /// A hidden sheet. It has its cells, so that the `sheet` setting can ask for it.
     pub(crate) hidden: bool,
+    /// Sorted, and apart from each other; so are `hidden_columns`.
     pub(crate) hidden_rows: Vec<Range<u32>>,
     pub(crate) hidden_columns: Vec<Range<u32>>,
     /// Each row that has cells, and where they end in `cells`.
-    rows: Vec<(u32, u32)>,
-    cells: Vec<Stored>,
-    text: String,
+    pub(super) rows: Vec<(u32, u32)>,
+    pub(super) cells: Vec<Stored>,
+    pub(super) text: String,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Stored {
-    column: u32,
-    start: u32,
-    end: u32,
-    kind: CellKind,
-    from_left: bool,
-    from_above: bool,
+pub(super) struct Stored {
+    pub(super) column: u32,
+    pub(super) start: u32,
+    pub(super) end: u32,
+    pub(super) kind: CellKind,
+    pub(super) from_left: bool,
+    pub(super) from_above: bool,
 }
 
 /// A cell that is not blank.
@@ -82,7 +83,7 @@ pub(crate) struct Cell<'a> {
 pub(crate) struct Row<'a> {
     /// Counted from 0.
     pub(crate) number: u32,
-    cells: &'a [Stored],
+    pub(super) cells: &'a [Stored],
     text: &'a str,
 }
 
@@ -136,39 +137,5 @@ impl<'a> Row<'a> {
             from_left: stored.from_left,
             from_above: stored.from_above,
         }
-    }
-}
-
-/// Collects a sheet's cells in reading order.
-pub(crate) struct SheetBuilder(Sheet);
-
-impl SheetBuilder {
-    pub(crate) fn new(name: Option<String>) -> Self {
-        Self(Sheet {
-            name,
-            hidden: false,
-            hidden_rows: Vec::new(),
-            hidden_columns: Vec::new(),
-            rows: Vec::new(),
-            cells: Vec::new(),
-            text: String::new(),
-        })
-    }
-
-    pub(crate) fn push(&mut self, row: u32, column: u32, text: &str, kind: CellKind) {
-        let (sheet, text) = (&mut self.0, text.trim());
-        if text.is_empty() {
-            return;
-        }
-        let start = sheet.text.len() as u32;
-        sheet.text.push_str(text);
-        let end = sheet.text.len() as u32;
-        sheet.cells.push(Stored { column, start, end, kind, from_left: false, from_above: false });
-        sheet.rows.pop_if(|last| last.0 == row);
-        sheet.rows.push((row, sheet.cells.len() as u32));
-    }
-
-    pub(crate) fn finish(self) -> Sheet {
-        self.0
     }
 }

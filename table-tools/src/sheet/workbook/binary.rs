@@ -1,0 +1,70 @@
+//! Little-endian fields, as the records of xls and xlsb have them.
+
+use super::damaged;
+use crate::model::Error;
+
+/// The bytes that are left to read.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Bytes<'a>(pub(super) &'a [u8]);
+
+fn short() -> Error {
+    damaged("a record ends too early")
+}
+
+impl<'a> Bytes<'a> {
+    pub(super) fn take(&mut self, count: usize) -> Result<&'a [u8], Error> {
+        self.0.split_off(..count).ok_or_else(short)
+    }
+
+    /// The same bytes, further on.
+    pub(super) fn skip(&mut self, count: usize) -> Result<&mut Self, Error> {
+        self.take(count)?;
+        Ok(self)
+    }
+
+    pub(super) fn array<const N: usize>(&mut self) -> Result<[u8; N], Error> {
+        let (first, rest) = self.0.split_first_chunk().ok_or_else(short)?;
+        self.0 = rest;
+        Ok(*first)
+    }
+
+    pub(super) fn u8(&mut self) -> Result<u8, Error> {
+        self.array().map(u8::from_le_bytes)
+    }
+
+    pub(super) fn u16(&mut self) -> Result<u16, Error> {
+        self.array().map(u16::from_le_bytes)
+    }
+
+    pub(super) fn u32(&mut self) -> Result<u32, Error> {
+        self.array().map(u32::from_le_bytes)
+    }
+
+    pub(super) fn f64(&mut self) -> Result<f64, Error> {
+        self.array().map(f64::from_le_bytes)
+    }
+
+    /// An RK number: 30 bits of an integer or of a float, perhaps in hundredths.
+    pub(super) fn packed_number(&mut self) -> Result<f64, Error> {
+        let bits = self.u32()?;
+        let number = if bits & 2 == 0 {
+            f64::from_bits(u64::from(bits & !3) << 32)
+        } else {
+            f64::from(bits.cast_signed() >> 2)
+        };
+        Ok(if bits & 1 == 0 { number } else { number / 100.0 })
+    }
+
+    pub(super) fn utf16(
+        &mut self,
+        units: usize,
+    ) -> Result<impl Iterator<Item = u16> + use<'a>, Error> {
+        let bytes = self.take(units.saturating_mul(2))?;
+        Ok(bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes))
+    }
+
+    /// Whether a font's record, which begins alike in both formats, strikes text through.
+    pub(super) fn font_is_struck(&mut self) -> Result<bool, Error> {
+        Ok(self.skip(2)?.u16()? & 0x08 != 0)
+    }
+}

@@ -1,0 +1,85 @@
+//! How the parts of an xlsx or xlsb file refer to each other.
+
+use std::collections::HashMap;
+
+use super::archive::Archive;
+use super::damaged;
+use super::xml::{self, Node};
+use crate::model::Error;
+
+/// The parts that one part refers to.
+#[derive(Debug, Default)]
+pub(crate) struct Relations {
+    all: Vec<Relation>,
+    by_id: HashMap<String, usize>,
+}
+
+/// One reference.
+#[derive(Debug)]
+pub(crate) struct Relation {
+    /// The last word of its type: `worksheet`, `styles`.
+    pub(crate) kind: String,
+    /// The name in the archive.
+    pub(crate) part: String,
+}
+
+/// The workbook's own part.
+pub(crate) fn main_part(archive: &mut Archive) -> Result<Option<String>, Error> {
+    let declared = Relations::of(archive, "")?.find("officeDocument").map(str::to_owned);
+    let usual = ["xl/workbook.xml", "xl/workbook.bin"].into_iter().find(|name| archive.has(name));
+    Ok(declared.or(usual.map(str::to_owned)))
+}
+
+/// The name of the part that holds a part's references.
+pub(crate) fn relations_part(part: &str) -> String {
+    let (folder, file) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
+    format!("{folder}_rels/{file}.rels")
+}
+
+impl Relations {
+    pub(crate) fn of(archive: &mut Archive, part: &str) -> Result<Self, Error> {
+        let mut relations = Self::default();
+        let name = relations_part(part);
+        if !archive.has(&name) {
+            return Ok(relations);
+        }
+        xml::walk(&mut archive.part(&name)?, &mut |node| {
+            if let Node::Open("Relationship", tag) = node
+                && let (Some(id), Some(kind), Some(target)) =
+                    (tag.get("Id"), tag.get("Type"), tag.get("Target"))
+            {
+                relations.by_id.insert(id.into_owned(), relations.all.len());
+                let kind = kind.rsplit('/').next().unwrap_or_default().to_owned();
+                relations.all.push(Relation { kind, part: resolve(part, &target) });
+            }
+            Ok(())
+        })?;
+        Ok(relations)
+    }
+
+    /// The first part of a kind.
+    pub(crate) fn find(&self, kind: &str) -> Option<&str> {
+        self.all.iter().find(|relation| relation.kind == kind).map(|relation| &*relation.part)
+    }
+
+    /// A sheet's part; `None` for a chart or a macro sheet, which holds no table.
+    pub(crate) fn worksheet(&self, id: &str) -> Result<Option<&str>, Error> {
+        let index = self.by_id.get(id).ok_or_else(|| damaged("a sheet has no part"))?;
+        let relation = &self.all[*index];
+        Ok((relation.kind == "worksheet").then_some(&relation.part))
+    }
+}
+
+fn resolve(from: &str, target: &str) -> String {
+    let mut path: Vec<&str> =
+        if target.starts_with('/') { vec![] } else { from.split('/').collect() };
+    path.pop();
+    for step in target.split(['/', '\\']) {
+        match step {
+            "" | "." => {}
+            ".." => drop(path.pop()),
+            name => path.push(name),
+        }
+    }
+    path.join("/")
+}

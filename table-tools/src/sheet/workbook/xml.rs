@@ -1,0 +1,111 @@
+//! A walk through an XML document, with namespaces ignored and entities resolved.
+
+use std::borrow::Cow;
+use std::io::BufRead;
+use std::str::FromStr;
+
+use quick_xml::escape::{resolve_xml_entity, unescape};
+use quick_xml::events::{BytesStart, Event};
+
+use super::damaged;
+use crate::model::Error;
+
+/// No workbook nests its elements nearly this deep.
+const DEPTH: usize = 256;
+
+/// One step of the walk. An empty element opens and closes.
+pub(crate) enum Node<'a> {
+    Open(&'a str, Tag<'a>),
+    Close(&'a str),
+    /// A piece of text; more may follow.
+    Text(&'a str),
+}
+
+/// An element's attributes.
+#[derive(Clone, Copy)]
+pub(crate) struct Tag<'a>(pub(crate) &'a BytesStart<'a>);
+
+pub(crate) fn walk(
+    source: &mut dyn BufRead,
+    visit: &mut dyn FnMut(Node) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut reader = quick_xml::Reader::from_reader(source);
+    let (mut buffer, mut depth) = (Vec::new(), 0);
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(_) if depth == DEPTH => return Err(damaged("elements nest too deep")),
+            Event::Start(start) => {
+                depth += 1;
+                visit(Node::Open(local(start.name().0), Tag(&start)))?;
+            }
+            Event::End(end) => {
+                depth -= 1;
+                visit(Node::Close(local(end.name().0)))?;
+            }
+            Event::Empty(start) => {
+                let name = local(start.name().0);
+                visit(Node::Open(name, Tag(&start)))?;
+                visit(Node::Close(name))?;
+            }
+            Event::Text(text) => visit(Node::Text(&text))?,
+            Event::CData(text) => visit(Node::Text(&text))?,
+            Event::GeneralRef(name) => match name.resolve_char_ref().map_err(damaged)? {
+                Some(c) => visit(Node::Text(c.encode_utf8(&mut [0; 4])))?,
+                None => {
+                    let text = resolve_xml_entity(&name).ok_or_else(|| damaged("unknown entity"));
+                    visit(Node::Text(text?))?;
+                }
+            },
+            Event::Eof if depth > 0 => return Err(damaged("a part ends too early")),
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+/// A name without its namespace prefix.
+pub(crate) fn local(name: &str) -> &str {
+    let mut rest = name.as_bytes();
+    while let [before @ .., last] = rest {
+        if *last == b':' {
+            return &name[rest.len()..];
+        }
+        rest = before;
+    }
+    name
+}
+
+impl<'a> Tag<'a> {
+    /// Calls `visit` with each attribute's full name, and its value with entities as they stand.
+    pub(crate) fn each(self, mut visit: impl FnMut(&str, &str)) -> Result<(), Error> {
+        for attribute in self.0.attributes().with_checks(false) {
+            let attribute = attribute.map_err(damaged)?;
+            visit(attribute.key.0, &attribute.value);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn get(self, name: &str) -> Option<Cow<'a, str>> {
+        let mut attributes = self.0.attributes();
+        let mut attributes = attributes.with_checks(false).map_while(Result::ok);
+        let value = attributes.find(|attribute| local(attribute.key.0) == name)?.value;
+        Some(if value.contains('&') { unescaped(&value).into() } else { value })
+    }
+
+    pub(crate) fn parse<T: FromStr>(self, name: &str) -> Option<T> {
+        self.get(name)?.trim().parse().ok()
+    }
+
+    pub(crate) fn is(self, name: &str, value: &str) -> bool {
+        self.get(name).is_some_and(|found| found == value)
+    }
+
+    pub(crate) fn flag(self, name: &str) -> Option<bool> {
+        self.get(name).map(|value| matches!(&*value, "1" | "true" | "on"))
+    }
+}
+
+pub(super) fn unescaped(value: &str) -> String {
+    unescape(value).map_or_else(|_| value.to_owned(), String::from)
+}
