@@ -1,1 +1,1 @@
-//! The `annotate` command.
+//! A copy of a table's file with the findings marked in it.

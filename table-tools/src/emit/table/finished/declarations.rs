@@ -1,0 +1,82 @@
+//! The blocks that fix a table's names, their order and their notes.
+
+use super::cell::{self, header, output_cell};
+use crate::emit::table::Block;
+use crate::model::{Domain, Duration, Error, ParentId, Signal, StateTable, Timing};
+use crate::read::literal;
+
+pub(super) fn settings(name: &str, cycle: Option<Duration>) -> Block {
+    let mut block = Block::with_header(["Setting", "Value"]);
+    block.push(["name", &literal(name)]);
+    if let Some(cycle) = cycle {
+        block.push(["cycle", &cycle.to_string()]);
+    }
+    block
+}
+
+/// `None` for a table without signals.
+pub(super) fn signals(table: &StateTable) -> Option<Block> {
+    let mut block = Block::with_header(["Signal", "Direction", "Values", "Default", "Note"]);
+    let inputs = table.inputs().iter().map(|signal| (signal, "in"));
+    for (signal, direction) in inputs.chain(table.outputs.iter().map(|out| (&out.signal, "out"))) {
+        let default = signal.declared_default.map(|value| cell::value(&signal.domain, value));
+        block.push([
+            header(signal),
+            direction.to_owned(),
+            values(signal),
+            default.unwrap_or_default(),
+            signal.note.clone().unwrap_or_default(),
+        ]);
+    }
+    (block.rows.len() > 1).then(|| block.without_blank(&["Values", "Default", "Note"]))
+}
+
+fn values(signal: &Signal) -> String {
+    match &signal.domain {
+        Domain::Names(names) | Domain::Actions { names, .. } => cell::list(names),
+        Domain::Range { low, high } => format!("{low}..{high}"),
+        Domain::Bit | Domain::Timer { .. } => String::new(),
+    }
+}
+
+/// The leaves in their order, and the parents in theirs, each before the first leaf inside it.
+pub(super) fn states(table: &StateTable) -> Result<Block, Error> {
+    let outputs = table.outputs.iter().enumerate();
+    let moore: Vec<_> = outputs.filter(|(_, output)| output.timing == Timing::Moore).collect();
+    let titles = moore.iter().map(|(_, output)| header(&output.signal));
+    let mut block = Block::with_header(
+        ["State", "Parent", "Initial"]
+            .map(String::from)
+            .into_iter()
+            .chain(titles)
+            .chain(["Note".into()]),
+    );
+    let mut push =
+        |name: &str, parent: Option<ParentId>, initial: bool, outputs, note: &Option<String>| {
+            let parent = parent.map(|parent| literal(&table.parents[parent.index()].name));
+            let initial = if initial { "yes" } else { "" };
+            let head =
+                [literal(name), parent.unwrap_or_default(), initial.into()].map(String::from);
+            block.push([head.to_vec(), outputs, vec![note.clone().unwrap_or_default()]].concat());
+        };
+    let mut written = 0;
+    for (id, state) in table.state_ids().zip(&table.states) {
+        let needed = table.ancestors(id).map(|parent| parent.index() + 1).fold(written, usize::max);
+        for (index, parent) in table.parents.iter().enumerate().take(needed).skip(written) {
+            let initial = table.is_inside(table.initial, ParentId::new(index));
+            push(
+                &parent.name,
+                parent.parent,
+                initial,
+                vec![String::new(); moore.len()],
+                &parent.note,
+            );
+        }
+        written = needed;
+        let outputs =
+            moore.iter().map(|(index, output)| output_cell(&output.signal, state.output[*index]));
+        let outputs = outputs.collect::<Result<_, _>>()?;
+        push(&state.name, state.parent, id == table.initial, outputs, &state.note);
+    }
+    Ok(block.without_blank(&["Parent", "Note"]))
+}

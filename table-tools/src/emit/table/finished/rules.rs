@@ -1,0 +1,191 @@
+//! The transition list.
+//!
+//! A state's transitions are ordered, and later ones may overlap earlier ones. Rows that do not
+//! overlap can be read one by one and sorted, so the overlaps are cut out where that leaves few
+//! rows. Otherwise the rows stay in order, under `overlap` = `first`.
+
+use super::cell::{header, input_cell, output_cell};
+use crate::emit::table::Block;
+use crate::model::{
+    Budget, Cube, Domain, EVENT, Error, Exhausted, Kind, StateId, StateTable, Timer, Timing,
+    Transition, WordSet, overlaps,
+};
+use crate::read::literal;
+
+/// A table with more inputs names them in a `Guard`, as its columns would be nearly all dashes.
+const MOST_COLUMNS: usize = 24;
+/// How many times as many rows a state may get for having its overlaps cut out.
+const GROWTH: usize = 4;
+
+/// A table's rules, as they will be written.
+pub(super) struct Rules<'a> {
+    table: &'a StateTable,
+    /// The value of the `otherwise` setting, where it says what every state's last resort does.
+    otherwise: Option<String>,
+    ordered: bool,
+    rows: Vec<Rule<'a>>,
+}
+
+struct Rule<'a> {
+    state: StateId,
+    transition: &'a Transition,
+    /// `None` is `else`.
+    words: Option<WordSet>,
+}
+
+impl<'a> Rules<'a> {
+    pub(super) fn of(table: &'a StateTable) -> Result<Self, Error> {
+        let mut rules =
+            Self { table, otherwise: otherwise(table), ordered: false, rows: Vec::new() };
+        if !matches!(rules.add_all(), Ok(true)) {
+            (rules.ordered, rules.rows) = (true, Vec::new());
+            rules.add_all()?;
+        }
+        Ok(rules)
+    }
+
+    pub(super) fn settings(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let otherwise = self.otherwise.clone().map(|value| ("otherwise", value));
+        otherwise.into_iter().chain(self.ordered.then(|| ("overlap", "first".to_owned())))
+    }
+
+    /// False if cutting out the overlaps makes too many rows.
+    fn add_all(&mut self) -> Result<bool, Exhausted> {
+        let mut budget = self.table.budget();
+        for state in self.table.state_ids() {
+            if !self.add(state, &mut budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn add(&mut self, state: StateId, budget: &mut Budget) -> Result<bool, Exhausted> {
+        let alphabet = &self.table.alphabet;
+        let mut transitions = &self.table.state(state).transitions[..];
+        if self.otherwise.is_some() {
+            transitions = &transitions[..transitions.partition_point(|rule| !rule.otherwise)];
+        }
+        let written: Vec<&WordSet> = transitions.iter().map(|rule| &rule.words).collect();
+        let mut earlier = vec![Vec::new(); written.len()];
+        for (first, second) in overlaps(&written, alphabet, budget)? {
+            earlier[second].push(written[first]);
+        }
+        let mut room = GROWTH * written.iter().map(|words| words.cubes().len()).sum::<usize>();
+        for (index, (transition, earlier)) in transitions.iter().zip(earlier).enumerate() {
+            let words = &transition.words;
+            let is_rest = index + 1 == written.len() && words.cubes().iter().any(Cube::is_all);
+            let words = if earlier.is_empty() {
+                Some(words.reduced(alphabet))
+            } else if words.example_outside(&earlier, alphabet, budget)?.is_none() {
+                continue;
+            } else if is_rest {
+                None
+            } else if self.ordered {
+                Some(words.reduced(alphabet))
+            } else {
+                let own = words.minus(&earlier, alphabet, budget)?.reduced(alphabet);
+                let Some(left) = room.checked_sub(own.cubes().len()) else { return Ok(false) };
+                room = left;
+                Some(own)
+            };
+            self.rows.push(Rule { state, transition, words });
+        }
+        Ok(true)
+    }
+
+    pub(super) fn block(&self) -> Result<Block, Error> {
+        let table = self.table;
+        let inputs = table.inputs().iter().enumerate();
+        let is_narrow = inputs.len() <= MOST_COLUMNS;
+        let columns: Vec<_> =
+            inputs.filter(|(_, input)| is_narrow || input.name == EVENT).collect();
+        let outputs = table.outputs.iter().enumerate();
+        let mealy: Vec<_> = outputs.filter(|(_, output)| output.timing == Timing::Mealy).collect();
+
+        let mut titles = vec!["State".to_owned()];
+        titles.extend(columns.iter().map(|(_, input)| header(input)));
+        titles.extend(["Guard", "Next"].map(String::from));
+        titles.extend(mealy.iter().map(|(_, output)| header(&output.signal)));
+        titles.push("Note".to_owned());
+        let mut block = Block::with_header(titles);
+
+        let all = WordSet::all();
+        for Rule { state, transition, words } in &self.rows {
+            let mut outcome = vec![next(table, *state, transition)];
+            for (index, output) in &mealy {
+                outcome.push(output_cell(&output.signal, transition.output[*index])?);
+            }
+            outcome.push(transition.note.as_deref().cloned().unwrap_or_default());
+            for cube in words.as_ref().unwrap_or(&all).cubes() {
+                let mut row = vec![literal(&table.state(*state).name).into_owned()];
+                let mut guard = cube.clone();
+                for &(index, input) in &columns {
+                    let values = cube.literal(index).map(|literal| literal.values());
+                    guard = if values.is_some() { guard.without(index) } else { guard };
+                    row.push(input_cell(&input.domain, values));
+                }
+                row.push(match words {
+                    None => "else".to_owned(),
+                    Some(_) if guard.is_all() => String::new(),
+                    Some(_) => table.alphabet.cube_condition(&guard),
+                });
+                block.push([row, outcome.clone()].concat());
+            }
+        }
+        Ok(block.without_blank(if columns.is_empty() { &["Note"] } else { &["Guard", "Note"] }))
+    }
+}
+
+fn next(table: &StateTable, state: StateId, transition: &Transition) -> String {
+    match transition.kind {
+        Kind::Goto if transition.next == state && transition.otherwise => "stay".to_owned(),
+        Kind::Goto => literal(&table.state(transition.next).name).into_owned(),
+        Kind::Forbidden => "forbidden".to_owned(),
+        Kind::Any => "any".to_owned(),
+        Kind::Reenter(timer) => match table.timers[usize::from(timer)] {
+            Timer::State => "reenter".to_owned(),
+            Timer::Parent(parent) => {
+                format!("reenter {}", literal(&table.parents[parent.index()].name))
+            }
+        },
+    }
+}
+
+/// The `otherwise` setting that gives these last resorts. A minimizer may have decided them, each
+/// in its own way; then there is none.
+fn otherwise(table: &StateTable) -> Option<String> {
+    let last = |state: StateId| Some((state, table.state(state).transitions.last()?));
+    let resorts: Vec<_> =
+        table.state_ids().filter_map(last).filter(|(_, rule)| rule.otherwise).collect();
+    let (_, first) = resorts.first()?;
+    let is_default = |rule: &Transition| {
+        table.outputs.iter().zip(rule.output.iter()).all(|(output, &value)| {
+            let is_free = output.timing == Timing::Moore || rule.kind == Kind::Any;
+            let has_default = output.signal.declared_default.is_some()
+                || !matches!(output.signal.domain, Domain::Names(_));
+            if is_free {
+                value.is_none()
+            } else {
+                has_default && value == Some(output.signal.default())
+            }
+        })
+    };
+    if !resorts
+        .iter()
+        .all(|(_, rule)| rule.kind == first.kind && rule.note.is_none() && is_default(rule))
+    {
+        return None;
+    }
+    match first.kind {
+        Kind::Goto if resorts.iter().all(|(state, rule)| rule.next == *state) => {
+            Some("stay".to_owned())
+        }
+        Kind::Goto if resorts.iter().all(|(_, rule)| rule.next == first.next) => {
+            Some(format!("goto {}", literal(&table.state(first.next).name)))
+        }
+        Kind::Forbidden => Some("forbidden".to_owned()),
+        Kind::Any => Some("any".to_owned()),
+        Kind::Goto | Kind::Reenter(_) => None,
+    }
+}
