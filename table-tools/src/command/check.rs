@@ -143,6 +143,13 @@ impl Report {
         report::json::document(fields, reports.iter().flat_map(Self::json_findings).collect())
     }
 
+    /// A workflow command for each finding, which GitHub Actions shows at the file's line.
+    #[cfg(feature = "cli")]
+    pub fn to_github(&self) -> String {
+        let annotation = |finding| report::github::annotation(&self.sources, finding);
+        self.findings.iter().map(annotation).collect()
+    }
+
     /// One line with the file's name, its states and the number of findings of each severity.
     pub fn summary(&self) -> String {
         let counts = [Severity::Error, Severity::Warning, Severity::Note].into_iter().filter_map(
@@ -152,9 +159,8 @@ impl Report {
                 (count > 0).then(|| report::counted(count, severity.name()))
             },
         );
-        let verdict = (!self.has_errors()).then(|| "ok".to_owned());
         let states = self.states.map(|states| report::counted(states, "state"));
-        let parts: Vec<String> = verdict.into_iter().chain(states).chain(counts).collect();
+        let parts: Vec<String> = states.into_iter().chain(counts).collect();
         format!("{}: {}", report::harmless(self.file()), parts.join(", "))
     }
 
@@ -165,8 +171,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let style = if f.alternate() { Style::Colored } else { Style::Plain };
-        f.write_str(&report::findings_text(&self.sources, &self.findings, style))
+        f.write_str(&report::findings_text(&self.sources, &self.findings, Style::of(f)))
     }
 }
 

@@ -3,6 +3,8 @@
 mod columns;
 mod excerpt;
 #[cfg(feature = "cli")]
+pub(crate) mod github;
+#[cfg(feature = "cli")]
 pub(crate) mod json;
 mod places;
 mod text;
@@ -15,6 +17,8 @@ pub(crate) use columns::{counted, harmless};
 #[cfg(feature = "verify")]
 pub(crate) use places::cells_text;
 pub(crate) use places::places_text;
+#[cfg(feature = "cli")]
+pub(crate) use text::Message;
 pub(crate) use text::{Style, finding_text, findings_text};
 #[cfg(feature = "verify")]
-pub(crate) use trace::TraceText;
+pub(crate) use trace::{TraceText, fired_text};

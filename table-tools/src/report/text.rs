@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::excerpt::{Line, excerpt};
 use super::{counted, harmless, places_text};
-use crate::model::{Finding, Severity};
+use crate::model::{Finding, Place, Severity};
 use crate::read::Sources;
 
 /// Findings of one kind that a list shows; the rest are counted.
@@ -21,6 +21,11 @@ const BOLD: &str = "1";
 const FRAME: &str = "1;34";
 
 impl Style {
+    /// `{:#}` asks for colours.
+    pub(crate) fn of(formatter: &std::fmt::Formatter<'_>) -> Self {
+        if formatter.alternate() { Self::Colored } else { Self::Plain }
+    }
+
     fn paint(self, color: &str, text: &str) -> String {
         match self {
             Self::Plain => text.to_owned(),
@@ -61,41 +66,58 @@ pub(crate) fn findings_text(sources: &Sources, findings: &[Finding], style: Styl
 
 /// One finding, without a line end after it.
 pub(crate) fn finding_text(sources: &Sources, finding: &Finding, style: Style) -> String {
-    let label = format!("{}[{}]", finding.severity.name(), finding.code());
-    let title = format!(
-        "{}: {}",
-        style.paint(color_of(finding.severity), &label),
-        style.paint(BOLD, &harmless(&finding.message))
-    );
-    let excerpt = excerpt(sources, &finding.places);
-    let digits = |line: &Line| match line {
-        Line::Row(number, _) => number.to_string().len(),
-        _ => 1,
-    };
-    let margin = excerpt.iter().map(digits).max().unwrap_or(1) + 1;
-    let framed = |left: &str, sign: &str, text: &str| {
-        let frame = style.paint(FRAME, &format!("{left:>margin$}{sign}"));
-        format!("{frame}{text}").trim_end().to_owned()
-    };
+    let Finding { severity, message, places, details, help, .. } = finding;
+    Message { severity: *severity, kind: finding.code(), text: message, places, details, help }
+        .text(sources, style)
+}
 
-    let place = match (&finding.places[..], sources.files().first()) {
-        ([], Some(file)) => file.name.clone(),
-        (places, _) => places_text(sources, places),
-    };
-    let mut lines = vec![title, framed("", "--> ", &harmless(&place))];
-    lines.extend(excerpt.iter().map(|line| match line {
-        Line::Sheet(name) => framed("", "::: ", &harmless(name)),
-        Line::Header(text) => framed("", " |   ", &style.paint(BOLD, text)),
-        Line::Row(number, text) => framed(&number.to_string(), " |   ", text),
-        Line::Pointers(text) => framed("", " |   ", &style.paint(color_of(finding.severity), text)),
-        Line::More(rows) => framed("", " |   ", &format!("and {}", counted(*rows, "more row"))),
-    }));
-    let help = (!finding.help.is_empty()).then(|| format!("help: {}", harmless(&finding.help)));
-    for detail in finding.details.iter().chain(&help) {
-        let signs = std::iter::once(" = ").chain(std::iter::repeat("   "));
-        lines.extend(
-            signs.zip(detail.lines()).map(|(sign, line)| framed("", sign, &harmless(line))),
-        );
+/// What has a finding's form: a finding, or a remark on a trace.
+pub(crate) struct Message<'a> {
+    pub(crate) severity: Severity,
+    pub(crate) kind: &'a str,
+    pub(crate) text: &'a str,
+    pub(crate) places: &'a [Place],
+    pub(crate) details: &'a [String],
+    pub(crate) help: &'a str,
+}
+
+impl Message<'_> {
+    /// Without a line end after it.
+    pub(crate) fn text(&self, sources: &Sources, style: Style) -> String {
+        let color = color_of(self.severity);
+        let label = style.paint(color, &format!("{}[{}]", self.severity.name(), self.kind));
+        let excerpt = excerpt(sources, self.places);
+        let digits = |line: &Line| match line {
+            Line::Row(number, _) => number.to_string().len(),
+            _ => 1,
+        };
+        let margin = excerpt.iter().map(digits).max().unwrap_or(1) + 1;
+        let framed = |left: &str, sign: &str, text: &str| {
+            let frame = style.paint(FRAME, &format!("{left:>margin$}{sign}"));
+            format!("{frame}{text}").trim_end().to_owned()
+        };
+
+        let place = match (self.places, sources.files().first()) {
+            ([], Some(file)) => file.name.clone(),
+            (places, _) => places_text(sources, places),
+        };
+        let mut lines = vec![
+            format!("{label}: {}", style.paint(BOLD, &harmless(self.text))),
+            framed("", "--> ", &harmless(&place)),
+        ];
+        lines.extend(excerpt.iter().map(|line| match line {
+            Line::Sheet(name) => framed("", "::: ", &harmless(name)),
+            Line::Header(text) => framed("", " |   ", &style.paint(BOLD, text)),
+            Line::Row(number, text) => framed(&number.to_string(), " |   ", text),
+            Line::Pointers(text) => framed("", " |   ", &style.paint(color, text)),
+            Line::More(rows) => framed("", " |   ", &format!("and {}", counted(*rows, "more row"))),
+        }));
+        let help = (!self.help.is_empty()).then(|| format!("help: {}", harmless(self.help)));
+        for detail in self.details.iter().chain(&help) {
+            let signs = std::iter::once(" = ").chain(std::iter::repeat("   "));
+            let signed = signs.zip(detail.lines());
+            lines.extend(signed.map(|(sign, line)| framed("", sign, &harmless(line))));
+        }
+        lines.join("\n")
     }
-    lines.join("\n")
 }

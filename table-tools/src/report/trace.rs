@@ -63,20 +63,21 @@ impl<'a> TraceText<'a> {
             }
         }
         columns.push(column("cell", &|moment| {
-            part.fired(moment).map(|fired| self.fired(fired)).unwrap_or_default()
+            part.fired(moment).map(|fired| fired_text(self.sources, fired)).unwrap_or_default()
         }));
         columns
     }
+}
 
-    fn fired(&self, transition: &Transition) -> String {
-        let cells = cells_text(self.sources, &transition.places);
-        let cells = match (transition.otherwise, cells.is_empty()) {
-            (true, true) => "otherwise".to_owned(),
-            (true, false) => format!("otherwise ({cells})"),
-            (false, _) => cells,
-        };
-        if transition.kind == Kind::Forbidden { format!("{cells}: forbidden") } else { cells }
-    }
+/// The cells behind a transition, or the setting.
+pub(crate) fn fired_text(sources: &Sources, transition: &Transition) -> String {
+    let cells = cells_text(sources, &transition.places);
+    let cells = match (transition.otherwise, cells.is_empty()) {
+        (true, true) => "otherwise".to_owned(),
+        (true, false) => format!("otherwise ({cells})"),
+        (false, _) => cells,
+    };
+    if transition.kind == Kind::Forbidden { format!("{cells}: forbidden") } else { cells }
 }
 
 impl fmt::Display for TraceText<'_> {

@@ -1,6 +1,6 @@
 //! The columns of a trace that hold the machine's values.
 
-use crate::model::Signal;
+use crate::model::{Signal, Value};
 use crate::system::{Moment, System};
 
 /// What a column holds. Parts, signals and timers are given by index.
@@ -44,24 +44,35 @@ impl Column {
 
     pub(crate) fn name(self, system: &System) -> String {
         let own = self.signal(system).map_or("state", |signal| &signal.name);
+        self.part().map_or_else(|| own.to_owned(), |part| system.parts[part].qualified(own))
+    }
+
+    /// `None` for a state.
+    pub(crate) fn value(self, moment: &Moment) -> Option<Value> {
         match self {
-            Self::Input(_) => own.to_owned(),
-            Self::State { part } | Self::Output { part, .. } | Self::Timer { part, .. } => {
-                system.parts[part].qualified(own)
-            }
+            Self::Input(input) => Some(moment.inputs[input]),
+            Self::State { .. } => None,
+            Self::Output { part, output } => Some(moment.parts[part].outputs[output]),
+            Self::Timer { part, timer } => Some(moment.parts[part].timers[timer]),
         }
     }
 
-    /// The column's value at a moment, as JSON and messages show it.
+    /// The column's value at a moment, as messages show it.
     pub(crate) fn text(self, system: &System, moment: &Moment) -> String {
-        let value = match self {
-            Self::State { part } => {
-                return system.parts[part].automaton.state(moment.parts[part].state).name.clone();
+        if let Self::State { part } = self {
+            return system.parts[part].automaton.state(moment.parts[part].state).name.clone();
+        }
+        let given = self.signal(system).zip(self.value(moment));
+        given.map(|(signal, value)| signal.domain.text(value)).unwrap_or_default()
+    }
+
+    /// The part that gives the value; `None` for an input.
+    pub(crate) fn part(self) -> Option<usize> {
+        match self {
+            Self::Input(_) => None,
+            Self::State { part } | Self::Output { part, .. } | Self::Timer { part, .. } => {
+                Some(part)
             }
-            Self::Input(input) => moment.inputs[input],
-            Self::Output { part, output } => moment.parts[part].outputs[output],
-            Self::Timer { part, timer } => moment.parts[part].timers[timer],
-        };
-        self.signal(system).map(|signal| signal.domain.text(value)).unwrap_or_default()
+        }
     }
 }

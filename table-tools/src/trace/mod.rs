@@ -1,6 +1,15 @@
 //! Traces as tables: the one format of simulations, counterexamples, differences and test suites.
 
+mod cell;
 mod column;
+mod coverage;
+mod header;
+mod script;
+mod typed;
 mod write;
 
-pub(crate) use write::{Layout, csv, csv_row, rows};
+pub(crate) use column::Column;
+pub(crate) use coverage::Coverage;
+pub(crate) use script::{Case, Difference, Script, Slip};
+pub(crate) use typed::typed_word;
+pub(crate) use write::{Layout, cell_text, csv, csv_row, rows};

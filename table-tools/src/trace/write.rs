@@ -1,11 +1,9 @@
 //! A trace as rows that `run` reads back.
 
 use super::column::Column;
+use super::header::Role;
 use crate::model::{Domain, name};
 use crate::system::{Moment, System, Trace};
-
-/// Headers that mean something of their own, so that a signal of this name needs its quotes.
-const OWN_HEADERS: [&str; 6] = ["case", "step", "word", "state", "covers", "note"];
 
 /// The columns of a written trace: `step`, inputs, states and outputs. A caller may put `case`
 /// before them and `covers` or `note` after them.
@@ -21,27 +19,24 @@ impl<'a> Layout<'a> {
         Self { system, columns: Column::usual(system), parameters: &[] }
     }
 
-    /// With the further columns that a row of step 0 needs for these starts and parameter values.
-    pub(crate) fn starting_at<'m>(
-        mut self,
-        starts: impl IntoIterator<Item = &'m Moment>,
-        parameters: &'a [(String, String)],
-    ) -> Self {
-        let mut timers =
-            starts.into_iter().flat_map(|start| &start.parts).flat_map(|part| &part.timers);
-        if timers.any(|&steps| steps > 0) {
-            self.columns.extend(Column::timers(self.system));
-        }
+    /// With a column for each timer, which a row of step 0 fills.
+    pub(crate) fn with_timers(mut self, wanted: bool) -> Self {
+        self.columns.extend(Column::timers(self.system).filter(|_| wanted));
+        self
+    }
+
+    /// With a column for each of these parameters, which a row of step 0 fills.
+    pub(crate) fn with_parameters(self, parameters: &'a [(String, String)]) -> Self {
         Self { parameters, ..self }
     }
 
     pub(crate) fn header(&self) -> Vec<String> {
         let literal = |name: &str| {
-            let is_own = OWN_HEADERS.iter().any(|own| own.eq_ignore_ascii_case(name));
-            if is_own { name::quoted(name) } else { cell(name) }
+            let is_own = name.eq_ignore_ascii_case("state") || Role::of_own(name).is_some();
+            if is_own { name::quoted(name) } else { cell_text(name) }
         };
         let columns = self.columns.iter().map(|column| match column {
-            Column::State { .. } => cell(&column.name(self.system)),
+            Column::State { .. } => cell_text(&column.name(self.system)),
             _ => literal(&column.name(self.system)),
         });
         let parameters = self.parameters.iter().map(|(name, _)| literal(name));
@@ -71,13 +66,13 @@ impl<'a> Layout<'a> {
                 });
                 entries.collect::<Vec<_>>().join(", ")
             }
-            _ => cell(&text),
+            _ => cell_text(&text),
         }
     }
 }
 
 /// A name as it is, unless it would be read back, or opened in a spreadsheet, as something else.
-fn cell(name: &str) -> String {
+pub(crate) fn cell_text(name: &str) -> String {
     let is_plain = !is_formula(name) && name::unquoted(name).is_none() && !name.starts_with('#');
     if is_plain { name.to_owned() } else { name::quoted(name) }
 }
@@ -95,7 +90,9 @@ pub(crate) fn rows(
     trace: &Trace,
     parameters: &[(String, String)],
 ) -> Vec<Vec<String>> {
-    let layout = Layout::new(system).starting_at([&trace.start], parameters);
+    let is_counting =
+        trace.start.parts.iter().flat_map(|part| &part.timers).any(|&steps| steps > 0);
+    let layout = Layout::new(system).with_timers(is_counting).with_parameters(parameters);
     let is_usual = parameters.is_empty() && trace.start.parts == system.start().parts;
     let moments = std::iter::once(&trace.start).chain(&trace.steps).enumerate();
     let steps = moments.skip(usize::from(is_usual)).map(|(step, moment)| layout.row(step, moment));

@@ -1,16 +1,23 @@
 //! `tabletool check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use table_tools::Report;
+use clap::ValueEnum;
+use table_tools::{Report, Severity, Table};
 
-use crate::args::{Format, Overrides};
-use crate::outcome::{Outcome, Status};
-use crate::print;
+use crate::args::Overrides;
+use crate::outcome::{Outcome, Status, Stop, finish};
+use crate::watch::Watch;
+use crate::{output, print};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tabletool check door.xlsx
+  tabletool check door.xlsx --annotate door-findings.xlsx
+  tabletool check door.xlsx --set otherwise=stay --watch
+  tabletool check tables/*.xlsx --deny warnings --format github")]
 pub(crate) struct Args {
-    /// The tables
+    /// The tables: workbooks, CSV, TSV, Markdown, KISS2 or DOT
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -18,21 +25,96 @@ pub(crate) struct Args {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Fail on warnings too
+    #[arg(long, value_enum, value_name = "WHAT")]
+    deny: Option<Denied>,
+    /// Write a copy with the findings marked in its cells
+    #[arg(long, value_name = "OUT.xlsx")]
+    annotate: Option<PathBuf>,
+    /// Check again whenever a file is saved
+    #[arg(long)]
+    watch: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Github,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Denied {
+    Warnings,
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    let mut reports = Vec::new();
-    for file in &args.files {
-        reports.push(args.overrides.open(file)?.check()?);
-    }
-    match args.format {
-        Format::Json => print::result(Report::to_json(&reports))?,
-        Format::Text => {
-            for report in &reports {
-                print::findings(report)?;
-                print::result(report.summary() + "\n")?;
-            }
+    if let Some(copy) = &args.annotate {
+        if args.files.len() > 1 {
+            return Err(Stop::Refused(
+                "`--annotate` marks one file; check each by itself".to_owned(),
+            ));
+        } else if output::extension(copy) != "xlsx" {
+            return Err(Stop::Refused(
+                "`--annotate` writes a workbook; end its name in .xlsx".to_owned(),
+            ));
         }
     }
-    Ok(Status::failed_if(reports.iter().any(Report::has_errors)))
+    let mut watch = Watch::new(&args.files);
+    loop {
+        let status = check_all(args, &mut watch)?;
+        if !args.watch || print::is_closed() {
+            return Ok(status);
+        }
+        print::aside("watching for changes; Ctrl-C ends");
+        watch.wait();
+        print::clear_screen();
+    }
+}
+
+/// A file that cannot be read does not keep the others from being checked.
+fn check_all(args: &Args, watch: &mut Watch) -> Outcome {
+    let mut worst = Status::Fine;
+    let mut reports = Vec::new();
+    for file in &args.files {
+        let checked = args.overrides.open(file).and_then(|table| {
+            watch.add(table.files());
+            Ok((table.check()?, table))
+        });
+        worst = worst.max(finish(checked.map_err(Stop::from).and_then(|(report, table)| {
+            let status = show(args, &report)?;
+            let annotated = args.annotate.as_deref().map(|copy| annotate(&table, &report, copy));
+            reports.push(report);
+            annotated.transpose().map(|_| status)
+        })));
+    }
+    // A report that lacks a file could be taken for a clean one.
+    if args.format == Format::Json && worst != Status::Refused {
+        print::result(Report::to_json(&reports))?;
+    }
+    Ok(worst)
+}
+
+fn show(args: &Args, report: &Report) -> Outcome {
+    let has_warnings = report.findings().iter().any(|it| it.severity() == Severity::Warning);
+    let is_denied = args.deny.is_some() && has_warnings;
+    let verdict = match (report.has_errors(), is_denied) {
+        (true, _) => "failed",
+        (false, true) => "failed on warnings",
+        (false, false) => "ok",
+    };
+    match args.format {
+        Format::Text => print::findings(report)?,
+        Format::Github => print::result(report.to_github())?,
+        Format::Json => {}
+    }
+    if args.format != Format::Json {
+        print::result(format!("{verdict}: {}\n", report.summary()))?;
+    }
+    Ok(Status::failed_if(report.has_errors() || is_denied))
+}
+
+fn annotate(table: &Table, report: &Report, copy: &Path) -> Result<(), Stop> {
+    output::write(copy, &table.annotate(report)?, &[table])
 }

@@ -9,8 +9,11 @@ mod new;
 mod outcome;
 mod output;
 mod print;
+mod prompt;
+mod run;
 mod suite;
 mod verify;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -36,6 +39,8 @@ enum Command {
     Derive(derive::Args),
     /// Find the fewest states that behave as the table asks
     Minimize(minimize::Args),
+    /// Step through a trace, or through inputs that you type
+    Run(run::Args),
     /// Prove each requirement, or show how it fails
     Verify(verify::Args),
     /// Tell whether two tables behave alike
@@ -51,6 +56,7 @@ impl Command {
             Self::Check(args) => check::run(args),
             Self::Derive(args) => derive::run(args),
             Self::Minimize(args) => minimize::run(args),
+            Self::Run(args) => run::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Diff(args) => diff::run(args),
             Self::Tests(args) => suite::run(args),

@@ -39,7 +39,7 @@ pub(crate) fn finish(outcome: Outcome) -> Status {
         Ok(status) => status,
         Err(Stop::Faulty(report)) => {
             print::warnings(&report);
-            print::aside(&report.down_to(Severity::Warning).summary());
+            print::aside(&format!("failed: {}", report.down_to(Severity::Warning).summary()));
             Status::Failed
         }
         Err(Stop::Refused(message)) => {

@@ -1,47 +1,70 @@
 //! Standard output and standard error. `println!` would panic on a closed pipe; these do not.
+//!
+//! Colours pass through `anstream`, which keeps them for terminals and obeys `NO_COLOR`.
 
-use std::io::{self, Write};
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use table_tools::{Report, Severity};
 
 use crate::outcome::Stop;
 
+static CLOSED: AtomicBool = AtomicBool::new(false);
+
 /// A command's result, byte for byte.
 pub(crate) fn result(bytes: impl AsRef<[u8]>) -> Result<(), Stop> {
-    send(io::stdout().lock(), bytes.as_ref()).map(drop)
+    send(io::stdout().lock(), bytes.as_ref())
 }
 
 /// Findings that are the result.
 pub(crate) fn findings(report: &Report) -> Result<(), Stop> {
-    send(anstream::stdout().lock(), format!("{report:#}").as_bytes()).map(drop)
+    send(anstream::stdout().lock(), format!("{report:#}").as_bytes())
+}
+
+/// Whether the reader of standard output has gone, so that a command without an end can stop.
+pub(crate) fn is_closed() -> bool {
+    CLOSED.load(Ordering::Relaxed)
+}
+
+pub(crate) fn clear_screen() {
+    if io::stdout().is_terminal() {
+        // The next result reports a failure to write.
+        let _ = result("\x1b[2J\x1b[H");
+    }
 }
 
 /// The errors and warnings beside a result, on standard error. Notes are left to `check`.
 pub(crate) fn warnings(report: &Report) {
-    to_stderr(&format!("{:#}", report.down_to(Severity::Warning)));
+    remarks(&report.down_to(Severity::Warning));
+}
+
+/// Text that ends its own lines and has colours under `{:#}`, on standard error.
+pub(crate) fn remarks(text: &impl Display) {
+    // There is nowhere left to report a failure to.
+    let _ = anstream::stderr().write_all(format!("{text:#}").as_bytes());
 }
 
 /// A line on standard error.
 pub(crate) fn aside(line: &str) {
-    to_stderr(&format!("{line}\n"));
+    remarks(&format_args!("{line}\n"));
 }
 
 /// The line that says why a command cannot go on.
 pub(crate) fn error(message: &str) {
-    let message = message.replace(char::is_control, " ");
-    to_stderr(&format!("\x1b[1;31merror\x1b[0m: {message}\n"));
+    aside(&format!("\x1b[1;31merror\x1b[0m: {}", message.replace(char::is_control, " ")));
 }
 
-fn to_stderr(text: &str) {
-    // There is nowhere left to report a failure to.
-    let _ = anstream::stderr().write_all(text.as_bytes());
-}
-
-/// Whether anyone still reads. A closed pipe is no failure, so the exit status stays the table's.
-fn send(mut stream: impl Write, bytes: &[u8]) -> Result<bool, Stop> {
+/// A closed pipe is no failure, so the exit status stays the table's.
+fn send(mut stream: impl Write, bytes: &[u8]) -> Result<(), Stop> {
     match stream.write_all(bytes).and_then(|()| stream.flush()) {
-        Ok(()) => Ok(true),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(Stop::Refused(format!("cannot write to standard output: {error}"))),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            CLOSED.store(true, Ordering::Relaxed)
+        }
+        Err(error) => {
+            return Err(Stop::Refused(format!("cannot write to standard output: {error}")));
+        }
+        Ok(()) => {}
     }
+    Ok(())
 }

@@ -1,0 +1,49 @@
+//! `tabletool run`.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::args::Input;
+use crate::outcome::{Outcome, Status, Stop};
+use crate::{print, prompt};
+
+/// The most that is read from standard input, which might never end.
+const PIPE_LIMIT: u64 = 256 << 20;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tabletool run door.xlsx trace.csv
+  tabletool run door.xlsx
+  tabletool tests door.xlsx | tabletool run new-door.xlsx -")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// A table with a column for each input, and any expected states and outputs; `-` reads it from
+    /// standard input. Without it, you type the steps
+    trace: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: &Args) -> Outcome {
+    let table = args.input.open()?;
+    let run = match args.trace.as_deref() {
+        None => return prompt::run(&table),
+        Some(path) if path == Path::new("-") => table.run("standard input", piped()?)?,
+        Some(path) => table.run_file(path)?,
+    };
+    print::warnings(run.report());
+    print::result(run.csv())?;
+    print::remarks(&run);
+    Ok(Status::failed_if(!run.passed()))
+}
+
+fn piped() -> Result<Vec<u8>, Stop> {
+    let mut bytes = Vec::new();
+    let size = io::stdin().take(PIPE_LIMIT).read_to_end(&mut bytes);
+    match size.map_err(prompt::unreadable)? as u64 {
+        PIPE_LIMIT => Err(Stop::Refused(format!(
+            "standard input passes the limit of {} MB",
+            PIPE_LIMIT >> 20
+        ))),
+        _ => Ok(bytes),
+    }
+}

@@ -1,0 +1,138 @@
+//! Running a table: through a trace file, or a typed step at a time.
+
+mod player;
+mod simulator;
+
+use std::fmt;
+use std::path::Path;
+
+pub use simulator::Simulator;
+
+use super::{Built, Failure, Report, Table};
+use crate::model::{Error, Severity};
+use crate::read::{SourceFile, Sources};
+use crate::report::{Message, Style, counted, places_text};
+use crate::sheet::{self, Content};
+use crate::system::System;
+use crate::trace::{Script, Slip};
+use player::{Player, Remark};
+
+/// Remarks of one kind that are shown; the summary counts them all.
+const SHOWN: usize = 10;
+
+/// What a table did on a trace.
+///
+/// `Display` writes each difference and forbidden step with its cells, then the coverage; `{:#}`
+/// adds a terminal's colours.
+#[derive(Debug)]
+pub struct Run {
+    report: Report,
+    /// The table's files, then the trace's.
+    sources: Sources,
+    csv: String,
+    remarks: Vec<Remark>,
+    summary: String,
+}
+
+impl Table {
+    /// Steps through a trace table, in any format that holds cells, and compares the states and
+    /// outputs that it expects. `file_name` is for messages and helps to tell text formats apart.
+    ///
+    /// # Errors
+    ///
+    /// If the table has errors other than in its requirements, or the trace cannot be read.
+    pub fn run(&self, file_name: &str, trace: impl Into<Vec<u8>>) -> Result<Run, Failure> {
+        let Built { system, report } = self.built()?;
+        let bytes = trace.into();
+        let book =
+            sheet::open(file_name, &bytes, None).map_err(|error| error.in_file(file_name))?;
+        if book.content != Content::Cells {
+            let message =
+                "this is a machine and no trace; a trace is a table with a column for each input";
+            return Err(Error::new(message).in_file(file_name).into());
+        }
+        let mut sources = self.sources.clone();
+        let file = sources.add(file_name.to_owned(), None, bytes, book);
+        let parameters: Vec<String> =
+            self.design.parameters.iter().map(|it| it.name.clone()).collect();
+
+        let script = script_in(&file, &system, &parameters, &sources)?;
+        sources.add_block(script.extent());
+        let mut player = Player::new(self, &system, &script, &sources);
+        player.note_unread_sheets(&file);
+        player.play()?;
+        let summary = player.summary();
+        let Player { csv, remarks, .. } = player;
+        Ok(Run { report, sources, csv, remarks, summary })
+    }
+
+    /// [`Table::run`] on a file.
+    ///
+    /// # Errors
+    ///
+    /// As [`Table::run`].
+    pub fn run_file(&self, trace: impl AsRef<Path>) -> Result<Run, Failure> {
+        let name = trace.as_ref().display().to_string();
+        self.run(&name, sheet::read_file(trace.as_ref()).map_err(|error| error.in_file(&name))?)
+    }
+}
+
+/// The first visible sheet that is a trace of this system.
+fn script_in<'a>(
+    file: &'a SourceFile,
+    system: &'a System,
+    parameters: &'a [String],
+    sources: &Sources,
+) -> Result<Script<'a>, Error> {
+    let mut first_slip = None;
+    for sheet in file.sheets().filter(|(_, sheet)| !sheet.hidden && sheet.rows().len() > 0) {
+        match Script::new(sheet, system, parameters) {
+            Ok(script) => return Ok(script),
+            Err(slip) => first_slip = first_slip.or(Some(slip)),
+        }
+    }
+    let empty = || Error::new("the trace is empty").in_file(&file.name);
+    Err(first_slip.map_or_else(empty, |slip| refusal(sources, &slip)))
+}
+
+fn refusal(sources: &Sources, slip: &Slip) -> Error {
+    Error::new(format!("{}: {}", places_text(sources, &[slip.place]), slip.message))
+}
+
+impl Run {
+    /// The trace with every input, state and output, as CSV that runs again.
+    pub fn csv(&self) -> &str {
+        &self.csv
+    }
+
+    /// Whether every expected value came about.
+    pub fn passed(&self) -> bool {
+        self.remarks.iter().all(|remark| remark.severity != Severity::Error)
+    }
+
+    /// The table's own warnings and notes.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+}
+
+impl fmt::Display for Run {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut remarks: Vec<&Remark> = self.remarks.iter().collect();
+        remarks.sort_by_key(|remark| (std::cmp::Reverse(remark.severity), remark.kind));
+        for alike in remarks.chunk_by(|a, b| a.kind == b.kind) {
+            for Remark { severity, kind, text, places, details, help } in alike.iter().take(SHOWN) {
+                let message = Message { severity: *severity, kind, text, places, details, help };
+                writeln!(f, "{}\n", message.text(&self.sources, Style::of(f)))?;
+            }
+            if alike.len() > SHOWN {
+                writeln!(
+                    f,
+                    "and {} like those above\n",
+                    counted(alike.len() - SHOWN, "more step")
+                )?;
+            }
+        }
+        writeln!(f, "{}", self.summary)
+    }
+}
