@@ -13,6 +13,8 @@ mod trace;
 
 #[cfg(feature = "verify")]
 pub(crate) use columns::aligned;
+#[cfg(feature = "cli")]
+pub(crate) use columns::clipped;
 pub(crate) use columns::{counted, harmless};
 #[cfg(feature = "verify")]
 pub(crate) use places::cells_text;

@@ -1,0 +1,147 @@
+//! A graph in Graphviz's DOT language.
+
+use std::collections::HashSet;
+
+use super::graph::{Edge, Graph, Mark, Node, Shape};
+use crate::report::clipped;
+
+/// By this first line the reader knows a picture from a table.
+const FIRST_LINE: &str = "// Drawn by tabletool";
+/// Graphviz refuses very long strings, and no picture has room for them.
+pub(super) const LONGEST_TEXT: usize = 200;
+
+/// With a `prefix`, nodes and edges get the ids that [`Graph::svg`] promises.
+pub(super) fn dot(graph: &Graph, prefix: Option<&str>) -> String {
+    let mut writer =
+        Writer { graph, prefix, names: names(graph), members: graph.members(), lines: Vec::new() };
+    let font =
+        format!("fontname=\"Helvetica,Arial,sans-serif\", color=\"{}\"", Mark::None.line_color());
+    let caption = left_aligned(&graph.caption);
+    let id = prefix.map(|prefix| format!(", id=\"{prefix}graph\"")).unwrap_or_default();
+    writer.lines.extend([
+        FIRST_LINE.to_owned(),
+        format!("digraph \"{}\" {{", graph.name.replace(|c| !is_plain(c), "_")),
+        format!("  graph [{font}, fontsize=10, compound=true, nodesep=0.35, pad=0.15, labeljust=l, label={caption}{id}];"),
+        format!("  node [{font}, fontsize=12, shape=box, style=\"rounded,filled\", fillcolor=\"{}\", margin=\"0.14,0.08\"];", Mark::None.fill_color()),
+        format!("  edge [{font}, fontsize=10, arrowsize=0.8];"),
+    ]);
+    writer.members(graph.clusters.len(), "  ");
+    for (index, edge) in graph.edges.iter().enumerate() {
+        writer.edge(index, edge);
+    }
+    writer.lines.join("\n") + "\n}\n"
+}
+
+fn is_plain(c: char) -> bool {
+    c.is_alphanumeric() || " _+-.".contains(c)
+}
+
+/// Each node's own name where that is plain and its alone. Graphviz copies names into SVG unchecked.
+fn names(graph: &Graph) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let name = |(index, node): (usize, &Node)| {
+        let is_fit =
+            (1..LONGEST_TEXT).contains(&node.title.len()) && node.title.chars().all(is_plain);
+        if is_fit && taken.insert(node.title.clone()) {
+            format!("\"{}\"", node.title)
+        } else {
+            format!("\"#{index}\"")
+        }
+    };
+    graph.nodes.iter().enumerate().map(name).collect()
+}
+
+/// Text inside a quoted label, where Graphviz reads `\N` as an escape and `&lt;` as an entity.
+fn in_quotes(text: &str) -> String {
+    let text = clipped(text, LONGEST_TEXT).replace('\\', "\\\\").replace('"', "\\\"");
+    if text.contains(';') { text.replace('&', "&amp;") } else { text }
+}
+
+/// Text inside a label in angle brackets, where backslashes are escapes too.
+fn in_markup(text: &str) -> String {
+    super::escaped(&clipped(text, LONGEST_TEXT)).replace('\\', "\\\\")
+}
+
+fn left_aligned(lines: &[String]) -> String {
+    // Long labels are joined from short strings, which Graphviz's reader needs.
+    let lines: Vec<String> = lines.iter().map(|line| format!(" {}\\l", in_quotes(line))).collect();
+    format!("\"{}\"", lines.chunks(8).map(<[String]>::concat).collect::<Vec<_>>().join("\" + \""))
+}
+
+struct Writer<'a> {
+    graph: &'a Graph,
+    prefix: Option<&'a str>,
+    names: Vec<String>,
+    members: Vec<(Vec<usize>, Vec<usize>)>,
+    lines: Vec<String>,
+}
+
+impl Writer<'_> {
+    fn members(&mut self, cluster: usize, indent: &str) {
+        let (nodes, clusters) = std::mem::take(&mut self.members[cluster]);
+        for index in nodes {
+            let attributes = self.node(index, &self.graph.nodes[index]).join(", ");
+            self.lines.push(format!("{indent}{} [{attributes}];", self.names[index]));
+        }
+        for index in clusters {
+            let title = in_quotes(&self.graph.clusters[index].title);
+            self.lines.push(format!("{indent}subgraph cluster_{index} {{"));
+            self.lines.push(format!(
+                "{indent}  graph [label=\"{title}\", fontsize=12, style=rounded, margin=14];"
+            ));
+            self.members(index, &format!("{indent}  "));
+            self.lines.push(format!("{indent}}}"));
+        }
+    }
+
+    fn node(&self, index: usize, node: &Node) -> Vec<String> {
+        let small = |line: &String| {
+            format!("<tr><td><font point-size=\"10\">{}</font></td></tr>", in_markup(line))
+        };
+        let mut attributes = vec![match &node.lines[..] {
+            [] => format!("label=\"{}\"", in_quotes(&node.title)),
+            lines => format!(
+                "label=<<table border=\"0\" cellspacing=\"0\" cellpadding=\"2\"><tr><td>{}</td></tr><hr/>{}</table>>",
+                in_markup(&node.title),
+                lines.iter().map(small).collect::<String>(),
+            ),
+        }];
+        attributes.extend(match node.shape {
+            Shape::State if node.mark == Mark::Unreachable => {
+                Some("style=\"rounded,dashed\"".to_owned())
+            }
+            Shape::State => None,
+            Shape::Start => {
+                Some(format!("shape=point, width=0.16, fillcolor=\"{}\"", node.mark.line_color()))
+            }
+            Shape::Instance => Some("style=filled".to_owned()),
+            Shape::Outside => Some("shape=plaintext, style=solid".to_owned()),
+        });
+        if node.mark != Mark::None {
+            attributes
+                .extend([marked(node.mark), format!("fillcolor=\"{}\"", node.mark.fill_color())]);
+        }
+        attributes.extend(self.prefix.map(|prefix| format!("id=\"{prefix}n{index}\"")));
+        attributes
+    }
+
+    fn edge(&mut self, index: usize, edge: &Edge) {
+        let attributes = [
+            (!edge.lines.is_empty()).then(|| format!("label={}", left_aligned(&edge.lines))),
+            edge.dashed.then(|| "style=dashed".to_owned()),
+            edge.from_cluster.map(|cluster| format!("ltail=cluster_{cluster}")),
+            (edge.mark != Mark::None).then(|| marked(edge.mark)),
+            self.prefix.map(|prefix| format!("id=\"{prefix}e{index}\"")),
+        ];
+        let attributes = attributes.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        let attributes =
+            if attributes.is_empty() { attributes } else { format!(" [{attributes}]") };
+        self.lines
+            .push(format!("  {} -> {}{attributes};", self.names[edge.from], self.names[edge.to]));
+    }
+}
+
+fn marked(mark: Mark) -> String {
+    let color = mark.line_color();
+    format!("color=\"{color}\", fontcolor=\"{color}\", penwidth={}", mark.line_width())
+}

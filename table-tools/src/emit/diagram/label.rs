@@ -1,0 +1,143 @@
+//! Conditions and outputs as short lines of text: `coin [paid] / unlock`.
+
+use std::collections::BTreeMap;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::model::{Cube, Domain, EVENT, OutputWord, StateTable, Timing, ValueSet, WordSet};
+
+/// The display width at which a label's line is broken.
+const WIDTH: usize = 34;
+/// Lines of one label; more would drown the picture.
+const LINES: usize = 24;
+
+/// Phrases that follow each other with spaces, and between which a line may be broken.
+pub(super) type Phrases = Vec<String>;
+
+pub(super) fn wrapped(phrases: &[String]) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for phrase in phrases {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + phrase.width() <= WIDTH => line.extend([" ", phrase]),
+            Some(_) => lines.push(format!("  {phrase}")),
+            None => lines.push(phrase.clone()),
+        }
+    }
+    lines
+}
+
+pub(super) fn abridged(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > LINES {
+        let left_out = lines.split_off(LINES - 1).len();
+        lines.push(format!("… and {left_out} more lines"));
+    }
+    lines
+}
+
+/// The items with commas between them.
+pub(super) fn listed(mut items: Phrases) -> Phrases {
+    items.iter_mut().rev().skip(1).for_each(|item| item.push(','));
+    items
+}
+
+/// The outputs of one timing that are not plainly off: bits by name where they are 1, actions as
+/// they are, and others with their values.
+pub(super) fn outputs(table: &StateTable, word: &OutputWord, timing: Timing) -> Vec<String> {
+    let given = table.outputs.iter().zip(word.iter()).filter(|(output, _)| output.timing == timing);
+    let shown = given.filter_map(|(output, &value)| {
+        let signal = &output.signal;
+        match (&signal.domain, value) {
+            (Domain::Bit | Domain::Actions { .. }, Some(0)) => None,
+            (Domain::Bit, Some(_)) => Some(signal.name.clone()),
+            (Domain::Actions { .. }, Some(value)) => Some(signal.domain.text(value)),
+            (domain, Some(value)) => Some(format!("{} = {}", signal.name, domain.text(value))),
+            (_, None) => Some(format!("{} = -", signal.name)),
+        }
+    });
+    shown.collect()
+}
+
+/// The words as alternatives: one for each set of events, or a single one without events.
+pub(super) fn alternatives(table: &StateTable, words: &WordSet) -> Vec<Phrases> {
+    let alphabet = &table.alphabet;
+    let event = table
+        .inputs()
+        .iter()
+        .position(|input| input.name == EVENT && matches!(input.domain, Domain::Names(_)));
+    let mut guards: BTreeMap<Option<ValueSet>, Vec<Cube>> = BTreeMap::new();
+    for cube in words.reduced(alphabet).cubes() {
+        let events = event.and_then(|event| cube.literal(event)).map(|literal| literal.values());
+        let guard = event.map_or_else(|| cube.clone(), |event| cube.without(event));
+        guards.entry(events).or_default().push(guard);
+    }
+    let alternative = |(events, cubes): (Option<ValueSet>, Vec<Cube>)| {
+        let guard = condition(table, &cubes);
+        match event.zip(events) {
+            Some((event, events)) => {
+                [event_names(&alphabet[event].domain, &events), enclosed(guard, '[', ']')].concat()
+            }
+            None if guard.is_empty() => vec!["always".to_owned()],
+            None if event.is_some() => enclosed(guard, '[', ']'),
+            None => guard,
+        }
+    };
+    guards.into_iter().map(alternative).collect()
+}
+
+fn event_names(domain: &Domain, events: &ValueSet) -> Phrases {
+    let rest = events.complement(domain.last());
+    if events.len() > 2 * rest.len() + 3 {
+        [vec!["any event but".to_owned()], listed(domain.listed(&rest))].concat()
+    } else {
+        listed(domain.listed(events))
+    }
+}
+
+fn enclosed(mut phrases: Phrases, open: char, close: char) -> Phrases {
+    phrases.first_mut().into_iter().for_each(|first| first.insert(0, open));
+    phrases.last_mut().into_iter().for_each(|last| last.push(close));
+    phrases
+}
+
+fn joined(operands: impl IntoIterator<Item = Phrases>, operator: &str) -> Phrases {
+    let mut phrases = Phrases::new();
+    for mut operand in operands.into_iter().filter(|operand| !operand.is_empty()) {
+        if !phrases.is_empty() {
+            operand[0].insert_str(0, operator);
+        }
+        phrases.append(&mut operand);
+    }
+    phrases
+}
+
+/// The union of cubes, with what all of them ask in front. Empty for every word.
+fn condition(table: &StateTable, cubes: &[Cube]) -> Phrases {
+    let terms: Vec<Vec<String>> = cubes.iter().map(|cube| literals(table, cube)).collect();
+    let is_common = |literal: &&String| terms.iter().all(|term| term.contains(literal));
+    let product =
+        |literals: Vec<&String>| joined(literals.into_iter().map(|it| vec![it.clone()]), "&& ");
+    let common: Vec<&String> = terms.iter().take(1).flatten().filter(is_common).collect();
+    let rests: Vec<Phrases> = terms
+        .iter()
+        .map(|term| product(term.iter().filter(|it| !common.contains(it)).collect()))
+        .collect();
+    if rests.iter().any(Vec::is_empty) {
+        return product(common);
+    }
+    let sum = joined(rests, "|| ");
+    if common.is_empty() { sum } else { joined([product(common), enclosed(sum, '(', ')')], "&& ") }
+}
+
+fn literals(table: &StateTable, cube: &Cube) -> Vec<String> {
+    let literals = cube.literals().map(|literal| {
+        let (signal, values) = (&table.alphabet[literal.signal()], literal.values());
+        let text = signal.condition(&values);
+        match (&signal.domain, table.cycle, values.intervals()) {
+            (Domain::Timer { last, .. }, Some(cycle), &[(low, high)]) if high == *last => {
+                format!("{text} ({})", cycle.times(u64::from(low) + 1))
+            }
+            _ => text,
+        }
+    });
+    literals.collect()
+}

@@ -1,0 +1,90 @@
+//! A system's instances and the signals between them as a graph.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
+use super::label;
+use crate::system::{Source, System};
+
+/// The signals from one node to another, by whether they are a step late.
+#[derive(Default)]
+struct Wires(BTreeMap<(usize, usize, bool), (Vec<String>, Mark)>);
+
+impl Wires {
+    fn add(&mut self, key: (usize, usize, bool), line: String, mark: Mark) {
+        let (lines, worst) = self.0.entry(key).or_default();
+        lines.push(line);
+        *worst = mark.max(*worst);
+    }
+
+    fn draw(self, graph: &mut Graph) {
+        if self.0.keys().any(|&(.., delayed)| delayed) {
+            graph
+                .caption
+                .push("A dashed connection delivers the output of the step before.".to_owned());
+        }
+        graph.edges.extend(self.0.into_iter().map(|((from, to, dashed), (lines, mark))| Edge {
+            from,
+            to,
+            dashed,
+            mark,
+            lines: label::abridged(lines),
+            ..Edge::default()
+        }));
+    }
+}
+
+fn wire(output: &str, input: &str) -> String {
+    if output == input { output.to_owned() } else { format!("{output} → {input}") }
+}
+
+impl Graph {
+    /// Node `i` is part `i`.
+    pub(super) fn wiring(system: &System) -> Self {
+        let mut graph = Self::new(&system.name);
+        for part in &system.parts {
+            graph.add_instance(&part.name, &part.automaton.name);
+        }
+        let outside =
+            (!system.inputs.is_empty()).then(|| graph.add(Node::new("inputs", Shape::Outside)));
+        let mut wires = Wires::default();
+        let mut connected = BTreeSet::new();
+        for (to, part) in system.parts.iter().enumerate() {
+            for (input, feed) in part.automaton.inputs().iter().zip(&part.feeds) {
+                if let Source::Output { part: from, output, delayed } = feed.source {
+                    let name = &system.parts[from].automaton.outputs[output].signal.name;
+                    wires.add((from, to, delayed), wire(name, &input.name), Mark::None);
+                    connected.insert((from, output));
+                } else if let Some(outside) = outside {
+                    wires.add((outside, to, false), input.name.clone(), Mark::None);
+                }
+            }
+        }
+        let mut outside = None;
+        for (from, part) in system.parts.iter().enumerate() {
+            let outputs = part.automaton.outputs.iter().enumerate();
+            for (_, output) in outputs.filter(|&(output, _)| !connected.contains(&(from, output))) {
+                let to =
+                    *outside.get_or_insert_with(|| graph.add(Node::new("outputs", Shape::Outside)));
+                wires.add((from, to, false), output.signal.name.clone(), Mark::None);
+            }
+        }
+        wires.draw(&mut graph);
+        graph
+    }
+
+    /// `line.a` goes into a cluster `line`.
+    fn add_instance(&mut self, name: &str, table: &str) -> usize {
+        let mut node = Node::new(name, Shape::Instance);
+        node.lines.push(table.to_owned());
+        for (dot, _) in name.match_indices('.').take(crate::model::limits::NESTING) {
+            let (title, parent) = (&name[..dot], node.cluster);
+            let found = self.clusters.iter().rposition(|cluster| cluster.title == title);
+            node.cluster = found.or_else(|| {
+                self.clusters.push(Cluster { title: title.to_owned(), parent });
+                Some(self.clusters.len() - 1)
+            });
+        }
+        self.add(node)
+    }
+}
