@@ -2,11 +2,125 @@
 
 use std::path::Path;
 
-use super::Table;
+use super::{Built, Failure, Report, Table};
+use crate::emit::diagram::Picture;
+use crate::emit::equations;
+use crate::model::Error;
+use crate::system::System;
+
+/// What a table can be written as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// A transition list as comma-separated text.
+    Csv,
+    /// A transition list as a workbook.
+    Xlsx,
+    /// A transition list as Markdown tables.
+    Markdown,
+    /// The format of logic synthesis tools.
+    Kiss2,
+    /// The module that `table!` generates.
+    Rust,
+    /// The transition and output functions as Boolean formulas.
+    Equations,
+    /// The diagram, for Graphviz.
+    Dot,
+    /// The diagram, for Mermaid.
+    Mermaid,
+    /// The diagram as a picture.
+    Svg,
+    /// The model and its requirements, for NuSMV.
+    Smv,
+    /// One offline page for a design review.
+    Html,
+}
+
+/// Each format, its name and its extensions.
+const FORMATS: [(ExportFormat, &str, &[&str]); 11] = [
+    (ExportFormat::Csv, "csv", &["csv"]),
+    (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
+    (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
+    (ExportFormat::Kiss2, "kiss2", &["kiss2", "kiss"]),
+    (ExportFormat::Rust, "rust", &["rs"]),
+    (ExportFormat::Equations, "equations", &["eqn", "equations", "txt"]),
+    (ExportFormat::Dot, "dot", &["dot", "gv"]),
+    (ExportFormat::Mermaid, "mermaid", &["mmd", "mermaid"]),
+    (ExportFormat::Svg, "svg", &["svg"]),
+    (ExportFormat::Smv, "smv", &["smv"]),
+    (ExportFormat::Html, "html", &["html", "htm"]),
+];
+
+impl ExportFormat {
+    /// Every format, with the name that `--to` knows it by.
+    pub fn all() -> impl Iterator<Item = (Self, &'static str)> {
+        FORMATS.iter().map(|&(format, name, _)| (format, name))
+    }
+
+    /// The format that a file's extension stands for.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = path.as_ref().extension()?.to_str()?.to_lowercase();
+        let found =
+            FORMATS.iter().find(|(.., extensions)| extensions.contains(&extension.as_str()));
+        found.map(|&(format, ..)| format)
+    }
+
+    /// `None` for a format that is no diagram.
+    pub(crate) fn picture(self) -> Option<Picture> {
+        match self {
+            Self::Dot => Some(Picture::Dot),
+            Self::Mermaid => Some(Picture::Mermaid),
+            Self::Svg => Some(Picture::Svg),
+            _ => None,
+        }
+    }
+}
+
+/// A table in another format.
+#[derive(Debug, Clone)]
+pub struct Export {
+    pub(super) bytes: Vec<u8>,
+    pub(super) report: Report,
+}
+
+impl Export {
+    /// The file's contents: UTF-8, but for a workbook.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The findings on the way. Only with a diagram or a page can there be errors among them.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+}
 
 impl Table {
+    /// The finished table, minimized if its `minimize` setting says so.
+    ///
+    /// # Errors
+    ///
+    /// If the format cannot hold the table, or the table has errors. Diagrams and the page show a
+    /// faulty table with its faults marked, and only Rust needs the requirements to hold.
+    pub fn export(&self, format: ExportFormat) -> Result<Export, Failure> {
+        match format {
+            ExportFormat::Equations => written(self.built()?, equations::equations),
+            ExportFormat::Dot => self.diagram(Picture::Dot),
+            ExportFormat::Mermaid => self.diagram(Picture::Mermaid),
+            ExportFormat::Svg => self.diagram(Picture::Svg),
+            _ => Err(Error::new("not built yet").into()),
+        }
+    }
+
     /// The files that were read: the table's own, and those that it includes.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.sources.files().iter().filter_map(|file| file.path.as_deref())
     }
+}
+
+fn written<T: Into<Vec<u8>>>(
+    built: Built,
+    write: impl FnOnce(&System) -> Result<T, Error>,
+) -> Result<Export, Failure> {
+    Ok(Export { bytes: write(&built.system)?.into(), report: built.report })
 }

@@ -2,8 +2,10 @@
 
 mod args;
 mod check;
+mod completions;
 mod derive;
 mod diff;
+mod export;
 mod minimize;
 mod new;
 mod outcome;
@@ -17,13 +19,21 @@ mod watch;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use outcome::Outcome;
 
 /// Check, minimize, prove, draw and compile state tables kept in spreadsheets
 #[derive(Parser)]
 #[command(name = "tabletool", bin_name = "tabletool", version)]
+#[command(after_help = "Examples:
+  tabletool new door.xlsx                    start a workbook
+  tabletool check door.xlsx                  find what is missing or contradictory
+  tabletool run door.xlsx                    try it out
+  tabletool export door.xlsx -o door.html    take it to a review
+
+Exit status: 0 fine; 1 the table has an error, or a difference was found;
+2 a wrong call, an unreadable file or a limit passed.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -39,6 +49,10 @@ enum Command {
     Derive(derive::Args),
     /// Find the fewest states that behave as the table asks
     Minimize(minimize::Args),
+    /// Draw the state diagram, or a system's wiring
+    Dot(export::DotArgs),
+    /// Write the finished table as a table, code, formulas, a diagram or a page
+    Export(export::Args),
     /// Step through a trace, or through inputs that you type
     Run(run::Args),
     /// Prove each requirement, or show how it fails
@@ -47,6 +61,8 @@ enum Command {
     Diff(diff::Args),
     /// Write a test suite as a trace table
     Tests(suite::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -56,6 +72,9 @@ impl Command {
             Self::Check(args) => check::run(args),
             Self::Derive(args) => derive::run(args),
             Self::Minimize(args) => minimize::run(args),
+            Self::Dot(args) => export::dot(args),
+            Self::Export(args) => export::run(args),
+            Self::Completions(args) => completions::run(args, Cli::command()),
             Self::Run(args) => run::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Diff(args) => diff::run(args),

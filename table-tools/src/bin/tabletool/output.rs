@@ -24,13 +24,22 @@ pub(crate) fn deliver(path: Option<&Path>, bytes: &[u8], inputs: &[&Table]) -> R
 
 /// Writes or replaces a file, unless it is one of those that `inputs` were read from.
 pub(crate) fn write(path: &Path, bytes: &[u8], inputs: &[&Table]) -> Result<(), Stop> {
-    if inputs.iter().flat_map(|table| table.files()).any(|input| is_same_file(path, input)) {
+    protect(path, inputs.iter().flat_map(|table| table.files()))?;
+    replace(path, bytes).map_err(|error| cannot_write(path, &error))
+}
+
+/// Refuses a path that leads to one of the inputs, by whatever name or link.
+pub(crate) fn protect<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), Stop> {
+    if inputs.into_iter().any(|input| is_same_file(path, input)) {
         return Err(Stop::Refused(format!(
             "{} is an input, and inputs are never overwritten; choose another name",
             path.display()
         )));
     }
-    replace(path, bytes).map_err(|error| cannot_write(path, &error))
+    Ok(())
 }
 
 /// Writes a file that must not exist yet.

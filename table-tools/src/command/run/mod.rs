@@ -8,14 +8,15 @@ use std::path::Path;
 
 pub use simulator::Simulator;
 
-use super::{Built, Failure, Report, Table};
+use super::{Built, ExportFormat, Failure, Report, Table};
+use crate::emit::diagram::draw_trace;
 use crate::model::{Error, Severity};
 use crate::read::{SourceFile, Sources};
 use crate::report::{Message, Style, counted, places_text};
 use crate::sheet::{self, Content};
-use crate::system::System;
+use crate::system::{System, Trace};
 use crate::trace::{Script, Slip};
-use player::{Player, Remark};
+use player::{DRAWN_STEPS, Player, Remark};
 
 /// Remarks of one kind that are shown; the summary counts them all.
 const SHOWN: usize = 10;
@@ -32,6 +33,8 @@ pub struct Run {
     csv: String,
     remarks: Vec<Remark>,
     summary: String,
+    /// The case that a diagram shows.
+    shown: Option<(System, Trace)>,
 }
 
 impl Table {
@@ -62,8 +65,8 @@ impl Table {
         player.note_unread_sheets(&file);
         player.play()?;
         let summary = player.summary();
-        let Player { csv, remarks, .. } = player;
-        Ok(Run { report, sources, csv, remarks, summary })
+        let Player { csv, remarks, shown, .. } = player;
+        Ok(Run { report, sources, csv, remarks, summary, shown })
     }
 
     /// [`Table::run`] on a file.
@@ -103,6 +106,22 @@ impl Run {
     /// The trace with every input, state and output, as CSV that runs again.
     pub fn csv(&self) -> &str {
         &self.csv
+    }
+
+    /// The first case with a difference, or else the first case: its path through the states in DOT
+    /// or SVG, or its messages as a Mermaid sequence diagram.
+    ///
+    /// # Errors
+    ///
+    /// If the format is none of these, or the case is empty or too long to draw.
+    pub fn diagram(&self, format: ExportFormat) -> Result<String, Error> {
+        match (format.picture(), &self.shown) {
+            (None, _) => Err(Error::new("a run is drawn as DOT, SVG or Mermaid")),
+            (Some(picture), Some((system, trace))) if trace.steps.len() <= DRAWN_STEPS => {
+                draw_trace(system, trace, picture)
+            }
+            _ => Err(Error::new(format!("only a case of 1 to {DRAWN_STEPS} steps can be drawn"))),
+        }
     }
 
     /// Whether every expected value came about.

@@ -8,8 +8,11 @@ use crate::model::{Error, Kind, Place, Severity, Timing};
 use crate::read::{SourceFile, Sources};
 use crate::report::{cells_text, counted, fired_text, harmless};
 use crate::sheet::Row;
-use crate::system::{Moment, System};
+use crate::system::{Moment, System, Trace};
 use crate::trace::{Case, Column, Coverage, Difference, Layout, Script, csv_row};
+
+/// The most steps of a case that are kept for a diagram.
+pub(super) const DRAWN_STEPS: usize = 10_000;
 
 /// Something to say about a trace, in the form of a finding.
 #[derive(Debug)]
@@ -45,6 +48,8 @@ pub(super) struct Player<'a> {
     forbidden: BTreeSet<(usize, usize, usize)>,
     cases: usize,
     differing_steps: usize,
+    /// The first case with a difference, else the first case.
+    pub(super) shown: Option<(System, Trace)>,
     pub(super) csv: String,
     pub(super) remarks: Vec<Remark>,
 }
@@ -83,6 +88,7 @@ impl<'a> Player<'a> {
             forbidden: BTreeSet::new(),
             cases: 0,
             differing_steps: 0,
+            shown: None,
             csv: String::new(),
             remarks: Vec::new(),
         }
@@ -159,7 +165,8 @@ impl<'a> Player<'a> {
         let mut moment =
             start.map_err(|slip| refusal(sources, &slip))?.unwrap_or_else(|| system.start());
         coverage.add(&moment);
-        let mut has_differed = false;
+        let mut trace = system.run(moment.clone(), []);
+        let (was_faultless, mut has_differed) = (self.differing_steps == 0, false);
         let rows =
             case.start.map(|row| (0, row)).into_iter().chain((1..).zip(case.steps.iter().copied()));
         for (step, row) in rows {
@@ -167,6 +174,7 @@ impl<'a> Player<'a> {
                 let inputs = script.inputs(row, system).map_err(|slip| refusal(sources, &slip))?;
                 moment = system.step(&moment, inputs);
                 coverage.add(&moment);
+                trace.steps.extend((step <= DRAWN_STEPS + 1).then(|| moment.clone()));
             }
             self.write(case.name, layout.row(step, &moment));
             let played = Played { case, step, row, system, moment: &moment };
@@ -179,6 +187,9 @@ impl<'a> Player<'a> {
             }
         }
         *steps += case.steps.len();
+        if self.shown.is_none() || (has_differed && was_faultless) {
+            self.shown = Some((system.clone(), trace));
+        }
         Ok(())
     }
 

@@ -28,11 +28,6 @@ pub(crate) enum Picture {
 }
 
 impl Graph {
-    /// A table's states, or a system's wiring.
-    pub(crate) fn of(system: &System) -> Result<Self, Error> {
-        system.single().map_or_else(|| Ok(Self::wiring(system)), |table| Self::states(table))
-    }
-
     pub(crate) fn draw(&self, picture: Picture) -> Result<String, Error> {
         match picture {
             Picture::Dot => Ok(dot::dot(&self.with_parents_edges(), None)),

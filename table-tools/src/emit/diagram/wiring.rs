@@ -40,7 +40,7 @@ fn wire(output: &str, input: &str) -> String {
 
 impl Graph {
     /// Node `i` is part `i`.
-    pub(super) fn wiring(system: &System) -> Self {
+    pub(crate) fn wiring(system: &System) -> Self {
         let mut graph = Self::new(&system.name);
         for part in &system.parts {
             graph.add_instance(&part.name, &part.automaton.name);
