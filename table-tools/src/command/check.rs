@@ -89,7 +89,7 @@ impl Table {
     fn checked(&self) -> Result<(Report, Option<System>), Error> {
         let written = self.design.system.as_ref();
         let built = written.map(minimize::as_set).transpose()?;
-        let mut findings = emit::rust::name_clashes(&self.design);
+        let mut findings = emit::rust::name_clashes_in(&self.design, &self.sources);
         findings.extend(self.requirement_findings(built.as_ref())?);
         findings.extend(written.into_iter().flat_map(minimize::redundant));
         Ok((self.report(findings), built))

@@ -104,6 +104,9 @@ impl Table {
     /// faulty table with its faults marked, and only Rust needs the requirements to hold.
     pub fn export(&self, format: ExportFormat) -> Result<Export, Failure> {
         match format {
+            ExportFormat::Rust => written(self.proved()?, |system| {
+                Ok(crate::emit::rust::export(system, &self.sources))
+            }),
             ExportFormat::Equations => written(self.built()?, equations::equations),
             ExportFormat::Dot => self.diagram(Picture::Dot),
             ExportFormat::Mermaid => self.diagram(Picture::Mermaid),

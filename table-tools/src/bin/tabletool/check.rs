@@ -116,5 +116,6 @@ fn show(args: &Args, report: &Report) -> Outcome {
 }
 
 fn annotate(table: &Table, report: &Report, copy: &Path) -> Result<(), Stop> {
-    output::write(copy, &table.annotate(report)?, &[table])
+    let _ = (table, report, copy);
+    Err(Stop::Refused("not built yet".to_owned())) // ANNOTATE
 }

@@ -18,7 +18,11 @@ pub(crate) fn name_clashes_in(design: &Design, sources: &Sources) -> Vec<Finding
         (_, Some(draft)) => clashes.in_table(&Named::new(draft)),
         (Some(system), None) => clashes.in_table(&Named::new(&system.parts[0].automaton)),
         (None, None) => {
-            return design.included.iter().flat_map(|part| name_clashes_in(part, sources)).collect();
+            return design
+                .included
+                .iter()
+                .flat_map(|part| name_clashes_in(part, sources))
+                .collect();
         }
     }
     clashes.findings
