@@ -86,7 +86,8 @@ impl Table {
         }
     }
 
-    fn checked(&self) -> Result<(Report, Option<System>), Error> {
+    /// All findings, and the system that they are about where there is one.
+    pub(super) fn checked(&self) -> Result<(Report, Option<System>), Error> {
         let written = self.design.system.as_ref();
         let built = written.map(minimize::as_set).transpose()?;
         let mut findings = emit::rust::name_clashes_in(&self.design, &self.sources);

@@ -1,7 +1,8 @@
-//! The diagram of a table or a system, sound or not.
+//! The diagram and the review page of a table or a system, sound or not.
 
 use super::{Export, Failure, Table};
 use crate::emit::diagram::{Graph, Picture};
+use crate::emit::html::Review;
 use crate::minimize;
 use crate::model::Error;
 use crate::system::System;
@@ -16,8 +17,22 @@ impl Table {
         }
     }
 
+    pub(super) fn page(&self) -> Result<Export, Failure> {
+        let (report, built) = self.checked()?;
+        let review = Review {
+            sources: &self.sources,
+            summary: report.summary(),
+            findings: &report.findings,
+            graph: self.graph(built.as_ref())?,
+            system: built.as_ref(),
+            draft: self.design.draft.as_deref(),
+            proofs: Vec::new(),
+        };
+        Ok(Export { bytes: review.page().into(), report })
+    }
+
     /// `None` where the faults leave nothing to draw.
-    pub(super) fn graph(&self, built: Option<&System>) -> Result<Option<Graph>, Error> {
+    fn graph(&self, built: Option<&System>) -> Result<Option<Graph>, Error> {
         let table =
             built.and_then(System::single).map(|table| &**table).or(self.design.draft.as_deref());
         match table {

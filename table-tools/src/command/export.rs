@@ -108,6 +108,7 @@ impl Table {
                 Ok(crate::emit::rust::export(system, &self.sources))
             }),
             ExportFormat::Equations => written(self.built()?, equations::equations),
+            ExportFormat::Html => self.page(),
             ExportFormat::Dot => self.diagram(Picture::Dot),
             ExportFormat::Mermaid => self.diagram(Picture::Mermaid),
             ExportFormat::Svg => self.diagram(Picture::Svg),

@@ -103,6 +103,10 @@ impl Graph {
         self.nodes.len() - 1
     }
 
+    pub(crate) fn titles(&self) -> impl Iterator<Item = &str> {
+        self.nodes.iter().map(|node| node.title.as_str())
+    }
+
     /// Each transition that is drawn, as its state and index, with the index of its edge.
     pub(crate) fn edges_of_transitions(&self) -> impl Iterator<Item = ((StateId, usize), usize)> {
         let edges = self.edges.iter().enumerate();

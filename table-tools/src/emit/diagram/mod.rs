@@ -41,10 +41,10 @@ impl Graph {
     pub(crate) fn svg(&self, prefix: &str) -> Result<Svg, Error> {
         let graph = self.with_parents_edges();
         match graphviz::svg(&graph, prefix) {
-            Some(text) => Ok(Svg { text, graph }),
+            Some(text) => Ok(Svg { text, graph, prefix: prefix.to_owned() }),
             None => {
                 let graph = self.without_clusters();
-                Ok(Svg { text: svg::svg(&graph, prefix)?, graph })
+                Ok(Svg { text: svg::svg(&graph, prefix)?, graph, prefix: prefix.to_owned() })
             }
         }
     }
@@ -54,6 +54,7 @@ impl Graph {
 pub(crate) struct Svg {
     pub(crate) text: String,
     pub(crate) graph: Graph,
+    pub(crate) prefix: String,
 }
 
 /// A trace as its path through each part's states; in Mermaid, as a sequence diagram.

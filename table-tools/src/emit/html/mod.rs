@@ -1,1 +1,129 @@
-//! The review page.
+//! One offline page for a design review. All but the simulator works without scripts.
+
+mod machine;
+mod sections;
+mod sheets;
+
+use serde_json::json;
+
+use super::diagram::{Graph, Svg, escaped};
+use crate::model::{Error, Finding, Place, StateTable};
+use crate::read::Sources;
+use crate::system::{System, Trace};
+use machine::Machines;
+use sheets::Sheets;
+
+/// Instances that get a diagram each; in a larger system, the first of each table does.
+const DRAWN_PARTS: usize = 12;
+
+/// The page fetches nothing, and a browser holds it to that.
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// What the page shows.
+pub(crate) struct Review<'a> {
+    pub(crate) sources: &'a Sources,
+    pub(crate) summary: String,
+    pub(crate) findings: &'a [Finding],
+    /// The table's states, or the system's wiring.
+    pub(crate) graph: Option<Graph>,
+    pub(crate) system: Option<&'a System>,
+    /// What the simulator runs where there is no system.
+    pub(crate) draft: Option<&'a StateTable>,
+    pub(crate) proofs: Vec<Proof<'a>>,
+}
+
+/// A requirement, and what became of it.
+pub(crate) struct Proof<'a> {
+    pub(crate) id: &'a str,
+    pub(crate) text: &'a str,
+    pub(crate) ctl: &'a str,
+    pub(crate) verdict: &'a str,
+    pub(crate) place: Option<Place>,
+    /// The evidence, laid out as text.
+    pub(crate) details: String,
+    /// A counterexample or a witness.
+    pub(crate) run: Option<(&'a System, &'a Trace)>,
+}
+
+/// A diagram on the page.
+struct Figure {
+    title: String,
+    /// The part whose states it shows, if it shows states.
+    part: Option<usize>,
+    picture: Result<Svg, Error>,
+}
+
+impl Review<'_> {
+    pub(crate) fn page(&self) -> String {
+        let sheets = Sheets::new(self.sources, self.findings);
+        let figures = self.figures();
+        let findings = sections::findings(self.findings, &sheets);
+        let rest = [
+            sections::figures(&figures),
+            sheets.html(),
+            sections::requirements(&self.proofs, &sheets),
+        ];
+        let mut sections = Vec::from(rest);
+        let is_faulty = self.system.is_none();
+        sections.insert(if is_faulty { 0 } else { sections.len() }, findings);
+        sections.retain(|section| !section.body.is_empty());
+
+        let name = self.system.map(|it| &it.name).or(self.draft.map(|it| &it.name));
+        let title = escaped(name.unwrap_or(&self.sources.files()[0].name));
+        let links: String = sections.iter().map(sections::Section::link).collect();
+        let body: String = sections.iter().map(sections::Section::html).collect();
+        format!(
+            include_str!("page.html"),
+            policy = POLICY,
+            title = title,
+            summary = escaped(&self.summary),
+            links = links,
+            body = body,
+            style = include_str!("page.css"),
+            data = self.data(&figures),
+            machine = include_str!("machine.js"),
+            simulator = include_str!("simulator.js"),
+        )
+    }
+
+    fn figures(&self) -> Vec<Figure> {
+        let parts =
+            self.system.filter(|system| system.single().is_none()).map_or(&[][..], |it| &it.parts);
+        let whole = self.graph.iter().map(|graph| Figure {
+            title: String::new(),
+            part: (self.draft.is_some() && parts.is_empty()).then_some(0),
+            picture: graph.svg("whole-"),
+        });
+        let is_first = |index: usize| {
+            !parts[..index].iter().any(|it| it.automaton.is_same(&parts[index].automaton))
+        };
+        let drawn = (0..parts.len()).filter(|&index| parts.len() <= DRAWN_PARTS || is_first(index));
+        let of_parts = drawn.map(|index| Figure {
+            title: format!("{}: {}", parts[index].name, parts[index].automaton.name),
+            part: Some(index),
+            picture: Graph::states(&parts[index].automaton)
+                .and_then(|graph| graph.svg(&format!("part{index}-"))),
+        });
+        whole.chain(of_parts).collect()
+    }
+
+    /// The simulator's data, as JSON that no name can close the script element with.
+    fn data(&self, figures: &[Figure]) -> String {
+        let mut machines = Machines::new(self.sources);
+        match (self.system, self.draft) {
+            (Some(system), _) => drop(machines.add_system(system)),
+            (None, Some(draft)) => machines.add_draft(draft, self.findings),
+            (None, None) => {}
+        }
+        let replay = |proof: &Proof<'_>| {
+            proof.run.map(|(system, trace)| machines.replay(proof.id, system, trace))
+        };
+        let replays: Vec<_> = self.proofs.iter().map(replay).collect();
+        let figures = figures
+            .iter()
+            .filter_map(|it| Some(machine::figure(it.part?, it.picture.as_ref().ok()?)));
+        let data = json!({"figures": figures.collect::<Vec<_>>(), "replays": replays, "machines": machines.finish()});
+        data.to_string().replace('<', "\\u003c")
+    }
+}

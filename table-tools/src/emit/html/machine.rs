@@ -1,0 +1,196 @@
+//! Systems as the data that `machine.js` steps. What a rule returns and which timers it restarts
+//! is worked out here, so the script only has to find the rule.
+
+use std::collections::HashMap;
+
+use serde_json::{Value, json};
+
+use super::sheets::cell_id;
+use crate::analyze::Automaton;
+use crate::emit::diagram::Svg;
+use crate::model::{
+    Code, Domain, EVENT, Finding, Kind, Place, Signal, StateId, StateTable, Transition, WordSet,
+};
+use crate::read::Sources;
+use crate::report::fired_text;
+use crate::system::{Conversion, Feed, Moment, Part, Source, System, Trace};
+
+/// The machines of a page: the table's own, then those that other parameter values make of it.
+pub(super) struct Machines<'a> {
+    sources: &'a Sources,
+    systems: Vec<&'a System>,
+    machines: Vec<Value>,
+    /// The conflicts, by number, that name each cell.
+    conflicts: HashMap<Place, Vec<usize>>,
+}
+
+impl<'a> Machines<'a> {
+    pub(super) fn new(sources: &'a Sources) -> Self {
+        Self { sources, systems: Vec::new(), machines: Vec::new(), conflicts: HashMap::new() }
+    }
+
+    pub(super) fn finish(self) -> Vec<Value> {
+        self.machines
+    }
+
+    /// The machine's index.
+    pub(super) fn add_system(&mut self, system: &'a System) -> usize {
+        let is_same = |known: &&System| {
+            let mut pairs = known.parts.iter().zip(&system.parts);
+            known.parts.len() == system.parts.len()
+                && pairs.all(|(a, b)| a.automaton.is_same(&b.automaton))
+        };
+        if let Some(index) = self.systems.iter().position(is_same) {
+            return index;
+        }
+        let mut tables: Vec<&Automaton> = Vec::new();
+        let part = |part: &'a Part| {
+            let table =
+                tables.iter().position(|it| it.is_same(&part.automaton)).unwrap_or_else(|| {
+                    tables.push(&part.automaton);
+                    tables.len() - 1
+                });
+            json!({"name": part.name, "table": table, "feeds": part.feeds.iter().map(feed).collect::<Value>()})
+        };
+        let parts: Value = system.parts.iter().map(part).collect();
+        self.machines.push(json!({
+            "inputs": system.inputs.iter().map(signal).collect::<Value>(),
+            "parts": parts,
+            "order": system.order,
+            "tables": tables.into_iter().map(|table| self.table(table)).collect::<Value>(),
+        }));
+        self.systems.push(system);
+        self.systems.len() - 1
+    }
+
+    /// A table that may have gaps and conflicts. No system may be added beside it.
+    pub(super) fn add_draft(&mut self, table: &StateTable, findings: &[Finding]) {
+        let conflicts = findings.iter().filter(|finding| finding.code == Code::Conflict);
+        for (index, conflict) in conflicts.enumerate() {
+            conflict
+                .places
+                .iter()
+                .for_each(|&place| self.conflicts.entry(place).or_default().push(index));
+        }
+        let feeds: Value =
+            (0..table.inputs().len()).map(|input| json!({"input": input, "offset": 0})).collect();
+        self.machines.push(json!({
+            "isDraft": true,
+            "inputs": table.inputs().iter().map(signal).collect::<Value>(),
+            "parts": [{"name": "", "table": 0, "feeds": feeds}],
+            "order": [0],
+            "tables": [self.table(table)],
+        }));
+    }
+
+    pub(super) fn replay(&mut self, id: &str, system: &'a System, trace: &Trace) -> Value {
+        json!({
+            "id": id,
+            "machine": self.add_system(system),
+            "start": moment(&trace.start),
+            "words": trace.steps.iter().map(|step| json!(step.inputs)).collect::<Value>(),
+            "returnsTo": trace.returns_to.map(|index| index + 1),
+        })
+    }
+
+    fn table(&self, table: &StateTable) -> Value {
+        let state = |id: StateId| {
+            let state = table.state(id);
+            json!({
+                "name": state.name,
+                "outputs": table.output_in(id),
+                "rules": state.transitions.iter().map(|it| self.rule(table, id, it)).collect::<Value>(),
+            })
+        };
+        let last = |timer: usize| table.alphabet.last_value(table.timer_signal(timer));
+        json!({
+            "outputs": table.outputs.iter().map(|output| signal(&output.signal)).collect::<Value>(),
+            "timers": (0..table.timers.len()).map(last).collect::<Value>(),
+            "initial": table.initial.index(),
+            "states": table.state_ids().map(state).collect::<Value>(),
+        })
+    }
+
+    fn rule(&self, table: &StateTable, from: StateId, transition: &Transition) -> Value {
+        let restarts =
+            (0..table.timers.len()).filter(|&timer| table.restarts(timer, from, transition));
+        let mut rule = json!({
+            "words": words(&transition.words),
+            "next": transition.next.index(),
+            "outputs": table.output_of(transition),
+            "restarts": restarts.collect::<Value>(),
+            "cells": transition.places.iter().map(|&place| cell_id(place)).collect::<Value>(),
+            "text": fired_text(self.sources, transition),
+        });
+        if transition.kind == Kind::Forbidden {
+            rule["isForbidden"] = json!(true);
+        }
+        let conflicts = transition.places.iter().filter_map(|place| self.conflicts.get(place));
+        let conflicts: Vec<usize> = conflicts.flatten().copied().collect();
+        if !conflicts.is_empty() {
+            rule["conflicts"] = json!(conflicts);
+        }
+        rule
+    }
+}
+
+/// A figure's states by name, and the edge of each transition as `state/rule`.
+pub(super) fn figure(part: usize, picture: &Svg) -> Value {
+    let edges = picture.graph.edges_of_transitions();
+    let edges = edges.map(|((state, rule), edge)| (format!("{}/{rule}", state.index()), edge));
+    json!({
+        "part": part,
+        "prefix": picture.prefix,
+        "states": picture.graph.titles().collect::<Value>(),
+        "edges": edges.collect::<Value>(),
+    })
+}
+
+/// Cubes, each a list of literals: a signal and its intervals.
+fn words(words: &WordSet) -> Value {
+    let cubes = words.cubes().iter().map(|cube| {
+        let literals = cube.literals();
+        literals
+            .map(|it| json!([it.signal(), it.intervals().collect::<Vec<_>>()]))
+            .collect::<Value>()
+    });
+    cubes.collect()
+}
+
+fn signal(signal: &Signal) -> Value {
+    let Signal { name, domain, note, .. } = signal;
+    let mut object =
+        json!({"name": name, "note": note, "default": signal.default(), "last": domain.last()});
+    match domain {
+        Domain::Bit | Domain::Timer { .. } => {}
+        // As text, because a script's numbers are not exact up to 64 bits.
+        Domain::Range { low, .. } => object["low"] = json!(low.to_string()),
+        Domain::Names(_) | Domain::Actions { .. } => {
+            object["names"] = (0..=domain.last()).map(|value| domain.text(value)).collect();
+            object["isEvent"] = json!(name == EVENT);
+        }
+    }
+    object
+}
+
+fn feed(feed: &Feed) -> Value {
+    let mut object = match feed.source {
+        Source::Input(input) => json!({"input": input}),
+        Source::Output { part, output, delayed } => {
+            json!({"part": part, "output": output, "delayed": delayed})
+        }
+    };
+    match &feed.conversion {
+        Conversion::Offset(offset) => object["offset"] = json!(offset),
+        Conversion::Names(values) => object["values"] = json!(values),
+    }
+    object
+}
+
+fn moment(moment: &Moment) -> Value {
+    let parts = moment
+        .parts
+        .iter()
+        .map(|it| json!({"state": it.state.index(), "timers": it.timers, "outputs": it.outputs}));
+    json!({"inputs": moment.inputs, "parts": parts.collect::<Value>()})
+}
