@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::{Built, Failure, Report, Table};
 use crate::emit::diagram::Picture;
-use crate::emit::equations;
+use crate::emit::table::{self, Paper, TableFormat};
+use crate::emit::{equations, rust};
 use crate::model::Error;
 use crate::system::System;
 
@@ -103,16 +104,19 @@ impl Table {
     /// If the format cannot hold the table, or the table has errors. Diagrams and the page show a
     /// faulty table with its faults marked, and only Rust needs the requirements to hold.
     pub fn export(&self, format: ExportFormat) -> Result<Export, Failure> {
+        let as_table = |format| written(self.built()?, |it| table::write(&self.design, it, format));
         match format {
-            ExportFormat::Rust => written(self.proved()?, |system| {
-                Ok(crate::emit::rust::export(system, &self.sources))
-            }),
+            ExportFormat::Csv => as_table(TableFormat::Paper(Paper::Csv)),
+            ExportFormat::Xlsx => as_table(TableFormat::Paper(Paper::Xlsx)),
+            ExportFormat::Markdown => as_table(TableFormat::Paper(Paper::Markdown)),
+            ExportFormat::Kiss2 => as_table(TableFormat::Kiss2),
+            ExportFormat::Rust => written(self.proved()?, |it| Ok(rust::export(it, &self.sources))),
             ExportFormat::Equations => written(self.built()?, equations::equations),
-            ExportFormat::Html => self.page(),
             ExportFormat::Dot => self.diagram(Picture::Dot),
             ExportFormat::Mermaid => self.diagram(Picture::Mermaid),
             ExportFormat::Svg => self.diagram(Picture::Svg),
-            _ => Err(Error::new("not built yet").into()),
+            ExportFormat::Smv => Err(Error::new("not built yet").into()),
+            ExportFormat::Html => self.page(),
         }
     }
 

@@ -54,7 +54,7 @@ struct Figure {
     picture: Result<Svg, Error>,
 }
 
-impl Review<'_> {
+impl<'a> Review<'a> {
     pub(crate) fn page(&self) -> String {
         let sheets = Sheets::new(self.sources, self.findings);
         let figures = self.figures();
@@ -116,7 +116,7 @@ impl Review<'_> {
             (None, Some(draft)) => machines.add_draft(draft, self.findings),
             (None, None) => {}
         }
-        let replay = |proof: &Proof<'_>| {
+        let replay = |proof: &Proof<'a>| {
             proof.run.map(|(system, trace)| machines.replay(proof.id, system, trace))
         };
         let replays: Vec<_> = self.proofs.iter().map(replay).collect();
