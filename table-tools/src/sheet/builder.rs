@@ -226,8 +226,7 @@ impl Sheet {
 
     /// The numbers of the rows in a range that have cells.
     fn rows_in(&self, range: &Range<u32>) -> impl Iterator<Item = u32> {
-        let at = |number: u32| self.rows.partition_point(|&(row, _)| row < number);
-        self.rows[at(range.start)..at(range.end)].iter().map(|&(row, _)| row)
+        self.rows_from(range.start).map(|row| row.number).take_while(|&row| row < range.end)
     }
 
     fn stored(&self, row: u32, column: u32) -> Option<Stored> {

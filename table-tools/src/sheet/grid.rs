@@ -93,6 +93,12 @@ impl Sheet {
         (0..self.rows.len()).map(|index| self.row_at(index))
     }
 
+    /// The rows that are not blank, from this one down.
+    pub(crate) fn rows_from(&self, number: u32) -> impl Iterator<Item = Row<'_>> {
+        let first = self.rows.partition_point(|&(row, _)| row < number);
+        (first..self.rows.len()).map(|index| self.row_at(index))
+    }
+
     pub(crate) fn row(&self, number: u32) -> Option<Row<'_>> {
         let index = self.rows.binary_search_by_key(&number, |&(number, _)| number).ok()?;
         Some(self.row_at(index))

@@ -1,15 +1,27 @@
 //! `tabletool new`.
 
-use crate::args::Input;
-use crate::outcome::{Outcome, Stop};
+use std::path::PathBuf;
+
+use table_tools::Table;
+
+use crate::outcome::{Outcome, Status};
+use crate::{output, print};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tabletool new door.xlsx
+  tabletool new door.csv")]
 pub(crate) struct Args {
-    #[command(flatten)]
-    input: Input,
+    /// The file to make: .xlsx (the default), .csv or .md. It must not exist yet
+    file: PathBuf,
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    args.input.open()?;
-    Err(Stop::Refused("not built yet".to_owned()))
+    let mut file = args.file.clone();
+    if file.extension().is_none() && !file.is_dir() {
+        file.set_extension("xlsx");
+    }
+    output::create(&file, &Table::starter(&output::extension(&file))?)?;
+    print::aside(&format!("wrote {0}; edit it, then run `tabletool check {0}`", file.display()));
+    Ok(Status::Fine)
 }

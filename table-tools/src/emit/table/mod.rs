@@ -1,10 +1,15 @@
 //! Tables as output: the finished machine, the method's stages, and findings in a workbook.
 
+pub(crate) mod annotate;
 mod finished;
 mod kiss2;
 mod page;
+pub(crate) mod stages;
+pub(crate) mod starter;
 
 pub(crate) use page::{Block, Page, Paper};
+
+use std::collections::HashSet;
 
 use crate::load::Design;
 use crate::model::Error;
@@ -44,4 +49,16 @@ pub(crate) fn write(
             "a system needs a sheet for each of its tables; export it as xlsx, or export each table",
         )),
     }
+}
+
+/// The design itself if it is a table, else each table that it has instances of, once.
+fn tables_of(design: &Design) -> Vec<&Design> {
+    let (mut tables, mut open, mut seen) = (Vec::new(), vec![design], HashSet::new());
+    while let Some(design) = open.pop() {
+        if seen.insert(std::ptr::from_ref(design)) {
+            tables.extend(design.draft.is_some().then_some(design));
+            open.extend(design.included.iter().rev().map(|included| &**included));
+        }
+    }
+    tables
 }

@@ -62,10 +62,13 @@ impl Relations {
         self.all.iter().find(|relation| relation.kind == kind).map(|relation| &*relation.part)
     }
 
+    pub(crate) fn by_id(&self, id: &str) -> Option<&Relation> {
+        self.by_id.get(id).map(|&index| &self.all[index])
+    }
+
     /// A sheet's part; `None` for a chart or a macro sheet, which holds no table.
     pub(crate) fn worksheet(&self, id: &str) -> Result<Option<&str>, Error> {
-        let index = self.by_id.get(id).ok_or_else(|| damaged("a sheet has no part"))?;
-        let relation = &self.all[*index];
+        let relation = self.by_id(id).ok_or_else(|| damaged("a sheet has no part"))?;
         Ok((relation.kind == "worksheet").then_some(&relation.part))
     }
 }

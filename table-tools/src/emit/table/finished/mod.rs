@@ -1,11 +1,14 @@
 //! A machine as the blocks that read back as it: Settings, Signals, States and Transitions.
 
 mod cell;
+mod columns;
 mod declarations;
 mod rules;
 mod wiring;
 
-pub(super) use cell::{header, output_cell};
+pub(super) use cell::{header, input_cell, output_cell};
+pub(super) use columns::Columns;
+pub(super) use rules::next;
 pub(super) use wiring::system;
 
 use super::{Block, Page};
@@ -21,7 +24,7 @@ pub(super) fn table(design: &Design, table: &StateTable) -> Result<Vec<Page>, Er
 }
 
 /// A page for each block of a table.
-pub(super) fn machine(table: &StateTable) -> Result<Vec<Page>, Error> {
+fn machine(table: &StateTable) -> Result<Vec<Page>, Error> {
     let rules = rules::Rules::of(table)?;
     let mut settings = declarations::settings(&table.name, table.cycle);
     rules.settings().for_each(|(key, value)| settings.push([key, &value]));

@@ -4,16 +4,15 @@
 //! overlap can be read one by one and sorted, so the overlaps are cut out where that leaves few
 //! rows. Otherwise the rows stay in order, under `overlap` = `first`.
 
-use super::cell::{header, input_cell, output_cell};
+use super::Columns;
+use super::cell::output_cell;
 use crate::emit::table::Block;
 use crate::model::{
-    Budget, Cube, Domain, EVENT, Error, Exhausted, Kind, StateId, StateTable, Timer, Timing,
-    Transition, WordSet, overlaps,
+    Budget, Cube, Domain, Error, Exhausted, Kind, StateId, StateTable, Timer, Timing, Transition,
+    WordSet, overlaps,
 };
 use crate::read::literal;
 
-/// A table with more inputs names them in a `Guard`, as its columns would be nearly all dashes.
-const MOST_COLUMNS: usize = 24;
 /// How many times as many rows a state may get for having its overlaps cut out.
 const GROWTH: usize = 4;
 
@@ -95,49 +94,31 @@ impl<'a> Rules<'a> {
     }
 
     pub(super) fn block(&self) -> Result<Block, Error> {
-        let table = self.table;
-        let inputs = table.inputs().iter().enumerate();
-        let is_narrow = inputs.len() <= MOST_COLUMNS;
-        let columns: Vec<_> =
-            inputs.filter(|(_, input)| is_narrow || input.name == EVENT).collect();
-        let outputs = table.outputs.iter().enumerate();
-        let mealy: Vec<_> = outputs.filter(|(_, output)| output.timing == Timing::Mealy).collect();
-
-        let mut titles = vec!["State".to_owned()];
-        titles.extend(columns.iter().map(|(_, input)| header(input)));
-        titles.extend(["Guard", "Next"].map(String::from));
-        titles.extend(mealy.iter().map(|(_, output)| header(&output.signal)));
-        titles.push("Note".to_owned());
-        let mut block = Block::with_header(titles);
-
-        let all = WordSet::all();
+        let mut columns = Columns::of(self.table);
         for Rule { state, transition, words } in &self.rows {
-            let mut outcome = vec![next(table, *state, transition)];
-            for (index, output) in &mealy {
-                outcome.push(output_cell(&output.signal, transition.output[*index])?);
+            let mut outcome = vec![next(self.table, *state, transition)];
+            for &(index, output) in &columns.outputs {
+                outcome.push(output_cell(output, transition.output[index])?);
             }
-            outcome.push(transition.note.as_deref().cloned().unwrap_or_default());
-            for cube in words.as_ref().unwrap_or(&all).cubes() {
-                let mut row = vec![literal(&table.state(*state).name).into_owned()];
-                let mut guard = cube.clone();
-                for &(index, input) in &columns {
-                    let values = cube.literal(index).map(|literal| literal.values());
-                    guard = if values.is_some() { guard.without(index) } else { guard };
-                    row.push(input_cell(&input.domain, values));
+            outcome.extend(transition.note.as_deref().cloned());
+            let state = &self.table.state(*state).name;
+            match words {
+                Some(words) => {
+                    words.cubes().iter().for_each(|cube| columns.push(state, Some(cube), &outcome))
                 }
-                row.push(match words {
-                    None => "else".to_owned(),
-                    Some(_) if guard.is_all() => String::new(),
-                    Some(_) => table.alphabet.cube_condition(&guard),
-                });
-                block.push([row, outcome.clone()].concat());
+                None => columns.push(state, None, &outcome),
             }
         }
-        Ok(block.without_blank(if columns.is_empty() { &["Note"] } else { &["Guard", "Note"] }))
+        Ok(columns.finish())
     }
 }
 
-fn next(table: &StateTable, state: StateId, transition: &Transition) -> String {
+/// A transition's cell under `Next`.
+pub(in crate::emit::table) fn next(
+    table: &StateTable,
+    state: StateId,
+    transition: &Transition,
+) -> String {
     match transition.kind {
         Kind::Goto if transition.next == state && transition.otherwise => "stay".to_owned(),
         Kind::Goto => literal(&table.state(transition.next).name).into_owned(),

@@ -5,7 +5,7 @@
 use super::{declarations, demands, machine};
 use crate::analyze::Automaton;
 use crate::emit::table::page::xlsx::SheetNames;
-use crate::emit::table::{Block, Page};
+use crate::emit::table::{Block, Page, tables_of};
 use crate::load::Design;
 use crate::model::{Error, StateTable};
 use crate::read::literal;
@@ -44,10 +44,10 @@ fn blocks(pages: Vec<Page>) -> impl Iterator<Item = Block> {
 
 /// The included file that describes a table.
 fn design_of<'a>(design: &'a Design, table: &Automaton) -> Option<&'a Design> {
-    match design.system.as_ref().and_then(System::single) {
-        Some(own) => own.is_same(table).then_some(design),
-        None => design.included.iter().find_map(|included| design_of(included, table)),
-    }
+    let is_it = |own: &&Design| {
+        own.system.as_ref().and_then(System::single).is_some_and(|own| own.is_same(table))
+    };
+    tables_of(design).into_iter().find(is_it)
 }
 
 fn connections(system: &System) -> Block {

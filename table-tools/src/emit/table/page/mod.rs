@@ -67,6 +67,12 @@ impl Block {
         self
     }
 
+    /// With a remark before the others.
+    pub(super) fn headed(mut self, remark: String) -> Self {
+        self.remarks.insert(0, remark);
+        self
+    }
+
     pub(super) fn push(&mut self, row: impl IntoIterator<Item = impl Into<String>>) {
         self.rows.push(row.into_iter().map(Into::into).collect());
     }
@@ -85,7 +91,7 @@ impl Block {
         self
     }
 
-    fn comments(&self) -> impl Iterator<Item = String> {
+    pub(super) fn comments(&self) -> impl Iterator<Item = String> {
         self.remarks.iter().map(|remark| format!("# {}", remark.replace('\n', " ")))
     }
 }

@@ -1,0 +1,87 @@
+//! The cells to colour, and what their comments say.
+
+use std::collections::BTreeMap;
+
+use crate::model::{Finding, Place, Severity, SheetId};
+use crate::read::Sources;
+use crate::report;
+
+/// A cell with more findings than this has the rest counted.
+const IN_A_COMMENT: usize = 5;
+
+/// The findings on one cell, errors first.
+#[derive(Debug, Default)]
+pub(super) struct Mark<'a>(Vec<&'a Finding>);
+
+/// By row and column.
+pub(super) type Marks<'a> = BTreeMap<(u32, u32), Mark<'a>>;
+
+/// Notes tell of no fault, so they mark nothing.
+pub(super) fn by_sheet<'a>(
+    sources: &Sources,
+    findings: &'a [Finding],
+) -> BTreeMap<SheetId, Marks<'a>> {
+    let mut sheets: BTreeMap<SheetId, Marks> = BTreeMap::new();
+    for finding in findings.iter().filter(|finding| finding.severity != Severity::Note) {
+        for &place in &finding.places {
+            let place = visible(sources, place);
+            let mark = sheets
+                .entry(place.sheet)
+                .or_default()
+                .entry((place.row, place.column))
+                .or_default();
+            if !mark.0.last().is_some_and(|last| std::ptr::eq(*last, finding)) {
+                mark.0.push(finding);
+            }
+        }
+    }
+    sheets
+}
+
+/// Of a merged range, only the first cell shows a colour or a comment.
+fn visible(sources: &Sources, mut place: Place) -> Place {
+    let sheet = sources.sheet(place.sheet);
+    while let Some(cell) = sheet.cell(place.row, place.column) {
+        if cell.from_left {
+            place.column -= 1;
+        } else if cell.from_above {
+            // The range may cross rows that are blank.
+            let above = (0..place.row).rev().find(|&row| sheet.cell(row, place.column).is_some());
+            let Some(row) = above else { break };
+            place.row = row;
+        } else {
+            break;
+        }
+    }
+    place
+}
+
+impl Mark<'_> {
+    pub(super) fn severity(&self) -> Severity {
+        self.0.iter().map(|finding| finding.severity).min().unwrap_or(Severity::Note)
+    }
+
+    pub(super) fn comment(&self) -> String {
+        let text = |finding: &&Finding| {
+            let (message, help) = (clipped(&finding.message, 500), clipped(&finding.help, 500));
+            let title = format!("{}[{}]: {message}", finding.severity.name(), finding.code());
+            if help.is_empty() { title } else { format!("{title}\nhelp: {help}") }
+        };
+        let mut parts: Vec<String> = self.0.iter().take(IN_A_COMMENT).map(text).collect();
+        if self.0.len() > IN_A_COMMENT {
+            parts.push(format!(
+                "and {}",
+                report::counted(self.0.len() - IN_A_COMMENT, "more finding")
+            ));
+        }
+        parts.join("\n\n")
+    }
+}
+
+/// At most this many characters, and `…` if there were more.
+pub(super) fn clipped(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
