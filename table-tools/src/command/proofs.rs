@@ -1,16 +1,77 @@
 //! The requirements of a table, as `check` and `table!` enforce them.
 
+#[cfg(feature = "verify")]
+pub(super) mod block;
+#[cfg(feature = "verify")]
+pub(super) mod findings;
+#[cfg(feature = "verify")]
+pub(super) mod story;
+
+use std::collections::HashSet;
+
 use super::Table;
+use crate::load::Design;
 use crate::model::{Error, Finding};
 use crate::system::System;
 
 impl Table {
     /// The findings on all requirements, those of included tables too. `built` is the system that
     /// is generated, or `None` where errors prevent it.
+    #[cfg(feature = "verify")]
+    pub(crate) fn requirement_findings(
+        &self,
+        built: Option<&System>,
+    ) -> Result<Vec<Finding>, Error> {
+        let prover = crate::verify::Prover::for_build();
+        let mut blocks =
+            vec![block::Block::prove(&self.design, built, &self.design.requirements, &prover)];
+        blocks.extend(block::Block::prove_included(&self.design, &prover)?);
+        let mut findings = Vec::new();
+        for block in &blocks {
+            let wording =
+                findings::Wording { sources: &self.sources, parameters: &block.parameters };
+            let verdicts =
+                block.proofs.outcomes.iter().filter_map(|outcome| wording.verdict(outcome));
+            for finding in wording.faults(&block.proofs).into_iter().chain(verdicts) {
+                // A table that is included with several parameter values has its slips only once.
+                if !findings.contains(&finding) {
+                    findings.push(finding);
+                }
+            }
+        }
+        Ok(findings)
+    }
+
+    /// A build that cannot prove requirements must not pass a table that has some.
+    #[cfg(not(feature = "verify"))]
     pub(crate) fn requirement_findings(
         &self,
         _built: Option<&System>,
     ) -> Result<Vec<Finding>, Error> {
-        Ok(Vec::new())
+        let designs = std::iter::once(&self.design).chain(included(&self.design));
+        let rows: Vec<_> = designs.filter_map(|design| design.requirements.first()).collect();
+        let finding = Finding::new(
+            crate::model::Code::Requirement,
+            "the table has requirements, and proving them needs the feature `verify`",
+            "turn on the feature `verify` of `table-macro` in Cargo.toml",
+        );
+        Ok(rows
+            .first()
+            .map(|_| finding.at_all(rows.iter().filter_map(|row| row.place)))
+            .into_iter()
+            .collect())
     }
+}
+
+/// The tables and systems inside a design, at any depth, each once.
+pub(super) fn included(design: &Design) -> Vec<&Design> {
+    let (mut found, mut seen) = (vec![design], HashSet::new());
+    let mut next = 0;
+    while let Some(&outer) = found.get(next) {
+        let inner =
+            outer.included.iter().filter(|inner| seen.insert(std::sync::Arc::as_ptr(inner)));
+        found.extend(inner.map(|inner| &**inner));
+        next += 1;
+    }
+    found.split_off(1)
 }

@@ -1,1 +1,227 @@
 //! The `verify` command.
+
+mod json;
+mod sweep;
+mod text;
+
+use std::time::Duration;
+
+use super::proofs::block::Values;
+use super::proofs::findings::Wording;
+use super::{ExportFormat, Report, Table};
+use crate::emit::diagram::draw_trace;
+use crate::emit::smv;
+use crate::model::name::Names;
+use crate::model::{Code, Error};
+use crate::read::Requirement;
+use crate::system::System;
+use crate::trace;
+use crate::verify::{self, Outcome, Scope, Verdict};
+
+/// What [`Table::verify`] proves, and how much it may spend.
+#[derive(Debug, Clone)]
+pub struct VerifyOptions {
+    sentences: Vec<String>,
+    time_limit: Duration,
+    memory_limit: u64,
+    projection: bool,
+}
+
+impl Default for VerifyOptions {
+    fn default() -> Self {
+        Self {
+            sentences: Vec::new(),
+            time_limit: Duration::from_secs(60),
+            memory_limit: 800 << 20,
+            projection: true,
+        }
+    }
+}
+
+impl VerifyOptions {
+    /// The file's own requirements, with projection, in a minute and 800 MB.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Proves this sentence instead of the file's requirements, under the file's assumptions.
+    #[must_use]
+    pub fn require(mut self, sentence: &str) -> Self {
+        self.sentences.push(sentence.to_owned());
+        self
+    }
+
+    /// What is not decided after this time is `unknown`.
+    #[must_use]
+    pub fn time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit, ..self }
+    }
+
+    /// The bytes that all proofs together may hold; one that needs more is `unknown`.
+    #[must_use]
+    pub fn memory_limit(self, memory_limit: u64) -> Self {
+        Self { memory_limit, ..self }
+    }
+
+    /// Whether each proof leaves out what cannot affect it. The verdicts are the same either way.
+    #[must_use]
+    pub fn projection(self, projection: bool) -> Self {
+        Self { projection, ..self }
+    }
+}
+
+/// The verdict on each requirement. `Display` writes them for people, then each failure with its
+/// counterexample; `{:#}` adds a terminal's colours.
+#[derive(Debug, Clone)]
+pub struct Verification {
+    pub(crate) results: Vec<Verified>,
+    assumptions: Vec<Requirement>,
+    combinations: usize,
+    report: Report,
+}
+
+/// One requirement, over all combinations of parameter values.
+#[derive(Debug, Clone)]
+pub(crate) struct Verified {
+    /// That of the first combination with the worst verdict.
+    pub(crate) outcome: Outcome,
+    /// That combination.
+    pub(crate) parameters: Values,
+    /// The system of that combination; `None` where errors prevent it.
+    system: Option<System>,
+    /// It stands in an included file, and is about that by itself.
+    is_included: bool,
+    /// In how many combinations it fails.
+    failures: usize,
+}
+
+impl Table {
+    /// Proves each requirement, those of included tables too, for every combination of parameter
+    /// values. `progress` is told how many proofs are done, and how many there are.
+    ///
+    /// # Errors
+    ///
+    /// If reading the table with other parameter values passes a limit. A table with errors is no
+    /// error here: its requirements are `unknown`.
+    pub fn verify(
+        &self,
+        options: &VerifyOptions,
+        progress: impl Fn(usize, usize) + Sync,
+    ) -> Result<Verification, Error> {
+        let mut rows = self.design.requirements.clone();
+        if !options.sentences.is_empty() {
+            rows.retain(verify::is_assumption);
+            rows.extend(options.sentences.iter().zip(1..).map(|(text, number): (_, usize)| {
+                Requirement {
+                    id: format!("require-{number}"),
+                    text: text.clone(),
+                    note: None,
+                    place: None,
+                }
+            }));
+        }
+        let sweep::Swept { results, mut findings, combinations } =
+            sweep::sweep(self, &rows, options, &progress)?;
+        findings.extend(results.iter().filter_map(|result| {
+            Wording { sources: &self.sources, parameters: &result.parameters }
+                .verdict(&result.outcome)
+        }));
+        rows.retain(verify::is_assumption);
+        Ok(Verification { results, assumptions: rows, combinations, report: self.report(findings) })
+    }
+
+    /// The built system and its requirements as a model for NuSMV.
+    pub(crate) fn smv(&self) -> Result<super::Export, super::Failure> {
+        let super::Built { system, report } = self.built()?;
+        let scope = Scope::new(
+            &system,
+            self.design.system.as_ref().unwrap_or(&system),
+            &self.design.parameters,
+        );
+        let (mut sentences, mut slips) = (Vec::new(), Vec::new());
+        for row in &self.design.requirements {
+            match verify::parse(row, &scope) {
+                Ok(sentence) => sentences.push((row, sentence)),
+                Err(slip) => slips.push(slip),
+            }
+        }
+        if !slips.is_empty() {
+            return Err(super::Failure::Faulty(self.report(slips)));
+        }
+        let model = smv::Model {
+            system: &system,
+            sources: &self.sources,
+            parameters: &self.design.parameters,
+            sentences,
+        };
+        Ok(super::Export { bytes: model.to_string().into(), report })
+    }
+}
+
+impl Verification {
+    /// Whether the table has no error and every requirement holds.
+    pub fn passed(&self) -> bool {
+        !self.report.has_errors()
+    }
+
+    /// All findings: the table's own, and one for each requirement that fails or is vacuous.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The findings that `Display` leaves out: all but those on verdicts.
+    pub fn other_findings(&self) -> Report {
+        let mut report = self.report.clone();
+        report.findings.retain(|finding| finding.code != Code::Requirement);
+        report
+    }
+
+    /// The counterexample or witness of the requirement with this id, as a trace (`Csv`), a diagram
+    /// with its path marked (`Dot`, `Svg`) or a sequence diagram (`Mermaid`). Without an id, the
+    /// first counterexample, else the first witness. `None` if there is no such run.
+    ///
+    /// # Errors
+    ///
+    /// If no requirement has that id, or a run cannot be written in that format.
+    pub fn run(&self, id: Option<&str>, format: ExportFormat) -> Result<Option<String>, Error> {
+        let chosen = match id {
+            Some(id) => Some(self.result(id)?),
+            None => (self.results.iter().filter(|result| result.outcome.run.is_some()))
+                .min_by_key(|result| result.outcome.verdict != Verdict::Fails),
+        };
+        let Some((result, run)) =
+            chosen.and_then(|result| Some((result, result.outcome.run.as_ref()?)))
+        else {
+            return Ok(None);
+        };
+        match format.picture() {
+            Some(picture) => draw_trace(&run.system, &run.trace, picture).map(Some),
+            None if format == ExportFormat::Csv => {
+                Ok(Some(trace::csv(&trace::rows(&run.system, &run.trace, &result.parameters))))
+            }
+            None => Err(Error::new("a run is written as CSV, SVG, DOT or Mermaid")),
+        }
+    }
+
+    fn result(&self, id: &str) -> Result<&Verified, Error> {
+        let ids: Names = self.results.iter().map(Verified::id).collect();
+        let found = ids
+            .find(id)
+            .and_then(|index| self.results.iter().find(|result| result.id() == ids[index]));
+        found.ok_or_else(|| {
+            let hint = ids.suggestion(id).map(|hint| format!("; {hint}")).unwrap_or_default();
+            Error::new(format!("there is no requirement \"{id}\"{hint}"))
+        })
+    }
+}
+
+impl Verified {
+    /// An included table's requirement has that table's name before its id.
+    pub(crate) fn id(&self) -> String {
+        let id = &self.outcome.requirement.id;
+        match self.system.as_ref().filter(|_| self.is_included) {
+            Some(system) => format!("{}.{id}", system.name),
+            None => id.clone(),
+        }
+    }
+}

@@ -1,1 +1,31 @@
-//! Proofs.
+//! Proves requirements.
+//!
+//! A sentence becomes CTL (`sentence`), is projected onto what can affect it (`cone`), and is checked
+//! (`check`) on that share of the system as decision diagrams (`model`, `bdd`). Assumptions are
+//! checked first (`objection`), as every proof rests on them.
+
+mod bdd;
+mod check;
+mod cone;
+mod decide;
+mod formula;
+mod model;
+mod objection;
+mod outcome;
+mod premises;
+mod probe;
+mod prover;
+mod sentence;
+pub(crate) mod workers;
+
+pub(crate) use bdd::Stop;
+pub(crate) use cone::Cone;
+pub(crate) use formula::{Atom, Formula, Runs};
+pub(crate) use outcome::{
+    Ground, Induction, Objection, Outcome, Proofs, Reaction, Run, Vacuity, Verdict,
+};
+pub(crate) use probe::Probe;
+pub(crate) use prover::Prover;
+pub(crate) use sentence::{
+    Assumed, Assumption, Claim, Form, Scope, Sentence, is_assumption, parse,
+};

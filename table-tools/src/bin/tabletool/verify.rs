@@ -1,15 +1,106 @@
 //! `tabletool verify`.
 
-use crate::args::Input;
-use crate::outcome::{Outcome, Stop};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use table_tools::{ExportFormat, VerifyOptions};
+
+use crate::args::{Format, Input};
+use crate::outcome::{Outcome, Status, Stop};
+use crate::{output, print};
+
+/// A run that ends sooner shows no progress.
+const QUIET: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tabletool verify points.xlsx
+  tabletool verify points.xlsx --require \"never drive_plus && drive_minus\"
+  tabletool verify points.xlsx --id reversal -o trace.csv -o path.svg
+  tabletool verify line.xlsx -o messages.mmd")]
 pub(crate) struct Args {
     #[command(flatten)]
     input: Input,
+    /// Prove this instead of the file's requirements, under the file's assumptions
+    #[arg(long, value_name = "SENTENCE")]
+    require: Vec<String>,
+    /// Write the first counterexample as a trace (.csv), a path on the diagram (.svg, .dot) or a
+    /// sequence diagram (.mmd)
+    #[arg(short, long, value_name = "OUT")]
+    output: Vec<PathBuf>,
+    /// Write the counterexample or witness of this requirement instead
+    #[arg(long, requires = "output")]
+    id: Option<String>,
+    /// Give up after this time; what is not decided by then is unknown
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    time_limit: Duration,
+    /// The memory that the proofs may hold
+    #[arg(long, value_name = "MB", default_value_t = 800, value_parser = clap::value_parser!(u32).range(1..))]
+    memory_limit: u32,
+    /// Prove each requirement on the whole system, not only on what can affect it
+    #[arg(long)]
+    no_projection: bool,
+    /// How to print the verdicts
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    args.input.open()?;
-    Err(Stop::Refused("not built yet".to_owned()))
+    let formats = args.output.iter().map(|path| format_of(path)).collect::<Result<Vec<_>, _>>()?;
+    let table = args.input.open()?;
+    let options = (args.require.iter())
+        .fold(VerifyOptions::new(), |options, sentence| options.require(sentence))
+        .time_limit(args.time_limit)
+        .memory_limit(u64::from(args.memory_limit) << 20)
+        .projection(!args.no_projection);
+
+    let bar = progress_bar();
+    let verification = table.verify(&options, |done, total| {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+    });
+    bar.finish_and_clear();
+    let verification = verification?;
+
+    for (path, format) in args.output.iter().zip(formats) {
+        match verification.run(args.id.as_deref(), format)? {
+            Some(text) => output::write(path, text.as_bytes(), &[&table])?,
+            None => print::aside(&format!(
+                "{} was not written: there is no counterexample",
+                path.display()
+            )),
+        }
+    }
+    match args.format {
+        Format::Json => print::result(verification.to_json())?,
+        Format::Text => {
+            print::warnings(&verification.other_findings());
+            print::result(verification.to_string())?;
+        }
+    }
+    Ok(Status::failed_if(!verification.passed()))
+}
+
+fn format_of(path: &Path) -> Result<ExportFormat, Stop> {
+    use ExportFormat::{Csv, Dot, Mermaid, Svg};
+    let format =
+        ExportFormat::of_path(path).filter(|format| [Csv, Dot, Mermaid, Svg].contains(format));
+    format.ok_or_else(|| {
+        Stop::Refused("a counterexample is written as .csv, .svg, .dot or .mmd".to_owned())
+    })
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("write a number of seconds, such as 10 or 0.5")
+}
+
+/// It draws on standard error, and only if that is a terminal.
+fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} proving: {pos} of {len} done, {elapsed}");
+    let bar =
+        ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.enable_steady_tick(QUIET);
+    bar
 }

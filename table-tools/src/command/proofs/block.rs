@@ -1,0 +1,57 @@
+//! Proves the Requirements block of one file.
+
+use crate::load::Design;
+use crate::minimize;
+use crate::model::Error;
+use crate::read::Requirement;
+use crate::system::System;
+use crate::verify::{Proofs, Prover, Scope};
+
+/// The name and value of each parameter.
+pub(crate) type Values = Vec<(String, String)>;
+
+/// The proofs of one file, at one set of parameter values.
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub(crate) proofs: Proofs,
+    pub(crate) parameters: Values,
+    #[cfg(feature = "cli")]
+    pub(crate) system: Option<System>,
+}
+
+impl Block {
+    /// `built` is the design's system as it is generated.
+    pub(crate) fn prove(
+        design: &Design,
+        built: Option<&System>,
+        rows: &[Requirement],
+        prover: &Prover<'_>,
+    ) -> Self {
+        let scope = match (built, &design.system, &design.draft) {
+            _ if rows.is_empty() => None,
+            (Some(built), Some(written), _) => Some(Scope::new(built, written, &design.parameters)),
+            (.., draft) => draft.as_ref().map(|draft| Scope::of_draft(draft, &design.parameters)),
+        };
+        let parameters = design.parameters.iter();
+        Self {
+            proofs: scope
+                .map_or_else(|| Proofs::unchecked(rows), |scope| prover.prove(&scope, rows)),
+            parameters: parameters
+                .map(|each| (each.name.clone(), each.value().to_string()))
+                .collect(),
+            #[cfg(feature = "cli")]
+            system: built.cloned(),
+        }
+    }
+
+    /// The blocks of the files that a design includes. Each is about its table by itself.
+    pub(crate) fn prove_included(design: &Design, prover: &Prover<'_>) -> Result<Vec<Self>, Error> {
+        let designs =
+            super::included(design).into_iter().filter(|inner| !inner.requirements.is_empty());
+        let prove = |inner: &Design| {
+            let built = inner.system.as_ref().map(minimize::as_set).transpose()?;
+            Ok(Self::prove(inner, built.as_ref(), &inner.requirements, prover))
+        };
+        designs.map(prove).collect()
+    }
+}

@@ -1,0 +1,182 @@
+//! Verdicts and objections as findings.
+
+use super::story;
+use crate::model::{Code, Finding, name};
+use crate::read::Sources;
+use crate::report::{cells_text, counted};
+use crate::verify::{Ground, Objection, Outcome, Proofs, Run, Stop, Vacuity, Verdict};
+
+/// Words the findings on what was proved at these parameter values.
+pub(crate) struct Wording<'a> {
+    pub(crate) sources: &'a Sources,
+    pub(crate) parameters: &'a [(String, String)],
+}
+
+impl Wording<'_> {
+    /// The findings on sentences and assumptions.
+    pub(crate) fn faults(&self, proofs: &Proofs) -> Vec<Finding> {
+        let objections = proofs.objections.iter().map(|objection| self.objection(objection));
+        proofs.slips.iter().cloned().chain(objections).collect()
+    }
+
+    /// What there is to say about a verdict: nothing, if the requirement simply holds.
+    pub(crate) fn verdict(&self, outcome: &Outcome) -> Option<Finding> {
+        let subject = format!("requirement \"{}\"", outcome.requirement.id);
+        let finding = match (outcome.verdict, &outcome.vacuity) {
+            (Verdict::Fails, _) => self.failure(&subject, outcome),
+            (Verdict::Undecided(stop), _) => Finding::new(
+                Code::Requirement,
+                format!("{subject} could not be decided{}: {}", self.with(), reason(stop)),
+                remedy(stop),
+            ),
+            (Verdict::Holds, Some(Vacuity::Never(premise))) => Finding::new(
+                Code::Vacuous,
+                format!("{subject} holds only because its premise `{premise}` never occurs"),
+                "correct the premise, or the rules or assumptions that keep it from occurring",
+            ),
+            (Verdict::Holds, &Some(Vacuity::Undecided(stop))) => Finding::new(
+                Code::Vacuous,
+                format!("{subject} holds, but its premise was not seen to occur: {}", reason(stop)),
+                remedy(stop),
+            ),
+            (Verdict::Holds, None) | (Verdict::Unchecked, _) => return None,
+        };
+        Some(finding.at_all(outcome.requirement.place))
+    }
+
+    /// ` with hold = 5`, or nothing where there are no parameters.
+    pub(crate) fn with(&self) -> String {
+        let each = self.parameters.iter().map(|(name, value)| format!("{name} = {value}"));
+        if self.parameters.is_empty() {
+            String::new()
+        } else {
+            format!(" with {}", name::abridged(each, ", "))
+        }
+    }
+
+    fn failure(&self, subject: &str, outcome: &Outcome) -> Finding {
+        let message = format!("{subject} fails{}", self.with());
+        let Some(run) = &outcome.run else {
+            let why = outcome.unfinished.map_or("", reason);
+            return Finding::new(
+                Code::Requirement,
+                message,
+                "try smaller timers or bounds to see a counterexample",
+            )
+            .detail(format!("no counterexample is shown: {why}"));
+        };
+        let finding =
+            Finding::new(Code::Requirement, message, self.advice(run)).at_all(run.cells());
+        let finding = finding.detail(story::told(self.sources, run));
+        if run.is_open {
+            finding.detail("from here, no run does what the requirement asks")
+        } else {
+            finding
+        }
+    }
+
+    fn advice(&self, run: &Run) -> String {
+        let (Some(index), steps) = (run.culprit(), run.trace.steps.len()) else {
+            return "the inputs alone can break it; assume what the environment never does"
+                .to_owned();
+        };
+        let (part, last) = (&run.system.parts[index], run.trace.steps.last());
+        let moment = &last.unwrap_or(&run.trace.start).parts[index];
+        let state = |id| part.qualified(&part.automaton.state(id).name);
+        let cell = |places: &[_]| cells_text(self.sources, places);
+        match (part.fired(moment), moment.fired) {
+            _ if run.is_open => {
+                format!("look at the ways on from state \"{}\"", state(moment.state))
+            }
+            (Some(rule), Some((from, _))) if rule.otherwise => format!(
+                "state \"{}\" has no rule for the word of step {steps}, so `otherwise` decides; give it one",
+                state(from),
+            ),
+            (Some(rule), _) if run.trace.returns_to.is_some() => {
+                format!(
+                    "look at {}, which fires in the loop, or assume what ends it",
+                    cell(&rule.places)
+                )
+            }
+            (Some(rule), _) => {
+                format!("look at {}, which fires in step {steps}", cell(&rule.places))
+            }
+            _ => format!("look at state \"{}\", in which the run starts", state(moment.state)),
+        }
+    }
+
+    fn objection(&self, objection: &Objection) -> Finding {
+        let ids = objection.assumptions.iter().map(|row| format!("\"{}\"", row.id));
+        let (noun, verb) = if ids.len() == 1 { ("assumption", "s") } else { ("assumptions", "") };
+        let subject = format!("{noun} {}{}", name::abridged(ids, ", "), self.with());
+        let place = objection.run.as_ref().map_or(String::new(), |run| {
+            let steps = run.trace.steps.len();
+            match steps {
+                _ if run.trace.start != run.system.start() => {
+                    " from a state that `recovers to` starts in".to_owned()
+                }
+                0 => " from the start".to_owned(),
+                _ => format!(" after {}", counted(steps, "step")),
+            }
+        });
+        let finding = match objection.ground {
+            Ground::NoStep => Finding::new(
+                Code::BadValue,
+                format!("{subject} allow{verb} no step{place}"),
+                "leave some word allowed at every moment; a run that stops would meet every requirement",
+            ),
+            Ground::NoFairRun => Finding::new(
+                Code::BadValue,
+                format!(
+                    "{subject} can no longer be met{place}, and would hide all runs that get there"
+                ),
+                "assume only what the environment can always bring about, or give the state a way out",
+            ),
+            Ground::Answer => Finding::new(
+                Code::BadValue,
+                format!(
+                    "{subject} restrict{verb} the machine's answer, and would hide the run below"
+                ),
+                "assume only what the inputs do; to make that depend on the state or outputs before \
+                 the step, write `assume if P then next Q`",
+            ),
+            Ground::Undecided(stop) => Finding::new(
+                Code::Requirement,
+                format!("{subject} could not be checked: {}", reason(stop)),
+                remedy(stop),
+            ),
+        };
+        let finding = finding.at_all(objection.assumptions.iter().filter_map(|row| row.place));
+        objection
+            .run
+            .iter()
+            .fold(finding, |finding, run| finding.detail(story::told(self.sources, run)))
+    }
+}
+
+/// Why a proof was given up, as a clause.
+pub(crate) fn reason(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Work => "the work passed the limit of a build",
+        Stop::Time => "the time limit was reached",
+        Stop::Memory => "the memory limit was reached",
+        Stop::Width => {
+            "its signals and states have more than the 21,845 bits that a proof can hold"
+        }
+        Stop::Length => "the run has more than a million steps, counted for each instance",
+        Stop::Mismatch => "an internal check failed",
+    }
+}
+
+fn remedy(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Mismatch => "this is a fault of tabletool; please report it with the table",
+        Stop::Time => {
+            "raise `--time-limit`, or split the requirement so that each part names fewer instances"
+        }
+        _ => {
+            "split the requirement so that each part names fewer instances, or use shorter timers; \
+             `tabletool verify` has wider limits than a build"
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Counts the work and the memory of one proof, and stops it at its limits.
+
+use std::cell::Cell;
+use std::time::Instant;
+
+/// Why a proof, or the search for its counterexample, was given up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Work,
+    Time,
+    Memory,
+    /// The signals have more bits than a diagram can have levels.
+    Width,
+    /// A run has too many steps to list.
+    Length,
+    /// A run that the diagrams promised did not replay: a fault of this program.
+    Mismatch,
+}
+
+pub(in crate::verify) type Limited<T> = Result<T, Stop>;
+
+/// What an operation costs before it visits any node.
+const SETUP: u64 = 16;
+/// A running operation looks at its limits after this many units of work.
+const AUDIT: u64 = 4096;
+/// What a running operation holds in its caches for each unit of work, and a kept diagram for each node.
+const BYTES_PER_UNIT: u64 = 16;
+const BYTES_PER_NODE: u64 = 16;
+
+/// A unit of work is one look at a pair of nodes, so a count is the same on every machine.
+#[derive(Debug)]
+pub(in crate::verify) struct Meter {
+    spent: Cell<u64>,
+    ceiling: Cell<u64>,
+    nodes: Cell<u64>,
+    deadline: Option<Instant>,
+    bytes: u64,
+}
+
+/// One operation under way.
+pub(super) struct Operation<'a> {
+    meter: &'a Meter,
+    units: Cell<u64>,
+    /// The count at which to look at the limits again; 0 once one is passed.
+    audit: Cell<u64>,
+}
+
+impl Meter {
+    pub(in crate::verify) fn new(deadline: Option<Instant>, bytes: u64) -> Self {
+        Self { spent: 0.into(), ceiling: u64::MAX.into(), nodes: 0.into(), deadline, bytes }
+    }
+
+    pub(in crate::verify) fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Allows this much work from now on.
+    pub(in crate::verify) fn allow(&self, units: u64) {
+        self.ceiling.set(self.spent().saturating_add(units));
+    }
+
+    /// Does work that can be done without, and gives `None` if it takes more than `units`.
+    pub(in crate::verify) fn attempt<T>(
+        &self,
+        units: u64,
+        work: impl FnOnce() -> Limited<T>,
+    ) -> Limited<Option<T>> {
+        let ceiling = self.ceiling.get();
+        self.ceiling.set(ceiling.min(self.spent().saturating_add(units)));
+        let result = work();
+        self.ceiling.set(ceiling);
+        match result {
+            Err(Stop::Work | Stop::Memory) => self.spend(0).map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
+    pub(in crate::verify) fn spend(&self, units: u64) -> Limited<()> {
+        self.spent.set(self.spent() + units);
+        self.within_limits(0)
+    }
+
+    fn within_limits(&self, running: u64) -> Limited<()> {
+        if self.spent() + running > self.ceiling.get() {
+            Err(Stop::Work)
+        } else if self.nodes.get() * BYTES_PER_NODE + running * BYTES_PER_UNIT > self.bytes {
+            Err(Stop::Memory)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stop::Time)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn hold(&self, nodes: usize) {
+        self.nodes.set(self.nodes.get() + nodes as u64);
+    }
+
+    pub(super) fn release(&self, nodes: usize) {
+        self.nodes.set(self.nodes.get() - nodes as u64);
+    }
+
+    /// The operation's result, unless a limit cut it short.
+    pub(super) fn run<T>(&self, work: impl FnOnce(&Operation<'_>) -> T) -> Limited<T> {
+        let operation = Operation { meter: self, units: SETUP.into(), audit: AUDIT.into() };
+        let result = work(&operation);
+        let verdict = self.within_limits(operation.units.get());
+        self.spent.set(self.spent() + operation.units.get());
+        verdict.map(|()| result)
+    }
+}
+
+impl Operation<'_> {
+    /// Counts a unit of work. Once this is false it stays so, and the result is thrown away.
+    #[inline(always)]
+    pub(super) fn goes_on(&self) -> bool {
+        let units = self.units.get() + 1;
+        self.units.set(units);
+        units < self.audit.get() || self.passes_audit()
+    }
+
+    fn passes_audit(&self) -> bool {
+        let passes = self.audit.get() > 0 && self.meter.within_limits(self.units.get()).is_ok();
+        self.audit.set(if passes { self.units.get() + AUDIT } else { 0 });
+        passes
+    }
+}

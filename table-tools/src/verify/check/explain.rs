@@ -1,0 +1,194 @@
+//! Shows why a goal is met, as far as one run can: the counterexample or the witness.
+
+use std::rc::Rc;
+
+use super::walk::Walk;
+use super::{Checker, Goal, not};
+use crate::system::{Moment, System, Trace};
+use crate::verify::bdd::{Limited, Set, Stop};
+use crate::verify::{Formula, Probe, Run};
+
+/// How a run makes its point.
+#[derive(Debug, Default)]
+pub(super) struct Point {
+    /// What decides the last condition.
+    pub(super) subject: Vec<Probe>,
+    /// The rest is about all runs from its last moment.
+    pub(super) is_open: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// A run that shows a goal which [`Self::is_met`] has found to be met.
+    pub(in crate::verify) fn show(&mut self, goal: &Rc<Goal>) -> Limited<Run> {
+        let starts = if self.anywhere {
+            self.moments(goal)?.and(&self.starts)?
+        } else {
+            self.starts.clone()
+        };
+        let mut walk = Walk::new(self.model, &starts)?;
+        let point = self.follow(&mut walk, goal)?;
+        walk.into_run(&point)
+    }
+
+    /// A shortest run to one of these moments, which are known to be reachable.
+    pub(in crate::verify) fn show_way(&mut self, ends: &Set) -> Limited<Run> {
+        let at_once = ends.and(&self.starts)?;
+        let starts = if at_once.is_empty() { &self.starts } else { &at_once };
+        let mut walk = Walk::new(self.model, starts)?;
+        self.walk_to(&mut walk, &self.everything(), ends)?;
+        walk.need(ends)?;
+        walk.into_run(&Point { subject: self.model.memory.clone(), is_open: true })
+    }
+
+    fn walk_to(&self, walk: &mut Walk<'a>, through: &Set, end: &Set) -> Limited<()> {
+        let from = walk.steps();
+        // The search has gone as far as the nearest end, so no shortest way leaves what it has seen.
+        if !walk.is_in(end) && !walk.go(through, end, &self.reach.latest().1)? {
+            return Err(Stop::Mismatch);
+        }
+        walk.needs.push((from..walk.steps(), through.clone()));
+        Ok(())
+    }
+
+    fn holds_here(&mut self, walk: &Walk<'a>, goal: &Rc<Goal>) -> Limited<bool> {
+        if walk.steps() == 0 && !self.anywhere {
+            self.is_met(goal)
+        } else {
+            Ok(walk.is_in(&self.moments(goal)?))
+        }
+    }
+
+    /// Goes on from a moment at which the goal holds.
+    fn follow(&mut self, walk: &mut Walk<'a>, goal: &Rc<Goal>) -> Limited<Point> {
+        match &**goal {
+            Goal::Condition(condition) => {
+                let system = self.model.layout.system;
+                if condition.at(system, walk.here()) != Some(true) {
+                    return Err(Stop::Mismatch);
+                }
+                walk.need(&self.moments(goal)?)?;
+                Ok(Point { subject: decisive(condition, system, walk.here()), is_open: false })
+            }
+            Goal::All(operands) => self.follow_all(walk, operands),
+            Goal::Not(operand) => match &**operand {
+                Goal::All(operands) => self.follow_any(walk, operands.iter().map(not).collect()),
+                _ => self.rest_on(walk, goal),
+            },
+            Goal::Next(operand) => {
+                walk.step_to(&self.moments(operand)?)?;
+                self.follow(walk, operand)
+            }
+            Goal::Until(meanwhile, end) => {
+                let (through, ends) = (self.moments(meanwhile)?, self.moments(end)?);
+                self.walk_to(walk, &through, &ends)?;
+                self.follow(walk, end)
+            }
+            Goal::Stay(operand, steps) => {
+                let (inside, reach, from) =
+                    (self.moments(operand)?, self.reach.limit()?, walk.steps());
+                match *steps {
+                    Some(steps) => walk.stay(&inside, steps, &reach)?,
+                    None => walk.stay_for_ever(
+                        &inside,
+                        &self.lasting(&inside, reach, &self.model.fairness)?,
+                    )?,
+                }
+                walk.needs.push((from..walk.moments.len(), inside));
+                Ok(Point { subject: operand.subject(), is_open: false })
+            }
+        }
+    }
+
+    /// Stops at a goal that is about all runs.
+    fn rest_on(&mut self, walk: &mut Walk<'a>, goal: &Rc<Goal>) -> Limited<Point> {
+        if walk.steps() > 0 {
+            walk.need(&self.moments(goal)?)?;
+        }
+        Ok(Point { subject: goal.subject(), is_open: true })
+    }
+
+    /// One run can follow only one operand: the last that has a run, else the last.
+    fn follow_all(&mut self, walk: &mut Walk<'a>, operands: &[Rc<Goal>]) -> Limited<Point> {
+        let with_run = operands.iter().rposition(|operand| operand.has_run(true));
+        let chosen = with_run.unwrap_or(operands.len() - 1);
+        let mut subject = Vec::new();
+        for (_, other) in operands.iter().enumerate().filter(|&(index, _)| index != chosen) {
+            let follow = if other.has_run(true) { Self::rest_on } else { Self::follow };
+            subject = follow(self, walk, other)?.subject;
+        }
+        let point = self.follow(walk, &operands[chosen])?;
+        Ok(if names_part(&point.subject) { point } else { Point { subject, ..point } })
+    }
+
+    /// Follows the operand that holds and has the shortest run.
+    fn follow_any(&mut self, walk: &mut Walk<'a>, operands: Vec<Rc<Goal>>) -> Limited<Point> {
+        let mut best: Option<(Walk<'a>, Point)> = None;
+        for operand in operands {
+            let is_settled = best.as_ref().is_some_and(|(best, _)| best.steps() == walk.steps());
+            if is_settled || !self.holds_here(walk, &operand)? {
+                continue;
+            }
+            let mut trial = walk.clone();
+            let point = self.follow(&mut trial, &operand)?;
+            if best.as_ref().is_none_or(|(best, _)| trial.steps() < best.steps()) {
+                best = Some((trial, point));
+            }
+        }
+        let (best, point) = best.ok_or(Stop::Mismatch)?;
+        *walk = best;
+        Ok(point)
+    }
+}
+
+impl Walk<'_> {
+    pub(super) fn into_run(mut self, point: &Point) -> Limited<Run> {
+        let relevance = self.relevance(&point.subject)?;
+        let system = self.model.layout.system;
+        let culprit = self.culprit(&point.subject);
+        let steps = self.moments.split_off(1);
+        let trace = Trace { start: self.moments.remove(0), steps, returns_to: self.turn };
+        let mut run = Run {
+            system: system.clone(),
+            trace,
+            matters: relevance.by_step,
+            inputs: relevance.inputs,
+            parts: relevance.parts,
+            culprit,
+            is_open: point.is_open,
+        };
+        run.shorten_loop();
+        run.close_loop();
+        Ok(run)
+    }
+
+    /// Of what decides the outcome, the last that the last step changed; else the last.
+    fn culprit(&self, subject: &[Probe]) -> Option<Probe> {
+        let system = self.model.layout.system;
+        let before = &self.moments[self.steps().saturating_sub(1)];
+        let mut answers = subject.iter().copied().rev().filter(|probe| probe.part().is_some());
+        let changed = answers
+            .clone()
+            .find(|probe| probe.read(system, before) != probe.read(system, self.here()));
+        changed.or_else(|| answers.next()).or(system.single().map(|_| Probe::State(0)))
+    }
+}
+
+fn names_part(probes: &[Probe]) -> bool {
+    probes.iter().any(|probe| probe.part().is_some())
+}
+
+/// The probes that give a condition its truth at a moment. A conclusion outranks its premise.
+fn decisive(condition: &Formula, system: &System, moment: &Moment) -> Vec<Probe> {
+    let truth = condition.at(system, moment);
+    let operands = condition.operands();
+    match condition {
+        Formula::Atom(_) => condition.probes().collect(),
+        Formula::Implies(premise, then) => Some(decisive(then, system, moment))
+            .filter(|probes| names_part(probes))
+            .unwrap_or_else(|| decisive(premise, system, moment)),
+        _ => (operands.iter())
+            .filter(|operand| operands.len() == 1 || operand.at(system, moment) == truth)
+            .flat_map(|operand| decisive(operand, system, moment))
+            .collect(),
+    }
+}

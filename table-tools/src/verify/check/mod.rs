@@ -1,0 +1,167 @@
+//! Symbolic CTL checking by fixpoints (Clarke, Grumberg and McMillan), with fairness by Emerson and Lei.
+//!
+//! Whether a moment is reachable is searched forward, only as far as needed, and that search is
+//! shared by all requirements of a model. Other fixpoints go backward inside the reachable memories,
+//! so their sets are right only there.
+//!
+//! Every reachable moment is known to have a fair continuation, so only "for ever" needs fairness.
+
+mod explain;
+mod goal;
+mod induction;
+mod lasso;
+mod relevance;
+mod series;
+mod walk;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub(super) use goal::{Goal, not};
+use series::Series;
+
+use super::Formula;
+use super::bdd::{Limited, Set};
+use super::model::{Model, Tense};
+
+#[derive(Debug)]
+pub(super) struct Checker<'a> {
+    model: &'a Model<'a>,
+    starts: Set,
+    /// Whether there is more than one start.
+    anywhere: bool,
+    reach: Series<'a>,
+    /// By the goal's address, which the goal itself keeps taken.
+    known: HashMap<*const Goal, (Rc<Goal>, Set)>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn new(model: &'a Model<'a>, anywhere: bool) -> Limited<Self> {
+        let starts = model.starts(anywhere)?;
+        let reach = Series::onward(model, &starts)?;
+        Ok(Self { model, starts, anywhere, reach, known: HashMap::new() })
+    }
+
+    /// Frees what was worked out for one requirement.
+    pub(super) fn forget(&mut self) {
+        self.known.clear();
+    }
+
+    fn everything(&self) -> Set {
+        self.model.space().constant(true)
+    }
+
+    /// Whether the goal holds at some start moment.
+    pub(super) fn is_met(&mut self, goal: &Rc<Goal>) -> Limited<bool> {
+        if let Some(end) = goal.as_reachability() {
+            let end = self.moments(end)?;
+            return self.occurs(&end);
+        }
+        match &**goal {
+            Goal::Not(operand) => match &**operand {
+                Goal::All(operands) => return self.is_any_met(operands.iter().map(not)),
+                _ if !self.anywhere => return Ok(!self.is_met(operand)?),
+                _ => {}
+            },
+            Goal::All(operands) if !self.anywhere => {
+                return Ok(!self.is_any_met(operands.iter().map(not))?);
+            }
+            _ => {}
+        }
+        self.moments(goal)?.meets(&self.starts)
+    }
+
+    fn is_any_met(&mut self, goals: impl Iterator<Item = Rc<Goal>>) -> Limited<bool> {
+        for goal in goals {
+            if self.is_met(&goal)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether one of these moments is reachable.
+    fn occurs(&mut self, moments: &Set) -> Limited<bool> {
+        if moments.meets(&self.starts)? {
+            return Ok(true);
+        }
+        // Many requirements hold from every memory, and then no search is needed.
+        let before = self.model.before(moments, &self.everything())?;
+        Ok(!before.is_empty() && self.reach.reaches(|reached| reached.meets(&before))?)
+    }
+
+    /// The moments at which the goal holds.
+    fn moments(&mut self, goal: &Rc<Goal>) -> Limited<Set> {
+        if let Some((_, set)) = self.known.get(&Rc::as_ptr(goal)) {
+            return Ok(set.clone());
+        }
+        let set = match &**goal {
+            Goal::Condition(condition) => self.model.layout.condition(condition, Tense::Now)?,
+            Goal::Not(operand) => self.moments(operand)?.not(),
+            Goal::All(operands) => {
+                let each = operands.iter().map(|operand| self.moments(operand));
+                let each = each.collect::<Limited<_>>()?;
+                self.model.space().all_of(each)?
+            }
+            Goal::Next(operand) => {
+                self.model.before(&self.moments(operand)?, &self.everything())?
+            }
+            Goal::Until(meanwhile, end) => {
+                let (meanwhile, end) = (self.moments(meanwhile)?, self.moments(end)?);
+                let leading =
+                    Series::back(self.model, &meanwhile, &end, &self.reach.limit()?)?.limit()?;
+                end.or(&meanwhile.and(&leading)?)?
+            }
+            Goal::Stay(operand, steps) => {
+                let (inside, reach) = (self.moments(operand)?, self.reach.limit()?);
+                inside.and(&match steps {
+                    Some(steps) => Series::staying(self.model, &inside, &reach).term(*steps)?,
+                    None => self.lasting(&inside, reach, &self.model.fairness)?,
+                })?
+            }
+        };
+        self.known.insert(Rc::as_ptr(goal), (goal.clone(), set.clone()));
+        Ok(set)
+    }
+
+    /// The memories among `care` from which a fair run stays `inside` for ever.
+    fn lasting(&self, inside: &Set, mut care: Set, fairness: &[(usize, Set)]) -> Limited<Set> {
+        loop {
+            let unfair = Series::staying(self.model, inside, &care).limit()?;
+            care = unfair.clone();
+            for (_, often) in fairness {
+                let way = inside.and(&care)?;
+                care = Series::back(self.model, &way, &way.and(often)?, &care)?.limit()?;
+            }
+            if fairness.is_empty() || unfair.is_within(&care)? {
+                return Ok(care);
+            }
+        }
+    }
+
+    /// The most steps that `response` takes to follow `premise`; `None` if there is no bound.
+    pub(super) fn reaction(
+        &mut self,
+        premise: &Formula,
+        response: &Formula,
+    ) -> Limited<Option<u64>> {
+        let waiting = self.moments(&not(&Goal::new(response)))?;
+        let asked = self.moments(&Goal::new(premise))?.and(&waiting)?;
+        let mut series = Series::staying(self.model, &waiting, &self.reach.limit()?);
+        series.first(|late| Ok(!self.occurs(&asked.and(late)?)?))
+    }
+
+    /// The reachable moments that have no next step, if there are any.
+    pub(super) fn dead_ends(&mut self) -> Limited<Option<Set>> {
+        let dead = self.model.before(&self.everything(), &self.everything())?.not();
+        let dead = dead.and(&self.model.possible(self.model.memory.iter().copied())?)?;
+        Ok(self.occurs(&dead)?.then_some(dead))
+    }
+
+    /// The reachable moments from which no run meets all of `fairness`, if there are any.
+    pub(super) fn unfair_ends(&mut self, fairness: &[(usize, Set)]) -> Limited<Option<Set>> {
+        let reach = self.reach.limit()?;
+        let unfair = reach.minus(&self.lasting(&self.everything(), reach.clone(), fairness)?)?;
+        Ok((!unfair.is_empty()).then_some(unfair))
+    }
+}

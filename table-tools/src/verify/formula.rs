@@ -1,0 +1,214 @@
+//! CTL formulas over moments.
+
+use std::fmt;
+use std::ops::Not;
+
+use super::Probe;
+use crate::model::ValueSet;
+use crate::system::{Moment, System};
+
+/// The smallest condition.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Atom {
+    Among(Probe, ValueSet),
+    /// The value of the input `left`, less that of the input `right`, is at most `most`.
+    Difference {
+        left: usize,
+        right: usize,
+        most: i64,
+    },
+}
+
+/// Which runs from a moment a word of time speaks of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Runs {
+    All,
+    Some,
+}
+
+/// True or false at each moment.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Formula {
+    Constant(bool),
+    Atom(Atom),
+    /// A comparison as its author wrote it, and what it means.
+    Written(String, Box<Self>),
+    Not(Box<Self>),
+    And(Vec<Self>),
+    Or(Vec<Self>),
+    Implies(Box<Self>, Box<Self>),
+    Next(Runs, Box<Self>),
+    Finally(Runs, Box<Self>),
+    Globally(Runs, Box<Self>),
+    Until(Runs, Box<Self>, Box<Self>),
+    /// On all runs, now or within this many steps.
+    Within(u64, Box<Self>),
+}
+
+impl Formula {
+    pub(super) fn among(probe: Probe, values: ValueSet) -> Self {
+        Self::Atom(Atom::Among(probe, values))
+    }
+
+    /// A probe of two values is 1.
+    pub(super) fn set(probe: Probe) -> Self {
+        Self::among(probe, ValueSet::one(1))
+    }
+
+    pub(super) fn started() -> Self {
+        Self::set(Probe::Started).written("started")
+    }
+
+    pub(super) fn written(self, text: impl Into<String>) -> Self {
+        Self::Written(text.into(), self.into())
+    }
+
+    pub(super) fn implies(self, then: Self) -> Self {
+        Self::Implies(self.into(), then.into())
+    }
+
+    pub(super) fn always(self) -> Self {
+        Self::Globally(Runs::All, self.into())
+    }
+
+    pub(super) fn possibly(self) -> Self {
+        Self::Finally(Runs::Some, self.into())
+    }
+
+    pub(super) fn operands(&self) -> Vec<&Self> {
+        match self {
+            Self::Constant(_) | Self::Atom(_) => Vec::new(),
+            Self::And(operands) | Self::Or(operands) => operands.iter().collect(),
+            Self::Implies(left, right) | Self::Until(_, left, right) => vec![left, right],
+            Self::Written(_, operand) | Self::Not(operand) | Self::Within(_, operand) => {
+                vec![operand]
+            }
+            Self::Next(_, operand) | Self::Finally(_, operand) | Self::Globally(_, operand) => {
+                vec![operand]
+            }
+        }
+    }
+
+    /// Itself and all formulas inside it, in reading order.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let formula = pending.pop()?;
+            pending.extend(formula.operands().into_iter().rev());
+            Some(formula)
+        })
+    }
+
+    /// Whether its outermost operator is a word of time.
+    pub(super) fn is_temporal(&self) -> bool {
+        use Formula::{Finally, Globally, Next, Until, Within};
+        matches!(self, Next(..) | Finally(..) | Globally(..) | Until(..) | Within(..))
+    }
+
+    /// Whether one moment decides it.
+    pub(super) fn is_condition(&self) -> bool {
+        !self.all().any(Self::is_temporal)
+    }
+
+    /// What it observes, in reading order and with repeats.
+    pub(crate) fn probes(&self) -> impl Iterator<Item = Probe> {
+        self.all().flat_map(|formula| match *formula {
+            Self::Atom(Atom::Among(probe, _)) => vec![probe],
+            Self::Atom(Atom::Difference { left, right, .. }) => {
+                vec![Probe::Input(left), Probe::Input(right)]
+            }
+            _ => Vec::new(),
+        })
+    }
+
+    /// The truth of a condition, read straight off a moment; `None` if it depends on later ones.
+    pub(super) fn at(&self, system: &System, moment: &Moment) -> Option<bool> {
+        let truths = |operands: &[Self]| -> Option<Vec<bool>> {
+            operands.iter().map(|operand| operand.at(system, moment)).collect()
+        };
+        Some(match self {
+            Self::Constant(truth) => *truth,
+            Self::Atom(Atom::Among(probe, values)) => {
+                let value = probe.read(system, moment);
+                values.intervals().iter().any(|&(low, high)| (low..=high).contains(&value))
+            }
+            Self::Atom(Atom::Difference { left, right, most }) => {
+                i64::from(moment.inputs[*left]) - i64::from(moment.inputs[*right]) <= *most
+            }
+            Self::Written(_, meaning) => meaning.at(system, moment)?,
+            Self::Not(operand) => !operand.at(system, moment)?,
+            Self::And(operands) => !truths(operands)?.contains(&false),
+            Self::Or(operands) => truths(operands)?.contains(&true),
+            Self::Implies(premise, then) => {
+                !premise.at(system, moment)? || then.at(system, moment)?
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Not(operand) => *operand,
+            _ => Self::Not(self.into()),
+        }
+    }
+}
+
+impl fmt::Display for Runs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::All { "A" } else { "E" })
+    }
+}
+
+/// In CTL's own operators, with parentheses wherever two readers could differ.
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let joined = |operands: &[Self], sign: &str| {
+            operands.iter().map(Self::beside_others).collect::<Vec<_>>().join(sign)
+        };
+        match self {
+            Self::Constant(truth) => truth.fmt(f),
+            Self::Atom(atom) => write!(f, "{atom:?}"),
+            Self::Written(text, _) => f.write_str(text),
+            Self::Not(operand) => write!(f, "!{}", operand.after_prefix()),
+            Self::And(operands) => f.write_str(&joined(operands, " && ")),
+            Self::Or(operands) => f.write_str(&joined(operands, " || ")),
+            Self::Implies(premise, then) if then.is_temporal() => {
+                write!(f, "{} -> {then}", premise.beside_others())
+            }
+            Self::Implies(premise, then) => {
+                write!(f, "{} -> {}", premise.beside_others(), then.beside_others())
+            }
+            Self::Next(runs, operand) => write!(f, "{runs}X {}", operand.after_prefix()),
+            Self::Finally(runs, operand) => write!(f, "{runs}F {}", operand.after_prefix()),
+            Self::Globally(runs, operand) => write!(f, "{runs}G {}", operand.after_prefix()),
+            Self::Until(runs, meanwhile, goal) => {
+                write!(f, "{runs}[{} U {}]", meanwhile.beside_others(), goal.beside_others())
+            }
+            Self::Within(steps, operand) => write!(f, "AF<={steps} {}", operand.after_prefix()),
+        }
+    }
+}
+
+impl Formula {
+    fn after_prefix(&self) -> String {
+        match self {
+            Self::Written(text, _) if text.contains([' ', '=', '<', '>']) => format!("({text})"),
+            Self::And(_) | Self::Or(_) | Self::Implies(..) => format!("({self})"),
+            _ => self.to_string(),
+        }
+    }
+
+    /// As an operand of `&&`.
+    pub(super) fn beside_others(&self) -> String {
+        match self {
+            Self::Constant(_) | Self::Written(..) | Self::Until(..) => self.to_string(),
+            Self::Not(operand) if operand.is_condition() => self.to_string(),
+            _ => format!("({self})"),
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! A share of a system as sets of moments and the steps between them.
+//!
+//! Only some of a moment's variables affect the future: states, timers and delayed outputs. These
+//! are its *memory*. Searches go over memories alone, so observing an input costs them nothing.
+
+mod layout;
+mod order;
+mod partition;
+mod plan;
+mod relation;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub(super) use layout::{Layout, Tense};
+use partition::Partition;
+
+use super::bdd::{Level, Limited, Meter, Set, Space};
+use super::cone::{Cone, World};
+use super::{Assumed, Formula, Probe};
+use crate::system::Moment;
+
+/// A timer this long is worth leaping over.
+const LONG_TIMER: u32 = 100;
+
+#[derive(Debug)]
+pub(super) struct Model<'a> {
+    pub(super) layout: Layout<'a>,
+    pub(super) cone: Cone,
+    /// What the assumptions ask of each step.
+    pub(super) restrictions: Vec<Set>,
+    /// What they ask to hold again and again, each with its assumption's index.
+    pub(super) fairness: Vec<(usize, Set)>,
+    /// The variables that are memory.
+    pub(super) memory: Vec<Probe>,
+    /// The same, for each level of every tense.
+    is_memory: Vec<bool>,
+    steps: Partition,
+    /// The same relation for sets of memories, with much of the rest already hidden.
+    memory_steps: OnceCell<Partition>,
+}
+
+impl<'a> Model<'a> {
+    /// The cone's model, with variables for all that `observed` names.
+    pub(super) fn new(
+        world: &World<'a>,
+        cone: &Cone,
+        observed: &[&Formula],
+        meter: Rc<Meter>,
+    ) -> Limited<Self> {
+        let layout = Layout::new(world.system, &plan::groups(world, cone, observed), meter)?;
+        let (mut restrictions, mut fairness) = (Vec::new(), Vec::new());
+        for &index in &cone.assumptions {
+            match &world.assumptions[index].kind {
+                Assumed::Often(goal) => fairness.push((index, layout.condition(goal, Tense::Now)?)),
+                Assumed::Steps(conditions) => {
+                    for condition in conditions {
+                        restrictions.push(layout.condition(condition, Tense::Now)?);
+                    }
+                }
+            }
+        }
+        let steps = Partition::new(&layout.space, factors(&layout, &restrictions)?)?;
+        let is_read = |&probe: &Probe| layout.levels(probe, Tense::Now).any(|l| steps.uses(l));
+        let memory: Vec<Probe> = layout.variables().filter(is_read).collect();
+        let levels = 0..layout.space.levels();
+        let is_memory = levels.map(|l| memory.binary_search(&layout.bit(l).0).is_ok()).collect();
+        let (cone, memory_steps) = (cone.clone(), OnceCell::new());
+        Ok(Self { layout, cone, restrictions, fairness, memory, is_memory, steps, memory_steps })
+    }
+
+    pub(super) fn space(&self) -> &Space {
+        &self.layout.space
+    }
+
+    pub(super) fn has_long_timer(&self) -> bool {
+        let is_long = |probe: &Probe| probe.last(self.layout.system) >= LONG_TIMER;
+        self.memory.iter().any(|probe| matches!(probe, Probe::Timer(..)) && is_long(probe))
+    }
+
+    /// The moments that a run can start at: the usual one, or those with any state and timers.
+    pub(super) fn starts(&self, anywhere: bool) -> Limited<Set> {
+        let is_free =
+            |probe: &Probe| anywhere && matches!(probe, Probe::State(_) | Probe::Timer(..));
+        let (free, fixed): (Vec<Probe>, Vec<Probe>) = self.layout.variables().partition(is_free);
+        self.layout.like(&self.layout.system.start(), Tense::Now, fixed).and(&self.possible(free)?)
+    }
+
+    /// The moments at which these variables have values that they can have.
+    pub(super) fn possible(&self, probes: impl IntoIterator<Item = Probe>) -> Limited<Set> {
+        let each = probes.into_iter().map(|probe| self.layout.possible(probe, Tense::Now));
+        self.space().all_of(each.collect::<Limited<_>>()?)
+    }
+
+    /// All moments with the memory of one of these.
+    pub(super) fn memories(&self, moments: &Set) -> Limited<Set> {
+        moments.hiding(&|level| !self.is_memory[level])
+    }
+
+    /// All moments with this one's memory.
+    pub(super) fn memory_of(&self, moment: &Moment) -> Set {
+        self.layout.like(moment, Tense::Now, self.memory.iter().copied())
+    }
+
+    fn is_passing(&self, level: Level) -> bool {
+        Tense::Next.has(level) && !self.is_memory[level]
+    }
+
+    /// The relation that suits a set over the next moment.
+    fn steps_for(&self, next: &Set) -> Limited<&Partition> {
+        if next.levels().any(|level| self.is_passing(level)) {
+            return Ok(&self.steps);
+        }
+        if let Some(steps) = self.memory_steps.get() {
+            return Ok(steps);
+        }
+        let steps = self.steps.hiding_local(self.space(), &|level| self.is_passing(level))?;
+        Ok(self.memory_steps.get_or_init(|| steps))
+    }
+
+    /// The memories among `from` with a step to one of these moments.
+    pub(super) fn before(&self, moments: &Set, from: &Set) -> Limited<Set> {
+        let next = Tense::Now.shift(Tense::Next, moments);
+        self.steps_for(&next)?.image(&next, &|level| Tense::Next.has(level))?.and(from)
+    }
+
+    /// The memories one step after these.
+    pub(super) fn after(&self, memories: &Set) -> Limited<Set> {
+        let hidden = |level| Tense::Now.has(level) || self.is_passing(level);
+        let next = self.steps_for(memories)?.image(memories, &hidden)?;
+        Ok(Tense::Next.shift(Tense::Now, &next))
+    }
+
+    /// The steps to one of these moments, as one relation between memories.
+    pub(super) fn relation(&self, moments: &Set) -> Limited<Set> {
+        let next = Tense::Now.shift(Tense::Next, moments);
+        self.steps_for(&next)?.image(&next, &|level| self.is_passing(level))
+    }
+
+    /// The relation of each memory to itself.
+    pub(super) fn identity(&self) -> Limited<Set> {
+        let levels = (0..self.space().levels()).filter(|&l| Tense::Now.has(l) && self.is_memory[l]);
+        let same = levels.map(|now| {
+            let next = self.space().cube(vec![(Tense::Next.of(now), true)]);
+            self.space().branch(now, &next.not(), &next)
+        });
+        self.space().all_of(same.collect::<Limited<_>>()?)
+    }
+
+    /// The memories with a step to one of these moments that leaves the memory as it is.
+    pub(super) fn resting(&self, moments: &Set) -> Limited<Set> {
+        let next = Tense::Now.shift(Tense::Next, moments).and(&self.identity()?)?;
+        self.steps_for(&next)?.image(&next, &|level| Tense::Next.has(level))
+    }
+
+    /// The pairs of a memory among `from` and a word that lead to one of these moments.
+    pub(super) fn causes(&self, moments: &Set, from: &Set) -> Limited<Set> {
+        let is_word = |level| matches!(self.layout.bit(level).0, Probe::Input(_));
+        let step = Tense::Now.shift(Tense::Next, moments).and(from)?;
+        self.steps.image(&step, &|level| Tense::Next.has(level) && !is_word(level))
+    }
+}
+
+/// The definitions of all variables and the restrictions, each near its variables.
+fn factors(layout: &Layout<'_>, restrictions: &[Set]) -> Limited<Vec<Set>> {
+    let mut factors: Vec<(Option<Level>, Set)> = Vec::new();
+    for probe in layout.variables() {
+        if let Some(definition) = layout.definition(probe)? {
+            // A table of one state has no bit for it, and lies where its last variable does.
+            let own = layout.levels(probe, Tense::Now).min();
+            factors.push((own.or_else(|| definition.levels().max()), definition));
+        }
+    }
+    factors.extend(restrictions.iter().map(|set| (set.levels().max(), set.clone())));
+    factors.sort_by_key(|&(level, _)| level);
+    Ok(factors.into_iter().map(|(_, factor)| factor).collect())
+}

@@ -1,0 +1,113 @@
+//! Which probes get variables, and where.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::layout::width;
+use super::order::{Net, lined_up};
+use crate::system::System;
+use crate::verify::cone::{Cone, World};
+use crate::verify::{Assumed, Atom, Formula, Probe};
+
+/// Numbers of more bits than this are interleaved with those that they are compared with or count
+/// beside. One after the other, their relation would need a node for each value.
+const NARROW: u32 = 5;
+
+/// The variables from the top down. The probes of one group have their bits interleaved.
+pub(super) fn groups(world: &World<'_>, cone: &Cone, observed: &[&Formula]) -> Vec<Vec<Probe>> {
+    let system = world.system;
+    let assumptions = cone.assumptions.iter().map(|&index| world.assumptions[index]);
+    let formulas: Vec<&Formula> =
+        observed.iter().copied().chain(assumptions.clone().map(|a| &a.formula)).collect();
+
+    // What each part's rules, each observed connection and each assumed condition tie together.
+    let named: BTreeSet<Probe> = formulas.iter().flat_map(|formula| formula.probes()).collect();
+    let mut ties: Vec<Vec<Probe>> = Vec::new();
+    for &part in &cone.parts {
+        ties.push(
+            [Probe::State(part)].into_iter().chain(world.sources(part).map(Probe::of)).collect(),
+        );
+    }
+    for &probe in &named {
+        if let Probe::Fed(part, input) = probe {
+            ties.push(vec![probe, Probe::of(system.parts[part].feeds[input].source)]);
+        }
+    }
+    for assumption in assumptions {
+        if let Assumed::Steps(steps) = &assumption.kind {
+            ties.extend(steps.iter().map(|step| step.probes().collect()));
+        }
+    }
+
+    let mut probes: BTreeSet<Probe> = ties.iter().flatten().copied().chain(named).collect();
+    probes.extend(cone.inputs.iter().map(|&input| Probe::Input(input)));
+    for &part in &cone.parts {
+        let timers = 0..system.parts[part].automaton.timers.len();
+        probes.extend(timers.flat_map(|t| [Probe::Timer(part, t), Probe::Restarted(part, t)]));
+    }
+    probes.retain(|probe| !probe.is_moore(system));
+    interleaved(system, in_order(system, probes, &ties), &formulas)
+}
+
+fn in_order(system: &System, probes: BTreeSet<Probe>, ties: &[Vec<Probe>]) -> Vec<Probe> {
+    // A probe lies with its part, and an input with the first part that reads it.
+    let mut homes: BTreeMap<Probe, Probe> = BTreeMap::new();
+    for tie in ties.iter().filter(|tie| matches!(tie.first(), Some(Probe::State(_)))) {
+        for &input in tie.iter().filter(|probe| matches!(probe, Probe::Input(_))) {
+            homes.entry(input).or_insert(tie[0]);
+        }
+    }
+    let home = |probe: Probe| match probe.part() {
+        Some(part) => Probe::State(part),
+        None => homes.get(&probe).copied().unwrap_or(probe),
+    };
+    let mut blocks: BTreeMap<Probe, Vec<Probe>> = BTreeMap::new();
+    for probe in probes {
+        blocks.entry(home(probe)).or_default().push(probe);
+    }
+    let keys: Vec<Probe> = blocks.keys().copied().collect();
+    let block = |probe: Probe| keys.binary_search(&home(probe)).ok();
+
+    // A signal crosses from its own block to that of each tie's first probe.
+    let mut readers: BTreeMap<Probe, BTreeSet<usize>> = BTreeMap::new();
+    for tie in ties {
+        for &probe in tie.iter().skip(1) {
+            readers.entry(probe).or_default().extend(block(probe).into_iter().chain(block(tie[0])));
+        }
+    }
+    let net = |(probe, items): (Probe, BTreeSet<usize>)| {
+        let given = probe.given_values(system).map(|values| values.len() as u32 - 1);
+        Net { items: Vec::from_iter(items), bits: width(given.unwrap_or(probe.last(system))) }
+    };
+    let nets: Vec<Net> = readers.into_iter().map(net).collect();
+
+    let mut line = Vec::new();
+    for index in lined_up(keys.len(), &nets) {
+        // The state comes first, as it picks the rules that read the rest.
+        let (states, rest) =
+            blocks[&keys[index]].iter().partition(|p| matches!(p, Probe::State(_)));
+        line.extend::<Vec<Probe>>(states);
+        line.extend(rest);
+    }
+    line
+}
+
+fn interleaved(system: &System, line: Vec<Probe>, formulas: &[&Formula]) -> Vec<Vec<Probe>> {
+    let is_wide = |probe: &Probe| width(probe.last(system)) > NARROW;
+    let (timers, others): (Vec<Probe>, Vec<Probe>) =
+        line.into_iter().partition(|probe| matches!(probe, Probe::Timer(..)) && is_wide(probe));
+    let mut groups: Vec<Vec<Probe>> = others.into_iter().map(|probe| vec![probe]).collect();
+    for formula in formulas.iter().flat_map(|formula| formula.all()) {
+        let Formula::Atom(Atom::Difference { left, right, .. }) = *formula else { continue };
+        let sides = [Probe::Input(left), Probe::Input(right)];
+        let group_of = |side: Probe| groups.iter().position(|group| group.contains(&side));
+        if let [Some(a), Some(b)] = sides.map(group_of)
+            && a != b
+            && sides.iter().any(is_wide)
+        {
+            let later = groups.remove(a.max(b));
+            groups[a.min(b)].extend(later);
+        }
+    }
+    groups.push(timers);
+    groups
+}

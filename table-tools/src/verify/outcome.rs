@@ -1,0 +1,209 @@
+//! What is known of a requirement once it has been checked.
+
+use std::collections::BTreeSet;
+
+use super::{Cone, Probe, Stop};
+use crate::model::{Finding, Place};
+use crate::read::Requirement;
+use crate::system::{System, Trace};
+
+/// All that was found out about the rows of one Requirements block.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Proofs {
+    /// For each row that is no assumption, in the order written.
+    pub(crate) outcomes: Vec<Outcome>,
+    /// For each sentence that cannot be read.
+    pub(crate) slips: Vec<Finding>,
+    pub(crate) objections: Vec<Objection>,
+}
+
+/// One requirement's verdict, with its evidence.
+#[derive(Debug, Clone)]
+pub(crate) struct Outcome {
+    pub(crate) requirement: Requirement,
+    /// Empty if the sentence cannot be read.
+    pub(crate) ctl: String,
+    pub(crate) verdict: Verdict,
+    /// The counterexample of a requirement that fails, or the witness of one that holds.
+    pub(crate) run: Option<Run>,
+    /// What cut short the work that follows a verdict.
+    pub(crate) unfinished: Option<Stop>,
+    pub(crate) vacuity: Option<Vacuity>,
+    pub(crate) reaction: Option<Reaction>,
+    pub(crate) induction: Option<Induction>,
+    /// What the proof looked at.
+    pub(crate) kept: Cone,
+}
+
+/// Whether a requirement is met.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Holds,
+    Fails,
+    /// A limit was passed.
+    Undecided(Stop),
+    /// Its sentence, or an assumption, has a fault that is reported by itself.
+    Unchecked,
+}
+
+/// A doubt that a requirement which holds says anything.
+#[derive(Debug, Clone)]
+pub(crate) enum Vacuity {
+    /// This premise is never true where it is asked.
+    Never(String),
+    /// A limit was passed before each premise was seen to occur.
+    Undecided(Stop),
+}
+
+/// The longest wait for a response.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reaction {
+    Steps(u64),
+    /// It comes only by a fairness assumption, which sets no time.
+    Unbounded,
+}
+
+/// Whether each step keeps an invariant that holds, from unreachable states too.
+#[derive(Debug, Clone)]
+pub(crate) enum Induction {
+    Inductive,
+    Broken {
+        /// One step, from an unreachable moment that meets the invariant to one that does not.
+        step: Box<Run>,
+        /// An inductive invariant that implies it; `None` if that is too long to write.
+        stronger: Option<String>,
+    },
+}
+
+/// A run that makes a point. Each moment was made by `System::step`.
+#[derive(Debug, Clone)]
+pub(crate) struct Run {
+    pub(crate) system: System,
+    pub(crate) trace: Trace,
+    /// The inputs that matter at each step; empty if all of `inputs` do throughout.
+    pub(super) matters: Vec<BTreeSet<usize>>,
+    pub(super) inputs: BTreeSet<usize>,
+    /// The instances that matter.
+    pub(crate) parts: BTreeSet<usize>,
+    /// What is wrong, or right, at its end.
+    pub(super) culprit: Option<Probe>,
+    /// The point is about every way on from its last moment.
+    pub(crate) is_open: bool,
+}
+
+/// Why some assumptions cannot be used.
+#[derive(Debug, Clone)]
+pub(crate) struct Objection {
+    pub(crate) assumptions: Vec<Requirement>,
+    pub(crate) ground: Ground,
+    /// The way to where it shows.
+    pub(crate) run: Option<Run>,
+}
+
+/// The kinds of objection.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ground {
+    /// A moment has no allowed word.
+    NoStep,
+    /// A moment has no fair continuation.
+    NoFairRun,
+    /// An allowed word gets an answer that the assumption denies.
+    Answer,
+    Undecided(Stop),
+}
+
+impl Verdict {
+    pub(super) fn is_decided(self) -> bool {
+        matches!(self, Self::Holds | Self::Fails)
+    }
+
+    /// `holds`, `fails` or `unknown`.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Fails => "fails",
+            Self::Undecided(_) | Self::Unchecked => "unknown",
+        }
+    }
+}
+
+impl Proofs {
+    /// For rows that have no table to be read against.
+    pub(crate) fn unchecked(rows: &[Requirement]) -> Self {
+        let claims = rows.iter().filter(|row| !super::is_assumption(row));
+        let outcomes = claims.map(|row| Outcome::unchecked(row, String::new())).collect();
+        Self { outcomes, ..Self::default() }
+    }
+}
+
+impl Outcome {
+    /// The same requirement with this verdict and no evidence.
+    pub(crate) fn with_verdict(&self, verdict: Verdict) -> Self {
+        Self {
+            verdict,
+            kept: self.kept.clone(),
+            ..Self::unchecked(&self.requirement, self.ctl.clone())
+        }
+    }
+
+    pub(super) fn unchecked(requirement: &Requirement, ctl: String) -> Self {
+        Self {
+            requirement: requirement.clone(),
+            ctl,
+            verdict: Verdict::Unchecked,
+            run: None,
+            unfinished: None,
+            vacuity: None,
+            reaction: None,
+            induction: None,
+            kept: Cone::default(),
+        }
+    }
+
+    /// Whether more work could tell more.
+    pub(super) fn wants_work(&self) -> bool {
+        self.verdict == Verdict::Undecided(Stop::Work)
+            || self.unfinished == Some(Stop::Work)
+            || matches!(self.vacuity, Some(Vacuity::Undecided(Stop::Work)))
+    }
+}
+
+impl Run {
+    /// Whether an input's value matters at a step, both by index.
+    pub(crate) fn input_matters(&self, step: usize, input: usize) -> bool {
+        self.matters.get(step).unwrap_or(&self.inputs).contains(&input)
+    }
+
+    /// The instance whose answer at the end makes the point.
+    pub(crate) fn culprit(&self) -> Option<usize> {
+        match self.culprit? {
+            Probe::Fed(part, input) => {
+                Probe::of(self.system.parts[part].feeds[input].source).part()
+            }
+            probe => probe.part(),
+        }
+    }
+
+    /// The cells to look at: that of the culprit's last rule, then those of its state where these
+    /// give the output in question or no cell holds the rule.
+    pub(crate) fn cells(&self) -> Vec<Place> {
+        let Some(index) = self.culprit() else { return Vec::new() };
+        let (part, last) = (&self.system.parts[index], self.trace.steps.last());
+        let moment = &last.unwrap_or(&self.trace.start).parts[index];
+        let state = |id| part.automaton.state(id).places.iter().take(1);
+        let mut cells: Vec<Place> = match (part.fired(moment), moment.fired) {
+            (Some(rule), Some((from, _))) if rule.otherwise => {
+                state(from).chain(&*rule.places).copied().collect()
+            }
+            (Some(rule), _) => rule.places.to_vec(),
+            _ => Vec::new(),
+        };
+        if cells.is_empty()
+            || self.is_open
+            || self.culprit.is_some_and(|probe| probe.is_moore(&self.system))
+        {
+            cells.extend(state(moment.state));
+        }
+        cells
+    }
+}

@@ -1,0 +1,120 @@
+//! What a requirement can observe at a moment.
+
+use std::collections::BTreeSet;
+
+use crate::model::{Kind, Signal, Timing, Value};
+use crate::system::{Moment, Source, System};
+
+/// One observable value. Parts, signals and timers are given by index.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Probe {
+    /// False at the start moment only.
+    Started,
+    /// An input of the whole system.
+    Input(usize),
+    State(usize),
+    /// A part's input that another part drives.
+    Fed(usize, usize),
+    Output(usize, usize),
+    Timer(usize, usize),
+    /// The step restarted this timer.
+    Restarted(usize, usize),
+    /// The step changed the part's state.
+    Moved(usize),
+    /// The step fired a `forbidden` cell.
+    Forbidden(usize),
+}
+
+impl Probe {
+    /// The signal at the far end of a connection.
+    pub(crate) fn of(source: Source) -> Self {
+        match source {
+            Source::Input(input) => Self::Input(input),
+            Source::Output { part, output, .. } => Self::Output(part, output),
+        }
+    }
+
+    /// The part whose behaviour this shows; `None` for what the environment decides.
+    pub(crate) fn part(self) -> Option<usize> {
+        match self {
+            Self::Started | Self::Input(_) => None,
+            Self::State(part) | Self::Moved(part) | Self::Forbidden(part) => Some(part),
+            Self::Fed(part, _) | Self::Output(part, _) => Some(part),
+            Self::Timer(part, _) | Self::Restarted(part, _) => Some(part),
+        }
+    }
+
+    pub(crate) fn signal(self, system: &System) -> Option<&Signal> {
+        let table = |part: usize| &system.parts[part].automaton;
+        match self {
+            Self::Input(input) => Some(&system.inputs[input]),
+            Self::Fed(part, input) => Some(&table(part).alphabet[input]),
+            Self::Output(part, output) => Some(&table(part).outputs[output].signal),
+            Self::Timer(part, timer) => {
+                Some(&table(part).alphabet[table(part).timer_signal(timer)])
+            }
+            _ => None,
+        }
+    }
+
+    /// The highest value of its domain.
+    pub(super) fn last(self, system: &System) -> Value {
+        match self {
+            Self::State(part) => system.parts[part].automaton.states.len() as Value - 1,
+            _ => self.signal(system).map_or(1, |signal| signal.domain.last()),
+        }
+    }
+
+    /// Whether it is an output that the state alone decides.
+    pub(crate) fn is_moore(self, system: &System) -> bool {
+        matches!(self, Self::Output(part, output)
+            if system.parts[part].automaton.outputs[output].timing == Timing::Moore)
+    }
+
+    /// The values that the cells can give an output or a driven input: few, however wide its
+    /// domain. `None` for any other probe.
+    pub(crate) fn given_values(self, system: &System) -> Option<BTreeSet<Value>> {
+        let default = self.signal(system)?.default();
+        let mut values: BTreeSet<Value> = match self {
+            Self::Output(part, output) => {
+                let states = system.parts[part].automaton.states.iter();
+                let words = states.flat_map(|state| {
+                    state.transitions.iter().map(|rule| &rule.output).chain([&state.output])
+                });
+                words.filter_map(|word| word[output]).collect()
+            }
+            Self::Fed(part, input) => {
+                let feed = &system.parts[part].feeds[input];
+                let sent = Self::of(feed.source).given_values(system)?;
+                sent.into_iter().map(|value| feed.conversion.apply(value)).collect()
+            }
+            _ => return None,
+        };
+        values.insert(default);
+        Some(values)
+    }
+
+    pub(super) fn read(self, system: &System, moment: &Moment) -> Value {
+        let fired = |part: usize| {
+            let (from, _) = moment.parts[part].fired?;
+            Some((from, system.parts[part].fired(&moment.parts[part])?))
+        };
+        match self {
+            Self::Started => moment.parts[0].fired.is_some().into(),
+            Self::Input(input) => moment.inputs[input],
+            Self::State(part) => moment.parts[part].state.index() as Value,
+            Self::Fed(part, input) => moment.parts[part].inputs[input],
+            Self::Output(part, output) => moment.parts[part].outputs[output],
+            Self::Timer(part, timer) => moment.parts[part].timers[timer],
+            Self::Restarted(part, timer) => fired(part)
+                .is_some_and(|(from, rule)| {
+                    system.parts[part].automaton.restarts(timer, from, rule)
+                })
+                .into(),
+            Self::Moved(part) => fired(part).is_some_and(|(from, rule)| rule.next != from).into(),
+            Self::Forbidden(part) => {
+                fired(part).is_some_and(|(_, rule)| rule.kind == Kind::Forbidden).into()
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! The names that a sentence can use.
+
+use std::collections::HashMap;
+
+use crate::model::name::Names;
+use crate::model::{Duration, Signal, StateTable, Timing, Value, ValueSet};
+use crate::read::{Parameter, Quantity};
+use crate::system::{Source, System};
+use crate::verify::Probe;
+
+/// What a name stands for.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Meaning<'a> {
+    Signal(Probe, &'a Signal),
+    /// The state of this part.
+    State(usize),
+    Started,
+    Parameter(Quantity),
+}
+
+/// The signals, states and parameters of one table or system.
+#[derive(Debug)]
+pub(crate) struct Scope<'a> {
+    pub(super) names: Names,
+    pub(super) meanings: Vec<Meaning<'a>>,
+    /// For each part.
+    pub(super) states: Vec<StateNames>,
+    pub(super) cycle: Option<Duration>,
+    /// `None` for a table with faults, whose sentences are only checked for their own.
+    system: Option<&'a System>,
+    tables: Vec<&'a StateTable>,
+}
+
+/// The names of a part's states, of their parents and of states merged into them.
+#[derive(Debug, Default)]
+pub(super) struct StateNames {
+    pub(super) names: Names,
+    members: Vec<Vec<Value>>,
+}
+
+impl<'a> Scope<'a> {
+    /// `written` is the system before any minimizing, which may join or drop states.
+    pub(crate) fn new(built: &'a System, written: &System, parameters: &[Parameter]) -> Self {
+        let mut scope = Self::empty(Some(built), built.cycle);
+        scope.add_inputs(&built.inputs);
+        for (index, (part, written)) in built.parts.iter().zip(&written.parts).enumerate() {
+            for (input, (signal, feed)) in
+                part.automaton.inputs().iter().zip(&part.feeds).enumerate()
+            {
+                let meaning = match feed.source {
+                    Source::Input(outer) => {
+                        Meaning::Signal(Probe::Input(outer), &built.inputs[outer])
+                    }
+                    Source::Output { .. } => Meaning::Signal(Probe::Fed(index, input), signal),
+                };
+                scope.add(&part.qualified(&signal.name), meaning);
+            }
+            scope.add_table(&part.automaton, &written.automaton, |name| part.qualified(name));
+        }
+        scope.finished(parameters)
+    }
+
+    pub(crate) fn of_draft(table: &'a StateTable, parameters: &[Parameter]) -> Self {
+        let mut scope = Self::empty(None, table.cycle);
+        scope.add_inputs(table.inputs());
+        scope.add_table(table, table, str::to_owned);
+        scope.finished(parameters)
+    }
+
+    fn empty(system: Option<&'a System>, cycle: Option<Duration>) -> Self {
+        let (meanings, states, tables) = (Vec::new(), Vec::new(), Vec::new());
+        Self { names: Names::default(), meanings, states, cycle, system, tables }
+    }
+
+    /// The first meaning of a name stays.
+    fn add(&mut self, name: &str, meaning: Meaning<'a>) {
+        if self.names.add(name) == self.meanings.len() {
+            self.meanings.push(meaning);
+        }
+    }
+
+    fn add_inputs(&mut self, inputs: &'a [Signal]) {
+        for (input, signal) in inputs.iter().enumerate() {
+            self.add(&signal.name, Meaning::Signal(Probe::Input(input), signal));
+        }
+    }
+
+    fn add_table(
+        &mut self,
+        built: &'a StateTable,
+        written: &StateTable,
+        qualified: impl Fn(&str) -> String,
+    ) {
+        let part = self.tables.len();
+        for (output, signal) in built.outputs.iter().map(|output| &output.signal).enumerate() {
+            self.add(
+                &qualified(&signal.name),
+                Meaning::Signal(Probe::Output(part, output), signal),
+            );
+        }
+        self.add(&qualified("state"), Meaning::State(part));
+        self.states.push(StateNames::new(built, written));
+        self.tables.push(built);
+    }
+
+    fn finished(mut self, parameters: &[Parameter]) -> Self {
+        for parameter in parameters {
+            self.add(&parameter.name, Meaning::Parameter(parameter.value()));
+        }
+        self.add("started", Meaning::Started);
+        self
+    }
+
+    pub(in crate::verify) fn system(&self) -> Option<&'a System> {
+        self.system
+    }
+
+    pub(super) fn is_mealy(&self, probe: Probe) -> bool {
+        matches!(probe, Probe::Output(part, output)
+            if self.tables[part].outputs[output].timing == Timing::Mealy)
+    }
+
+    pub(super) fn table(&self, part: usize) -> &'a StateTable {
+        self.tables[part]
+    }
+}
+
+impl StateNames {
+    fn new(built: &StateTable, written: &StateTable) -> Self {
+        let mut all = Self::default();
+        // Each name of a state as written, with all the names that it answers to.
+        let mut answers: HashMap<&str, Vec<usize>> = HashMap::new();
+        for (id, state) in written.state_ids().zip(&written.states) {
+            let parents = written.ancestors(id).map(|parent| &written.parents[parent.index()].name);
+            let names = [&state.name].into_iter().chain(&state.aliases).chain(parents);
+            answers.insert(&state.name, names.map(|name| all.index(name)).collect());
+        }
+        for (value, state) in (0..).zip(&built.states) {
+            for name in [&state.name].into_iter().chain(&state.aliases) {
+                let own = all.index(name);
+                for &index in answers.get(name.as_str()).into_iter().flatten().chain([&own]) {
+                    all.members[index].push(value);
+                }
+            }
+        }
+        all
+    }
+
+    fn index(&mut self, name: &str) -> usize {
+        let index = self.names.add(name);
+        self.members.resize(self.names.len(), Vec::new());
+        index
+    }
+
+    /// The states in which the machine is in the one with this index among the names.
+    pub(super) fn members(&self, index: usize) -> ValueSet {
+        self.members[index].iter().map(|&state| (state, state)).collect()
+    }
+}
