@@ -116,6 +116,5 @@ fn show(args: &Args, report: &Report) -> Outcome {
 }
 
 fn annotate(table: &Table, report: &Report, copy: &Path) -> Result<(), Stop> {
-    let _ = (table, report, copy);
-    Err(Stop::Refused("not built yet".to_owned())) // ANNOTATE
+    output::write(copy, &table.annotate(report)?, &[table])
 }

@@ -1,6 +1,7 @@
 //! Running a table: through a trace file, or a typed step at a time.
 
 mod player;
+mod remark;
 mod simulator;
 
 use std::fmt;
@@ -12,11 +13,12 @@ use super::{Built, ExportFormat, Failure, Report, Table};
 use crate::emit::diagram::draw_trace;
 use crate::model::{Error, Severity};
 use crate::read::{SourceFile, Sources};
-use crate::report::{Message, Style, counted, places_text};
+use crate::report::{Style, counted, places_text};
 use crate::sheet::{self, Content};
 use crate::system::{System, Trace};
 use crate::trace::{Script, Slip};
-use player::{DRAWN_STEPS, Player, Remark};
+use player::{DRAWN_STEPS, Player};
+use remark::Remark;
 
 /// Remarks of one kind that are shown; the summary counts them all.
 const SHOWN: usize = 10;
@@ -62,7 +64,8 @@ impl Table {
         let script = script_in(&file, &system, &parameters, &sources)?;
         sources.add_block(script.extent());
         let mut player = Player::new(self, &system, &script, &sources);
-        player.note_unread_sheets(&file);
+        let others = file.sheets().filter(|&(id, _)| id != script.sheet());
+        player.remarks.extend(others.filter_map(Remark::unread));
         player.play()?;
         let summary = player.summary();
         let Player { csv, remarks, shown, .. } = player;
@@ -140,9 +143,8 @@ impl fmt::Display for Run {
         let mut remarks: Vec<&Remark> = self.remarks.iter().collect();
         remarks.sort_by_key(|remark| (std::cmp::Reverse(remark.severity), remark.kind));
         for alike in remarks.chunk_by(|a, b| a.kind == b.kind) {
-            for Remark { severity, kind, text, places, details, help } in alike.iter().take(SHOWN) {
-                let message = Message { severity: *severity, kind, text, places, details, help };
-                writeln!(f, "{}\n", message.text(&self.sources, Style::of(f)))?;
+            for remark in alike.iter().take(SHOWN) {
+                writeln!(f, "{}\n", remark.text(&self.sources, Style::of(f)))?;
             }
             if alike.len() > SHOWN {
                 writeln!(

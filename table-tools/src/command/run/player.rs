@@ -3,33 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::refusal;
+use super::remark::{Played, Remark};
 use crate::command::{Failure, Table};
-use crate::model::{Error, Kind, Place, Severity, Timing};
-use crate::read::{SourceFile, Sources};
-use crate::report::{cells_text, counted, fired_text, harmless};
+use crate::model::{Error, Kind, StateId};
+use crate::read::Sources;
+use crate::report::{cells_text, counted, harmless};
 use crate::sheet::Row;
-use crate::system::{Moment, System, Trace};
-use crate::trace::{Case, Column, Coverage, Difference, Layout, Script, csv_row};
+use crate::system::{System, Trace};
+use crate::trace::{Case, Coverage, Layout, Script, cell_text, csv_row};
 
 /// The most steps of a case that are kept for a diagram.
 pub(super) const DRAWN_STEPS: usize = 10_000;
-
-/// Something to say about a trace, in the form of a finding.
-#[derive(Debug)]
-pub(super) struct Remark {
-    pub(super) severity: Severity,
-    pub(super) kind: &'static str,
-    pub(super) text: String,
-    pub(super) places: Vec<Place>,
-    pub(super) details: Vec<String>,
-    pub(super) help: &'static str,
-}
-
-impl Remark {
-    fn warning(kind: &'static str, text: String, places: Vec<Place>, help: &'static str) -> Self {
-        Self { severity: Severity::Warning, kind, text, places, details: Vec::new(), help }
-    }
-}
 
 /// The system under one set of parameter values, and how much of it was used.
 struct Variant {
@@ -45,31 +29,13 @@ pub(super) struct Player<'a> {
     sources: &'a Sources,
     variants: BTreeMap<Vec<(String, String)>, Variant>,
     /// The part, state and transition of each forbidden step that has a remark.
-    forbidden: BTreeSet<(usize, usize, usize)>,
+    forbidden: BTreeSet<(usize, Option<(StateId, usize)>)>,
     cases: usize,
     differing_steps: usize,
     /// The first case with a difference, else the first case.
     pub(super) shown: Option<(System, Trace)>,
     pub(super) csv: String,
     pub(super) remarks: Vec<Remark>,
-}
-
-/// One row of a case, once it is played.
-struct Played<'a, 'm> {
-    case: &'m Case<'a>,
-    step: usize,
-    row: Row<'a>,
-    system: &'m System,
-    moment: &'m Moment,
-}
-
-impl Played<'_, '_> {
-    fn name(&self) -> String {
-        match self.case.name {
-            "" => format!("step {}", self.step),
-            name => format!("case \"{name}\", step {}", self.step),
-        }
-    }
 }
 
 impl<'a> Player<'a> {
@@ -94,18 +60,6 @@ impl<'a> Player<'a> {
         }
     }
 
-    pub(super) fn note_unread_sheets(&mut self, file: &SourceFile) {
-        for (id, sheet) in file.sheets().filter(|&(id, _)| id != self.script.sheet()) {
-            let Some(cell) = sheet.rows().flat_map(Row::cells).next() else { continue };
-            self.remarks.push(Remark::warning(
-                "unread",
-                format!("the sheet \"{}\" was not run", sheet.name.as_deref().unwrap_or_default()),
-                vec![Place { sheet: id, row: cell.row, column: cell.column }],
-                "a file's first trace is run; keep all cases on one sheet, under a `case` column",
-            ));
-        }
-    }
-
     pub(super) fn play(&mut self) -> Result<(), Failure> {
         let cases = self.script.cases(self.usual).map_err(|slip| refusal(self.sources, &slip))?;
         let parameters = self.script.parameters(&Case::default());
@@ -119,7 +73,7 @@ impl<'a> Player<'a> {
             self.play_case(case, &parameters, &mut variant)?;
             self.variants.insert(parameters, variant);
         }
-        self.note_numbering(&cases);
+        self.remarks.extend(self.first_jump(&cases));
         self.cases = cases.len();
         Ok(())
     }
@@ -147,7 +101,7 @@ impl<'a> Player<'a> {
 
     fn write(&mut self, case: &str, mut row: Vec<String>) {
         if self.script.has_cases() {
-            row.insert(0, crate::trace::cell_text(case));
+            row.insert(0, cell_text(case));
         }
         self.csv += &csv_row(&row);
     }
@@ -177,13 +131,19 @@ impl<'a> Player<'a> {
                 trace.steps.extend((step <= DRAWN_STEPS + 1).then(|| moment.clone()));
             }
             self.write(case.name, layout.row(step, &moment));
-            let played = Played { case, step, row, system, moment: &moment };
+            let played = Played {
+                case: case.name,
+                step,
+                place: script.place_of(row),
+                system,
+                moment: &moment,
+            };
             self.note_forbidden(&played);
             let differences = script.differences(row, system, &moment);
             self.differing_steps += usize::from(!differences.is_empty());
             // What follows a case's first difference is mostly its consequence.
             if !differences.is_empty() && !std::mem::replace(&mut has_differed, true) {
-                self.remarks.push(self.difference(&played, &differences));
+                self.remarks.push(Remark::difference(&played, &differences, &self.table.sources));
             }
         }
         *steps += case.steps.len();
@@ -193,80 +153,24 @@ impl<'a> Player<'a> {
         Ok(())
     }
 
-    fn difference(&self, played: &Played<'a, '_>, differences: &[Difference<'_>]) -> Remark {
-        let Played { system, moment, .. } = *played;
-        let shown =
-            |text: &str| if text.is_empty() { "empty".to_owned() } else { format!("\"{text}\"") };
-        let mut sentences = differences.iter().map(|Difference { column, expected, .. }| {
-            let (name, got) = (column.name(system), column.text(system, moment));
-            format!("{name} is {}, not {}", shown(&got), shown(expected))
-        });
-        let text = format!("{}: {}", played.name(), sentences.next().unwrap_or_default());
-        let mut details: Vec<String> = sentences.map(|it| harmless(&it).into_owned()).collect();
-        let mut places: Vec<Place> =
-            differences.iter().map(|difference| difference.place).collect();
-
-        let parts: BTreeSet<usize> = differences.iter().filter_map(|it| it.column.part()).collect();
-        for index in parts {
-            let (part, moment) = (&system.parts[index], &moment.parts[index]);
-            if let Some(((from, _), fired)) = moment.fired.zip(part.fired(moment)) {
-                let (state, from) = (part.qualified("state"), &part.automaton.state(from).name);
-                let rule = fired_text(&self.table.sources, fired);
-                details.push(
-                    harmless(&format!("in {state} \"{from}\" the step fired {rule}")).into_owned(),
-                );
-                places.extend(fired.places.iter());
-            }
-            let is_moore = |difference: &Difference<'_>| {
-                matches!(difference.column, Column::Output { part: of, output }
-                    if of == index && part.automaton.outputs[output].timing == Timing::Moore)
-            };
-            let has_state = differences.iter().any(|it| it.column == Column::State { part: index });
-            if differences.iter().any(is_moore) && !has_state {
-                places.extend(part.automaton.state(moment.state).places.iter());
-            }
-        }
-        let mut seen = BTreeSet::new();
-        places.retain(|&place| seen.insert(place));
-        let help = "correct the table or the trace; `-` in the trace leaves a value unchecked";
-        Remark { severity: Severity::Error, kind: "difference", text, places, details, help }
-    }
-
-    fn note_forbidden(&mut self, played: &Played<'a, '_>) {
+    fn note_forbidden(&mut self, played: &Played<'_>) {
         for (index, (part, moment)) in
             played.system.parts.iter().zip(&played.moment.parts).enumerate()
         {
-            let Some(((from, rule), fired)) = moment.fired.zip(part.fired(moment)) else {
-                continue;
-            };
-            if fired.kind == Kind::Forbidden && self.forbidden.insert((index, from.index(), rule)) {
-                let (state, from) = (part.qualified("state"), &part.automaton.state(from).name);
-                self.remarks.push(Remark::warning(
-                    "forbidden",
-                    format!("{}: this input is forbidden in {state} \"{from}\"", played.name()),
-                    [&[self.script.place_of(played.row)], &fired.places[..]].concat(),
-                    "the machine stays where it is, as `step` does; `try_step` reports such a step",
-                ));
+            let is_forbidden = part.fired(moment).is_some_and(|it| it.kind == Kind::Forbidden);
+            if is_forbidden && self.forbidden.insert((index, moment.fired)) {
+                self.remarks.extend(Remark::forbidden(played, index));
             }
         }
     }
 
-    /// A jump in the numbers may have been meant as waiting, or as a restart.
-    fn note_numbering(&mut self, cases: &[Case<'a>]) {
+    fn first_jump(&self, cases: &[Case<'a>]) -> Option<Remark> {
         let number = |row: Row<'a>| self.script.step_number(row);
-        let mut pairs = cases.iter().flat_map(|case| case.steps.windows(2));
-        let jump = pairs.find_map(|pair| {
+        cases.iter().flat_map(|case| case.steps.windows(2)).find_map(|pair| {
             let (before, after) = number(pair[0]).zip(number(pair[1]))?;
-            (after.checked_sub(before) != Some(1)).then_some((before, after, pair[1]))
-        });
-        self.remarks.extend(jump.map(|(before, after, row)| {
-            Remark::warning(
-                "step",
-                format!("step {after} follows step {before}"),
-                vec![self.script.place_of(row)],
-                "each row is one step whatever its number; only `case` or step 0 restarts the machine",
-            )
-        }));
+            let is_jump = after.checked_sub(before) != Some(1);
+            is_jump.then(|| Remark::jump(before, after, self.script.place_of(pair[1])))
+        })
     }
 
     /// The steps and differences, then the coverage under each set of parameter values.
