@@ -18,8 +18,13 @@ fn a_finding_shows_its_rows_under_their_header() {
 #[test]
 fn a_wide_row_keeps_the_columns_that_say_something() {
     let header: String = (0..60).map(|input| format!("in{input},")).collect();
-    let row = |one: usize| (0..60).map(|at| if at == one { "1," } else { "-," }).collect::<String>();
-    let table = format!("Setting,Value\notherwise,stay\n\nState,{header}Next\nA,{}B\nA,{}C\nB,{0}A\nC,{0}A\n", row(7), row(41));
+    let row =
+        |one: usize| (0..60).map(|at| if at == one { "1," } else { "-," }).collect::<String>();
+    let table = format!(
+        "Setting,Value\notherwise,stay\n\nState,{header}Next\nA,{}B\nA,{}C\nB,{0}A\nC,{0}A\n",
+        row(7),
+        row(41)
+    );
     assert_snapshot!(check("wide.csv", &table));
 }
 
@@ -44,10 +49,16 @@ fn a_long_list_is_cut_short_in_text_but_not_in_json() {
 
 #[test]
 fn json_has_the_places_and_a_gaps_words() {
-    let report = tables::folder().tabletool(&["check", "draft.csv", "--format", "json"]).exits(1).json();
+    let report =
+        tables::folder().tabletool(&["check", "draft.csv", "--format", "json"]).exits(1).json();
     assert_eq!((&report["version"], &report["states"]), (&json!(1), &json!(null)));
-    let find = |code: &str| report["findings"].as_array().unwrap().iter().find(|it| it["code"] == code).unwrap();
-    assert_eq!(find("conflict")["places"][0], json!({"file": "draft.csv", "sheet": null, "cell": "D4"}));
+    let find = |code: &str| {
+        report["findings"].as_array().unwrap().iter().find(|it| it["code"] == code).unwrap()
+    };
+    assert_eq!(
+        find("conflict")["places"][0],
+        json!({"file": "draft.csv", "sheet": null, "cell": "D4"})
+    );
     assert_eq!(find("gap")["state"], "Locked");
     assert_eq!(find("gap")["words"], json!([{"key": ["0"]}]));
     assert_eq!(find("gap")["complete"], true);
@@ -65,13 +76,20 @@ fn a_place_in_kiss2_is_a_line() {
 #[test]
 fn several_files_make_one_report_and_the_worst_status() {
     let folder = tables::folder();
-    let report = folder.tabletool(&["check", "door.csv", "draft.csv", "--format", "json"]).exits(1).json();
-    assert_eq!(report["files"], json!([{"file": "door.csv", "states": 3}, {"file": "draft.csv", "states": null}]));
+    let report =
+        folder.tabletool(&["check", "door.csv", "draft.csv", "--format", "json"]).exits(1).json();
+    assert_eq!(
+        report["files"],
+        json!([{"file": "door.csv", "states": 3}, {"file": "draft.csv", "states": null}])
+    );
 
     let outcome = folder.tabletool(&["check", "missing.csv", "door.csv"]).exits(2);
     assert_eq!(outcome.stdout, "ok: door.csv: 3 states\n");
     assert!(outcome.stderr.contains("missing.csv") && outcome.stderr.lines().count() == 1);
-    assert_eq!(folder.tabletool(&["check", "missing.csv", "door.csv", "--format", "json"]).exits(2).stdout, "");
+    assert_eq!(
+        folder.tabletool(&["check", "missing.csv", "door.csv", "--format", "json"]).exits(2).stdout,
+        ""
+    );
 }
 
 #[test]
@@ -87,5 +105,8 @@ fn an_annotation_is_one_line_whatever_the_names() {
     let folder = Folder::new().with("a,b.csv", "State,go,Next\n\"100%\n::error::x\",1,stay\n");
     let text = folder.tabletool(&["check", "a,b.csv", "--format", "github"]).exits(1).stdout;
     assert!(text.starts_with("::error file=a%2Cb.csv,line=2,title=gap at "), "{text}");
-    assert!(text.contains("100%25") && text.lines().all(|line| !line.starts_with("::error::")), "{text}");
+    assert!(
+        text.contains("100%25") && text.lines().all(|line| !line.starts_with("::error::")),
+        "{text}"
+    );
 }

@@ -27,7 +27,10 @@ fn colour_comes_only_when_asked_for() {
     let folder = tables::folder();
     let has_colour = |variables: &[&str]| {
         let mut check = command(&folder, &["check", "draft.csv"]);
-        check.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").envs(variables.iter().map(|name| (name, "1")));
+        check
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE")
+            .envs(variables.iter().map(|name| (name, "1")));
         fed(&mut check, "").stdout.contains('\x1b')
     };
     assert!(!has_colour(&[]));
@@ -48,14 +51,20 @@ fn a_closed_pipe_ends_quietly_with_the_tables_status() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = command(&folder, args).stdout(writer).output().unwrap();
-        assert_eq!((output.status.code(), &output.stderr[..]), (Some(status), &b""[..]), "{args:?}");
+        assert_eq!(
+            (output.status.code(), &output.stderr[..]),
+            (Some(status), &b""[..]),
+            "{args:?}"
+        );
     }
 }
 
 /// Sends each line of a stream, so that a test can wait for one with a time limit.
 fn lines_of(stream: impl Read + Send + 'static) -> mpsc::Receiver<String> {
     let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || BufReader::new(stream).lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+    std::thread::spawn(move || {
+        BufReader::new(stream).lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+    });
     receiver
 }
 

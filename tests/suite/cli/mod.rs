@@ -2,6 +2,7 @@
 
 mod equations;
 mod findings;
+pub(crate) mod formula;
 mod habits;
 mod output;
 mod prompt;
@@ -27,7 +28,11 @@ pub(crate) fn fed(command: &mut Command, input: &str) -> Outcome {
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Outcome {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 /// The rows of a CSV text, its header first.

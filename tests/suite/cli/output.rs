@@ -8,13 +8,24 @@ use super::tables;
 fn the_extension_picks_the_format() {
     let folder = tables::folder();
     let formats = [
-        ("csv", "csv"), ("md", "markdown"), ("kiss2", "kiss2"), ("rs", "rust"), ("eqn", "equations"),
-        ("DOT", "dot"), ("mmd", "mermaid"), ("svg", "svg"), ("smv", "smv"), ("html", "html"),
+        ("csv", "csv"),
+        ("md", "markdown"),
+        ("kiss2", "kiss2"),
+        ("rs", "rust"),
+        ("eqn", "equations"),
+        ("DOT", "dot"),
+        ("mmd", "mermaid"),
+        ("svg", "svg"),
+        ("smv", "smv"),
+        ("html", "html"),
     ];
     for (extension, format) in formats {
         let name = format!("out.{extension}");
         assert_eq!(folder.tabletool(&["export", "stage.csv", "-o", &name]).exits(0).stdout, "");
-        assert_eq!(folder.read(&name), folder.tabletool(&["export", "stage.csv", "--to", format]).exits(0).stdout);
+        assert_eq!(
+            folder.read(&name),
+            folder.tabletool(&["export", "stage.csv", "--to", format]).exits(0).stdout
+        );
     }
     folder.tabletool(&["export", "door.csv", "-o", "out.pdf"]).exits(2);
     folder.tabletool(&["dot", "door.csv", "-o", "out.png"]).exits(2);
@@ -33,7 +44,8 @@ fn an_input_is_never_overwritten() {
     }
     let read_all = || ["door.csv", "stage.csv", "trace.csv"].map(|name| folder.read(name));
     let before = read_all();
-    let mut calls: Vec<Vec<&str>> = names.iter().map(|name| vec!["export", "door.csv", "-o", name]).collect();
+    let mut calls: Vec<Vec<&str>> =
+        names.iter().map(|name| vec!["export", "door.csv", "-o", name]).collect();
     calls.push(vec!["export", "counter.csv", "--to", "dot", "-o", "stage.csv"]);
     calls.push(vec!["run", "door.csv", "trace.csv", "-o", "trace.csv"]);
     for call in calls {
@@ -87,7 +99,10 @@ fn only_rust_needs_the_requirements_to_hold() {
     let outcome = folder.tabletool(&["export", "counter.csv", "--to", "rust"]).exits(1);
     assert!(outcome.stdout.is_empty() && outcome.stderr.contains("error[requirement]"));
     for format in ["smv", "dot", "equations"] {
-        assert_ne!(folder.tabletool(&["export", "counter.csv", "--to", format]).exits(0).stdout, "");
+        assert_ne!(
+            folder.tabletool(&["export", "counter.csv", "--to", format]).exits(0).stdout,
+            ""
+        );
     }
 }
 

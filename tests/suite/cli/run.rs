@@ -11,7 +11,9 @@ fn run(table: &str, trace: &str) -> Outcome {
 
 #[test]
 fn prints_every_column_and_the_coverage() {
-    let outcome = run("door.csv", "Door test\n\nKEY,Push,note\nno,true,open it\n# and again\n0,1,\n").exits(0);
+    let outcome =
+        run("door.csv", "Door test\n\nKEY,Push,note\nno,true,open it\n# and again\n0,1,\n")
+            .exits(0);
     assert_eq!(outcome.stdout, "step,push,key,state,bell\n1,1,0,Open,1\n2,1,0,Closed,0\n");
     assert_snapshot!(outcome.stderr);
 }
@@ -39,7 +41,11 @@ fn every_changed_state_or_output_is_a_difference() {
 
 #[test]
 fn a_difference_shows_the_traces_cell_and_the_tables() {
-    let outcome = run("door.csv", "case,push,key,state,bell\nfine,1,0,Open,1\nwrong,0,1,Open,1\n,0,0,Open,-\n").exits(1);
+    let outcome = run(
+        "door.csv",
+        "case,push,key,state,bell\nfine,1,0,Open,1\nwrong,0,1,Open,1\n,0,0,Open,-\n",
+    )
+    .exits(1);
     assert_eq!(rows(&outcome.stdout).len(), 4);
     assert_snapshot!(outcome.stderr);
 }
@@ -48,7 +54,12 @@ fn a_difference_shows_the_traces_cell_and_the_tables() {
 fn blanks_and_dashes_are_unchecked_but_a_blank_action_is_none() {
     run("door.csv", "push,key,state,bell\n1,0,,-\n1,0,-,\n").exits(0);
     run("gate.csv", "Event,Action\ncoin,-\ncoin,\n").exits(0);
-    assert!(run("gate.csv", "Event,Action\ncoin,\n").exits(1).stderr.contains("Action is \"unlock, thank\", not empty"));
+    assert!(
+        run("gate.csv", "Event,Action\ncoin,\n")
+            .exits(1)
+            .stderr
+            .contains("Action is \"unlock, thank\", not empty")
+    );
     run("gate.csv", "Event,Action\ncoin,\"thank, unlock\"\n").exits(1);
 }
 
@@ -61,14 +72,18 @@ fn a_parents_name_stands_for_its_children() {
 #[test]
 fn a_new_case_restarts_the_machine() {
     let printed = run("door.csv", "case,word\none,X2\n,0\none,0\ntwo,0\n").exits(0).stdout;
-    assert_eq!(printed, "case,step,push,key,state,bell\none,1,1,0,Open,1\none,2,0,0,Open,0\none,3,0,0,Open,0\ntwo,1,0,0,Closed,0\n");
+    assert_eq!(
+        printed,
+        "case,step,push,key,state,bell\none,1,1,0,Open,1\none,2,0,0,Open,0\none,3,0,0,Open,0\ntwo,1,0,0,Closed,0\n"
+    );
 }
 
 #[test]
 fn step_0_gives_the_state_the_timers_and_the_parameters() {
     let states = |timer: usize, hold: &str| {
         let ticks = ",tick,0,,,\n".repeat(3);
-        let trace = format!("step,Event,level,state,timer,hold\n0,,,Bright,{timer},{hold}\n{ticks}");
+        let trace =
+            format!("step,Event,level,state,timer,hold\n0,,,Bright,{timer},{hold}\n{ticks}");
         let printed = run("lamp.csv", &trace).exits(0).stdout;
         assert_eq!(run("lamp.csv", &printed).exits(0).stdout, printed);
         rows(&printed)[2..].iter().map(|row| row[3].clone()).collect::<Vec<_>>().join(" ")
@@ -97,7 +112,10 @@ fn signals_may_have_the_names_of_the_formats_own_columns() {
         .with("trace.csv", "step,case\n1,1\n0,0\n");
     let printed = folder.tabletool(&["run", "t.csv", "trace.csv"]).exits(0).stdout;
     assert_eq!(rows(&printed)[0], ["step", "\"step\"", "state", "\"case\""]);
-    assert_eq!(fed(&mut command(&folder, &["run", "t.csv", "-"]), &printed).exits(0).stdout, printed);
+    assert_eq!(
+        fed(&mut command(&folder, &["run", "t.csv", "-"]), &printed).exits(0).stdout,
+        printed
+    );
 }
 
 #[test]
@@ -135,18 +153,31 @@ fn what_cannot_be_read_is_refused_with_its_cell() {
 
 #[test]
 fn a_jump_in_the_step_numbers_is_pointed_out() {
-    assert!(run("door.csv", "step,word\n1,0\n10,0\n").exits(0).stderr.contains("step 10 follows step 1"));
+    assert!(
+        run("door.csv", "step,word\n1,0\n10,0\n")
+            .exits(0)
+            .stderr
+            .contains("step 10 follows step 1")
+    );
 }
 
 #[test]
 fn a_trace_may_be_a_workbook_or_markdown() {
-    let folder = tables::folder().with("trace.md", "| push | key | state |\n|---|---|---|\n| 1 | 0 | Open |\n");
+    let folder = tables::folder()
+        .with("trace.md", "| push | key | state |\n|---|---|---|\n| 1 | 0 | Open |\n");
     let mut book = rust_xlsxwriter::Workbook::new();
     book.add_worksheet().set_name("About").unwrap().write(0, 0, "Acceptance test").unwrap();
     let sheet = book.add_worksheet();
-    sheet.write_row(2, 1, ["push", "key", "state"]).unwrap().write_row(3, 1, [1, 0]).unwrap().write(3, 3, "Open").unwrap();
+    sheet
+        .write_row(2, 1, ["push", "key", "state"])
+        .unwrap()
+        .write_row(3, 1, [1, 0])
+        .unwrap()
+        .write(3, 3, "Open")
+        .unwrap();
     book.save(folder.path("trace.xlsx")).unwrap();
-    let [markdown, workbook] = ["trace.md", "trace.xlsx"].map(|trace| folder.tabletool(&["run", "door.csv", trace]).exits(0));
+    let [markdown, workbook] = ["trace.md", "trace.xlsx"]
+        .map(|trace| folder.tabletool(&["run", "door.csv", trace]).exits(0));
     assert_eq!(markdown.stdout, "step,push,key,state,bell\n1,1,0,Open,1\n");
     assert_eq!(workbook.stdout, markdown.stdout);
     assert!(workbook.stderr.contains("the sheet \"About\" was not run"));

@@ -2,6 +2,8 @@
 
 use table_tests::rng::Rng;
 
+use super::formula::Values;
+use super::{command, fed, rows};
 use crate::support::Folder;
 
 const DOOR: &str = "\
@@ -133,3 +135,16 @@ pub(crate) fn random_trace(seed: u64, words: usize, steps: usize) -> String {
 /// The sound tables, each with its number of words.
 pub(crate) const SOUND: [(&str, usize); 5] =
     [("door.csv", 4), ("gate.csv", 3), ("lamp.csv", 78), ("counter.csv", 2), ("hostile.csv", 8)];
+
+/// Calls `check` with single tables of every kind, each with the steps of a random run of it.
+pub(crate) fn for_each_run(check: impl Fn(&Folder, &str, &[Values])) {
+    let run = |folder: &Folder, table: &str, trace: &str| {
+        let printed = rows(&fed(&mut command(folder, &["run", table, "-"]), trace).exits(0).stdout);
+        let step =
+            |row: &Vec<String>| printed[0].iter().cloned().zip(row.iter().cloned()).collect();
+        check(folder, table, &printed[1..].iter().map(step).collect::<Vec<Values>>());
+    };
+    for (table, words) in &SOUND[..3] {
+        run(&folder(), table, &random_trace(0, *words, 400));
+    }
+}

@@ -1,1 +1,45 @@
-//! Tests: diagrams.
+//! Diagrams in DOT, Mermaid and SVG.
+
+mod meaning;
+mod pictures;
+
+use insta::assert_snapshot;
+
+use crate::cli::tables;
+
+fn drawn(table: &str, format: &str) -> String {
+    let outcome = tables::folder().tabletool(&["export", table, "--to", format]);
+    outcome.exits(i32::from(table == "draft.csv")).stdout
+}
+
+#[test]
+fn dot() {
+    let tables = ["door.csv", "gate.csv", "lamp.csv", "counter.csv", "draft.csv"];
+    assert_snapshot!(tables.map(|table| drawn(table, "dot")).join("\n"));
+}
+
+#[test]
+fn mermaid() {
+    let tables = ["lamp.csv", "counter.csv", "draft.csv", "hostile.csv"];
+    assert_snapshot!(tables.map(|table| drawn(table, "mermaid")).join("\n"));
+}
+
+#[test]
+fn a_run_is_drawn_as_a_path_or_as_messages() {
+    let folder = tables::folder()
+        .with(
+            "gate-trace.csv",
+            "case,Event,state\nfine,push,Shut\nwrong,coin,\n,push,\n,coin,Shut\n",
+        )
+        .with("counter-trace.csv", "a.count\n1\n1\n1\n1\n0\n0\n0\n");
+    folder.tabletool(&["run", "gate.csv", "gate-trace.csv", "-o", "path.dot"]).exits(1);
+    folder.tabletool(&["run", "counter.csv", "counter-trace.csv", "-o", "messages.mmd"]).exits(0);
+    assert_snapshot!(folder.read("path.dot") + &folder.read("messages.mmd"));
+}
+
+#[test]
+fn a_diagram_is_not_read_as_a_table() {
+    let folder = tables::folder();
+    folder.tabletool(&["dot", "gate.csv", "-o", "gate.dot"]).exits(0);
+    folder.tabletool(&["check", "gate.dot"]).exits(2);
+}

@@ -35,9 +35,19 @@ impl Browser {
             .spawn()
             .unwrap();
         let replies = BufReader::new(chromium.stdout.take().unwrap());
-        let mut browser = Self { chromium, replies, session: None, last_id: 0, events: Vec::new(), _profile: profile };
+        let mut browser = Self {
+            chromium,
+            replies,
+            session: None,
+            last_id: 0,
+            events: Vec::new(),
+            _profile: profile,
+        };
         let target = browser.call("Target.createTarget", json!({"url": "about:blank"}));
-        let attached = browser.call("Target.attachToTarget", json!({"targetId": target["targetId"], "flatten": true}));
+        let attached = browser.call(
+            "Target.attachToTarget",
+            json!({"targetId": target["targetId"], "flatten": true}),
+        );
         browser.session = Some(attached["sessionId"].clone());
         for domain in ["Page", "Network", "Runtime", "Log"] {
             browser.call(&format!("{domain}.enable"), json!({}));
@@ -61,7 +71,8 @@ impl Browser {
         if let Some(session) = &self.session {
             request["sessionId"] = session.clone();
         }
-        write!(self.chromium.stdin.as_ref().unwrap(), "{request}\0").expect("this needs chromium on PATH");
+        write!(self.chromium.stdin.as_ref().unwrap(), "{request}\0")
+            .expect("this needs chromium on PATH");
         loop {
             let mut reply = self.receive();
             if reply["id"] == self.last_id {
@@ -80,14 +91,18 @@ impl Browser {
     }
 
     pub(super) fn eval(&mut self, script: &str) -> Value {
-        let mut reply = self.call("Runtime.evaluate", json!({"expression": script, "returnByValue": true}));
+        let mut reply =
+            self.call("Runtime.evaluate", json!({"expression": script, "returnByValue": true}));
         assert!(reply.get("exceptionDetails").is_none(), "{script}: {reply}");
         reply["result"]["value"].take()
     }
 
     /// The texts of the elements that a selector finds.
     pub(super) fn texts(&mut self, selector: &str) -> Vec<String> {
-        let script = format!("[...document.querySelectorAll({})].map((it) => it.textContent)", json!(selector));
+        let script = format!(
+            "[...document.querySelectorAll({})].map((it) => it.textContent)",
+            json!(selector)
+        );
         serde_json::from_value(self.eval(&script)).unwrap()
     }
 
@@ -105,8 +120,12 @@ impl Browser {
 
     /// Insists that the page asked for nothing but itself, and that nothing was thrown or refused.
     pub(super) fn assert_quiet(&self) {
-        let of = |method: &str| self.events.iter().filter(|event| event["method"] == method).collect::<Vec<_>>();
-        let urls = of("Network.requestWillBeSent").into_iter().map(|event| event["params"]["request"]["url"].as_str().unwrap());
+        let of = |method: &str| {
+            self.events.iter().filter(|event| event["method"] == method).collect::<Vec<_>>()
+        };
+        let urls = of("Network.requestWillBeSent")
+            .into_iter()
+            .map(|event| event["params"]["request"]["url"].as_str().unwrap());
         let urls: Vec<&str> = urls.filter(|url| !url.starts_with("data:")).collect();
         assert!(matches!(urls[..], [page] if page.starts_with("file://")), "{urls:?}");
         let complaints = [of("Runtime.exceptionThrown"), of("Log.entryAdded")].concat();

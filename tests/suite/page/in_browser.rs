@@ -56,21 +56,28 @@ fn the_keyboard_steps_and_the_state_and_cell_light_up() {
     let (mut browser, folder) = (Browser::start(), tables::folder());
     // With Graphviz's picture, and with our own.
     for path in [std::env::var_os("PATH").unwrap(), Default::default()] {
-        fed(command(&folder, &["export", "door.csv", "-o", "page.html"]).env("PATH", path), "").exits(0);
+        fed(command(&folder, &["export", "door.csv", "-o", "page.html"]).env("PATH", path), "")
+            .exits(0);
         browser.open(&folder.path("page.html"));
         let tab_to = |browser: &mut Browser, selector: &str| {
             let is_there = format!("document.activeElement.matches({})", json!(selector));
-            assert!((0..10).any(|_| {
-                browser.press("Tab");
-                browser.eval(&is_there) == true
-            }), "{selector}");
+            assert!(
+                (0..10).any(|_| {
+                    browser.press("Tab");
+                    browser.eval(&is_there) == true
+                }),
+                "{selector}"
+            );
         };
         tab_to(&mut browser, "#inputs input");
         browser.press(" ");
         browser.press("Enter");
         assert_eq!(browser.texts("dd.state, .node.lit text"), ["Open", "Open"]);
         assert!(browser.texts(".edge.lit text").concat().contains("push && !key"));
-        assert_eq!(browser.eval("[...document.querySelectorAll('td.lit')].map((it) => it.id)"), json!(["s0-D2"]));
+        assert_eq!(
+            browser.eval("[...document.querySelectorAll('td.lit')].map((it) => it.id)"),
+            json!(["s0-D2"])
+        );
 
         tab_to(&mut browser, "#undo");
         browser.press("Enter");
@@ -92,11 +99,20 @@ fn a_counterexample_replays_under_its_own_parameters() {
     let folder = folder.with("lamp.csv", lamp);
     for table in ["counter.csv", "lamp.csv"] {
         let report = folder.tabletool(&["verify", table, "--format", "json"]).exits(1).json();
-        let failed = report["requirements"].as_array().unwrap().iter().find(|it| it["verdict"] == "fails").unwrap();
+        let failed = report["requirements"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|it| it["verdict"] == "fails")
+            .unwrap();
         open(&mut browser, &folder, table);
         click(&mut browser, ".fails [data-replay]");
         for (index, step) in failed["trace"].as_array().unwrap().iter().enumerate().rev() {
-            let states = step["state"].as_str().unwrap().split(", ").map(|it| it.rsplit('=').next().unwrap());
+            let states = step["state"]
+                .as_str()
+                .unwrap()
+                .split(", ")
+                .map(|it| it.rsplit('=').next().unwrap());
             assert_eq!(browser.texts("dd.state"), states.collect::<Vec<_>>());
             assert_eq!(browser.texts("dd.step"), [(index + 1).to_string()]);
             click(&mut browser, "#undo");

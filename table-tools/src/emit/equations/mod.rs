@@ -7,7 +7,8 @@ pub(crate) use firing::{Firing, firings};
 use std::collections::BTreeMap;
 
 use crate::model::{
-    Domain, Error, Kind, Signal, StateId, StateTable, Timing, Transition, Value, WordSet, name,
+    Domain, Error, Kind, Signal, StateId, StateTable, Timer, Timing, Transition, Value, WordSet,
+    name,
 };
 use crate::report::harmless;
 use crate::system::{Part, Source, System};
@@ -84,7 +85,10 @@ impl<'a> Functions<'a> {
         let forbidden = self.terms_by(|_, it| (it.kind == Kind::Forbidden).then_some(()));
         let timers = (0..table.timers.len()).map(|timer| {
             let restarts = self.terms_by(|from, it| table.restarts(timer, from, it).then_some(()));
-            let name = variable(&table.alphabet[table.timer_signal(timer)].name);
+            let name = match table.timers[timer] {
+                Timer::State => String::new(),
+                Timer::Parent(parent) => variable(&table.parents[parent.index()].name),
+            };
             equation(
                 &format!("restart({name})"),
                 &restarts.into_values().next().unwrap_or_default(),
@@ -97,7 +101,7 @@ impl<'a> Functions<'a> {
                 "Output function",
                 (0..table.outputs.len()).flat_map(|output| self.output(output)),
             ),
-            section("Timers; `after N` holds from the Nth step after a restart", timers),
+            section("Timers; `after N` counts the steps since restart(), and `after N in P` since restart(P)", timers),
             section(
                 "Steps that must not happen",
                 forbidden.values().map(|terms| equation("forbidden()", terms)),

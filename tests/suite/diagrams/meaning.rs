@@ -1,0 +1,129 @@
+//! Follows the arrows of a diagram beside `run`.
+
+use std::collections::BTreeMap;
+
+use crate::cli::formula::{Values, holds};
+use crate::cli::tables;
+use crate::support::Folder;
+
+/// One alternative in an arrow's label.
+#[derive(Debug)]
+struct Arrow {
+    /// A state, or a cluster.
+    from: String,
+    to: String,
+    condition: String,
+    restarts: bool,
+}
+
+#[derive(Debug, Default)]
+struct Diagram {
+    initial: String,
+    arrows: Vec<Arrow>,
+    /// The clusters around each state, by name and by title.
+    around: BTreeMap<String, Vec<(String, String)>>,
+}
+
+fn between<'a>(text: &'a str, start: &str, end: &[char]) -> Option<&'a str> {
+    text.split_once(start)?.1.split(end).next()
+}
+
+impl Diagram {
+    fn read(dot: &str) -> Self {
+        let mut diagram = Self::default();
+        let mut open: Vec<(String, String)> = Vec::new();
+        for line in dot.lines().map(str::trim) {
+            let from = between(line, "\"", &['"']).unwrap_or_default().to_owned();
+            if let Some(cluster) = between(line, "subgraph ", &[' ']) {
+                open.push((cluster.to_owned(), String::new()));
+            } else if let Some((_, title)) = open.last_mut().filter(|_| line.starts_with("graph "))
+            {
+                *title = from;
+            } else if line == "}" {
+                open.pop();
+            } else if let Some(to) = between(line, "-> \"", &['"']) {
+                diagram.add_arrows(between(line, "ltail=", &[',', ']']).unwrap_or(&from), to, line);
+            } else {
+                diagram.around.insert(from, open.clone());
+            }
+        }
+        diagram
+    }
+
+    fn add_arrows(&mut self, from: &str, to: &str, line: &str) {
+        let line = line.replace("\" + \"", "").replace("\\l   ", " ");
+        let Some(label) = between(&line, "label=\"", &['"']) else {
+            return self.initial = to.to_owned();
+        };
+        self.arrows.extend(label.split_terminator("\\l").map(|alternative| Arrow {
+            from: from.to_owned(),
+            to: to.to_owned(),
+            condition: alternative.split(" / ").next().unwrap().trim().replace(" (1500 ms)", ""),
+            restarts: alternative.ends_with("reenter"),
+        }));
+    }
+}
+
+/// `a, b [guard]` as a formula, in a table with events.
+fn formula(condition: &str, has_events: bool) -> String {
+    let (events, guard) = match condition.split_once('[') {
+        _ if condition == "always" => ("", "true"),
+        _ if !has_events => ("", condition),
+        Some((events, guard)) => (events.trim(), guard.trim_end_matches(']')),
+        None => (condition, "true"),
+    };
+    match events.strip_prefix("any event but ") {
+        Some(others) => format!("!(Event in ({others})) && ({guard})"),
+        None if events.is_empty() => guard.to_owned(),
+        None => format!("Event in ({events}) && ({guard})"),
+    }
+}
+
+fn assert_agrees(folder: &Folder, table: &str, steps: &[Values]) {
+    let dot = folder.tabletool(&["dot", table]).exits(0).stdout;
+    let diagram = Diagram::read(&dot);
+    let mut state = diagram.initial.clone();
+    let mut timers: BTreeMap<String, u32> = BTreeMap::new();
+    for step in steps {
+        let around = &diagram.around[&state];
+        let running =
+            around.iter().map(|(_, title)| format!("after in {title}")).chain(["after".to_owned()]);
+        timers = running
+            .map(|timer| (timer.clone(), timers.get(&timer).map_or(1, |steps| steps + 1)))
+            .collect();
+        let mut values = step.clone();
+        values.extend(timers.iter().map(|(timer, steps)| (timer.clone(), steps.to_string())));
+
+        let leaving = diagram
+            .arrows
+            .iter()
+            .filter(|it| it.from == state || around.iter().any(|(name, _)| *name == it.from));
+        let (rests, exact): (Vec<&Arrow>, Vec<&Arrow>) =
+            leaving.partition(|it| it.condition.starts_with("else") || it.condition == "otherwise");
+        let taken: Vec<&Arrow> = exact
+            .into_iter()
+            .filter(|it| holds(&formula(&it.condition, step.contains_key("Event")), &values))
+            .collect();
+        let next = &step["state"];
+        let is_explained =
+            !taken.is_empty() || *next == state || rests.iter().any(|it| it.to == *next);
+        assert!(
+            is_explained && taken.iter().all(|it| it.to == *next),
+            "from {state} at {values:?}\n{dot}"
+        );
+
+        let could_restart =
+            taken.iter().chain(rests.iter().filter(|_| taken.is_empty())).any(|it| it.restarts);
+        if could_restart && (taken.is_empty() || timers.len() > 1 && dot.contains(" in ")) {
+            // The picture does not say whether, or whose, timer restarted.
+            return;
+        }
+        timers.retain(|timer, _| timer != "after" || (*next == state && !could_restart));
+        state = next.clone();
+    }
+}
+
+#[test]
+fn exactly_the_arrow_that_run_takes_has_a_true_label() {
+    tables::for_each_run(assert_agrees);
+}
