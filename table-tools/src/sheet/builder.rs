@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::grid::Stored;
 use super::limits::{self, Usage};
 use super::{CellKind, Sheet, clean};
-use crate::model::Error;
+use crate::model::{Error, column_letters};
 
 /// A rectangle of cells.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,13 +23,14 @@ pub(super) struct SheetBuilder {
     /// Cells, with their rows, that came after one further on. They replace what was there.
     late: Vec<(u32, Stored)>,
     merges: Vec<Area>,
+    zeros: Vec<((u32, u32), (u32, u32))>,
 }
 
 impl SheetBuilder {
     /// `usage` is that of the file's earlier sheets.
     pub(super) fn new(name: Option<String>, usage: Usage) -> Self {
         let sheet = Sheet { name, ..Sheet::default() };
-        Self { sheet, usage, late: Vec::new(), merges: Vec::new() }
+        Self { sheet, usage, late: Vec::new(), merges: Vec::new(), zeros: Vec::new() }
     }
 
     /// Adds a cell, unless it is blank.
@@ -72,6 +73,7 @@ impl SheetBuilder {
 
     /// Adds what this sheet has used to `usage`.
     pub(super) fn finish(mut self, usage: &mut Usage) -> Result<Sheet, Error> {
+        self.check_zeros()?;
         self.sheet.insert(std::mem::take(&mut self.late));
         if !self.merges.is_empty() {
             self.clear_under_merges()?;
@@ -82,6 +84,20 @@ impl SheetBuilder {
         join_ranges(&mut self.sheet.hidden_columns);
         *usage = self.usage;
         Ok(self.sheet)
+    }
+
+    fn check_zeros(&mut self) -> Result<(), Error> {
+        for ((row, column), source) in std::mem::take(&mut self.zeros) {
+            let is_zero = |text: &str| {
+                text.matches(char::is_numeric).eq(text.matches('0')) && text.contains('0')
+            };
+            let cell = self.sheet.cell(source.0, source.1);
+            if cell.is_some_and(|cell| !is_zero(cell.text) && cell.text != "false") {
+                let formula = format!("={}{}", column_letters(source.1), source.0 + 1);
+                self.push(row, column, &formula, CellKind::Uncalculated)?;
+            }
+        }
+        Ok(())
     }
 
     /// A value may linger under a merged range, where nobody sees it.
@@ -149,15 +165,18 @@ impl SheetBuilder {
             return Ok(());
         }
         limits::CELLS.check(count)?;
+        limits::TEXT.check(count * text.len() as u64)?;
         for row in area.rows.clone() {
             area.columns.clone().try_for_each(|column| self.push(row, column, &text, kind))?;
         }
         Ok(())
     }
 
-    /// The cells that have come in reading order.
-    pub(super) fn so_far(&self) -> &Sheet {
-        &self.sheet
+    /// Notes a formula such as `=A3` whose result is 0. If that cell turns out to hold something
+    /// else, the 0 is a writer's placeholder. Both are a row and a column.
+    pub(super) fn doubt_zero(&mut self, at: (u32, u32), source: (u32, u32)) -> Result<(), Error> {
+        self.zeros.push((at, source));
+        self.usage.add_cells(1)
     }
 }
 

@@ -7,6 +7,8 @@ mod builder;
 mod clean;
 mod grid;
 mod limits;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 mod text;
 #[cfg(feature = "workbook")]
 pub(crate) mod workbook;

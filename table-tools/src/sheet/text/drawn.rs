@@ -85,6 +85,8 @@ fn read_table(
     }
     let is_grid = rules.iter().any(|rule| rule.contains(|c: char| c == '+' || c > '\u{24ff}'));
     if is_grid {
+        let rows: Vec<_> =
+            rows.iter().map(|&(row, line)| (row, with_joints_as_bars(line))).collect();
         return read_grid(&rows, sheet);
     }
     // Without a frame, a bar at the start of a line follows a blank cell, as in a matrix's corner.
@@ -131,6 +133,16 @@ fn framed(mut cells: Vec<&str>) -> Vec<&str> {
     cells
 }
 
+/// A rule may cross part of a line, as in `| State +------+`.
+fn with_joints_as_bars(line: &str) -> String {
+    let bar = if line.contains('|') { '|' } else { '│' };
+    let is_joint = |at: usize, c: char| match c {
+        '+' => line[..at].ends_with("---") || line[at + 1..].starts_with("---"),
+        _ => matches!(c, '┌'..='╋' | '╒'..='╬'),
+    };
+    line.char_indices().map(|(at, c)| if is_joint(at, c) { bar } else { c }).collect()
+}
+
 /// Where the bars of a line stand on the screen.
 fn bar_positions(line: &str) -> Vec<usize> {
     let parts = split(line, false);
@@ -142,10 +154,10 @@ fn bar_positions(line: &str) -> Vec<usize> {
 }
 
 /// In a grid whose bars line up, a missing bar joins two cells.
-fn read_grid(rows: &[(u32, &str)], sheet: &mut SheetBuilder) -> Result<(), Error> {
+fn read_grid(rows: &[(u32, String)], sheet: &mut SheetBuilder) -> Result<(), Error> {
     let is_framed = rows.iter().all(|(_, line)| line.trim_start().starts_with(BARS));
-    let halves = rows.iter().map(|&(row, line)| match split(line, false)[..] {
-        [left, right] => Some((row, left, right)),
+    let halves = rows.iter().map(|(row, line)| match split(line, false)[..] {
+        [left, right] => Some((*row, left, right)),
         _ => None,
     });
     if let Some(halves) = halves.collect::<Option<Vec<_>>>().filter(|_| !is_framed) {
@@ -153,7 +165,7 @@ fn read_grid(rows: &[(u32, &str)], sheet: &mut SheetBuilder) -> Result<(), Error
     }
     let positions = || rows.iter().map(|(_, line)| bar_positions(line));
     let widest = positions().max_by_key(Vec::len).unwrap_or_default();
-    for (&(row, line), bars) in rows.iter().zip(positions()) {
+    for (&(row, ref line), bars) in rows.iter().zip(positions()) {
         let places = bars.iter().map(|bar| widest.binary_search(bar).ok().map(|at| at as u32));
         let places = places.collect::<Option<Vec<u32>>>().filter(|_| is_framed);
         let places = places.unwrap_or_else(|| (0..bars.len() as u32).collect());

@@ -73,7 +73,7 @@ impl Shape {
 }
 
 fn score(sample: &str, separator: u8) -> usize {
-    let (mut total, mut rows, mut fields_above) = (0, 0, 0);
+    let (mut total, mut rows, mut split_rows, mut fields_above) = (0, 0, 0, 0);
     let mut shape = Shape::default();
     for (count, field) in Fields::new(sample, separator).enumerate() {
         if let Ok(field) = &field {
@@ -85,12 +85,16 @@ fn score(sample: &str, separator: u8) -> usize {
         }
         if shape.filled > 0 {
             total += shape.score(fields_above);
+            split_rows += usize::from(shape.fields > 1);
             (rows, fields_above) = (rows + 1, shape.fields);
         }
         if enough || rows == SAMPLE_ROWS {
             break;
         }
         shape = Shape::default();
+    }
+    if split_rows < rows.min(2) {
+        return 0;
     }
     // Per row, since the candidates may get through different numbers of them.
     total * SAMPLE_ROWS / rows.max(1)

@@ -67,6 +67,9 @@ pub(super) const ROWS: u32 = 1 << 20;
 pub(super) const COLUMNS: u32 = 1 << 14;
 
 impl Value<'_> {
+    /// Where the formula's own text is not at hand.
+    pub(super) const UNCALCULATED: Self = Self::Fixed("=…", CellKind::Uncalculated);
+
     /// An error, by its number in the binary formats.
     pub(super) fn error(code: u8) -> Self {
         let text = match code {
@@ -133,11 +136,7 @@ impl Shared {
 
     /// A formula's result in a binary format, where the formula itself is not text.
     pub(super) fn result<'a>(&self, value: Value<'a>) -> Value<'a> {
-        if self.never_calculated && value.is_placeholder() {
-            Value::Fixed("=…", CellKind::Uncalculated)
-        } else {
-            value
-        }
+        if self.never_calculated && value.is_placeholder() { Value::UNCALCULATED } else { value }
     }
 
     pub(super) fn put(&self, sheet: &mut SheetBuilder, at: At, value: Value) -> Result<(), Error> {

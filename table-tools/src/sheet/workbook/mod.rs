@@ -6,7 +6,6 @@
 //! tests hold these readers against it.
 
 pub(crate) mod archive;
-mod biff;
 mod binary;
 mod excel;
 mod number;

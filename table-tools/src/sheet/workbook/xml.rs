@@ -48,7 +48,7 @@ pub(crate) fn walk(
                 visit(Node::Open(name, Tag(&start)))?;
                 visit(Node::Close(name))?;
             }
-            Event::Text(text) => visit(Node::Text(&text))?,
+            Event::Text(text) => visit(Node::Text(&text.xml10_content()))?,
             Event::CData(text) => visit(Node::Text(&text))?,
             Event::GeneralRef(name) => match name.resolve_char_ref().map_err(damaged)? {
                 Some(c) => visit(Node::Text(c.encode_utf8(&mut [0; 4])))?,

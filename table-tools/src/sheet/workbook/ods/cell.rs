@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::styles::Styles;
 use crate::model::Error;
 use crate::sheet::workbook::number::{self, Format};
+use crate::sheet::workbook::xlsx;
 use crate::sheet::workbook::xml::{self, Node, Tag};
 use crate::sheet::{CellKind, limits};
 
@@ -122,18 +123,27 @@ impl Cell {
         (text, if struck { CellKind::Struck } else { kind })
     }
 
+    /// The cell that it copies, if its formula is `=[.A3]` and gave 0.
+    pub(super) fn source_of_zero(&self) -> Option<(u32, u32)> {
+        let (_, reference) = self.formula.split_once("=[.").filter(|_| self.value == "0")?;
+        xlsx::address(reference.strip_suffix(']')?)
+            .filter(|_| self.formula.matches('=').count() == 1)
+    }
+
     /// The shown text stands in for the format; see [`Format`] for what counts of it.
     fn number(&self, number: f64) -> (Cow<'_, str>, CellKind) {
         let shown = self.shown.trim();
         if shown.bytes().all(|byte| byte.is_ascii_digit()) && shown.parse() == Ok(number) {
             return (shown.into(), CellKind::Number);
         }
-        let plain = number::plain(number);
+        if matches!(shown, "TRUE" | "FALSE") {
+            return (shown.to_lowercase().into(), CellKind::Text);
+        }
         let has_words = shown.contains(|c: char| c.is_alphabetic() && c != 'E');
         if has_words && shown.contains(|c: char| c.is_ascii_digit()) {
             (shown.into(), CellKind::Text)
         } else {
-            (plain.into(), CellKind::Number)
+            (number::plain(number).into(), CellKind::Number)
         }
     }
 }

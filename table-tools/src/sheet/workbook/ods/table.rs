@@ -108,6 +108,9 @@ impl Table {
                 return Err(damaged("a cell lies outside its sheet"));
             }
         }
+        if let Some(source) = self.cell.source_of_zero() {
+            self.sheet.doubt_zero((self.rows.start, columns.start), source)?;
+        }
         let (height, width) = self.cell.span;
         if height > 1 || width > 1 {
             // A repeated blank merge has nothing to copy, nor anything under it.

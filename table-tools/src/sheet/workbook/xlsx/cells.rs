@@ -55,8 +55,6 @@ struct Worksheet<'a> {
     /// Rows and cells need not give their addresses; then they follow the one before.
     next_row: u32,
     cell: Cell,
-    /// Cells that give 0 as the value of another cell, and that cell.
-    zeros: Vec<(At, (u32, u32), String)>,
 }
 
 pub(super) fn read(
@@ -71,12 +69,10 @@ pub(super) fn read(
         inside: Inside::Nothing,
         next_row: 0,
         cell: Cell::default(),
-        zeros: Vec::new(),
     };
     xml::walk(part, &mut |node| {
         if worksheet.in_data { worksheet.visit_data(node) } else { worksheet.visit(node) }
-    })?;
-    worksheet.check_zeros()
+    })
 }
 
 fn is_hidden(tag: Tag, size: &str) -> bool {
@@ -154,8 +150,8 @@ impl Worksheet<'_> {
     fn close_cell(&mut self) -> Result<(), Error> {
         let cell = &self.cell;
         let text = match cell.kind {
-            Type::Inline if !cell.has_value => cell.inline.text(),
-            Type::Inline | Type::Text => rich::unescaped(&cell.value),
+            Type::Inline => cell.inline.text(),
+            Type::Text => rich::unescaped(&cell.value),
             _ => cell.value.trim_ascii().into(),
         };
         let mut value = cell.value(&text)?;
@@ -163,30 +159,16 @@ impl Worksheet<'_> {
             let is_placeholder = value.is_some_and(Value::is_placeholder);
             if value.is_none() || is_placeholder && self.shared.never_calculated {
                 // The cells of a shared formula leave it to the first to spell it out.
-                let formula = if cell.formula == "=" { "=…" } else { &cell.formula };
-                value = Some(Value::Fixed(formula, CellKind::Uncalculated));
+                let own = Value::Fixed(&cell.formula, CellKind::Uncalculated);
+                value = Some(if cell.formula == "=" { Value::UNCALCULATED } else { own });
             } else if let Some(source) = address(&cell.formula[1..]).filter(|_| text == "0") {
-                self.zeros.push((cell.at, source, cell.formula.clone()));
+                self.sheet.doubt_zero((cell.at.row, cell.at.column), source)?;
             }
         }
         if let Some(value) = value {
             self.shared.put(self.sheet, cell.at, value)?;
         }
         self.cell.at.column = self.cell.at.column.saturating_add(1);
-        Ok(())
-    }
-
-    /// Catches a placeholder where the workbook does not own up to them: `=A3` is not 0 if A3 is
-    /// something else.
-    fn check_zeros(self) -> Result<(), Error> {
-        for (at, (row, column), formula) in self.zeros {
-            let source = self.sheet.so_far().cell(row, column);
-            let is_zero =
-                |text: &str| !text.contains(|c| matches!(c, '1'..='9')) && text.contains('0');
-            if source.is_some_and(|source| !is_zero(source.text) && source.text != "false") {
-                self.sheet.push(at.row, at.column, &formula, CellKind::Uncalculated)?;
-            }
-        }
         Ok(())
     }
 }
@@ -213,10 +195,9 @@ impl Cell {
     fn value<'a>(&self, text: &'a str) -> Result<Option<Value<'a>>, Error> {
         let wrong = || damaged(format!("a cell holds \"{text}\" for a number"));
         Ok(Some(match self.kind {
-            Type::Inline if !self.has_value => Value::Text(text, self.inline.strike),
-            Type::Inline | Type::Text if self.has_value => Value::Text(text, Strike::AsCell),
-            Type::Inline | Type::Text => return Ok(None),
-            _ if text.is_empty() => return Ok(None),
+            Type::Inline => Value::Text(text, self.inline.strike),
+            _ if !self.has_value || text.is_empty() && self.kind != Type::Text => return Ok(None),
+            Type::Text => Value::Text(text, Strike::AsCell),
             Type::Shared => Value::Shared(text.parse().map_err(|_| wrong())?),
             Type::Number if is_digits(text) => Value::Digits(text),
             Type::Number => Value::Number(text.parse().map_err(|_| wrong())?),
@@ -242,8 +223,8 @@ impl Type {
             [b'b'] => Self::Bool,
             [b'e'] => Self::Error,
             [b'd'] => Self::Date,
-            [b's', ..] => Self::Text,
-            [b'i', ..] => Self::Inline,
+            // An inline string is known by its element, as some writers put it in `v`.
+            [b's' | b'i', ..] => Self::Text,
             _ => Self::Number,
         }
     }

@@ -1,8 +1,8 @@
 //! The records of an xls file, and the strings that run on from one record into the next.
 
-use super::binary::Bytes;
 use crate::model::Error;
 use crate::sheet::text;
+use crate::sheet::workbook::binary::Bytes;
 
 const CONTINUE: u16 = 0x3c;
 
