@@ -1,10 +1,24 @@
-//! A `Spec` to an [`Automaton`]: merging, conflicts, gaps and completion.
+//! A [`Machine`] as written to an [`Automaton`]: merging, conflicts, gaps and completion.
+//!
+//! `merge` joins the states that share a cell. `flatten` gives each state its own, its parents' and
+//! the any-state rules in order of precedence; `faults` and `reach` say what is wrong with that.
 
 mod automaton;
+mod faults;
+mod flatten;
+mod hierarchy;
+mod merge;
+mod reach;
+mod shape;
+
+use std::sync::Arc;
 
 pub(crate) use automaton::Automaton;
 
-use crate::model::{StateId, StateTable};
+use crate::model::{Budget, Error, Finding, StateId, StateTable};
+use crate::read::{Machine, Settings};
+use hierarchy::Hierarchy;
+use merge::Classes;
 
 /// The method's stages before merging.
 #[derive(Debug, Clone)]
@@ -14,4 +28,50 @@ pub(crate) struct Derivation {
     pub(crate) primitive: StateTable,
     /// For each primitive state, the state of the merged table that it became.
     pub(crate) merged_into: Vec<StateId>,
+}
+
+/// What comes of a machine as written.
+pub(crate) struct Analysis {
+    pub(crate) draft: Arc<StateTable>,
+    /// `None` if there is an error.
+    pub(crate) automaton: Option<Automaton>,
+    pub(crate) derivation: Option<Derivation>,
+}
+
+/// Adds its own to `findings`, which hold those of reading.
+pub(crate) fn analyze(
+    name: &str,
+    machine: &Machine,
+    settings: &Settings,
+    findings: &mut Vec<Finding>,
+) -> Result<Analysis, Error> {
+    let mut budget = Budget::for_rules(machine.rules.len() + machine.states.len());
+    let classes = Classes::merged(machine, settings.overlap(), &mut budget)?;
+    let hierarchy = Hierarchy::new(machine, &classes);
+    let mut table = hierarchy.table(name, settings.cycle);
+    let mut faults = flatten::fill(&mut table, &hierarchy, settings.overlap(), &mut budget)?;
+
+    // What a cell with an error might have meant could make any state reachable.
+    let is_whole = !faults.has_doubt && !findings.iter().any(Finding::is_error);
+    let ways = reach::Ways::new(&table);
+    findings.extend(faults.findings(&table, &hierarchy, &ways, settings.overlap(), is_whole));
+    if is_whole {
+        findings.extend(ways.findings(&faults.gap_states()));
+    }
+    findings.extend(hierarchy.merged(&table));
+
+    let has_stages = classes.has_merged() || machine.rules.iter().any(|rule| rule.in_scenario);
+    let derivation = has_stages.then(|| {
+        let apart = Classes::apart(machine);
+        let primitive = Hierarchy::new(machine, &apart);
+        let merged_into = primitive.leaves().map(|members| hierarchy.entered(members[0])).collect();
+        Derivation {
+            primitive: flatten::as_written(primitive.table(name, settings.cycle), &primitive),
+            merged_into,
+        }
+    });
+    let draft = Arc::new(table);
+    let automaton =
+        (!findings.iter().any(Finding::is_error)).then(|| Automaton(Arc::clone(&draft)));
+    Ok(Analysis { draft, automaton, derivation })
 }

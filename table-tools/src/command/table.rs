@@ -1,10 +1,11 @@
 //! Opening a table.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::load::Design;
+use crate::load::{Design, Loader};
 use crate::model::Error;
-use crate::read::Sources;
+use crate::read::{Settings, SourceFile, Sources};
 
 /// Settings and parameter values that override a file's own.
 #[derive(Debug, Clone, Default)]
@@ -39,6 +40,7 @@ impl Options {
 pub struct Table {
     pub(crate) sources: Sources,
     pub(crate) design: Design,
+    options: Options,
 }
 
 impl Table {
@@ -54,8 +56,8 @@ impl Table {
 
     /// Reads `folder/path`, and calls it `path` in messages.
     pub(crate) fn open_in(folder: &Path, path: &Path, options: &Options) -> Result<Self, Error> {
-        let _ = (folder, path, options);
-        Err(Error::new("not built yet"))
+        let name = path.to_string_lossy().into_owned();
+        Self::load(Sources::default(), options, |loader| loader.file(name, &folder.join(path)))
     }
 
     /// Reads a file that is in memory. It can include its own sheets, but no other file.
@@ -68,13 +70,26 @@ impl Table {
         bytes: impl Into<Vec<u8>>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let _ = (file_name, bytes.into(), options);
-        Err(Error::new("not built yet"))
+        Self::load(Sources::default(), options, |loader| {
+            loader.bytes(file_name.to_owned(), None, bytes.into())
+        })
     }
 
     /// The same files, read again with these parameter values.
     pub(crate) fn with_parameters(&self, values: &[(String, String)]) -> Result<Self, Error> {
-        let _ = values;
-        Err(Error::new("not built yet"))
+        let mut options = self.options.clone();
+        options.parameters.extend_from_slice(values);
+        Self::load(self.sources.clone(), &options, |_| Ok(Arc::clone(&self.sources.files()[0])))
+    }
+
+    fn load(
+        sources: Sources,
+        options: &Options,
+        first: impl FnOnce(&mut Loader) -> Result<Arc<SourceFile>, Error>,
+    ) -> Result<Self, Error> {
+        let mut loader = Loader::new(sources, Settings::given(&options.settings)?);
+        let file = first(&mut loader)?;
+        let design = loader.root(file, &options.parameters)?;
+        Ok(Self { sources: loader.sources, design, options: options.clone() })
     }
 }

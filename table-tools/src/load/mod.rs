@@ -1,21 +1,31 @@
 //! From a file to a checked system: reads it and the tables that it includes, and joins them.
 
+mod include;
+
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::analyze::Derivation;
-use crate::model::{Finding, StateTable};
-use crate::read::{Parameter, Requirement};
+use crate::analyze::{self, Derivation};
+use crate::model::{Error, Finding, SheetId, StateTable};
+use crate::read::{
+    self, Parameter, Quantity, Request, Requirement, Settings, SourceFile, Sources, Subject, Wiring,
+};
+use crate::sheet;
 use crate::system::System;
 
 /// All that one file describes.
 #[derive(Debug, Clone)]
 pub(crate) struct Design {
+    /// The `name` setting, else the file's stem.
+    pub(crate) name: String,
     /// From reading, analysis and wiring, those of included tables too.
     pub(crate) findings: Vec<Finding>,
     /// `None` exactly when `findings` has an error. No `minimize` setting has been applied.
     pub(crate) system: Option<System>,
     /// A table by itself after merging, faults included; `None` for a system or with no states.
     pub(crate) draft: Option<Arc<StateTable>>,
+    /// A system's instances and connections as written, faults included.
+    pub(crate) wiring: Option<Arc<Wiring>>,
     /// `None` where the draft is its own primitive table: no scenarios, and nothing merged.
     pub(crate) derivation: Option<Derivation>,
     pub(crate) requirements: Vec<Requirement>,
@@ -24,4 +34,150 @@ pub(crate) struct Design {
     /// The tables and systems that it has instances of, once for each set of parameter values.
     /// Their requirements are about each by itself.
     pub(crate) included: Vec<Arc<Design>>,
+}
+
+/// What is to be read of which file.
+#[derive(Clone)]
+struct Wanted {
+    file: Arc<SourceFile>,
+    request: Request,
+}
+
+/// Reads one file and all that it includes.
+pub(crate) struct Loader {
+    pub(crate) sources: Sources,
+    /// From the command line or the macro.
+    settings: Settings,
+    /// The files and sheets that are being read, the outermost first.
+    open: Vec<(Arc<SourceFile>, Option<SheetId>)>,
+    loaded: Vec<(Wanted, Arc<Design>)>,
+    /// How many instances have been made, so that systems inside systems cannot multiply for ever.
+    instances: usize,
+}
+
+impl Loader {
+    /// `sources` are files that need not be read again.
+    pub(crate) fn new(sources: Sources, settings: Settings) -> Self {
+        Self { sources, settings, open: Vec::new(), loaded: Vec::new(), instances: 0 }
+    }
+
+    /// Reads a file from disk; `name` is what messages call it.
+    pub(crate) fn file(&mut self, name: String, path: &Path) -> Result<Arc<SourceFile>, Error> {
+        let same = |other: &Path| {
+            other == path
+                || other
+                    .canonicalize()
+                    .is_ok_and(|other| path.canonicalize().is_ok_and(|path| path == other))
+        };
+        if let Some(known) =
+            self.sources.files().iter().find(|file| file.path.as_deref().is_some_and(same))
+        {
+            return Ok(Arc::clone(known));
+        }
+        let bytes = sheet::read_file(path).map_err(|error| error.in_file(&name))?;
+        self.bytes(name, Some(path.to_owned()), bytes)
+    }
+
+    pub(crate) fn bytes(
+        &mut self,
+        name: String,
+        path: Option<PathBuf>,
+        bytes: Vec<u8>,
+    ) -> Result<Arc<SourceFile>, Error> {
+        let open = |encoding: Option<&str>| {
+            sheet::open(&name, &bytes, encoding).map_err(|error| error.in_file(&name))
+        };
+        let mut book = open(self.settings.encoding.as_deref())?;
+        // The guess is good enough to find the setting that replaces it.
+        if let Some(encoding) = book.guessed_encoding.and_then(|_| read::declared_encoding(&book)) {
+            book = open(Some(&encoding))?;
+        }
+        Ok(self.sources.add(name, path, bytes, book))
+    }
+
+    /// The design of the file that was asked for.
+    pub(crate) fn root(
+        &mut self,
+        file: Arc<SourceFile>,
+        parameters: &[(String, String)],
+    ) -> Result<Design, Error> {
+        let parse = |(name, value): &(String, String)| {
+            let wrong = || {
+                Error::new(format!(
+                    "the parameter \"{name}\" cannot be \"{value}\"; give a whole number, or a time such as `2 s`"
+                ))
+            };
+            Ok((name.trim().to_owned(), vec![Quantity::parse(value).ok_or_else(wrong)?]))
+        };
+        let request = Request {
+            settings: self.settings.clone(),
+            parameters: parameters.iter().map(parse).collect::<Result<_, Error>>()?,
+            ..Request::default()
+        };
+        let wanted = Wanted { file, request };
+        let design = self.design(&wanted)?;
+        let is_known = |name: &str| {
+            design.parameters.iter().any(|parameter| parameter.name.eq_ignore_ascii_case(name))
+        };
+        match wanted.request.parameters.iter().find(|(name, _)| !is_known(name)) {
+            Some((name, _)) => Err(Error::new(format!(
+                "there is no parameter \"{name}\"; {}",
+                design.parameter_help(name)
+            ))
+            .in_file(&wanted.file.name)),
+            None => Ok(design),
+        }
+    }
+
+    fn design(&mut self, wanted: &Wanted) -> Result<Design, Error> {
+        let in_file = |error: Error| error.in_file(&wanted.file.name);
+        let read::Reading { spec, findings, blocks } =
+            read::read(&wanted.file, &wanted.request).map_err(in_file)?;
+        blocks.into_iter().for_each(|block| self.sources.add_block(block));
+        let mut design = Design {
+            name: spec.name,
+            findings,
+            system: None,
+            draft: None,
+            wiring: None,
+            derivation: None,
+            requirements: spec.requirements,
+            parameters: spec.parameters,
+            included: Vec::new(),
+        };
+        match spec.subject {
+            Subject::Machine(machine) => {
+                let analysis =
+                    analyze::analyze(&design.name, &machine, &spec.settings, &mut design.findings)
+                        .map_err(in_file)?;
+                design.system = analysis
+                    .automaton
+                    .map(|automaton| System::of(automaton, spec.settings.minimize()));
+                (design.draft, design.derivation) = (Some(analysis.draft), analysis.derivation);
+            }
+            Subject::System(wiring) => {
+                self.open.push((Arc::clone(&wanted.file), wanted.request.sheet));
+                self.assemble(&mut design, &wiring, &spec.settings, wanted)?;
+                self.open.pop();
+                design.wiring = Some(Arc::new(wiring));
+            }
+            Subject::Unreadable => {}
+        }
+        Ok(design)
+    }
+}
+
+impl Design {
+    /// What to say to someone who names a parameter that this has not.
+    fn parameter_help(&self, name: &str) -> String {
+        let names: crate::model::name::Names =
+            self.parameters.iter().map(|parameter| &parameter.name).collect();
+        names.suggestion(name).unwrap_or_else(|| match &names[..] {
+            [] => "the table has no Parameters block".to_owned(),
+            all => format!(
+                "the parameters are {}",
+                crate::model::name::abridged(all.iter().cloned(), ", ")
+            ),
+        })
+    }
 }

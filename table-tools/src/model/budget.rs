@@ -20,6 +20,20 @@ impl Budget {
         Self::new(super::limits::WORK + super::limits::WORK_PER_RULE * rules as u64)
     }
 
+    /// Adds the allowance for more rules.
+    pub(crate) fn allow(&mut self, rules: usize) {
+        self.left += super::limits::WORK_PER_RULE / 4 * rules as u64;
+    }
+
+    /// Runs one job on a share of what is left, so that it cannot starve the jobs after it.
+    pub(crate) fn lend<T>(&mut self, most: u64, least: u64, job: impl FnOnce(&mut Self) -> T) -> T {
+        let share = self.left.min(most).max(least);
+        let mut lent = Self::new(share);
+        let result = job(&mut lent);
+        self.left = self.left.saturating_sub(share - lent.left);
+        result
+    }
+
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         let left = self.left.checked_sub(steps as u64);
         self.left = left.unwrap_or(0);

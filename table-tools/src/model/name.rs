@@ -1,7 +1,8 @@
 //! Names as people write them: quoting, looking up, and suggesting the one that was meant.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 /// The name in double quotes, which makes it literal in any cell.
 pub(crate) fn quoted(name: &str) -> String {
@@ -65,9 +66,11 @@ pub(crate) fn split_list(text: &str) -> Vec<&str> {
     entries
 }
 
+/// How many items of a list a message shows.
+const SHOWN: usize = 8;
+
 /// Joins the first few items and counts the rest, so that a message stays short.
 pub(crate) fn abridged(items: impl IntoIterator<Item = String>, separator: &str) -> String {
-    const SHOWN: usize = 8;
     let mut items = items.into_iter();
     let shown = items.by_ref().take(SHOWN).collect::<Vec<_>>().join(separator);
     match items.count() {
@@ -76,13 +79,23 @@ pub(crate) fn abridged(items: impl IntoIterator<Item = String>, separator: &str)
     }
 }
 
+/// `a, b and c`, abridged.
+pub(crate) fn enumerated(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    let is_short = (2..=SHOWN).contains(&items.len());
+    match items.pop_if(|_| is_short) {
+        Some(last) => format!("{} and {last}", items.join(", ")),
+        None => abridged(items, ", "),
+    }
+}
+
 /// Distinct names in the order of their first appearance, with the format's rule for references.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Names {
     names: Vec<String>,
-    exact: HashMap<String, usize>,
+    exact: FxHashMap<String, usize>,
     /// `None` where several names differ only in case.
-    folded: HashMap<String, Option<usize>>,
+    folded: FxHashMap<String, Option<usize>>,
 }
 
 impl Names {
@@ -104,6 +117,9 @@ impl Names {
 
     /// A reference matches exactly or, failing that, in any case where only one name fits.
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
+        if self.names.is_empty() {
+            return None;
+        }
         self.exact(name).or_else(|| *self.folded.get(&folded(name))?)
     }
 

@@ -8,14 +8,24 @@ use super::{Alphabet, Budget, Cube, Domain, Exhausted, ValueSet, WordSet, split}
 const EFFORT: u64 = 300_000;
 
 impl WordSet {
+    /// The same words, with cubes joined that differ in one signal only. Quick.
+    pub(crate) fn joined(&self, alphabet: &Alphabet) -> Self {
+        joined(self.cubes().to_vec(), alphabet).into_iter().collect()
+    }
+
     /// The same words in fewer, simpler cubes.
     pub(crate) fn reduced(&self, alphabet: &Alphabet) -> Self {
+        self.reduced_within(alphabet, &mut Budget::new(EFFORT))
+    }
+
+    /// As [`Self::reduced`], as far as the budget goes.
+    pub(crate) fn reduced_within(&self, alphabet: &Alphabet, budget: &mut Budget) -> Self {
         if self.cubes().len() < 2 {
             return self.clone();
         }
         let mut cubes = joined(self.cubes().to_vec(), alphabet);
         // Running out of effort leaves `cubes` the same set, only longer than it might be.
-        let _ = tidy(&mut cubes, alphabet, &mut Budget::new(EFFORT));
+        let _ = tidy(&mut cubes, alphabet, budget);
         cubes.sort_by_cached_key(|cube| (cube.literals().count(), cube.clone()));
         cubes.into_iter().collect()
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Places, Value, name};
+use super::{Code, Finding, Places, Value, name};
 
 /// The input that a table's events make.
 pub(crate) const EVENT: &str = "Event";
@@ -123,6 +123,27 @@ pub(crate) enum Timing {
 pub(crate) struct OutputSignal {
     pub(crate) signal: Signal,
     pub(crate) timing: Timing,
+}
+
+impl OutputSignal {
+    /// The error to give where its default is needed: no name is a safe guess.
+    pub(crate) fn missing_default(&self) -> Option<Finding> {
+        let signal = &self.signal;
+        let is_bits = |names: &[String]| names[0].bytes().all(|bit| bit == b'0');
+        let lacks = matches!(&signal.domain, Domain::Names(names) if !is_bits(names))
+            && signal.declared_default.is_none();
+        lacks.then(|| {
+            let message = format!(
+                "the output \"{}\" needs a default, as no cell gives its value here",
+                signal.name
+            );
+            Finding::new(
+                Code::BadValue,
+                message,
+                "declare its values and a `Default` in a Signals block",
+            )
+        })
+    }
 }
 
 /// An entry for each output of a table, cheap to clone. `None` is a don't-care, and also stands at

@@ -57,6 +57,27 @@ pub(crate) struct Extent {
 }
 
 impl SourceFile {
+    /// The file's name without its folder and its extension.
+    pub(super) fn stem(&self) -> String {
+        std::path::Path::new(&self.name)
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    }
+
+    pub(crate) fn sheet(&self, sheet: SheetId) -> &Sheet {
+        &self.book.sheets[(sheet.0 - self.first_sheet) as usize]
+    }
+
+    /// Spreadsheets tell sheets apart in any case.
+    pub(crate) fn sheet_named(&self, name: &str) -> Option<SheetId> {
+        let is_named = |sheet: &Sheet| {
+            sheet.name.as_ref().is_some_and(|own| own.trim().to_lowercase() == name.to_lowercase())
+        };
+        self.sheets().find(|(_, sheet)| is_named(sheet)).map(|(id, _)| id)
+    }
+
     pub(crate) fn sheets(&self) -> impl Iterator<Item = (SheetId, &Sheet)> {
         (self.first_sheet..).map(SheetId).zip(&self.book.sheets)
     }
@@ -93,8 +114,7 @@ impl Sources {
     }
 
     pub(crate) fn sheet(&self, sheet: SheetId) -> &Sheet {
-        let file = self.file_of(sheet);
-        &file.book.sheets[(sheet.0 - file.first_sheet) as usize]
+        self.file_of(sheet).sheet(sheet)
     }
 
     /// The blocks that were recognized, in reading order. KISS2 and DOT files have none.

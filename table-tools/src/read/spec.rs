@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::model::{Duration, Place};
+use std::sync::Arc;
+
+use super::Settings;
+use crate::model::{Alphabet, Duration, OutputSignal, OutputWord, Place, Signal, WordSet};
 
 /// One row of a Requirements block. `verify` parses the sentence.
 #[derive(Debug, Clone)]
@@ -45,4 +48,161 @@ impl fmt::Display for Quantity {
             Self::Time(time) => time.fmt(f),
         }
     }
+}
+
+/// What a file describes.
+#[derive(Debug)]
+pub(crate) struct Spec {
+    pub(crate) name: String,
+    pub(crate) settings: Settings,
+    pub(crate) requirements: Vec<Requirement>,
+    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) subject: Subject,
+}
+
+/// The behaviour that a file describes.
+#[derive(Debug)]
+pub(crate) enum Subject {
+    Machine(Machine),
+    System(Wiring),
+    /// Errors left nothing to go on with.
+    Unreadable,
+}
+
+/// One machine's states and rules.
+#[derive(Debug)]
+pub(crate) struct Machine {
+    pub(crate) alphabet: Alphabet,
+    /// For each timer, the parent whose steps it counts; `None` for the one that the leaves share.
+    pub(crate) timers: Vec<Option<StateNo>>,
+    pub(crate) outputs: Vec<OutputSignal>,
+    /// Parents too, in the order of their first appearance. Never empty.
+    pub(crate) states: Vec<WrittenState>,
+    pub(crate) initial: StateNo,
+    /// From the top of the file down.
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) conditions: Vec<Condition>,
+    pub(crate) mealy_words: Vec<OutputWord>,
+    /// What a gap means, and the cell that says so.
+    pub(crate) otherwise: Option<(Next, Option<Place>)>,
+    /// In KISS2 a `*` line adds to a state's own lines, and don't-cares are the usual thing.
+    pub(crate) is_kiss2: bool,
+}
+
+impl Machine {
+    pub(crate) fn state_numbers(&self) -> impl Iterator<Item = StateNo> + use<> {
+        (0..self.states.len() as u32).map(StateNo)
+    }
+
+    pub(crate) fn condition(&self, rule: &Rule) -> &Condition {
+        &self.conditions[rule.condition as usize]
+    }
+
+    /// The state that going to this one enters.
+    pub(crate) fn leaf(&self, mut state: StateNo) -> StateNo {
+        while let Some(child) = self.states[state.index()].first_child {
+            state = child;
+        }
+        state
+    }
+}
+
+/// An index into [`Machine::states`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct StateNo(pub(super) u32);
+
+impl StateNo {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A state as the author wrote it.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct WrittenState {
+    /// `None` for an unnamed row of a scenario.
+    pub(crate) name: Option<String>,
+    pub(crate) parent: Option<StateNo>,
+    /// For a parent, the child that entering it enters.
+    pub(crate) first_child: Option<StateNo>,
+    /// Its Moore outputs, inherited ones included.
+    pub(crate) output: OutputWord,
+    pub(crate) note: Option<String>,
+    pub(crate) places: Vec<Place>,
+    /// A target that nothing declares. It is kept so that a diagram can show it.
+    pub(crate) unknown: bool,
+}
+
+/// In this state, for this set of words, go to that state with this output.
+#[derive(Debug, Clone)]
+pub(crate) struct Rule {
+    /// `None` for an any-state row.
+    pub(crate) state: Option<StateNo>,
+    /// An index into [`Machine::conditions`].
+    pub(crate) condition: u32,
+    pub(crate) next: Next,
+    /// An index into [`Machine::mealy_words`].
+    pub(crate) output: u32,
+    pub(crate) place: Place,
+    pub(crate) note: Option<Arc<String>>,
+    /// Scenarios go over the same ground many times, which is no fault.
+    pub(crate) in_scenario: bool,
+}
+
+/// What a `Next` cell says.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Next {
+    State(StateNo),
+    Stay,
+    /// The timer of this parent restarts; with `None`, that of the row's state.
+    Reenter(Option<StateNo>),
+    Forbidden,
+    Any,
+    Blank,
+    /// The cell has an error.
+    Unreadable,
+}
+
+/// The words on which a rule fires.
+#[derive(Debug, Clone)]
+pub(crate) struct Condition {
+    pub(crate) words: WordSet,
+    /// 0, or higher for an `else`, which takes only what rules of a lower rank leave.
+    pub(crate) rank: u8,
+    /// A cell has an error, and `words` holds all that it might mean.
+    pub(crate) doubtful: bool,
+}
+
+/// A system's Instances and Connections blocks.
+#[derive(Debug, Default)]
+pub(crate) struct Wiring {
+    pub(crate) instances: Vec<Instance>,
+    pub(crate) connections: Vec<Connection>,
+    /// Inputs that the system declares for itself, to share among its instances.
+    pub(crate) inputs: Vec<Signal>,
+}
+
+/// A name and its cell.
+#[derive(Debug, Clone)]
+pub(crate) struct Mention {
+    pub(crate) name: String,
+    pub(crate) place: Place,
+}
+
+/// One row of an Instances block.
+#[derive(Debug)]
+pub(crate) struct Instance {
+    pub(crate) name: Mention,
+    pub(crate) table: Mention,
+    /// Each of the table's parameters that the row sets, and its values.
+    pub(crate) arguments: Vec<(Mention, Vec<Quantity>)>,
+}
+
+/// One source and one input of a Connections block.
+#[derive(Debug)]
+pub(crate) struct Connection {
+    pub(crate) from: Mention,
+    pub(crate) to: Mention,
+    /// `None` where `Delay` is blank.
+    pub(crate) delayed: Option<bool>,
 }

@@ -1,7 +1,10 @@
 //! Automata that step together. A single table is a system of one part, so commands need one path.
 
+mod link;
+mod order;
 mod step;
 
+pub(crate) use link::link;
 pub(crate) use step::{Moment, PartMoment, Trace};
 
 use crate::analyze::Automaton;

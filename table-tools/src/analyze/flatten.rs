@@ -1,0 +1,337 @@
+//! Gives each leaf one list of transitions: its own rules, then its parents', then the any-state
+//! rows, then the `else` rows of all these, then `otherwise`.
+
+use rustc_hash::FxHashMap;
+
+use super::faults::{Clash, Faults, Hole};
+use super::hierarchy::Hierarchy;
+use super::shape::{Shape, Shapes};
+use crate::model::{
+    Budget, Error, Exhausted, Kind, OutputWord, Places, StateId, StateTable, Timing, Transition,
+    WordSet, limits,
+};
+use crate::read::{Machine, Next, Overlap, StateNo};
+
+/// A rule as it applies in one leaf.
+struct Candidate {
+    /// An index into the machine's rules.
+    rule: usize,
+    /// Rules of one precedence must agree where they overlap; otherwise the lower one wins.
+    precedence: (u8, u8),
+    /// It has an error, so it fills gaps and contradicts nothing.
+    doubtful: bool,
+    transition: Transition,
+}
+
+/// The rules of each written state; the any-state rows have the last list.
+fn rules_by_state(machine: &Machine) -> Vec<Vec<u32>> {
+    let mut lists = vec![Vec::new(); machine.states.len() + 1];
+    for (index, rule) in (0..).zip(&machine.rules) {
+        lists[rule.state.map_or(machine.states.len(), StateNo::index)].push(index);
+    }
+    lists
+}
+
+/// All rules that apply in a leaf, in order of precedence, and apart from them its blank cells.
+fn candidates(
+    hierarchy: &Hierarchy,
+    lists: &[Vec<u32>],
+    leaf: StateId,
+) -> (Vec<Candidate>, Vec<usize>) {
+    let (machine, members) = (hierarchy.machine, hierarchy.members(leaf));
+    let parent = |state: &StateNo| machine.states[state.index()].parent;
+    let outer = std::iter::successors(parent(&members[0]), parent)
+        .map(StateNo::index)
+        .chain([machine.states.len()]);
+    let owners = members.iter().map(|member| (0, member.index())).chain((1..).zip(outer));
+    let (mut candidates, mut blanks) =
+        (Vec::with_capacity(lists[members[0].index()].len() + 1), Vec::new());
+    for (level, index) in owners
+        .flat_map(|(level, owner)| lists[owner].iter().map(move |&index| (level, index as usize)))
+    {
+        let rule = &machine.rules[index];
+        if rule.next == Next::Blank {
+            blanks.push(index);
+            continue;
+        }
+        let condition = machine.condition(rule);
+        let (next, kind) = hierarchy.destination(rule.next, rule.state, leaf);
+        let is_lost = matches!(rule.next, Next::State(state) if machine.states[state.index()].unknown)
+            || rule.next == Next::Unreadable;
+        let output = machine.mealy_words[rule.output as usize].clone();
+        let transition = Transition {
+            words: condition.words.clone(),
+            next,
+            kind,
+            output,
+            otherwise: false,
+            note: rule.note.clone(),
+            places: rule.place.into(),
+        };
+        candidates.push(Candidate {
+            rule: index,
+            precedence: (condition.rank, level),
+            doubtful: condition.doubtful || is_lost,
+            transition,
+        });
+    }
+    candidates.sort_by_key(|candidate| (candidate.doubtful, candidate.precedence, candidate.rule));
+    (candidates, blanks)
+}
+
+/// The primitive table: every rule as it stands, overlaps and all.
+pub(super) fn as_written(mut table: StateTable, hierarchy: &Hierarchy) -> StateTable {
+    let lists = rules_by_state(hierarchy.machine);
+    for leaf in table.state_ids() {
+        let (candidates, _) = candidates(hierarchy, &lists, leaf);
+        table.states[leaf.index()].transitions = without_repeats(candidates, hierarchy.machine)
+            .into_iter()
+            .map(|candidate| candidate.transition)
+            .collect();
+    }
+    table
+}
+
+/// Scenarios say the same thing again and again; each saying adds its cell to the first.
+fn without_repeats(candidates: Vec<Candidate>, machine: &Machine) -> Vec<Candidate> {
+    if !candidates.iter().any(|candidate| machine.rules[candidate.rule].in_scenario) {
+        return candidates;
+    }
+    let mut kept: Vec<(Candidate, Vec<_>)> = Vec::new();
+    let mut first_with = FxHashMap::default();
+    for candidate in candidates {
+        let Transition { words, next, .. } = &candidate.transition;
+        let (rule, key) =
+            (&machine.rules[candidate.rule], (words.identity(), *next, candidate.doubtful));
+        let first = if rule.in_scenario {
+            *first_with.entry(key).or_insert(kept.len())
+        } else {
+            kept.len()
+        };
+        match kept.get_mut(first) {
+            Some((_, places)) => places.push(rule.place),
+            None => kept.push((candidate, vec![rule.place])),
+        }
+    }
+    let placed = |(mut candidate, places): (Candidate, Vec<_>)| {
+        candidate.transition.places = places.into_iter().collect();
+        candidate
+    };
+    kept.into_iter().map(placed).collect()
+}
+
+/// Fills in the transitions of all states.
+pub(super) fn fill(
+    table: &mut StateTable,
+    hierarchy: &Hierarchy,
+    overlap: Overlap,
+    budget: &mut Budget,
+) -> Result<Faults, Error> {
+    let machine = hierarchy.machine;
+    let lists = rules_by_state(machine);
+    let mut flattener = Flattener {
+        hierarchy,
+        overlap,
+        budget,
+        faults: Faults::new(machine),
+        otherwise: otherwise(machine),
+    };
+    let mut shapes = Shapes::default();
+    let mut total = 0;
+    for leaf in table
+        .state_ids()
+        .filter(|&leaf| !machine.states[hierarchy.members(leaf)[0].index()].unknown)
+    {
+        let (candidates, blanks) = candidates(hierarchy, &lists, leaf);
+        total += candidates.len() + blanks.len();
+        if total > limits::RULES {
+            return Err(Error::new(format!(
+                "the table is past the limit of {} rules, counting an any-state row once for each state",
+                limits::RULES
+            )));
+        }
+        let candidates = without_repeats(candidates, machine);
+        flattener.budget.allow(candidates.len());
+        let sets: Vec<&WordSet> =
+            candidates.iter().map(|candidate| &candidate.transition.words).collect();
+        let shape = shapes.of(&sets, &table.alphabet, flattener.budget)?;
+        if let Some(example) = shape.uncovered.clone().filter(|_| flattener.otherwise.is_none()) {
+            let covered = sets.iter().map(|&set| set.clone()).collect();
+            flattener.faults.holes.push(Hole { state: leaf, covered, blanks, example });
+        }
+        table.states[leaf.index()].transitions = flattener.transitions(leaf, candidates, &shape)?;
+    }
+    Ok(flattener.faults)
+}
+
+/// The `otherwise` rule, for any state.
+fn otherwise(machine: &Machine) -> Option<(Next, Transition)> {
+    let (next, place) = machine.otherwise?;
+    let is_given = |timing| timing == Timing::Mealy && next != Next::Any;
+    let output: OutputWord = machine
+        .outputs
+        .iter()
+        .map(|output| is_given(output.timing).then(|| output.signal.default()))
+        .collect();
+    let places: Places = place.into_iter().collect();
+    Some((
+        next,
+        Transition {
+            words: WordSet::all(),
+            next: StateId::new(0),
+            kind: Kind::Goto,
+            output,
+            otherwise: true,
+            note: None,
+            places,
+        },
+    ))
+}
+
+/// What two transitions do where both hold, if they agree. `any` agrees with every target.
+fn agreement(a: &Transition, b: &Transition) -> Option<(StateId, Kind, OutputWord)> {
+    let decided = if a.kind == Kind::Any && b.kind != Kind::Forbidden { b } else { a };
+    let agrees = |other: &Transition| {
+        (other.next, other.kind) == (decided.next, decided.kind)
+            || (other.kind == Kind::Any && decided.kind != Kind::Forbidden)
+    };
+    (agrees(a) && agrees(b)).then_some((decided.next, decided.kind, a.output.meet(&b.output)?))
+}
+
+fn effect(transition: &Transition) -> (StateId, Kind, OutputWord) {
+    (transition.next, transition.kind, transition.output.clone())
+}
+
+struct Flattener<'f> {
+    hierarchy: &'f Hierarchy<'f>,
+    overlap: Overlap,
+    budget: &'f mut Budget,
+    faults: Faults,
+    otherwise: Option<(Next, Transition)>,
+}
+
+impl Flattener<'_> {
+    fn transitions(
+        &mut self,
+        leaf: StateId,
+        candidates: Vec<Candidate>,
+        shape: &Shape,
+    ) -> Result<Vec<Transition>, Exhausted> {
+        let mut keeps = shape.fires.clone();
+        // For each candidate, the later ones that decide some of its don't-cares.
+        let mut adding: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+        let mut clashes = Vec::new();
+        self.budget.spend(shape.overlaps.len())?;
+        for &(first, second) in
+            shape.overlaps.iter().filter(|&&(_, second)| !candidates[second].doubtful)
+        {
+            let (a, b) = (&candidates[first], &candidates[second]);
+            let are_peers = a.precedence == b.precedence && self.overlap != Overlap::First;
+            match agreement(&a.transition, &b.transition) {
+                Some(both)
+                    if are_peers
+                        || self.hierarchy.machine.is_kiss2 && a.precedence != b.precedence =>
+                {
+                    adding
+                        .entry(first)
+                        .or_default()
+                        .extend((both != effect(&a.transition)).then_some(second));
+                    self.faults.fired[b.rule] |= both != effect(&a.transition);
+                }
+                None if are_peers => {
+                    clashes.push((first, second));
+                    keeps[second] = true;
+                }
+                _ if self.overrides(a, b) => {
+                    self.faults.overridden.entry(b.rule).or_default().push(a.rule)
+                }
+                _ => {}
+            }
+        }
+        self.faults.clashes.extend(Clash::groups(leaf, &clashes, |index| {
+            (candidates[index].rule, candidates[index].transition.clone())
+        }));
+        for (candidate, keeps) in candidates.iter().zip(&mut keeps) {
+            self.faults.has_doubt |= candidate.doubtful;
+            self.faults.fired[candidate.rule] |= *keeps || candidate.doubtful;
+        }
+        let mut refined = FxHashMap::default();
+        for (first, seconds) in adding.into_iter().filter(|(first, _)| keeps[*first]) {
+            refined.insert(
+                first,
+                self.refinements(
+                    &candidates[first].transition,
+                    seconds.iter().map(|&second| &candidates[second].transition),
+                )?,
+            );
+        }
+        let otherwise = self.otherwise.as_ref().filter(|_| shape.uncovered.is_some());
+        let mut transitions =
+            Vec::with_capacity(candidates.len() + usize::from(otherwise.is_some()));
+        for (index, candidate) in
+            candidates.into_iter().enumerate().filter(|&(index, _)| keeps[index])
+        {
+            if !refined.is_empty() {
+                transitions.extend(refined.remove(&index).into_iter().flatten());
+            }
+            transitions.push(candidate.transition);
+        }
+        if let Some((next, otherwise)) = otherwise {
+            let (next, kind) = self.hierarchy.destination(*next, None, leaf);
+            transitions.push(Transition { next, kind, ..otherwise.clone() });
+            self.faults.completed.get_or_insert(leaf);
+        }
+        Ok(transitions)
+    }
+
+    /// Transitions to put before `wide`, for the words on which others decide its don't-cares.
+    fn refinements<'t>(
+        &mut self,
+        wide: &Transition,
+        others: impl Iterator<Item = &'t Transition>,
+    ) -> Result<Vec<Transition>, Exhausted> {
+        let mut parts = vec![wide.clone()];
+        for other in others {
+            for part in std::mem::take(&mut parts) {
+                self.budget.spend(16)?;
+                if let Some((next, kind, output)) = agreement(&part, other)
+                    .filter(|both| *both != effect(&part) && part.words.intersects(&other.words))
+                {
+                    let words = part.words.intersection(&other.words, self.budget)?;
+                    parts.push(Transition {
+                        words,
+                        next,
+                        kind,
+                        output,
+                        places: part.places.joined(&other.places),
+                        ..part.clone()
+                    });
+                }
+                parts.push(part);
+            }
+        }
+        parts.pop();
+        Ok(parts)
+    }
+
+    /// Whether an inner rule takes words from an outer one without naming a signal that it names.
+    fn overrides(&self, inner: &Candidate, outer: &Candidate) -> bool {
+        let machine = self.hierarchy.machine;
+        let (ours, theirs) = (&inner.transition.words, &outer.transition.words);
+        let is_blind = || {
+            let mut pairs = ours
+                .cubes()
+                .iter()
+                .flat_map(|ours| theirs.cubes().iter().map(move |theirs| (ours, theirs)));
+            pairs.any(|(ours, theirs)| {
+                ours.intersects(theirs)
+                    && theirs.literals().any(|literal| ours.literal(literal.signal()).is_none())
+            })
+        };
+        let is_inner =
+            inner.precedence.0 == outer.precedence.0 && inner.precedence.1 < outer.precedence.1;
+        is_inner
+            && effect(&inner.transition) != effect(&outer.transition)
+            && (machine.is_kiss2 || is_blind())
+    }
+}

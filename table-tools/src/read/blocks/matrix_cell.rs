@@ -1,0 +1,125 @@
+//! Which side of `a / b` is the next state, and which the actions.
+
+use std::collections::HashSet;
+
+use crate::model::Code;
+use crate::read::cell::alternative::{Alternative, Divider, alternatives};
+use crate::read::cell::{Text, integer};
+use crate::read::machine::{Likeness, Reader};
+use crate::read::settings::CellOrder;
+use crate::sheet::CellKind;
+
+/// The cells of one matrix or column, which are all written the same way round.
+pub(super) struct Cells<'c, 'a> {
+    /// What the header says.
+    headed: Option<CellOrder>,
+    all: &'c dyn Fn() -> Vec<Text<'a>>,
+    /// Worked out when a cell first leaves room for doubt.
+    habit: Option<Habit<'a>>,
+}
+
+/// What the cells that leave no doubt have in common.
+struct Habit<'a> {
+    order: Option<CellOrder>,
+    actions: HashSet<&'a str>,
+}
+
+impl<'c, 'a> Cells<'c, 'a> {
+    pub(super) fn new(headed: Option<CellOrder>, all: &'c dyn Fn() -> Vec<Text<'a>>) -> Self {
+        Self { headed, all, habit: None }
+    }
+
+    /// The target, and the actions if there are any.
+    pub(super) fn sides(
+        &mut self,
+        alternative: Alternative<'a>,
+        reader: &mut Reader<'a>,
+    ) -> (Text<'a>, Option<Text<'a>>) {
+        let body = alternative.body;
+        let halves = alternative
+            .halves()
+            .filter(|_| reader.likeness(body) == Likeness::None && !body.is_spoilt());
+        let Some((left, divider, right)) = halves else { return (body, None) };
+        let (in_left, in_right) = (reader.likeness(left), reader.likeness(right));
+        let order = match divider {
+            Divider::Arrow => Some(CellOrder::ActionsFirst),
+            Divider::Comma if in_left < Likeness::Loose => return (body, None),
+            Divider::Comma => (in_right < Likeness::Exact || integer(right.text).is_some())
+                .then_some(CellOrder::NextFirst),
+            Divider::Slash => reader
+                .settings
+                .cell_order
+                .or(self.headed)
+                .or_else(|| self.order((left, in_left), (right, in_right), reader)),
+        };
+        match order {
+            Some(CellOrder::NextFirst) => (left, right.filled()),
+            Some(CellOrder::ActionsFirst) => (right, left.filled()),
+            None => {
+                let help = "set `cell-order` to `next-first` or `actions-first`; for a choice of states, write each on a line of its own after its `[guard]`";
+                reader.remarks.error(
+                    Code::Ambiguous,
+                    body,
+                    format!("both halves of \"{}\" could be the next state", body.name()),
+                    help,
+                );
+                (Text { kind: CellKind::Error, ..body }, None)
+            }
+        }
+    }
+
+    fn order(
+        &mut self,
+        (left, in_left): (Text, Likeness),
+        (right, in_right): (Text, Likeness),
+        reader: &Reader,
+    ) -> Option<CellOrder> {
+        if let Some(order) = plain_order(in_left, in_right) {
+            return Some(order);
+        }
+        let habit = self.habit.get_or_insert_with(|| Habit::of(&(self.all)(), reader));
+        match habit.order {
+            // Two states may also be a choice between them, unless one is known as an action.
+            Some(order) if in_left.min(in_right) == Likeness::Exact => {
+                let action = if order == CellOrder::NextFirst { right } else { left };
+                (habit.actions.contains(action.text) || integer(action.text).is_some())
+                    .then_some(order)
+            }
+            Some(order) => Some(order),
+            None if in_left < in_right => Some(CellOrder::ActionsFirst),
+            None => {
+                (in_left > in_right || in_left < Likeness::Loose).then_some(CellOrder::NextFirst)
+            }
+        }
+    }
+}
+
+/// The order, where one half is a state and the other could not be.
+fn plain_order(left: Likeness, right: Likeness) -> Option<CellOrder> {
+    match (left, right) {
+        (Likeness::Loose | Likeness::Exact, Likeness::None) => Some(CellOrder::NextFirst),
+        (Likeness::None, Likeness::Loose | Likeness::Exact) => Some(CellOrder::ActionsFirst),
+        _ => None,
+    }
+}
+
+impl<'a> Habit<'a> {
+    fn of(cells: &[Text<'a>], reader: &Reader) -> Self {
+        let mut orders = Vec::new();
+        let mut actions = HashSet::new();
+        let halves =
+            cells.iter().flat_map(|&cell| alternatives(cell)).filter_map(Alternative::halves);
+        for (left, _, right) in halves.filter(|(_, divider, _)| *divider == Divider::Slash) {
+            let (in_left, in_right) = (reader.likeness(left), reader.likeness(right));
+            let Some(order) = plain_order(in_left, in_right) else { continue };
+            actions.extend(
+                if order == CellOrder::NextFirst { right } else { left }
+                    .entries()
+                    .map(|action| action.text),
+            );
+            orders.push(order);
+        }
+        orders.dedup();
+        Self { order: orders.first().copied().filter(|_| orders.len() == 1), actions }
+    }
+}

@@ -1,0 +1,52 @@
+//! The Requirements block. Its sentences are parsed where they are proved.
+
+use std::collections::HashMap;
+
+use crate::model::{Code, Finding};
+use crate::read::block::Block;
+use crate::read::machine::Remarks;
+use crate::read::sources::BlockKind;
+use crate::read::spec::Requirement;
+use crate::read::vocabulary::Heading;
+
+pub(in crate::read) fn read(blocks: &[Block], remarks: &mut Remarks) -> Vec<Requirement> {
+    let mut requirements = Vec::new();
+    let mut ids = HashMap::new();
+    for block in blocks.iter().filter(|block| block.kind == BlockKind::Requirements) {
+        let Some(column) = block.column(Heading::Requirement) else { continue };
+        let notes = block.note_columns();
+        for &row in &block.rows {
+            let sentence = block.text(row, column);
+            let id = Some(block.key(row)).filter(|id| !id.is_blank() && id.place != sentence.place);
+            if sentence.is_blank() {
+                remarks.error(
+                    Code::BlankCell,
+                    sentence,
+                    "a requirement has no sentence",
+                    "write it, or remove the row",
+                );
+                continue;
+            }
+            let name = id.map_or_else(|| sentence.place.address(), |id| id.name().into_owned());
+            if let Some((first, id)) =
+                id.and_then(|id| Some((ids.insert(name.clone(), id.place)?, id)))
+            {
+                let finding = Finding::new(
+                    Code::BadValue,
+                    format!("two requirements have the id \"{name}\""),
+                    "give each an id of its own",
+                );
+                remarks.push(finding.at(id.place).at(first));
+            }
+            if !sentence.is_spoilt() {
+                requirements.push(Requirement {
+                    id: name,
+                    text: sentence.text.to_owned(),
+                    note: block.note(row, &notes),
+                    place: Some(sentence.place),
+                });
+            }
+        }
+    }
+    requirements
+}

@@ -1,0 +1,84 @@
+//! Scenarios: a row for each change of the inputs, with the outputs that follow.
+
+use std::sync::Arc;
+
+use super::roles::Roles;
+use crate::model::Code;
+use crate::read::block::{Block, lone_cell};
+use crate::read::cell::is_dash;
+use crate::read::machine::{GivesNo, Reader};
+use crate::read::spec::{Next, StateNo};
+use crate::read::vocabulary::Heading;
+use crate::sheet::Row;
+
+/// A row, its state, and that of the row before unless it begins a scenario.
+pub(super) struct Step<'a> {
+    row: Row<'a>,
+    state: StateNo,
+    before: Option<StateNo>,
+}
+
+/// Rows with one name are one state, and every unnamed row is a state of its own.
+pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Step<'a>> {
+    let mut steps = Vec::new();
+    let mut before = None;
+    let (mut title, mut above) = ("", "");
+    for &row in &block.rows {
+        let name = block.key(row);
+        let mode = block.column(Heading::Mode).and_then(|column| row.cell(column));
+        // A title may be repeated on each row, or at the top of a page.
+        if let Some(mode) = mode.filter(|mode| {
+            !mode.from_above && mode.text != above && (mode.text != title || !name.is_blank())
+        }) {
+            (title, before) = (mode.text, None);
+        }
+        above = mode.map_or("", |mode| mode.text);
+        if mode.is_some() && lone_cell(row).is_some() {
+            continue;
+        }
+        let is_named = !name.is_blank() && !is_dash(name.text);
+        if !is_named && before.is_none() {
+            reader.remarks.error(
+                Code::BlankCell,
+                name,
+                "a scenario does not say in which state it starts",
+                "name the state in its first row",
+            );
+        }
+        let state =
+            if is_named { reader.row_state(name) } else { reader.roster.unnamed(name.place) };
+        let places = &mut reader.roster.states[state.index()].places;
+        places.extend(Some(name.place).filter(|place| places.last() != Some(place)));
+        steps.push(Step { row, state, before: before.replace(state) });
+    }
+    steps
+}
+
+pub(super) fn read<'a>(block: &Block<'a>, steps: &[Step<'a>], reader: &mut Reader<'a>) {
+    let taken: Vec<u32> =
+        block.column(Heading::Mode).into_iter().chain([block.key_column()]).collect();
+    let roles = Roles::of(block, &taken, |_| None, reader);
+    for &Step { row, state, before } in steps {
+        let note = block.note(row, &roles.notes);
+        let gives_inputs = before.is_some() || roles.has_inputs(row);
+        if gives_inputs {
+            let when = roles.when(block, row, reader);
+            let when = reader.when(when);
+            let rule = reader.rule(
+                before.or(Some(state)),
+                when,
+                Next::State(state),
+                GivesNo::DEFAULTS,
+                block.key(row).place,
+            );
+            rule.in_scenario = true;
+            rule.note = note.clone().map(Arc::new);
+        }
+        // A first row may say no more than where the scenario starts.
+        if gives_inputs || roles.has_outputs(row) {
+            let outputs = roles.outputs(block, row, reader);
+            reader.shows(state, outputs);
+        }
+        reader.roster.note(state, note);
+    }
+}

@@ -1,0 +1,44 @@
+//! The Settings block.
+
+use std::collections::HashMap;
+
+use crate::model::{Code, Finding};
+use crate::read::block::Block;
+use crate::read::cell::Text;
+use crate::read::machine::Remarks;
+use crate::read::settings::{Settings, key};
+use crate::read::sources::BlockKind;
+use crate::read::vocabulary::Heading;
+
+pub(in crate::read) fn read(blocks: &[Block], remarks: &mut Remarks) -> Settings {
+    let mut settings = Settings::default();
+    let mut set: HashMap<String, Text> = HashMap::new();
+    for block in blocks.iter().filter(|block| block.kind == BlockKind::Settings) {
+        let Some(column) = block.column(Heading::Values) else { continue };
+        for &row in &block.rows {
+            let (name, value) = (block.key(row), block.text(row, column));
+            if name.is_spoilt() || value.is_spoilt() {
+                continue;
+            }
+            let is_known = crate::read::is_setting(name.text);
+            // A form may list settings that are not filled in.
+            if value.is_blank() && is_known {
+                continue;
+            }
+            if let Some(first) =
+                set.insert(key(name.text), value).filter(|first| first.text != value.text)
+            {
+                let finding = Finding::new(
+                    Code::Conflict,
+                    format!("the setting `{}` has two values", name.text),
+                    "keep one",
+                );
+                remarks.push(finding.at(first.place).at(value.place));
+            }
+            if let Err((what, help)) = settings.set(name.text, value.text, Some(value.place)) {
+                remarks.bad(if is_known { value } else { name }, what, help);
+            }
+        }
+    }
+    settings
+}

@@ -1,0 +1,97 @@
+//! The States block: Moore outputs and nesting.
+
+use super::roles::{Roles, is_numbering};
+use crate::model::Code;
+use crate::read::block::Block;
+use crate::read::cell::label::without_initial_mark;
+use crate::read::cell::{Text, bit, is_dash, is_mark};
+use crate::read::machine::{Direction, Reader};
+use crate::read::spec::StateNo;
+use crate::read::vocabulary::{self, Heading};
+
+pub(super) fn read<'a>(blocks: &[&Block<'a>], reader: &mut Reader<'a>) {
+    let states: Vec<Vec<Option<StateNo>>> =
+        blocks.iter().map(|block| declare(block, reader)).collect();
+    reader.roster.is_listed = !reader.roster.states.is_empty();
+    for (block, states) in blocks.iter().zip(states) {
+        let is_free = |column: &u32| {
+            block.columns.iter().any(|other| {
+                other.index() == *column && reader.signals.declared(&other.name).is_none()
+            })
+        };
+        let (parent, initial) = (
+            block.column(Heading::Parent).filter(is_free),
+            block.column(Heading::Initial).filter(is_free),
+        );
+        let taken: Vec<u32> = [Some(block.key_column()), parent, initial, numbers(block, reader)]
+            .into_iter()
+            .flatten()
+            .collect();
+        let roles = Roles::of(block, &taken, |_| Some(Direction::Out), reader);
+        for (&row, state) in block.rows.iter().zip(states) {
+            let Some(state) = state else { continue };
+            let cell = |column: Option<u32>| block.text(row, column?).filled();
+            place(state, cell(parent), cell(initial), reader);
+            let outputs = roles.outputs(block, row, reader);
+            reader.shows(state, outputs);
+            reader.roster.note(state, block.note(row, &roles.notes));
+        }
+    }
+    reader.limit_nesting();
+}
+
+/// The column of numbers that the states are also called by.
+fn numbers(block: &Block, reader: &Reader) -> Option<u32> {
+    block
+        .columns
+        .iter()
+        .find(|column| column.index() != block.key_column() && is_numbering(block, column, reader))
+        .map(|column| column.index())
+}
+
+fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Option<StateNo>> {
+    let numbers = numbers(block, reader);
+    block.rows.iter().for_each(|&row| reader.roster.learn_width(block.key(row).text));
+    let state = |&row| {
+        let (name, is_initial) = without_initial_mark(block.key(row));
+        if name.is_blank() {
+            reader.remarks.error(
+                Code::BlankCell,
+                name,
+                "a row of the States block names no state",
+                "write the name, or remove the row",
+            );
+            return None;
+        }
+        let state = reader.declare_state(name);
+        reader.roster.marked.extend(is_initial.then_some((state, name.place)));
+        if let Some(number) = numbers.and_then(|column| block.text(row, column).filled()) {
+            reader.roster.alias(number, state);
+        }
+        Some(state)
+    };
+    block.rows.iter().map(state).collect()
+}
+
+/// Reads a state's `Parent` and `Initial` cells.
+pub(super) fn place(
+    state: StateNo,
+    parent: Option<Text>,
+    initial: Option<Text>,
+    reader: &mut Reader,
+) {
+    if let Some(parent) = parent.filter(|cell| !is_dash(cell.text)) {
+        reader.nest(state, parent);
+    }
+    let Some(cell) = initial.filter(|cell| !is_dash(cell.text)) else { return };
+    let is_tick = (is_mark(cell.text) && cell.text.chars().count() <= 2)
+        || vocabulary::word(cell.text).has(Heading::Initial);
+    match bit(cell.text).or(is_tick.then_some(true)) {
+        Some(is_initial) => reader.roster.marked.extend(is_initial.then_some((state, cell.place))),
+        None => reader.remarks.bad(
+            cell,
+            format!("\"{}\" does not say whether the state is initial", cell.name()),
+            "write `yes`, or leave it blank",
+        ),
+    }
+}

@@ -1,0 +1,141 @@
+//! The Instances and Connections blocks of a system.
+
+use super::parameters::quantities;
+use crate::model::Code;
+use crate::read::block::Block;
+use crate::read::cell::{Text, integer, is_dash};
+use crate::read::machine::{Direction, Reader};
+use crate::read::sources::BlockKind;
+use crate::read::spec::{Connection, Instance, Mention, Wiring};
+use crate::read::vocabulary::Heading;
+use crate::sheet::Row;
+
+impl From<Text<'_>> for Mention {
+    fn from(cell: Text) -> Self {
+        Self { name: cell.name().into_owned(), place: cell.place }
+    }
+}
+
+pub(in crate::read) fn read<'a>(blocks: &[Block<'a>], reader: &mut Reader<'a>) -> Wiring {
+    let mut wiring = Wiring::default();
+    for block in blocks {
+        match block.kind {
+            BlockKind::Instances => wiring
+                .instances
+                .extend(block.rows.iter().filter_map(|&row| instance(block, row, reader))),
+            BlockKind::Connections => wiring
+                .connections
+                .extend(block.rows.iter().flat_map(|&row| connections(block, row, reader))),
+            BlockKind::Signals => super::signals::read(block, reader),
+            BlockKind::Settings | BlockKind::Parameters | BlockKind::Requirements => {}
+            _ => {
+                let help = "move it to a sheet or a file of its own, and name that under `Table`";
+                reader.remarks.bad(
+                    Text::plain("", block.place()),
+                    "a system has no states of its own, and no instance uses this block",
+                    help,
+                );
+            }
+        }
+    }
+    for signal in reader.signals.all() {
+        let entry = &reader.signals[signal];
+        match (entry.direction, entry.scale.clone()) {
+            (Direction::In, Some(mut scale)) => {
+                wiring.inputs.push(reader.signal(signal, &mut scale))
+            }
+            (Direction::In, None) => reader.remarks.bad(
+                Text::plain("", entry.place),
+                "a system's input needs its values",
+                "list them under `Values`",
+            ),
+            (Direction::Out, _) => reader.remarks.bad(
+                Text::plain("", entry.place),
+                "a system's outputs are those of its instances",
+                "remove the row",
+            ),
+        }
+    }
+    wiring
+}
+
+/// The two cells that a row cannot do without.
+fn needed<'a>(
+    block: &Block<'a>,
+    row: Row<'a>,
+    headings: [Heading; 2],
+    reader: &mut Reader,
+) -> Option<[Text<'a>; 2]> {
+    let mut is_whole = true;
+    let cells = headings.map(|heading| {
+        let cell = block.text(row, block.column(heading).unwrap_or(block.span.start));
+        if cell.is_blank() {
+            reader.remarks.error(
+                Code::BlankCell,
+                cell,
+                format!("`{heading:?}` is left blank"),
+                "fill it in, or remove the row",
+            );
+        }
+        is_whole &= !cell.is_blank() && !cell.is_spoilt();
+        cell
+    });
+    is_whole.then_some(cells)
+}
+
+fn instance<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Option<Instance> {
+    let [name, table] = needed(block, row, [Heading::Instance, Heading::Table], reader)?;
+    let mut arguments = Vec::new();
+    let mut add = |name: Text, values: Text, reader: &mut Reader| {
+        let name = Mention { place: values.place, ..name.into() };
+        arguments.push((name, quantities(values, reader.parameters, &mut reader.remarks)));
+    };
+    for column in block
+        .columns
+        .iter()
+        .filter(|column| ![name, table].iter().any(|cell| cell.place.column == column.index()))
+    {
+        let cell = block.text(row, column.index());
+        if cell.is_blank()
+            || is_dash(cell.text)
+            || column.meanings.has(Heading::Note)
+            || column.meanings.surely(Heading::Number)
+        {
+            continue;
+        }
+        if !column.meanings.has(Heading::Parameter) {
+            add(column.title, cell, reader);
+            continue;
+        }
+        for entry in cell.entries() {
+            match entry.text.split_once('=') {
+                Some((name, value)) => add(entry.part(name), entry.part(value), reader),
+                None => reader.remarks.bad(
+                    entry,
+                    format!("\"{}\" sets no parameter", entry.name()),
+                    "write `hold = 5`, or give the parameter a column of its own",
+                ),
+            }
+        }
+    }
+    Some(Instance { name: name.into(), table: table.into(), arguments })
+}
+
+/// One output may go to a list of inputs.
+fn connections<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Vec<Connection> {
+    let Some([from, to]) = needed(block, row, [Heading::Connect, Heading::To], reader) else {
+        return Vec::new();
+    };
+    let delayed = block.under(row, Heading::Delay).and_then(|cell| {
+        let steps = integer(cell.text).filter(|steps| (0..=1).contains(steps));
+        if steps.is_none() {
+            reader.remarks.bad(
+                cell,
+                format!("a connection cannot have the delay \"{}\"", cell.name()),
+                "write 0 for this step, or 1 or nothing for the step before",
+            );
+        }
+        steps.map(|steps| steps == 1)
+    });
+    to.entries().map(|to| Connection { from: from.into(), to: to.into(), delayed }).collect()
+}

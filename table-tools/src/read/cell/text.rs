@@ -1,0 +1,157 @@
+//! A cell's text with its place, and the marks and keywords that cells share.
+
+use std::borrow::Cow;
+
+use crate::model::{Place, name};
+use crate::read::vocabulary::{self, Heading};
+use crate::sheet::CellKind;
+
+/// A spreadsheet keeps this many digits of a number.
+const EXACT_DIGITS: usize = 15;
+
+/// A cell, or a part of one. Blank where the text is empty.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::read) struct Text<'a> {
+    pub(in crate::read) text: &'a str,
+    pub(in crate::read) place: Place,
+    pub(in crate::read) kind: CellKind,
+}
+
+impl<'a> Text<'a> {
+    pub(in crate::read) fn plain(text: &'a str, place: Place) -> Self {
+        Self { text, place, kind: CellKind::Text }
+    }
+
+    pub(in crate::read) fn part(self, text: &'a str) -> Self {
+        Self { text: text.trim(), ..self }
+    }
+
+    pub(in crate::read) fn is_blank(self) -> bool {
+        self.text.is_empty()
+    }
+
+    pub(in crate::read) fn filled(self) -> Option<Self> {
+        (!self.is_blank()).then_some(self)
+    }
+
+    /// The spreadsheet has spoilt it. That is reported once, and its text is then left alone.
+    pub(in crate::read) fn is_spoilt(self) -> bool {
+        match self.kind {
+            CellKind::Text => false,
+            CellKind::Number => {
+                self.text.len() > EXACT_DIGITS && integer_digits(self.text) > EXACT_DIGITS
+            }
+            _ => true,
+        }
+    }
+
+    pub(in crate::read) fn is_quoted(self) -> bool {
+        self.text.starts_with('"') && name::unquoted(self.text).is_some()
+    }
+
+    /// The name that it holds: what is inside its quotes, or its words on one line.
+    pub(in crate::read) fn name(self) -> Cow<'a, str> {
+        match name::unquoted(self.text) {
+            Some(literal) => literal.into(),
+            None if self.text.contains('\n') => {
+                self.text.split_whitespace().collect::<Vec<_>>().join(" ").into()
+            }
+            None => self.text.into(),
+        }
+    }
+
+    /// The entries of a list.
+    pub(in crate::read) fn entries(self) -> impl Iterator<Item = Self> {
+        name::split_list(self.text).into_iter().map(move |entry| self.part(entry))
+    }
+
+    pub(in crate::read) fn is_else(self) -> bool {
+        let text = self.text.trim_matches(['[', ']']).trim();
+        text.eq_ignore_ascii_case("else") || text.eq_ignore_ascii_case("otherwise")
+    }
+
+    /// `*` or `any`, where a state is expected.
+    pub(in crate::read) fn is_any_state(self) -> bool {
+        ["*", "any", "any state"].iter().any(|word| self.text.eq_ignore_ascii_case(word))
+    }
+}
+
+fn integer_digits(number: &str) -> usize {
+    number.trim_start_matches('-').bytes().take_while(u8::is_ascii_digit).count()
+}
+
+/// What a `Next` cell can say instead of naming a state.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::read) enum Keyword {
+    Stay,
+    Reenter,
+    Forbidden,
+    Any,
+}
+
+impl Keyword {
+    pub(in crate::read) fn of(text: &str) -> Option<Self> {
+        const WORDS: [(&str, Keyword); 6] = [
+            ("stay", Keyword::Stay),
+            ("ignore", Keyword::Stay),
+            ("reenter", Keyword::Reenter),
+            ("re-enter", Keyword::Reenter),
+            ("forbidden", Keyword::Forbidden),
+            ("any", Keyword::Any),
+        ];
+        WORDS.iter().find(|(word, _)| text.eq_ignore_ascii_case(word)).map(|&(_, keyword)| keyword)
+    }
+}
+
+pub(in crate::read) fn is_dash(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(name::is_dash)
+}
+
+/// `-`, `x` or `*`, under an input or an output.
+pub(in crate::read) fn is_any_value(text: &str) -> bool {
+    matches!(text, "x" | "X" | "*") || is_dash(text)
+}
+
+/// A sign under `Next` that authors give different meanings: `-`, `x`, `/`, `0`, `N/A` and the like.
+pub(in crate::read) fn is_mark(text: &str) -> bool {
+    let is_word =
+        ["x", "0", "n/a", "n.a.", "na"].iter().any(|mark| text.eq_ignore_ascii_case(mark));
+    is_word || (!text.is_empty() && !text.contains('"') && !text.chars().any(char::is_alphanumeric))
+}
+
+/// A bit in any spelling.
+pub(in crate::read) fn bit(text: &str) -> Option<bool> {
+    if let Some(number) = integer(text) {
+        return (0..=1).contains(&number).then_some(number == 1);
+    }
+    let meanings = vocabulary::word(text);
+    let is_word = text.chars().all(char::is_alphanumeric);
+    (is_word && meanings.has_any(&[Heading::True, Heading::False]))
+        .then(|| meanings.has(Heading::True))
+}
+
+/// A whole number, also as `3.0`, `0x1F` or with a typographic minus.
+pub(in crate::read) fn integer(text: &str) -> Option<i64> {
+    if let Ok(number) = text.parse() {
+        return Some(number);
+    }
+    let (sign, digits) = text.strip_prefix(name::is_dash).map_or((1, text), |digits| (-1, digits));
+    // Three zeros may be a thousand.
+    let digits = digits.strip_suffix(".0").or(digits.strip_suffix(".00")).unwrap_or(digits);
+    let (radix, digits) = digits.strip_prefix("0x").map_or((10, digits), |digits| (16, digits));
+    let unsigned = digits.starts_with(|c: char| c.is_digit(radix));
+    i64::from_str_radix(digits, radix).ok().filter(|_| unsigned).map(|number| sign * number)
+}
+
+/// A name as a cell must hold it to be read back as that name, whatever column or header it is in.
+pub(crate) fn literal(name: &str) -> Cow<'_, str> {
+    let text = Text::plain(name, Place { sheet: crate::model::SheetId(0), row: 0, column: 0 });
+    let plain = name.starts_with(char::is_alphabetic)
+        && matches!(name::in_condition(name), Cow::Borrowed(_))
+        && Keyword::of(name.split(' ').next().unwrap_or(name)).is_none()
+        && !(is_mark(name) || text.is_else() || text.is_any_state())
+        && !name.eq_ignore_ascii_case("bit")
+        && !name.eq_ignore_ascii_case("bool")
+        && vocabulary::word(name).is_plain();
+    if plain { name.into() } else { name::quoted(name).into() }
+}

@@ -1,0 +1,257 @@
+//! Tells a block's rows from the titles and legends among them.
+//!
+//! Only a blank row can begin a legend. From there to the next blank row, one readable row makes
+//! them all rows of the block, since a dropped rule is worse than a needless error.
+
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+
+use super::evidence::Columns;
+use super::scan::is_comment;
+use crate::model::SheetId;
+use crate::read::block::{Block, find_group, lone_cell, own_cells, text};
+use crate::read::cell::alternative::possible_targets;
+use crate::read::cell::{Keyword, Text, bit, is_any_value, is_mark, label};
+use crate::read::settings;
+use crate::read::sources::BlockKind;
+use crate::read::vocabulary::{self, Heading};
+use crate::sheet::Row;
+
+pub(super) fn take_out_legends<'a>(blocks: &mut [Block<'a>], left: &mut Vec<(SheetId, Row<'a>)>) {
+    let mentions = Mentions::new(blocks);
+    let sorted: Vec<_> = (0..blocks.len()).map(|index| sort(index, &mentions)).collect();
+    for (block, (rows, legends)) in blocks.iter_mut().zip(sorted) {
+        block.rows = rows;
+        left.extend(legends.into_iter().map(|row| (block.sheet, row)));
+    }
+}
+
+/// Which blocks have each name in a cell.
+pub(super) struct Mentions<'b, 'a> {
+    blocks: &'b [Block<'a>],
+    /// The one block, or `None` for several.
+    found: OnceCell<HashMap<String, Option<usize>>>,
+}
+
+impl<'b, 'a> Mentions<'b, 'a> {
+    pub(super) fn new(blocks: &'b [Block<'a>]) -> Self {
+        Self { blocks, found: OnceCell::new() }
+    }
+
+    pub(super) fn outside(&self, block: usize, name: Text) -> bool {
+        if self.blocks.len() < 2 {
+            return false;
+        }
+        let found = self.found.get_or_init(|| {
+            let mut found = HashMap::new();
+            for (index, block) in self.blocks.iter().enumerate() {
+                let cells = block
+                    .rows
+                    .iter()
+                    .flat_map(|row| row.cells())
+                    .map(|cell| text(block.sheet, cell));
+                let lines =
+                    block.frame.iter().flat_map(|frame| &frame.columns).map(|line| line.label);
+                for cell in
+                    cells.chain(lines).chain(block.columns.iter().map(|column| column.title))
+                {
+                    let only = found.entry(cell.name().to_lowercase()).or_insert(Some(index));
+                    *only = only.filter(|&only| only == index);
+                }
+            }
+            found
+        });
+        found.get(&name.name().to_lowercase()).is_some_and(|&only| only != Some(block))
+    }
+}
+
+/// The block's own rows, and the others.
+fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row<'a>>) {
+    let block = &mentions.blocks[index];
+    let mut judge = Judge {
+        block,
+        index,
+        mentions,
+        known: Columns::new(block.sheet, &block.rows),
+        seen: HashSet::new(),
+        learnt: 0,
+        targets: OnceCell::new(),
+    };
+    let next_header = mentions
+        .blocks
+        .get(index + 1)
+        .filter(|next| next.sheet == block.sheet)
+        .map(|next| next.header.start);
+    let (mut rows, mut legends) = (Vec::new(), Vec::new());
+    for group in block.rows.chunk_by(|a, b| a.number + 1 == b.number) {
+        let group: Vec<Row> = group.iter().copied().filter(|&row| !is_comment(row)).collect();
+        let is_first = rows.is_empty()
+            && group.first().is_some_and(|row| {
+                row.number <= block.header.end + 1 && own_cells(*row).count() > 1
+            });
+        let under_caption = group
+            .first()
+            .is_some_and(|&row| own_cells(row).next().is_some_and(|cell| is_caption(cell.text)));
+        let begins = match group.first() {
+            Some(row) if is_first || row.number == block.header.end => Some(0),
+            _ => group.iter().position(|&row| judge.is_readable(row, &rows, under_caption)),
+        };
+        for (at, &row) in group.iter().enumerate() {
+            let is_title = lone_cell(row).is_some_and(|cell| {
+                let spans = row.cells().len() > 1
+                    && cell.column <= block.key_column()
+                    && block.kind != BlockKind::Scenarios;
+                let heads_next = next_header == Some(row.number + 1)
+                    && at > 0
+                    && !judge.is_readable(row, &rows, false);
+                spans || heads_next || begins.is_none_or(|begins| at < begins)
+            });
+            if begins.is_none() || is_title { &mut legends } else { &mut rows }.push(row);
+        }
+    }
+    (rows, legends)
+}
+
+fn is_caption(text: &str) -> bool {
+    text.ends_with(':') || vocabulary::word(text).has_any(&[Heading::Caption, Heading::Note])
+}
+
+struct Judge<'j, 'a> {
+    block: &'j Block<'a>,
+    index: usize,
+    mentions: &'j Mentions<'j, 'a>,
+    known: Columns<'j, 'a>,
+    /// The texts in each column of the first `learnt` rows that were accepted.
+    seen: HashSet<(u32, &'a str)>,
+    learnt: usize,
+    /// All that the cells of a matrix might refer to.
+    targets: OnceCell<HashSet<String>>,
+}
+
+impl<'a> Judge<'_, 'a> {
+    fn is_readable(&mut self, row: Row<'a>, accepted: &[Row<'a>], under_caption: bool) -> bool {
+        let (block, key) = (self.block, self.block.key(row));
+        let has = |heading| block.under(row, heading).is_some();
+        let inside = row.within(block.span.clone());
+        if inside.cells().any(|cell| text(block.sheet, cell).is_spoilt())
+            && own_cells(inside).count() > 1
+            && !block.gives_rules()
+        {
+            return !key.is_blank();
+        }
+        match block.kind {
+            BlockKind::Requirements => has(Heading::Requirement),
+            BlockKind::Parameters | BlockKind::Instances | BlockKind::Connections => {
+                own_cells(inside).count() > 1 && !under_caption
+            }
+            BlockKind::Settings => {
+                settings::KEYS.contains(&settings::key(key.text).as_str())
+                    || (has(Heading::Values) && !key.is_blank() && !under_caption)
+            }
+            BlockKind::Signals => {
+                let direction =
+                    block.under(row, Heading::Direction).map(|cell| vocabulary::word(cell.text));
+                direction.is_some_and(|word| word.has_any(&[Heading::Inputs, Heading::Outputs]))
+                    || (!under_caption && self.is_known_elsewhere(key))
+            }
+            _ => {
+                let learnt = std::mem::replace(&mut self.learnt, accepted.len());
+                self.seen.extend(
+                    accepted[learnt..]
+                        .iter()
+                        .flat_map(|row| row.cells())
+                        .map(|cell| (cell.column, cell.text)),
+                );
+                self.has_readable_cell(inside)
+                    || (!under_caption && !is_mark(key.text) && self.is_state(key, row))
+            }
+        }
+    }
+
+    fn is_known_elsewhere(&self, key: Text) -> bool {
+        !key.is_blank() && self.mentions.outside(self.index, key)
+    }
+
+    /// Whether a cell other than the key means something in its column.
+    fn has_readable_cell(&mut self, row: Row<'a>) -> bool {
+        let block = self.block;
+        let (key, notes) = (block.key_column(), block.note_columns());
+        let next = find_group(&block.columns, Heading::Next)
+            .first()
+            .map(|column| column.index())
+            .filter(|_| block.kind == BlockKind::Transitions);
+        let cells: Vec<Text> = own_cells(row)
+            .filter(|cell| cell.column != key && !notes.contains(&cell.column))
+            .map(|cell| text(block.sheet, cell))
+            .collect();
+        // A legend explains a mark with words beside it; a row has marks and no sentences.
+        let explains = block.key(row).is_blank()
+            && cells
+                .iter()
+                .any(|cell| cell.text.split(' ').count() > 2 && !cell.text.contains(['/', '[']));
+        cells.into_iter().any(|cell| {
+            let column = cell.place.column;
+            let is_value = (bit(cell.text).is_some()
+                || is_any_value(cell.text)
+                || self.seen.contains(&(column, cell.text)))
+                && !explains;
+            match &block.frame {
+                Some(frame) if column < frame.columns[0].index => false,
+                Some(frame) => {
+                    let names = |part: &Text| {
+                        frame.columns.iter().any(|line| {
+                            line.label.text.eq_ignore_ascii_case(part.text)
+                                || line.alias.is_some_and(|alias| alias.text == part.text)
+                        })
+                    };
+                    let mut edges = frame.alias_column.into_iter().chain([key]);
+                    let is_target = edges.any(|edge| self.known.is_target(edge, 0, cell))
+                        || possible_targets(cell).iter().any(names);
+                    is_value || (is_target && !explains) || (is_mark(cell.text) && !explains)
+                }
+                None if Some(column) == next => {
+                    is_value || self.known.is_target(key, 0, cell) || self.is_known_elsewhere(cell)
+                }
+                None => {
+                    is_value
+                        || block.column(Heading::Mode) == Some(column)
+                            && block.rows.iter().any(|below| {
+                                below.number == row.number + 1 && own_cells(*below).count() > 2
+                            })
+                }
+            }
+        })
+    }
+
+    /// Whether the key is a state that other rows or blocks speak of.
+    fn is_state(&mut self, key: Text, row: Row<'a>) -> bool {
+        let block = self.block;
+        if key.is_blank() || Keyword::of(key.text).is_some_and(|keyword| keyword != Keyword::Any) {
+            return false;
+        }
+        let targets = self.targets.get_or_init(|| {
+            let next = block.column(Heading::Next).or(block.column(Heading::Parent));
+            let cells = block.rows.iter().flat_map(|row| row.cells());
+            let cells = cells.filter(|cell| {
+                next.map_or(cell.column != key.place.column, |next| cell.column == next)
+            });
+            let texts: HashSet<&str> = cells.map(|cell| cell.text).collect();
+            let parts = texts.into_iter().flat_map(|text| possible_targets(key.part(text)));
+            parts.map(|part| part.name().to_lowercase()).collect()
+        });
+        let is_target = label::spellings(key).iter().any(|name| targets.contains(name));
+        // A matrix's legend often spells out the actions in its cells.
+        let explains = block.frame.is_some() && own_cells(row).count() == 2;
+        let is_new_state = block.kind == BlockKind::Transitions
+            && own_cells(row).count() > 1
+            && own_cells(row).all(|cell| !cell.text.contains(' '))
+            && block.under(row, Heading::Next).is_none()
+            && block.under(row, Heading::Event).is_some()
+            && !key.text.ends_with(':');
+        (is_target && !explains)
+            || self.seen.contains(&(key.place.column, key.text)) && !explains
+            || is_new_state
+            || key.is_any_state() && block.under(row, Heading::Next).is_some()
+            || self.is_known_elsewhere(key)
+    }
+}

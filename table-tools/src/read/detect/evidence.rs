@@ -1,0 +1,117 @@
+//! Whether cells name the labels on an edge, which is what makes a grid a matrix.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::model::SheetId;
+use crate::read::block::{Frame, text_at};
+use crate::read::cell::alternative::possible_targets;
+use crate::read::cell::{Keyword, Text, integer, is_mark, label};
+use crate::read::vocabulary::{self, Heading};
+use crate::sheet::Row;
+
+/// The texts in each column of some rows, gathered when first asked for.
+pub(super) struct Columns<'r, 'a> {
+    pub(super) sheet: SheetId,
+    rows: &'r [Row<'a>],
+    /// Each spelling, with the last row that has it.
+    texts: HashMap<u32, HashMap<String, u32>>,
+}
+
+impl<'r, 'a> Columns<'r, 'a> {
+    pub(super) fn new(sheet: SheetId, rows: &'r [Row<'a>]) -> Self {
+        Self { sheet, rows, texts: HashMap::new() }
+    }
+
+    /// Whether a cell of the column, in row `from` or below, has this name.
+    pub(super) fn holds(&mut self, column: u32, from: u32, name: Text) -> bool {
+        let texts = self.texts.entry(column).or_insert_with(|| {
+            let cells =
+                self.rows.iter().filter_map(|&row| text_at(self.sheet, row, column).filled());
+            cells
+                .flat_map(|cell| {
+                    label::spellings(cell).into_iter().map(move |text| (text, cell.place.row))
+                })
+                .collect()
+        });
+        texts.get(&name.name().to_lowercase()).is_some_and(|&last| last >= from)
+    }
+
+    /// Whether some part of the cell is a keyword, or a name in the column.
+    pub(super) fn is_target(&mut self, column: u32, from: u32, cell: Text) -> bool {
+        let mut fits =
+            |part: Text| Keyword::of(part.text).is_some() || self.holds(column, from, part);
+        !cell.is_blank() && (fits(cell) || possible_targets(cell).into_iter().any(fits))
+    }
+}
+
+/// What a sample of a grid's cells refers to.
+#[derive(Debug, Default, Clone, Copy)]
+pub(in crate::read) struct Hits {
+    /// Cells that are neither blank nor a mark.
+    pub(in crate::read) cells: usize,
+    /// Cells that name a row, a column, or say `stay` or the like.
+    pub(in crate::read) rows: usize,
+    pub(in crate::read) columns: usize,
+    pub(in crate::read) keywords: usize,
+    /// Hits that are more than a bare number.
+    pub(in crate::read) by_name: usize,
+    /// Rows and columns have the same labels, as in a from-to matrix.
+    pub(in crate::read) square: bool,
+}
+
+impl Hits {
+    /// Over a whole matrix.
+    pub(in crate::read) fn of(sheet: SheetId, frame: &Frame, rows: &[Row]) -> Self {
+        Self::sample(frame, &rows[..rows.len().min(64)], &mut Columns::new(sheet, rows))
+    }
+
+    pub(super) fn sample(frame: &Frame, sample: &[Row], columns: &mut Columns) -> Self {
+        let labels =
+            frame.columns.iter().flat_map(|line| line.alias.into_iter().chain([line.label]));
+        let across: HashSet<String> = labels.flat_map(label::spellings).collect();
+        let is_across = |text: Text| across.contains(&text.name().to_lowercase());
+        let (sheet, from) = (columns.sheet, sample.first().map_or(0, |row| row.number));
+        let is_aside = |label: Text| {
+            vocabulary::header(label.text).has_any(&[Heading::Outputs, Heading::Note])
+        };
+        let lines =
+            frame.columns.iter().filter(|line| line.role.is_none_or(|role| role == Heading::Next));
+        let lines: Vec<_> = lines.take(48).filter(|line| !is_aside(line.label)).collect();
+
+        let mut hits = Self::default();
+        let (mut labelled, mut mirrored) = (0, 0);
+        for &row in sample {
+            let label = text_at(sheet, row, frame.name_column);
+            let role = frame
+                .role_column
+                .map(|column| vocabulary::header(text_at(sheet, row, column).text));
+            if is_aside(label) || role.is_some_and(|role| !role.has(Heading::Next)) {
+                continue;
+            }
+            labelled += 1;
+            mirrored += usize::from(is_across(label) && integer(label.text).is_none());
+            for cell in lines.iter().filter_map(|line| text_at(sheet, row, line.index).filled()) {
+                let parts = possible_targets(cell);
+                let mut edges = frame.alias_column.into_iter().chain([frame.name_column]);
+                let down =
+                    edges.any(|column| parts.iter().any(|&part| columns.holds(column, from, part)));
+                let across = parts.iter().any(|&part| is_across(part));
+                let keyword = parts.iter().any(|part| Keyword::of(part.text).is_some());
+                let hit = down || across || keyword;
+                hits.cells += usize::from(hit || !is_mark(cell.text));
+                hits.rows += usize::from(down);
+                hits.columns += usize::from(across);
+                hits.keywords += usize::from(keyword && !down && !across);
+                hits.by_name += usize::from(hit && integer(cell.text).is_none());
+            }
+        }
+        hits.square = lines.len() > 1 && mirrored > 1 && mirrored * 3 >= labelled * 2;
+        hits
+    }
+
+    /// Whether at least this share of the cells, in tenths, could be targets.
+    pub(super) fn reach(self, tenths: usize) -> bool {
+        let best = self.rows.max(self.columns) + self.keywords;
+        best > 0 && best * 10 >= self.cells * tenths
+    }
+}

@@ -1,0 +1,201 @@
+//! Settles the domains, and turns all that was handed in into a [`Machine`].
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
+
+use super::condition::Evaluator;
+use super::observe::Observed;
+use super::output::Outputs;
+use super::when::{Term, When};
+use super::{Assignment, Direction, Gives, GivesNo, Reader, Scale, SignalNo};
+use crate::model::{
+    Alphabet, Budget, Code, Domain, Error, Finding, OutputSignal, Signal, Timing, limits,
+};
+use crate::read::spec::{Condition, Machine, Next, StateNo};
+
+/// For each signal that goes one way, its place among those and its values.
+type Scales = Vec<Option<(usize, Scale)>>;
+
+/// The equal value that is already known, so that equal sets and words share their memory.
+pub(super) fn shared<T: Hash + Eq + Clone>(value: T, known: &mut FxHashSet<T>) -> T {
+    known.get(&value).cloned().unwrap_or_else(|| {
+        known.insert(value.clone());
+        value
+    })
+}
+
+impl Reader<'_> {
+    /// `None` if there is no state at all.
+    pub(in crate::read) fn finish(&mut self) -> Result<Option<Machine>, Error> {
+        if self.roster.states.is_empty() {
+            return Ok(None);
+        }
+        let (conditions, mealy, moore) = (
+            std::mem::take(&mut self.conditions),
+            std::mem::take(&mut self.mealy),
+            std::mem::take(&mut self.moore),
+        );
+        self.doubt_lone_zero();
+        let initial = self.initial();
+        let otherwise = self.otherwise();
+        let mut seen = self.observe(&conditions, &mealy, &moore);
+        self.check_limits()?;
+
+        let (mut inputs, input_scales) = self.settle(Direction::In, &mut seen);
+        let timers: Vec<Option<StateNo>> = seen.timers.keys().copied().collect();
+        inputs.extend(seen.timers.iter().map(|(parent, &(last, place))| {
+            let parent = parent.map(|parent| self.roster.name_of(parent).to_owned());
+            let name = parent
+                .as_ref()
+                .map_or_else(|| "timer".to_owned(), |parent| format!("timer of {parent}"));
+            Signal { places: place.into(), ..Signal::new(name, Domain::Timer { last, parent }) }
+        }));
+        let alphabet = Alphabet(inputs);
+        let budget = Budget::for_rules(conditions.len());
+        let mut evaluator = Evaluator {
+            reader: self,
+            alphabet: &alphabet,
+            inputs: &input_scales,
+            timers: &timers,
+            budget,
+        };
+        let mut known = FxHashSet::default();
+        let mut evaluated = Vec::with_capacity(conditions.len());
+        for when in &conditions {
+            let condition = evaluator.condition(when)?;
+            evaluated.push(Condition {
+                words: shared(condition.words.clone(), &mut known),
+                ..condition
+            });
+        }
+
+        let mut rules = std::mem::take(&mut self.rules);
+        // A row that gives outputs and no target keeps them, and goes where gaps go.
+        if let Some((next, _)) = otherwise {
+            rules
+                .iter_mut()
+                .filter(|rule| rule.next == Next::Blank && rule.output != GivesNo::DEFAULTS.0)
+                .for_each(|rule| rule.next = next);
+        }
+        let (signals, mut scales) = self.settle(Direction::Out, &mut seen);
+        let mut outputs: Vec<OutputSignal> =
+            signals.into_iter().map(|signal| self.timed(signal)).collect();
+        let mut words = Outputs { reader: self, outputs: &outputs, scales: &mut scales };
+        let mealy_words = words.mealy(&mealy, &rules);
+        words.moore(&moore);
+        for (output, scale) in scales.into_iter().flatten() {
+            outputs[output].signal.domain = scale.domain;
+        }
+        let states = std::mem::take(&mut self.roster.states);
+        Ok(Some(Machine {
+            alphabet,
+            timers,
+            outputs,
+            states,
+            initial,
+            rules,
+            conditions: evaluated,
+            mealy_words,
+            otherwise,
+            is_kiss2: self.is_kiss2,
+        }))
+    }
+
+    fn observe<'t>(
+        &mut self,
+        conditions: &'t [When<'t>],
+        mealy: &[Gives<'t>],
+        moore: &[(StateNo, Vec<Assignment<'t>>)],
+    ) -> Observed<'t> {
+        let mut seen = Observed::default();
+        for when in conditions {
+            for term in &when.terms {
+                match term {
+                    Term::Values((signal, cell)) => {
+                        seen.of(*signal).cell(&self.signals[*signal], *cell, self.parameters)
+                    }
+                    Term::Guard(guard, cell) => {
+                        self.observe_guard(guard, *cell, when.state, &mut seen)
+                    }
+                }
+            }
+        }
+        let outputs =
+            mealy.iter().map(|gives| &gives.cells).chain(moore.iter().map(|(_, cells)| cells));
+        for &(signal, cell) in outputs.flatten() {
+            seen.of(signal).cell(&self.signals[signal], cell, self.parameters);
+        }
+        seen
+    }
+
+    fn check_limits(&self) -> Result<(), Error> {
+        let counts = [
+            ("states", self.roster.states.len(), limits::STATES),
+            ("signals", self.signals.entries.len(), limits::SIGNALS),
+        ];
+        match counts.into_iter().find(|&(_, count, limit)| count > limit) {
+            Some((what, count, limit)) => Err(Error::new(format!(
+                "the table has {count} {what}, past the limit of {limit} {what}; split it into a system of tables"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The inputs or the outputs in order, with their domains and defaults.
+    fn settle(&mut self, direction: Direction, seen: &mut Observed) -> (Vec<Signal>, Scales) {
+        let mut signals = Vec::new();
+        let mut scales: Scales = vec![None; self.signals.entries.len()];
+        for no in self.signals.in_order(direction) {
+            let (entry, evidence) = (&self.signals[no], seen.of(no));
+            let Some(mut scale) = entry
+                .scale
+                .clone()
+                .or_else(|| evidence.domain(entry, &mut self.remarks).map(Scale::from))
+            else {
+                continue;
+            };
+            if !evidence.is_used
+                && (direction == Direction::In || entry.timing.is_none())
+                && !self.is_kiss2
+            {
+                let (what, help) = match direction {
+                    Direction::In => {
+                        ("no rule depends on the input", "use it in a row or a guard, or remove it")
+                    }
+                    Direction::Out => {
+                        ("nothing gives the output", "give it a column, or remove it")
+                    }
+                };
+                self.remarks.push(
+                    Finding::new(Code::UnusedSignal, format!("{what} \"{}\"", entry.name), help)
+                        .at(entry.place),
+                );
+            }
+            signals.push(self.signal(no, &mut scale));
+            scales[no.index()] = Some((signals.len() - 1, scale));
+        }
+        (signals, scales)
+    }
+
+    /// A signal with its values and default.
+    pub(in crate::read) fn signal(&mut self, no: SignalNo, scale: &mut Scale) -> Signal {
+        let entry = &self.signals[no];
+        let default = entry.default.filter(|&cell| !cell.is_spoilt() && !scale.is_free(cell));
+        let declared_default = default.map(|cell| {
+            scale.one(&entry.name, cell, self.parameters, &mut self.remarks).unwrap_or(0)
+        });
+        Signal {
+            name: entry.name.clone(),
+            domain: scale.domain.clone(),
+            declared_default,
+            note: entry.note.clone(),
+            places: entry.place.into(),
+        }
+    }
+
+    fn timed(&self, signal: Signal) -> OutputSignal {
+        let timing = self.signals.exact(&signal.name).and_then(|no| self.signals[no].timing);
+        OutputSignal { signal, timing: timing.map_or(Timing::Moore, |(timing, _)| timing) }
+    }
+}

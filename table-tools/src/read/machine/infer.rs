@@ -1,0 +1,242 @@
+//! The domain of a signal that no Signals block declares, from the cells that speak of it.
+
+use super::scale::is_pattern;
+use super::signals::Entry as SignalEntry;
+use super::{Direction, Remarks};
+use crate::model::name::{self, Names};
+use crate::model::{ACTION, Code, Domain, EVENT, Finding, Place};
+use crate::read::cell::entry::{Entry, looks_numeric};
+use crate::read::cell::{Text, bit, integer, is_any_value, is_dash};
+use crate::read::spec::Parameter;
+use crate::read::vocabulary::{self, Heading};
+
+/// Strings of bits in one column are spelt out up to this width.
+const WIDEST_PATTERN: usize = 10;
+
+/// What has been written about one signal.
+#[derive(Default)]
+pub(super) struct Evidence<'a> {
+    names: Names,
+    /// The first cell with each of `names`, and how many have it.
+    mentions: Vec<(Text<'a>, usize)>,
+    marks: Vec<Text<'a>>,
+    /// The lowest and highest number in any cell.
+    numbers: Option<(i64, i64)>,
+    has_range: bool,
+    /// Some cell, such as `>3`, speaks of values that no cell names.
+    is_open: bool,
+    /// Some cell or guard tells a value from the others.
+    is_tested: bool,
+    pub(super) is_used: bool,
+}
+
+impl<'a> Evidence<'a> {
+    pub(super) fn cell(&mut self, signal: &SignalEntry, cell: Text<'a>, parameters: &[Parameter]) {
+        if cell.is_blank() || cell.is_spoilt() {
+            self.is_used = true;
+        } else if signal.name == ACTION {
+            self.is_used = true;
+            cell.entries()
+                .filter(|entry| !is_dash(entry.text) && entry.text != "*")
+                .for_each(|entry| self.name(entry));
+        } else if is_any_value(cell.text) {
+            self.is_used |= signal.scale.as_ref().is_some_and(|scale| !scale.is_free(cell));
+            self.marks.extend(signal.scale.is_none().then_some(cell));
+        } else if signal.scale.is_some() {
+            self.is_used = true;
+        } else if cell.text.len() == 1
+            || (signal.direction == Direction::Out
+                && !cell.text.contains(|c: char| c.is_ascii_digit()))
+        {
+            self.entry(signal, cell, parameters);
+        } else {
+            cell.entries().for_each(|entry| self.entry(signal, entry, parameters));
+        }
+    }
+
+    fn entry(&mut self, signal: &SignalEntry, entry: Text<'a>, parameters: &[Parameter]) {
+        self.is_used = true;
+        if is_any_value(entry.text) {
+            return self.marks.push(entry);
+        }
+        match Entry::of(entry, parameters) {
+            Entry::Except(other) => {
+                self.is_tested = true;
+                self.name(other);
+            }
+            _ if signal.name == EVENT => self.name(entry),
+            Entry::Name(name) => self.name(name),
+            Entry::Between(..) if is_pattern(entry.text) && integer(entry.text).is_none() => {
+                self.name(entry)
+            }
+            Entry::Between(low, high) => {
+                self.number(low, false);
+                self.number(high, false);
+                match integer(entry.text) {
+                    Some(_) => self.name(entry),
+                    None => self.has_range = true,
+                }
+            }
+            Entry::Compared(_, bound) => self.number(bound, true),
+        }
+    }
+
+    pub(super) fn number(&mut self, number: i64, is_open: bool) {
+        let (low, high) = self.numbers.unwrap_or((number, number));
+        self.numbers = Some((low.min(number), high.max(number)));
+        self.is_open |= is_open;
+    }
+
+    /// A guard uses the signal, with this name if it compares it with one.
+    pub(super) fn guard(&mut self, name: Option<Text<'a>>) {
+        (self.is_used, self.is_tested) = (true, true);
+        name.into_iter().for_each(|name| self.name(name));
+    }
+
+    fn name(&mut self, entry: Text<'a>) {
+        let name = entry.name();
+        let known =
+            if entry.is_quoted() { self.names.exact(&name) } else { self.names.find(&name) };
+        let index = known.unwrap_or_else(|| self.names.add(&name));
+        if index == self.mentions.len() {
+            self.mentions.push((entry, 0));
+        }
+        self.mentions[index].1 += 1;
+    }
+
+    /// `None` for an `Event` that no cell gives a name: it is no signal.
+    pub(super) fn domain(&self, signal: &SignalEntry, remarks: &mut Remarks) -> Option<Domain> {
+        if signal.name == ACTION && signal.direction == Direction::Out {
+            return Some(Domain::Actions { names: self.names.to_vec(), lists: vec![Vec::new()] });
+        }
+        self.doubt_marks(signal, remarks);
+        if signal.name == EVENT {
+            return (!self.names.is_empty()).then(|| Domain::Names(self.names.to_vec()));
+        }
+        let domain = self
+            .bit_strings(signal, remarks)
+            .or_else(|| self.bits())
+            .or_else(|| self.integers(signal))
+            .unwrap_or_else(|| {
+                let meant = self.mentions.iter().filter(|(cell, _)| !looks_numeric(cell.text));
+                let names: Vec<String> = meant.map(|(cell, _)| cell.name().into_owned()).collect();
+                if names.is_empty() { Domain::Bit } else { Domain::Names(names) }
+            });
+        if let [(only, _)] = self.mentions[..]
+            && domain.last() == 0
+            && signal.direction == Direction::In
+            && (self.is_tested || !self.marks.is_empty())
+        {
+            let message = format!(
+                "\"{}\" is the only value of \"{}\" that the table names, so its other values are unknown",
+                only.name(),
+                signal.name
+            );
+            remarks.error(Code::Ambiguous, only, message, "list its values in a Signals block");
+        }
+        Some(domain)
+    }
+
+    /// A mark that, beside the other cells of its column, may be a value.
+    fn doubt_marks(&self, signal: &SignalEntry, remarks: &mut Remarks) {
+        let is_letter = |name: &String| {
+            name.chars().count() == 1
+                && name.starts_with(char::is_alphabetic)
+                && bit(name).is_none()
+        };
+        let has_letters = self.names.iter().any(is_letter)
+            || self.names.iter().any(|name| name.eq_ignore_ascii_case("y"))
+                && self.bits().is_none();
+        let is_x = |mark: &Text| mark.text.eq_ignore_ascii_case("x");
+        let only_ticks = signal.direction == Direction::Out
+            && self.names.is_empty()
+            && self.marks.iter().any(|mark| !is_x(mark));
+        let has_plus = self.names.exact("+").is_some();
+        let doubted = self.marks.iter().filter(|mark| {
+            if is_x(mark) { has_letters || only_ticks } else { has_plus && is_dash(mark.text) }
+        });
+        let places: Vec<Place> = doubted.clone().map(|mark| mark.place).collect();
+        if let Some(mark) = doubted.into_iter().next() {
+            let message = format!(
+                "`{}` under \"{}\" may be a value, or mean any value",
+                mark.text, signal.name
+            );
+            remarks.push(
+                Finding::new(
+                    Code::Ambiguous,
+                    message,
+                    "list the signal's values in a Signals block; `*` always means any value",
+                )
+                .at_all(places),
+            );
+        }
+    }
+
+    fn bits(&self) -> Option<Domain> {
+        let is_sure = |text: &str| {
+            let word = vocabulary::word(text);
+            integer(text).is_some()
+                || word.surely(Heading::True)
+                || word.surely(Heading::False)
+                || (text.len() == 1 && self.names.len() <= 2)
+        };
+        let count = |bits: bool| -> usize {
+            let matching = self
+                .mentions
+                .iter()
+                .filter(|(cell, _)| (bit(cell.text).is_some() && is_sure(cell.text)) == bits);
+            matching.map(|&(_, count)| count).sum()
+        };
+        let small = !self.is_open && self.numbers.is_none_or(|(low, high)| low >= 0 && high <= 1);
+        // A few other texts among zeros and ones are slips, not the names of more values.
+        let is_slip = |name: &String| {
+            bit(name).is_some() || name::nearest(name, ["true", "false", "yes"]).is_some()
+        };
+        let slips = (self.numbers.is_some() || self.names.iter().all(is_slip))
+            && count(true) + self.marks.len() >= count(false)
+            && count(true) > 0;
+        let is_pair = self.names.len() < 2
+            || self.numbers.is_some()
+            || count(false) > 0
+            || self.names.iter().any(|name| bit(name) != bit(&self.names[0]))
+            || self.names[0].len() > 1;
+        (small && is_pair && (count(false) == 0 || slips)).then_some(Domain::Bit)
+    }
+
+    /// `00`, `01`, `1-`: several bits in one column.
+    fn bit_strings(&self, signal: &SignalEntry, remarks: &mut Remarks) -> Option<Domain> {
+        let shows =
+            |name: &&String| is_pattern(name) && (name.starts_with('0') || integer(name).is_none());
+        let width = self.names.iter().find(shows)?.len();
+        let fits = |(cell, _): &(Text, usize)| {
+            let lost_zeros = cell.kind == crate::sheet::CellKind::Number
+                && cell.text.len() < width
+                && cell.text.bytes().all(|bit| b"01".contains(&bit));
+            lost_zeros || (is_pattern(cell.text) && cell.text.len() == width)
+        };
+        if !self.mentions.iter().all(fits) {
+            return None;
+        }
+        if width > WIDEST_PATTERN {
+            let message = format!("\"{}\" holds {width} bits in one column", signal.name);
+            remarks.bad(self.mentions[0].0, message, "give each bit a column of its own");
+            return Some(Domain::Names(self.names.to_vec()));
+        }
+        Some(Domain::Names((0..1 << width).map(|value| format!("{value:0width$b}")).collect()))
+    }
+
+    fn integers(&self, signal: &SignalEntry) -> Option<Domain> {
+        let (low, high) = self.numbers?;
+        let plain = self.names.iter().all(|name| integer(name).is_some());
+        let is_whole = high.abs_diff(low) < self.names.len() as u64;
+        let (low, high) = match signal.direction {
+            Direction::Out if plain => (low.min(0), high),
+            // Nothing says where such a signal ends, so no value may be left out of the checks.
+            Direction::In if self.is_open => (i32::MIN.into(), i32::MAX.into()),
+            Direction::In if self.has_range || (plain && is_whole) => (low, high),
+            Direction::Out if self.names.is_empty() => (low.min(0), high),
+            _ => return None,
+        };
+        Some(Domain::Range { low, high: high.min(low.saturating_add(u32::MAX.into())) })
+    }
+}

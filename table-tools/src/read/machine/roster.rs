@@ -1,0 +1,191 @@
+//! The states, and the names and numbers that they go by.
+
+use rustc_hash::FxHashMap;
+
+use super::Reader;
+use crate::model::name::Names;
+use crate::model::{Code, Finding, Place};
+use crate::read::cell::{Keyword, Text};
+use crate::read::spec::{StateNo, WrittenState};
+use crate::sheet::CellKind;
+
+/// The states so far.
+#[derive(Default)]
+pub(in crate::read) struct Roster {
+    pub(in crate::read) states: Vec<WrittenState>,
+    pub(super) names: Names,
+    /// The state of each of `names`.
+    named: Vec<StateNo>,
+    /// Numbers and codes that stand beside names; `None` for one that stands beside two.
+    pub(super) aliases: FxHashMap<String, Option<StateNo>>,
+    unknown: FxHashMap<String, StateNo>,
+    /// Keywords that are also, without quotes, the name of a state.
+    pub(super) shadowed_keywords: Vec<Keyword>,
+    /// The width of names such as `01`, to which a number that has lost its zeros is padded.
+    width: usize,
+    /// A States block lists all states.
+    pub(in crate::read) is_listed: bool,
+    /// A States block or a matrix says which targets there are.
+    pub(in crate::read) is_declared: bool,
+    /// The states that are marked as initial.
+    pub(in crate::read) marked: Vec<(StateNo, Place)>,
+    pub(super) first_named: Option<(Place, StateNo)>,
+    pub(super) alias_use: super::target::AliasUse,
+}
+
+impl Roster {
+    pub(super) fn exact(&self, name: &str) -> Option<StateNo> {
+        self.names.exact(name).map(|index| self.named[index])
+    }
+
+    pub(in crate::read) fn find(&self, name: Text) -> Option<StateNo> {
+        let padded = || self.names.exact(&self.padded(name)?);
+        self.names.find(&name.name()).or_else(padded).map(|index| self.named[index])
+    }
+
+    fn padded(&self, name: Text) -> Option<String> {
+        (name.kind == CellKind::Number && name.text.len() < self.width)
+            .then(|| format!("{:0>1$}", name.text, self.width))
+    }
+
+    /// Takes note of a name's width, if it is digits with a leading zero.
+    pub(in crate::read) fn learn_width(&mut self, name: &str) {
+        if name.len() > 1 && name.starts_with('0') && name.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            self.width = self.width.max(name.len());
+        }
+    }
+
+    pub(in crate::read) fn name_of(&self, state: StateNo) -> &str {
+        self.states[state.index()].name.as_deref().unwrap_or_default()
+    }
+
+    /// The state of exactly this name, which is added if it is new.
+    pub(in crate::read) fn add(&mut self, name: &str, place: Place) -> StateNo {
+        let state = self.exact(name).unwrap_or_else(|| self.add_unplaced(name, Some(place)));
+        self.mention(state, place)
+    }
+
+    /// Adds a state that no row names.
+    pub(super) fn add_unplaced(&mut self, name: &str, place: Option<Place>) -> StateNo {
+        self.learn_width(name);
+        self.names.add(name);
+        self.states.push(WrittenState {
+            name: Some(name.to_owned()),
+            places: place.into_iter().collect(),
+            ..WrittenState::default()
+        });
+        *self.named.push_mut(StateNo(self.states.len() as u32 - 1))
+    }
+
+    pub(in crate::read) fn unnamed(&mut self, place: Place) -> StateNo {
+        self.states.push(WrittenState { places: vec![place], ..WrittenState::default() });
+        StateNo(self.states.len() as u32 - 1)
+    }
+
+    pub(super) fn mention(&mut self, state: StateNo, place: Place) -> StateNo {
+        if self.first_named.is_none_or(|(first, _)| place < first) {
+            self.first_named = Some((place, state));
+        }
+        state
+    }
+
+    /// A state keeps its first note.
+    pub(in crate::read) fn note(&mut self, state: StateNo, note: Option<String>) {
+        let own = &mut self.states[state.index()].note;
+        *own = own.take().or(note);
+    }
+
+    pub(in crate::read) fn suggestion(&self, name: Text) -> Option<String> {
+        self.names.suggestion(&name.name())
+    }
+
+    pub(in crate::read) fn alias(&mut self, alias: Text, state: StateNo) {
+        let known = self.aliases.entry(alias.name().into_owned()).or_insert(Some(state));
+        *known = known.filter(|&known| known == state);
+    }
+}
+
+impl Reader<'_> {
+    /// A state that a States block or the edge of a matrix declares. Case tells such names apart.
+    pub(in crate::read) fn declare_state(&mut self, name: Text) -> StateNo {
+        if self.roster.is_listed {
+            return self.row_state(name);
+        }
+        self.roster.is_declared = true;
+        self.add_state(name)
+    }
+
+    fn add_state(&mut self, name: Text) -> StateNo {
+        self.roster.shadowed_keywords.extend(Keyword::of(name.text));
+        if name.text.starts_with("//") || (name.text.starts_with('#') && name.text.len() > 1) {
+            let help = "a comment must be the only text in its row; for a state of this name, put it in double quotes";
+            self.remarks.error(
+                Code::Ambiguous,
+                name,
+                format!("\"{}\" may be a state or a row that is commented out", name.text),
+                help,
+            );
+        }
+        let padded = self.roster.padded(name);
+        self.roster.add(padded.as_deref().unwrap_or(&name.name()), name.place)
+    }
+
+    /// The state that a row of a list or a scenario is about.
+    pub(in crate::read) fn row_state(&mut self, name: Text) -> StateNo {
+        let known = if name.is_quoted() && !self.roster.is_listed {
+            self.roster.exact(&name.name())
+        } else {
+            self.roster.find(name)
+        };
+        if let Some(state) = known {
+            self.remarks.spelling(name, self.roster.name_of(state));
+            return self.roster.mention(state, name.place);
+        }
+        match self.roster.aliases.get(&*name.name()) {
+            Some(&Some(state)) => self.roster.mention(state, name.place),
+            _ if self.roster.is_listed => self.unknown_state(name),
+            _ => self.add_state(name),
+        }
+    }
+
+    /// Reports a state that nothing declares, and makes it, so that its rows can still be read.
+    pub(super) fn unknown_state(&mut self, name: Text) -> StateNo {
+        let (text, roster) = (name.name(), &self.roster);
+        let is_error = roster.is_declared;
+        let remedy = match (roster.is_listed, is_error) {
+            (true, _) => "add it to the States block",
+            (false, true) => "add it to the matrix",
+            (false, false) => "give it a row, or list all states in a States block",
+        };
+        let message = if is_error {
+            format!("there is no state \"{text}\"")
+        } else {
+            format!("the state \"{text}\" has no row of its own")
+        };
+        if !name.is_spoilt() {
+            self.remarks.gather(Code::UnknownState, message, name.place, |finding| {
+                let help = roster.names.suggestion(&text).map_or_else(
+                    || format!("correct the name, or {remedy}"),
+                    |near| format!("{near} If not, {remedy}"),
+                );
+                let finding = Finding { help, ..finding };
+                if is_error { finding } else { finding.into_warning() }
+            });
+        }
+        if !is_error {
+            return self.roster.add(&text, name.place);
+        }
+        // It gets no name to be found by, so that each cell with the slip is reported.
+        let Roster { unknown, states, .. } = &mut self.roster;
+        *unknown.entry(text.into_owned()).or_insert_with_key(|text| {
+            states.push(WrittenState {
+                name: Some(text.clone()),
+                unknown: true,
+                places: vec![name.place],
+                ..WrittenState::default()
+            });
+            StateNo(states.len() as u32 - 1)
+        })
+    }
+}

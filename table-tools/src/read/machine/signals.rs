@@ -1,0 +1,197 @@
+//! The signals that a file declares or uses, before their domains are all known.
+
+use super::{Remarks, Scale};
+use crate::model::name::Names;
+use crate::model::{ACTION, Code, EVENT, Finding, Place, Timing};
+use crate::read::cell::Text;
+
+/// An index into [`Signals`], in the order of first appearance.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::read) struct SignalNo(u32);
+
+impl SignalNo {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Whether a signal is read or written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::read) enum Direction {
+    In,
+    Out,
+}
+
+impl Direction {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::In => "an input",
+            Self::Out => "an output",
+        }
+    }
+}
+
+/// One signal so far.
+#[derive(Debug)]
+pub(in crate::read) struct Entry<'a> {
+    pub(in crate::read) name: String,
+    pub(in crate::read) direction: Direction,
+    pub(in crate::read) is_declared: bool,
+    /// Its declared values.
+    pub(in crate::read) scale: Option<Scale>,
+    pub(in crate::read) default: Option<Text<'a>>,
+    pub(in crate::read) note: Option<String>,
+    pub(in crate::read) place: Place,
+    /// The header of its first column.
+    pub(super) column: Option<Place>,
+    /// For an output, whether states or rules give it, and the first cell that does.
+    pub(super) timing: Option<(Timing, Place)>,
+}
+
+/// All signals so far.
+#[derive(Default)]
+pub(in crate::read) struct Signals<'a> {
+    pub(super) names: Names,
+    pub(in crate::read) entries: Vec<Entry<'a>>,
+    /// There is a Signals block, so a guard cannot make a signal by naming it.
+    pub(in crate::read) has_block: bool,
+}
+
+impl<'a> std::ops::Index<SignalNo> for Signals<'a> {
+    type Output = Entry<'a>;
+
+    fn index(&self, signal: SignalNo) -> &Entry<'a> {
+        &self.entries[signal.index()]
+    }
+}
+
+impl<'a> Signals<'a> {
+    pub(in crate::read) fn find(&self, name: &str) -> Option<SignalNo> {
+        self.names.find(name).map(|index| SignalNo(index as u32))
+    }
+
+    pub(in crate::read) fn exact(&self, name: &str) -> Option<SignalNo> {
+        self.names.exact(name).map(|index| SignalNo(index as u32))
+    }
+
+    /// What a Signals block says that the name is.
+    pub(in crate::read) fn declared(&self, name: &str) -> Option<Direction> {
+        self.find(name)
+            .map(|signal| &self[signal])
+            .filter(|entry| entry.is_declared)
+            .map(|entry| entry.direction)
+    }
+
+    pub(in crate::read) fn all(&self) -> impl Iterator<Item = SignalNo> + use<> {
+        (0..self.entries.len() as u32).map(SignalNo)
+    }
+
+    /// The signal of exactly this name, which is added if it is new.
+    pub(in crate::read) fn add(
+        &mut self,
+        name: &str,
+        direction: Direction,
+        place: Place,
+    ) -> SignalNo {
+        let index = self.names.add(name);
+        if index == self.entries.len() {
+            let name = name.to_owned();
+            self.entries.push(Entry {
+                name,
+                direction,
+                is_declared: false,
+                scale: None,
+                default: None,
+                note: None,
+                place,
+                column: None,
+                timing: None,
+            });
+        }
+        SignalNo(index as u32)
+    }
+
+    pub(in crate::read) fn entry(&mut self, signal: SignalNo) -> &mut Entry<'a> {
+        &mut self.entries[signal.index()]
+    }
+
+    /// The signal of a column; `None`, with an error, if it is known to go the other way.
+    pub(in crate::read) fn column(
+        &mut self,
+        name: &str,
+        direction: Direction,
+        title: Text,
+        remarks: &mut Remarks,
+    ) -> Option<SignalNo> {
+        // Columns `a` and `A` of one header are two signals, as are an input `x` and an output `X`.
+        let is_other = |entry: &Entry| {
+            let beside = entry.column.is_some_and(|first| {
+                first.sheet == title.place.sheet && first.row == title.place.row
+            });
+            entry.name != name
+                && (beside || entry.direction != direction || [EVENT, ACTION].contains(&name))
+        };
+        let known = self.find(name).filter(|&signal| !is_other(&self[signal]));
+        let signal = known.unwrap_or_else(|| self.add(name, direction, title.place));
+        let entry = self.entry(signal);
+        if entry.direction != direction {
+            let message = format!(
+                "\"{name}\" is {} here, but {} elsewhere",
+                direction.noun(),
+                entry.direction.noun()
+            );
+            remarks.push(
+                Finding::new(
+                    Code::BadValue,
+                    message,
+                    "give the input and the output different names",
+                )
+                .at(title.place)
+                .at(entry.place),
+            );
+            return None;
+        }
+        remarks.spelling(Text::plain(name, title.place), &entry.name);
+        entry.column = Some(entry.column.map_or(title.place, |first| first.min(title.place)));
+        Some(signal)
+    }
+
+    /// Takes note of what gives an output; false, with an error, if states and rules both do.
+    pub(in crate::read) fn time(
+        &mut self,
+        signal: SignalNo,
+        timing: Timing,
+        cell: Text,
+        remarks: &mut Remarks,
+    ) -> bool {
+        let entry = self.entry(signal);
+        let (known, first) = *entry.timing.get_or_insert((timing, cell.place));
+        if known != timing {
+            let message = format!("both states and transitions give the output \"{}\"", entry.name);
+            let help = "give it in one of the two places, or use two outputs";
+            remarks.gather(Code::BadValue, message, cell.place, |finding| {
+                Finding { help: help.to_owned(), ..finding }.at(first)
+            });
+        }
+        known == timing
+    }
+
+    /// The inputs or the outputs in the order of their words: columns keep their order, and
+    /// signals that have none keep their place in the Signals block.
+    pub(super) fn in_order(&self, direction: Direction) -> Vec<SignalNo> {
+        let mut order: Vec<SignalNo> =
+            self.all().filter(|&signal| self[signal].direction == direction).collect();
+        if order.iter().any(|&signal| !self[signal].is_declared) {
+            order.sort_by_key(|&signal| self[signal].column.is_none());
+        }
+        let mut columns: Vec<SignalNo> =
+            order.iter().copied().filter(|&signal| self[signal].column.is_some()).collect();
+        columns.sort_by_key(|&signal| self[signal].column);
+        for (slot, column) in
+            order.iter_mut().filter(|signal| self[**signal].column.is_some()).zip(columns)
+        {
+            *slot = column;
+        }
+        order
+    }
+}

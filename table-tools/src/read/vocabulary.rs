@@ -1,0 +1,125 @@
+//! What a header's text means. The words themselves are data, in `vocabulary.txt`.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use crate::model::name;
+
+macro_rules! headings {
+    ($($heading:ident)*) => {
+        /// One meaning of a header.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(super) enum Heading { $($heading,)* }
+
+        const HEADINGS: &[(&str, Heading)] = &[$((stringify!($heading), Heading::$heading),)*];
+    };
+}
+
+headings! {
+    State Next Mode Event Guard Action Note Number Inputs Outputs InputWord OutputWord Signal
+    Direction Values Default Parent Initial Id Requirement Parameter Instance Table Connect To Delay
+    Setting Caption True False
+}
+
+/// All that one text can mean.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Meanings {
+    all: u32,
+    sure: u32,
+}
+
+impl Meanings {
+    pub(super) fn has(self, heading: Heading) -> bool {
+        self.all & 1 << heading as u32 != 0
+    }
+
+    pub(super) fn has_any(self, headings: &[Heading]) -> bool {
+        headings.iter().any(|&heading| self.has(heading))
+    }
+
+    /// By a word that signals are not also called.
+    pub(super) fn surely(self, heading: Heading) -> bool {
+        self.sure & 1 << heading as u32 != 0
+    }
+
+    pub(super) fn is_empty(self) -> bool {
+        self.all == 0
+    }
+
+    fn with(self, other: Self) -> Self {
+        Self { all: self.all | other.all, sure: self.sure | other.sure }
+    }
+}
+
+impl From<Heading> for Meanings {
+    fn from(heading: Heading) -> Self {
+        Self { all: 1 << heading as u32, sure: 1 << heading as u32 }
+    }
+}
+
+static WORDS: LazyLock<HashMap<String, Meanings>> = LazyLock::new(|| {
+    let mut words: HashMap<String, Meanings> = HashMap::new();
+    let lines = include_str!("vocabulary.txt").lines().filter(|line| !line.starts_with('#'));
+    for (label, list) in lines.filter_map(|line| line.split_once(": ")) {
+        let named = HEADINGS.iter().find(|(name, _)| label.split(' ').next() == Some(name));
+        let sure = Meanings::from(named.expect("each line of the vocabulary names a heading").1);
+        for word in list.split(", ") {
+            let known = words.entry(key(word)).or_default();
+            *known =
+                known.with(if word.starts_with('?') { Meanings { sure: 0, ..sure } } else { sure });
+        }
+    }
+    words
+});
+
+fn key(text: &str) -> String {
+    let counts = |&c: &char| {
+        !(c.is_whitespace() || name::is_dash(c) || is_combining_mark(c) || "_.:：?()[]".contains(c))
+    };
+    text.nfd().filter(counts).flat_map(char::to_lowercase).collect()
+}
+
+/// The meanings of exactly this word or phrase.
+pub(super) fn word(text: &str) -> Meanings {
+    // No word has a digit, which spares most cells of a large table the look-up.
+    if text.len() > 80 || text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return Meanings::default();
+    }
+    WORDS.get(&key(text)).copied().unwrap_or_default()
+}
+
+/// The meanings of a header. It may join several words, as `Event [guard]`, `State \ Event` and
+/// `Stav / State` do, or add a remark in brackets, as `Next state (t+1)` does.
+pub(super) fn header(text: &str) -> Meanings {
+    let whole = word(text);
+    let divides =
+        |c: char| matches!(c, '/' | '\\' | '／' | '＼' | '[' | '(' | '（' | '\n' | '↓' | '→');
+    if !whole.is_empty() || text.len() > 80 || !text.contains(divides) {
+        return whole;
+    }
+    let parts: Vec<Meanings> =
+        text.split(divides).filter(|part| !part.trim().is_empty()).map(word).collect();
+    match parts[..] {
+        _ if parts.iter().all(|part| !part.is_empty()) => {
+            parts.into_iter().fold(whole, Meanings::with)
+        }
+        [first, _] if text.ends_with([')', '）']) => Meanings { all: first.sure, ..first },
+        _ => whole,
+    }
+}
+
+/// Whether the header names `first` before its first slash.
+pub(super) fn begins_with(text: &str, first: Heading) -> bool {
+    text.split(['/', '\\', '／', '＼']).next().is_some_and(|part| header(part).has(first))
+}
+
+impl Meanings {
+    /// The word cannot be taken for a header or a bit, wherever it stands.
+    pub(super) fn is_plain(self) -> bool {
+        // `To` counts only beside `Connect`, and its words are single letters in some languages.
+        self.all & !(1 << Heading::To as u32) == 0
+    }
+}
