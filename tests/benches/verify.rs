@@ -26,14 +26,18 @@ fn main() {
     for (name, text) in ring::files(60) {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
-    for table in peer::tables_with_requirements(TABLETOOL).into_iter().chain([folder.path().join("ring.csv")]) {
+    for table in peer::tables_with_requirements(TABLETOOL)
+        .into_iter()
+        .chain([folder.path().join("ring.csv")])
+    {
         compare(&table, &folder.path().join("model.smv"));
     }
 }
 
 fn compare(table: &Path, model: &Path) {
     let name = table.file_name().unwrap().to_string_lossy();
-    let export = Command::new(TABLETOOL).arg("export").arg(table).arg("-o").arg(model).output().unwrap();
+    let export =
+        Command::new(TABLETOOL).arg("export").arg(table).arg("-o").arg(model).output().unwrap();
     assert!(export.status.success(), "{}", String::from_utf8_lossy(&export.stderr));
 
     // The model has the first value of each parameter, so the race is on those.
@@ -54,9 +58,20 @@ fn compare(table: &Path, model: &Path) {
         best = best.min((theirs(settings, best.0), settings));
     }
     let rounds = if best.0 < Duration::from_secs(1) { 7 } else { 1 };
-    let [our_time, their_time] = race(rounds, [&mut || _ = ours(&first), &mut || _ = theirs(best.1, PATIENCE)]);
-    let rival = if best.0 < PATIENCE { format!("NuSMV {}", best.1.join(" ")) } else { "NuSMV, stopped".to_owned() };
-    report(&format!("{name} beside {}", rival.trim()), our_time.as_secs_f64(), their_time.as_secs_f64(), "s", 1.0);
+    let [our_time, their_time] =
+        race(rounds, [&mut || _ = ours(&first), &mut || _ = theirs(best.1, PATIENCE)]);
+    let rival = if best.0 < PATIENCE {
+        format!("NuSMV {}", best.1.join(" "))
+    } else {
+        "NuSMV, stopped".to_owned()
+    };
+    report(
+        &format!("{name} beside {}", rival.trim()),
+        our_time.as_secs_f64(),
+        their_time.as_secs_f64(),
+        "s",
+        1.0,
+    );
 
     if all["combinations"] != 1 {
         println!("  all {} combinations: {:.3} s", all["combinations"], ours(&[]).as_secs_f64());
@@ -64,7 +79,11 @@ fn compare(table: &Path, model: &Path) {
     if all["requirements"][0]["kept"]["instances"].as_array().is_some_and(|kept| !kept.is_empty()) {
         report("  beside ten seconds", our_time.as_secs_f64(), 10.0, "s", 1.0);
         let whole = ours(&[&first[..], &["--no-projection".to_owned()]].concat());
-        println!("  without projection: {}{:.3} s", if whole < PATIENCE { "" } else { "over " }, whole.as_secs_f64());
+        println!(
+            "  without projection: {}{:.3} s",
+            if whole < PATIENCE { "" } else { "over " },
+            whole.as_secs_f64()
+        );
     }
 }
 

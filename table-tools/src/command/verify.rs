@@ -75,8 +75,8 @@ impl VerifyOptions {
 #[derive(Debug, Clone)]
 pub struct Verification {
     pub(crate) results: Vec<Verified>,
-    assumptions: Vec<Requirement>,
-    combinations: usize,
+    pub(crate) assumptions: Vec<Requirement>,
+    pub(crate) combinations: usize,
     report: Report,
 }
 
@@ -89,8 +89,8 @@ pub(crate) struct Verified {
     pub(crate) parameters: Values,
     /// The system of that combination; `None` where errors prevent it.
     system: Option<System>,
-    /// It stands in an included file, and is about that by itself.
-    is_included: bool,
+    /// The included table that it stands in, and is about by itself.
+    included: Option<String>,
     /// In how many combinations it fails.
     failures: usize,
 }
@@ -219,9 +219,6 @@ impl Verified {
     /// An included table's requirement has that table's name before its id.
     pub(crate) fn id(&self) -> String {
         let id = &self.outcome.requirement.id;
-        match self.system.as_ref().filter(|_| self.is_included) {
-            Some(system) => format!("{}.{id}", system.name),
-            None => id.clone(),
-        }
+        self.included.as_ref().map_or_else(|| id.clone(), |table| format!("{table}.{id}"))
     }
 }

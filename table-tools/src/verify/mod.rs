@@ -22,7 +22,7 @@ pub(crate) use bdd::Stop;
 pub(crate) use cone::Cone;
 pub(crate) use formula::{Atom, Formula, Runs};
 pub(crate) use outcome::{
-    Ground, Induction, Objection, Outcome, Proofs, Reaction, Run, Vacuity, Verdict,
+    Ending, Ground, Induction, Objection, Outcome, Proofs, Reaction, Run, Vacuity, Verdict,
 };
 pub(crate) use probe::Probe;
 pub(crate) use prover::Prover;

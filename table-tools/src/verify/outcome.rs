@@ -87,8 +87,18 @@ pub(crate) struct Run {
     pub(crate) parts: BTreeSet<usize>,
     /// What is wrong, or right, at its end.
     pub(super) culprit: Option<Probe>,
+    pub(crate) ending: Ending,
+}
+
+/// How a run makes its point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// Its last moment is the point.
+    Moment,
+    /// A condition lasts from this step to the end; step 0 is the start.
+    Wait(usize),
     /// The point is about every way on from its last moment.
-    pub(crate) is_open: bool,
+    Open,
 }
 
 /// Why some assumptions cannot be used.
@@ -184,8 +194,8 @@ impl Run {
         }
     }
 
-    /// The cells to look at: that of the culprit's last rule, then those of its state where these
-    /// give the output in question or no cell holds the rule.
+    /// The cells to look at: that of the culprit's last rule, then that of the state it entered
+    /// where this gives the output in question or no cell holds the rule.
     pub(crate) fn cells(&self) -> Vec<Place> {
         let Some(index) = self.culprit() else { return Vec::new() };
         let (part, last) = (&self.system.parts[index], self.trace.steps.last());
@@ -198,9 +208,11 @@ impl Run {
             (Some(rule), _) => rule.places.to_vec(),
             _ => Vec::new(),
         };
+        let has_entered = moment.fired.is_some_and(|(from, _)| from != moment.state);
+        let is_output_of_state = self.culprit.is_some_and(|probe| probe.is_moore(&self.system));
         if cells.is_empty()
-            || self.is_open
-            || self.culprit.is_some_and(|probe| probe.is_moore(&self.system))
+            || self.ending == Ending::Open
+            || is_output_of_state && has_entered && self.ending == Ending::Moment
         {
             cells.extend(state(moment.state));
         }

@@ -87,7 +87,9 @@ fn assumptions_that_would_hide_runs_are_refused() {
         &["assume infinitely often !lamp", "recovers to !lamp"],
     ];
     let report = |sentences: &&[&str]| {
-        let outcome = folder(LAMP, &[*sentences, &["never state == Lost"]].concat()).tabletool(&["check", "table.csv"]).exits(1);
+        let outcome = folder(LAMP, &[*sentences, &["never state == Lost"]].concat())
+            .tabletool(&["check", "table.csv"])
+            .exits(1);
         outcome.stdout.split("\n\n").next().unwrap().to_owned() + "\n\n"
     };
     insta::assert_snapshot!(refused.iter().map(report).collect::<String>());
@@ -127,14 +129,28 @@ fn each_kind_of_premise_can_be_vacuous() {
 #[test]
 fn a_stronger_invariant_is_inductive() {
     let ring = super::ring::files(3);
-    let ring_folder = ring.iter().fold(crate::support::Folder::new(), |all, (name, text)| all.with(name, text));
+    let ring_folder =
+        ring.iter().fold(crate::support::Folder::new(), |all, (name, text)| all.with(name, text));
     let chain = "State,go,Next\nA,1,B\nB,1,A\nX,1,Y\nY,1,Bad\nBad,1,stay\nZ,1,A\nany,0,stay\n";
     let cases = [
-        (folder(chain, &["no deadlock"]), "state != Bad", Some("state != Bad && state in (A, B, Bad, Z)")),
-        (ring_folder.with("table.csv", &ring[2].1), "!(s0.state == Busy && s1.state == Busy)", None),
+        (
+            folder(chain, &["no deadlock"]),
+            "state != Bad",
+            Some("state != Bad && state in (A, B, Z)"),
+        ),
+        (
+            ring_folder.with("table.csv", &ring[2].1),
+            "!(s0.state == Busy && s1.state == Busy)",
+            None,
+        ),
     ];
     for (folder, invariant, expected) in cases {
-        let proved = |condition: &str| results(&verify_json(&folder, &["--require", &format!("invariant {condition}")]).exits(0)).remove(0);
+        let proved = |condition: &str| {
+            results(
+                &verify_json(&folder, &["--require", &format!("invariant {condition}")]).exits(0),
+            )
+            .remove(0)
+        };
         let weak = proved(invariant);
         assert_eq!(weak["inductive"], false);
         assert_eq!(weak["breaking_step"]["trace"].as_array().unwrap().len(), 1);
@@ -154,23 +170,31 @@ fn written_counterexamples_replay() {
     ];
     for (table, sentence) in cases {
         let folder = folder(table, &[sentence]);
-        let outcome = verify_json(&folder, &["-o", "trace.csv", "-o", "path.dot", "-o", "talk.mmd"]).exits(1);
+        let outcome =
+            verify_json(&folder, &["-o", "trace.csv", "-o", "path.dot", "-o", "talk.mmd"]).exits(1);
         let replayed = folder.tabletool(&["run", "table.csv", "trace.csv"]).exits(0);
         let steps = replayed.stdout.lines().skip(1).filter(|row| !row.starts_with("0,")).count();
         assert_eq!(results(&outcome)[0]["steps"], steps, "{sentence}");
-        assert!(folder.read("path.dot").contains("digraph") && folder.read("talk.mmd").contains("sequenceDiagram"));
+        assert!(
+            folder.read("path.dot").contains("digraph")
+                && folder.read("talk.mmd").contains("sequenceDiagram")
+        );
     }
 }
 
 #[test]
 fn a_run_is_chosen_by_its_id() {
     let folder = folder(LAMP, &["never state == Lost", "possibly lamp", "never state == Warm"]);
-    let written = |options: &[&str]| folder.tabletool(&[&["verify", "table.csv", "-o"], options].concat());
+    let written =
+        |options: &[&str]| folder.tabletool(&[&["verify", "table.csv", "-o"], options].concat());
     written(&["first.csv"]).exits(1);
     assert_eq!(folder.read("first.csv"), "step,power,state,lamp\n1,1,Warm,0\n");
     written(&["witness.csv", "--id", "r1"]).exits(1);
     assert!(folder.read("witness.csv").ends_with("2,1,On,1\n"));
-    assert!(written(&["none.csv", "--id", "r0"]).stderr.contains("not written") && !folder.path("none.csv").exists());
+    assert!(
+        written(&["none.csv", "--id", "r0"]).stderr.contains("not written")
+            && !folder.path("none.csv").exists()
+    );
     assert!(written(&["x.csv", "--id", "r9"]).exits(2).stderr.contains("no requirement \"r9\""));
     assert!(written(&["table.csv"]).exits(2).stderr.contains("never overwritten"));
 }
@@ -179,16 +203,19 @@ fn a_run_is_chosen_by_its_id() {
 fn included_tables_are_held_to_their_own_requirements() {
     let stage = with_requirements(STAGE, &["never carry"]);
     let folder = folder(COUNTER, &["possibly c.carry"]).with("stage.csv", stage);
-    let findings = folder.tabletool(&["check", "table.csv", "--format", "json"]).exits(1).findings();
+    let findings =
+        folder.tabletool(&["check", "table.csv", "--format", "json"]).exits(1).findings();
     assert_eq!(findings, ["requirement C5 B8"]);
     let results = results(&verify_json(&folder, &[]).exits(1));
-    let verdicts: Vec<_> = results.iter().map(|result| [&result["id"], &result["verdict"]]).collect();
+    let verdicts: Vec<_> =
+        results.iter().map(|result| [&result["id"], &result["verdict"]]).collect();
     assert_eq!(verdicts, [["r0", "holds"], ["stage.r0", "fails"]]);
 }
 
 #[test]
 fn a_counterexample_obeys_the_assumptions_that_projection_left_out() {
-    let sentences = ["assume other.count", "assume infinitely often other.carry", "a.count leads to a.carry"];
+    let sentences =
+        ["assume other.count", "assume infinitely often other.carry", "a.count leads to a.carry"];
     let result = results(&verify_json(&folder(COUNTER, &sentences), &[]).exits(1)).remove(0);
     assert_eq!(result["kept"], serde_json::json!({"instances": ["a"], "inputs": ["a.count"]}));
     let trace = result["trace"].as_array().unwrap();

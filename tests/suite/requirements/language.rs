@@ -56,7 +56,9 @@ fn sentences_become_ctl() {
         "recovers to !lamp within 4",
     ];
     let results = results(&verify_json(&folder(LAMP, &sentences), &[]));
-    let line = |result: &serde_json::Value| format!("{}\n    {}\n", result["text"].as_str().unwrap(), result["ctl"].as_str().unwrap());
+    let line = |result: &serde_json::Value| {
+        format!("{}\n    {}\n", result["text"].as_str().unwrap(), result["ctl"].as_str().unwrap())
+    };
     insta::assert_snapshot!(results.iter().map(line).collect::<String>());
 }
 
@@ -65,9 +67,18 @@ fn conditions_compare_every_kind_of_value() {
     assert_verdicts(
         MIXED,
         &[
-            ("given state == At rest when speed in 4..20 and aspect is green then state == initial +", "holds"),
-            ("given state == At rest when hold < speed && aspect not in (red, dark red) then state == Moving", "holds"),
-            ("given state == At rest when speed >= hold && aspect == green then state == Moving", "fails"),
+            (
+                "given state == At rest when speed in 4..20 and aspect is green then state == initial +",
+                "holds",
+            ),
+            (
+                "given state == At rest when hold < speed && aspect not in (red, dark red) then state == Moving",
+                "holds",
+            ),
+            (
+                "given state == At rest when speed >= hold && aspect == green then state == Moving",
+                "fails",
+            ),
             ("if state == Moving then level >= 5 else level == 0", "holds"),
             ("if state == Next then level > speed", "holds"),
             ("if state == \"initial +\" then level > speed", "fails"),
@@ -188,7 +199,8 @@ fn slips_are_pointed_at() {
 #[test]
 fn slips_are_reported_beside_the_faults_of_the_table() {
     let folder = folder("State,push,Next\nOff,1,On\nOn,1,Off\n", &["always psh", "never push"]);
-    let findings = folder.tabletool(&["check", "table.csv", "--format", "json"]).exits(1).findings();
+    let findings =
+        folder.tabletool(&["check", "table.csv", "--format", "json"]).exits(1).findings();
     assert!(findings.iter().any(|finding| finding.starts_with("gap")), "{findings:?}");
     assert!(findings.contains(&"bad-value B6".to_owned()), "{findings:?}");
     let verdicts = results(&verify_json(&folder, &[]).exits(1));
@@ -198,7 +210,13 @@ fn slips_are_reported_beside_the_faults_of_the_table() {
 #[test]
 fn huge_sentences_are_proved_or_refused() {
     let doubling = format!("{}lamp{}", "if ".repeat(40), " then lamp else power".repeat(40));
-    let refused = ["(".repeat(10_000), "!".repeat(10_000), "always ".repeat(4_000), "lamp until ".repeat(2_000), doubling];
+    let refused = [
+        "(".repeat(10_000),
+        "!".repeat(10_000),
+        "always ".repeat(4_000),
+        "lamp until ".repeat(2_000),
+        doubling,
+    ];
     let outcome = verify_json(&folder(LAMP, &refused), &[]).exits(1);
     assert_eq!(outcome.stdout.matches("nested too deeply").count(), refused.len());
 
@@ -216,7 +234,9 @@ fn any_jumble_of_words_gets_an_answer() {
         .collect();
     let mut rng = table_tests::rng::Rng(1);
     let mut jumble = || (0..=rng.below(7)).map(|_| *rng.pick(&words)).collect::<Vec<_>>().join(" ");
-    let sentences: Vec<String> = (0..3_000).map(|n| format!("{} {}", ["always", "always speed", "if state"][n % 3], jumble())).collect();
+    let sentences: Vec<String> = (0..3_000)
+        .map(|n| format!("{} {}", ["always", "always speed", "if state"][n % 3], jumble()))
+        .collect();
     let outcome = verify_json(&folder(MIXED, &sentences), &[]).exits(1);
     assert_eq!(results(&outcome).len(), sentences.len());
 }

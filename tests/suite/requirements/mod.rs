@@ -39,7 +39,9 @@ High,1,Low,1
 
 /// The table with a Requirements block, whose ids are `r0`, `r1` and so on.
 fn with_requirements(table: &str, sentences: &[impl AsRef<str>]) -> String {
-    let row = |(sentence, number): (&str, usize)| format!("r{number},\"{}\"\n", sentence.replace('"', "\"\""));
+    let row = |(sentence, number): (&str, usize)| {
+        format!("r{number},\"{}\"\n", sentence.replace('"', "\"\""))
+    };
     let rows: String = sentences.iter().map(AsRef::as_ref).zip(0..).map(row).collect();
     format!("{table}\nId,Requirement\n{rows}")
 }
@@ -63,8 +65,12 @@ fn assert_verdicts(table: &str, expected: &[(&str, &str)]) -> Vec<Value> {
     let sentences: Vec<&str> = expected.iter().map(|&(sentence, _)| sentence).collect();
     let outcome = verify_json(&folder(table, &sentences), &[]);
     let results = results(&outcome);
-    let verdicts: Vec<_> = results.iter().map(|r| (r["text"].as_str().unwrap(), r["verdict"].as_str().unwrap())).collect();
-    let claims: Vec<_> = expected.iter().copied().filter(|&(_, verdict)| verdict != "assumed").collect();
+    let verdicts: Vec<_> = results
+        .iter()
+        .map(|r| (r["text"].as_str().unwrap(), r["verdict"].as_str().unwrap()))
+        .collect();
+    let claims: Vec<_> =
+        expected.iter().copied().filter(|&(_, verdict)| verdict != "assumed").collect();
     assert_eq!(verdicts, claims, "{:#}", outcome.json()["findings"]);
     results
 }

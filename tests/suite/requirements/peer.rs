@@ -24,7 +24,9 @@ pub(crate) fn tables_with_requirements(tabletool: &str) -> Vec<PathBuf> {
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-        } else if report(tabletool, &path, &["--time-limit=0".to_owned()])["requirements"][0].is_object() {
+        } else if report(tabletool, &path, &["--time-limit=0".to_owned()])["requirements"][0]
+            .is_object()
+        {
             tables.push(path);
         }
     }

@@ -49,7 +49,11 @@ fn a_long_counterexample_is_exact_and_told_briefly() {
     let table = "Setting,Value\notherwise,stay\n\nState,Guard,Next\nIdle,start,Running\nRunning,after 30000 && !start,Done\n";
     let folder = folder(table, &["never state == Done"]);
     let outcome = folder.tabletool(&["verify", "table.csv", "-o", "trace.csv"]).exits(1);
-    assert!(outcome.stdout.contains("fires in step 30001") && outcome.stdout.lines().count() < 40, "{}", outcome.stdout);
+    assert!(
+        outcome.stdout.contains("fires in step 30001") && outcome.stdout.lines().count() < 40,
+        "{}",
+        outcome.stdout
+    );
     assert_eq!(folder.read("trace.csv").lines().count(), 1 + 30_001);
 }
 
@@ -67,7 +71,13 @@ fn a_verdict_stands_where_its_counterexample_is_too_long() {
 fn wide_integers_are_compared_bit_by_bit() {
     let table = "Signal,Direction,Values\nspeed,in,0..4000000000\nlimit,in,-10..2000000000\n\n\
                  State,Guard,Next\nOk,speed > 2000000000,Fast\nFast,speed <= 2000000000,Ok\nany,else,stay\n";
-    let results = assert_verdicts(table, &[("if state == Fast then speed > limit", "holds"), ("if speed > limit then state == Fast", "fails")]);
+    let results = assert_verdicts(
+        table,
+        &[
+            ("if state == Fast then speed > limit", "holds"),
+            ("if speed > limit then state == Fast", "fails"),
+        ],
+    );
     assert_eq!(results[1]["steps"], 1);
 }
 
@@ -87,9 +97,14 @@ fn a_token_ring_excludes_and_a_second_token_is_found() {
 #[test]
 fn a_proof_that_passes_a_limit_is_unknown() {
     let folder = ring_folder(60);
-    for (option, value, reason) in [("--time-limit", "0", "time limit"), ("--memory-limit", "1", "memory limit")] {
-        let outcome = folder.tabletool(&["verify", "ring.csv", "--format", "json", option, value]).exits(1);
+    for (option, value, reason) in
+        [("--time-limit", "0", "time limit"), ("--memory-limit", "1", "memory limit")]
+    {
+        let outcome =
+            folder.tabletool(&["verify", "ring.csv", "--format", "json", option, value]).exits(1);
         assert_eq!(results(&outcome)[0]["verdict"], "unknown");
-        assert!(outcome.stdout.contains(reason) && outcome.findings()[0].starts_with("requirement"));
+        assert!(
+            outcome.stdout.contains(reason) && outcome.findings()[0].starts_with("requirement")
+        );
     }
 }

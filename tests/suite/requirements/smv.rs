@@ -9,12 +9,22 @@ use crate::support::{Folder, TABLETOOL};
 /// Whether each requirement holds, by its name in the model. NuSMV may print them in any order.
 pub(super) fn nusmv_verdicts(model: &Path) -> BTreeMap<String, bool> {
     let script = model.with_extension("commands");
-    std::fs::write(&script, "set on_failure_script_quits\ngo\ncheck_ctlspec\nshow_property\nquit\n").unwrap();
+    std::fs::write(
+        &script,
+        "set on_failure_script_quits\ngo\ncheck_ctlspec\nshow_property\nquit\n",
+    )
+    .unwrap();
     let output = peer::nusmv().args(["-dcx", "-source"]).arg(script).arg(model).output().unwrap();
-    let (stdout, stderr) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    assert!(stdout.contains("PROPERTY LIST"), "{}\n{stderr}", std::fs::read_to_string(model).unwrap());
+    let (stdout, stderr) =
+        (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(
+        stdout.contains("PROPERTY LIST"),
+        "{}\n{stderr}",
+        std::fs::read_to_string(model).unwrap()
+    );
     let verdict = |line: &str| {
-        let fields: Vec<&str> = line.trim().strip_prefix("[CTL")?.strip_suffix(']')?.split_whitespace().collect();
+        let fields: Vec<&str> =
+            line.trim().strip_prefix("[CTL")?.strip_suffix(']')?.split_whitespace().collect();
         assert!(["True", "False"].contains(&fields[0]), "{line}\n{stderr}");
         Some((fields[2].to_owned(), fields[0] == "True"))
     };
@@ -29,10 +39,18 @@ pub(super) fn assert_nusmv_agrees(table: &Path) -> usize {
     let (text, theirs) = (folder.read("model.smv"), nusmv_verdicts(&folder.path("model.smv")));
     let report = peer::report(TABLETOOL, table, &peer::first_values(&folder.path("model.smv")));
     // The model names the file's own requirements in their order, and those come first in the report.
-    let names = text.lines().filter_map(|line| line.strip_prefix("CTLSPEC NAME ")?.split(' ').next());
+    let names =
+        text.lines().filter_map(|line| line.strip_prefix("CTLSPEC NAME ")?.split(' ').next());
     for (name, ours) in names.zip(report["requirements"].as_array().unwrap()) {
         let expected = if theirs[name] { "holds" } else { "fails" };
-        assert_eq!(ours["verdict"], expected, "{}: {}\n{text}\n{:#}", table.display(), ours["text"], report["findings"]);
+        assert_eq!(
+            ours["verdict"],
+            expected,
+            "{}: {}\n{text}\n{:#}",
+            table.display(),
+            ours["text"],
+            report["findings"]
+        );
     }
     theirs.len()
 }
@@ -46,18 +64,24 @@ Connect,To,Delay
 a.carry,b.power,
 ";
 
-const TIMED_LAMP: &str = "State,lit\nOff,0\nOn,1\n\nState,Guard,Next\nOff,power,On\nOn,after 2,Off\nany,else,stay\n";
+const TIMED_LAMP: &str =
+    "State,lit\nOff,0\nOn,1\n\nState,Guard,Next\nOff,power,On\nOn,after 2,Off\nany,else,stay\n";
 
 #[test]
 fn a_system_is_written_as_modules() {
-    let sentences = ["assume infinitely often a.count", "b.power leads to b.lit within 1 step", "no deadlock"];
+    let sentences =
+        ["assume infinitely often a.count", "b.power leads to b.lit within 1 step", "no deadlock"];
     let folder = folder(LINE, &sentences).with("lamp.csv", TIMED_LAMP);
-    insta::assert_snapshot!(folder.tabletool(&["export", "table.csv", "--to", "smv"]).exits(0).stdout);
+    insta::assert_snapshot!(
+        folder.tabletool(&["export", "table.csv", "--to", "smv"]).exits(0).stdout
+    );
 }
 
 #[test]
 fn a_sentence_that_cannot_be_read_stops_the_export() {
-    let outcome = folder(super::LAMP, &["always lmap"]).tabletool(&["export", "table.csv", "--to", "smv"]).exits(1);
+    let outcome = folder(super::LAMP, &["always lmap"])
+        .tabletool(&["export", "table.csv", "--to", "smv"])
+        .exits(1);
     assert!(outcome.stdout.is_empty() && outcome.stderr.contains("did you mean \"lamp\""));
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Block {
     pub(crate) parameters: Values,
     #[cfg(feature = "cli")]
     pub(crate) system: Option<System>,
+    #[cfg(feature = "cli")]
+    pub(crate) name: String,
 }
 
 impl Block {
@@ -41,6 +43,8 @@ impl Block {
                 .collect(),
             #[cfg(feature = "cli")]
             system: built.cloned(),
+            #[cfg(feature = "cli")]
+            name: design.name.clone(),
         }
     }
 

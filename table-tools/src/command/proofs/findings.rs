@@ -4,7 +4,7 @@ use super::story;
 use crate::model::{Code, Finding, name};
 use crate::read::Sources;
 use crate::report::{cells_text, counted};
-use crate::verify::{Ground, Objection, Outcome, Proofs, Run, Stop, Vacuity, Verdict};
+use crate::verify::{Ending, Ground, Objection, Outcome, Proofs, Run, Stop, Vacuity, Verdict};
 
 /// Words the findings on what was proved at these parameter values.
 pub(crate) struct Wording<'a> {
@@ -68,11 +68,22 @@ impl Wording<'_> {
         let finding =
             Finding::new(Code::Requirement, message, self.advice(run)).at_all(run.cells());
         let finding = finding.detail(story::told(self.sources, run));
-        if run.is_open {
-            finding.detail("from here, no run does what the requirement asks")
-        } else {
-            finding
-        }
+        let point = match run.ending {
+            Ending::Moment => return finding,
+            Ending::Open => "from here, no run does what the requirement asks".to_owned(),
+            Ending::Wait(from) => {
+                let begin =
+                    if from == 0 { "at the start".to_owned() } else { format!("in step {from}") };
+                match run.trace.returns_to {
+                    Some(_) => format!("the wait begins {begin}, and never ends"),
+                    None => format!(
+                        "the wait begins {begin}, and is not over {} later",
+                        counted(run.trace.steps.len() - from, "step")
+                    ),
+                }
+            }
+        };
+        finding.detail(point)
     }
 
     fn advice(&self, run: &Run) -> String {
@@ -82,26 +93,29 @@ impl Wording<'_> {
         };
         let (part, last) = (&run.system.parts[index], run.trace.steps.last());
         let moment = &last.unwrap_or(&run.trace.start).parts[index];
-        let state = |id| part.qualified(&part.automaton.state(id).name);
-        let cell = |places: &[_]| cells_text(self.sources, places);
-        match (part.fired(moment), moment.fired) {
-            _ if run.is_open => {
-                format!("look at the ways on from state \"{}\"", state(moment.state))
+        let owner = if part.name.is_empty() {
+            String::new()
+        } else {
+            format!(" of instance {}", part.name)
+        };
+        let state = |id| format!("state \"{}\"{owner}", part.automaton.state(id).name);
+        let cell = |places: &[_]| format!("{}{owner}", cells_text(self.sources, places));
+        let or_assume =
+            if run.trace.returns_to.is_some() { ", or assume what ends the loop" } else { "" };
+        match (part.fired(moment).zip(moment.fired), run.ending) {
+            (Some((rule, _)), Ending::Moment | Ending::Wait(_)) if !rule.otherwise => {
+                format!("look at {}, which fires in step {steps}{or_assume}", cell(&rule.places))
             }
-            (Some(rule), Some((from, _))) if rule.otherwise => format!(
-                "state \"{}\" has no rule for the word of step {steps}, so `otherwise` decides; give it one",
-                state(from),
-            ),
-            (Some(rule), _) if run.trace.returns_to.is_some() => {
+            (Some((_, (from, _))), Ending::Moment) => {
                 format!(
-                    "look at {}, which fires in the loop, or assume what ends it",
-                    cell(&rule.places)
+                    "{} has no rule for the word of step {steps}, so `otherwise` decides; give it one",
+                    state(from)
                 )
             }
-            (Some(rule), _) => {
-                format!("look at {}, which fires in step {steps}", cell(&rule.places))
+            (None, Ending::Moment) => {
+                format!("look at {}, in which the run starts", state(moment.state))
             }
-            _ => format!("look at state \"{}\", in which the run starts", state(moment.state)),
+            _ => format!("look at the ways on from {}{or_assume}", state(moment.state)),
         }
     }
 

@@ -134,7 +134,7 @@ impl Tally {
         {
             self.add_finding(number, error.clone().detail(format!("this is so{with}")));
         }
-        for (index, Block { proofs, parameters, system }) in blocks.into_iter().enumerate() {
+        for (index, Block { proofs, parameters, system, name }) in blocks.into_iter().enumerate() {
             for finding in
                 (Wording { sources: &table.sources, parameters: &parameters }).faults(&proofs)
             {
@@ -146,7 +146,13 @@ impl Tally {
                 let (parameters, system) = (parameters.clone(), system.clone());
                 let new = (
                     number,
-                    Verified { outcome, parameters, system, is_included: index > 0, failures },
+                    Verified {
+                        outcome,
+                        parameters,
+                        system,
+                        included: (index > 0).then(|| name.clone()),
+                        failures,
+                    },
                 );
                 let merged = match self.results.remove(&key) {
                     Some(old) => worse(old, new),

@@ -74,7 +74,7 @@ impl Verification {
 
 impl Verified {
     /// What stands under the sentence. A note may have several lines.
-    fn notes(&self, sources: &Sources, combinations: usize) -> Vec<String> {
+    pub(crate) fn notes(&self, sources: &Sources, combinations: usize) -> Vec<String> {
         let (outcome, mut notes) = (&self.outcome, Vec::new());
         let indented = |run| {
             story::told(sources, run).lines().map(|line| format!("\n  {line}")).collect::<String>()
@@ -82,7 +82,7 @@ impl Verified {
         let with = Wording { sources, parameters: &self.parameters }.with();
         notes.extend((!outcome.ctl.is_empty()).then(|| format!("CTL: {}", outcome.ctl)));
         notes.extend(self.system.as_ref().and_then(|system| self.kept(system)));
-        if self.failures > 0 && combinations > 1 && !self.is_included {
+        if self.failures > 0 && combinations > 1 && self.included.is_none() {
             notes.push(format!(
                 "fails in {} of {combinations} combinations, first{with}",
                 self.failures

@@ -6,28 +6,45 @@ use super::walk::Walk;
 use super::{Checker, Goal, not};
 use crate::system::{Moment, System, Trace};
 use crate::verify::bdd::{Limited, Set, Stop};
-use crate::verify::{Formula, Probe, Run};
+use crate::verify::{Ending, Formula, Probe, Run};
 
 /// How a run makes its point.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Point {
     /// What decides the last condition.
     pub(super) subject: Vec<Probe>,
-    /// The rest is about all runs from its last moment.
-    pub(super) is_open: bool,
+    pub(super) ending: Ending,
 }
 
 impl<'a> Checker<'a> {
     /// A run that shows a goal which [`Self::is_met`] has found to be met.
     pub(in crate::verify) fn show(&mut self, goal: &Rc<Goal>) -> Limited<Run> {
-        let starts = if self.anywhere {
-            self.moments(goal)?.and(&self.starts)?
-        } else {
-            self.starts.clone()
-        };
+        let mut starts = self.starts.clone();
+        if self.anywhere {
+            starts = starts.and(&self.moments(goal)?)?;
+            let nearest = starts.and(&self.shown_at_once(goal)?)?;
+            starts = if nearest.is_empty() { starts } else { nearest };
+        }
         let mut walk = Walk::new(self.model, &starts)?;
         let point = self.follow(&mut walk, goal)?;
         walk.into_run(&point)
+    }
+
+    /// Moments from which the goal's run needs no lead-in.
+    fn shown_at_once(&mut self, goal: &Rc<Goal>) -> Limited<Set> {
+        match &**goal {
+            Goal::Not(operand) if let Goal::All(operands) = &**operand => {
+                let each = operands.iter().map(|operand| self.shown_at_once(&not(operand)));
+                let each = each.collect::<Limited<_>>()?;
+                self.model.space().any_of(each)
+            }
+            Goal::Until(_, end) => self.moments(end),
+            Goal::Stay(_, None) => {
+                let lasting = self.moments(goal)?;
+                lasting.and(&self.model.resting(&lasting)?)
+            }
+            _ => self.moments(goal),
+        }
     }
 
     /// A shortest run to one of these moments, which are known to be reachable.
@@ -37,7 +54,7 @@ impl<'a> Checker<'a> {
         let mut walk = Walk::new(self.model, starts)?;
         self.walk_to(&mut walk, &self.everything(), ends)?;
         walk.need(ends)?;
-        walk.into_run(&Point { subject: self.model.memory.clone(), is_open: true })
+        walk.into_run(&Point { subject: self.model.memory.clone(), ending: Ending::Open })
     }
 
     fn walk_to(&self, walk: &mut Walk<'a>, through: &Set, end: &Set) -> Limited<()> {
@@ -67,7 +84,10 @@ impl<'a> Checker<'a> {
                     return Err(Stop::Mismatch);
                 }
                 walk.need(&self.moments(goal)?)?;
-                Ok(Point { subject: decisive(condition, system, walk.here()), is_open: false })
+                Ok(Point {
+                    subject: decisive(condition, system, walk.here()),
+                    ending: Ending::Moment,
+                })
             }
             Goal::All(operands) => self.follow_all(walk, operands),
             Goal::Not(operand) => match &**operand {
@@ -94,7 +114,7 @@ impl<'a> Checker<'a> {
                     )?,
                 }
                 walk.needs.push((from..walk.moments.len(), inside));
-                Ok(Point { subject: operand.subject(), is_open: false })
+                Ok(Point { subject: operand.subject(), ending: Ending::Wait(from) })
             }
         }
     }
@@ -104,7 +124,7 @@ impl<'a> Checker<'a> {
         if walk.steps() > 0 {
             walk.need(&self.moments(goal)?)?;
         }
-        Ok(Point { subject: goal.subject(), is_open: true })
+        Ok(Point { subject: goal.subject(), ending: Ending::Open })
     }
 
     /// One run can follow only one operand: the last that has a run, else the last.
@@ -154,7 +174,7 @@ impl Walk<'_> {
             inputs: relevance.inputs,
             parts: relevance.parts,
             culprit,
-            is_open: point.is_open,
+            ending: point.ending,
         };
         run.shorten_loop();
         run.close_loop();

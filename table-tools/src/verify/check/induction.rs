@@ -12,7 +12,7 @@ use super::walk::Walk;
 use crate::model::{Domain, Signal, Value, ValueSet};
 use crate::verify::bdd::{Limited, Set};
 use crate::verify::model::Tense;
-use crate::verify::{Formula, Induction, Probe};
+use crate::verify::{Ending, Formula, Induction, Probe};
 
 /// The most conditions that are added to an invariant, and the most pieces that one may list.
 const CLAUSES: usize = 12;
@@ -31,8 +31,8 @@ impl Checker<'_> {
         let mut walk = Walk::new(model, &brink)?;
         walk.step_to(&good.not())?;
         walk.need(&good.not())?;
-        let step =
-            walk.into_run(&Point { subject: invariant.probes().collect(), is_open: false })?;
+        let step = walk
+            .into_run(&Point { subject: invariant.probes().collect(), ending: Ending::Moment })?;
 
         let doomed = Series::back(model, &everything, &good.not(), &everything)?.limit()?;
         let admitted = model.memories(&possible)?;

@@ -115,7 +115,7 @@ impl Walk<'_> {
             .iter()
             .map(|&input| layout.possible(Probe::Input(input), Tense::Next));
         let here = layout.like(&self.moments[step - 1], Tense::Now, [Probe::State(0)]);
-        others.and(&space.all_of(words.collect::<Limited<_>>()?)?)?.and(&here)
+        others.and(&space.all_of(words.collect::<Limited<_>>()?)?)?.or(&here.not())
     }
 
     /// The parts of these probes, and those that drive them without delay.

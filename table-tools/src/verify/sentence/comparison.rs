@@ -53,6 +53,9 @@ impl<'a> Parser<'a> {
             return self.related(start, left, relation);
         }
         match left {
+            _ if matches!(self.cursor.peek(0), Some(read::token::TokenKind::Stray(_))) => Err(self
+                .cursor
+                .expected("a comparison", "write `==`, `!=`, `<`, `<=`, `>`, `>=` or `in`")),
             Operand::Name(Meaning::Started) => Ok(Formula::set(Probe::Started)),
             Operand::Name(Meaning::Signal(probe, Signal { domain: Domain::Bit, .. })) => {
                 Ok(Formula::set(probe))
