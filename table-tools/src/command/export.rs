@@ -115,7 +115,7 @@ impl Table {
             ExportFormat::Dot => self.diagram(Picture::Dot),
             ExportFormat::Mermaid => self.diagram(Picture::Mermaid),
             ExportFormat::Svg => self.diagram(Picture::Svg),
-            ExportFormat::Smv => Err(Error::new("not built yet").into()),
+            ExportFormat::Smv => self.smv(),
             ExportFormat::Html => self.page(),
         }
     }

@@ -21,6 +21,8 @@ const CELL: usize = 28;
 pub(super) enum Line {
     /// Where the lines below come from, when a finding has places on several sheets.
     Sheet(String),
+    /// Between two blocks.
+    Empty,
     Header(String),
     /// A row, and its number as a spreadsheet shows it.
     Row(u64, String),
@@ -55,6 +57,8 @@ pub(super) fn excerpt(sources: &Sources, places: &[Place]) -> Vec<Line> {
         if several_sheets {
             let sheet = group.sheet.name.iter().map(|name| format!(", {name}"));
             lines.push(Line::Sheet(format!("{}{}", file.name, sheet.collect::<String>())));
+        } else if !lines.is_empty() {
+            lines.push(Line::Empty);
         }
         match file.book.content {
             Content::Cells => lines.extend(group.table()),
@@ -84,8 +88,19 @@ impl Group<'_> {
     }
 
     fn text(&self, row: u32, column: u32) -> String {
-        let width = if self.is_pointed(row, column) { POINTED_CELL } else { CELL };
-        clipped(self.raw(row, column), width)
+        let text = self.raw(row, column);
+        if self.is_pointed(row, column) {
+            clipped(text, POINTED_CELL)
+        } else if !self.block.is_some_and(|block| block.header.contains(&row)) {
+            clipped(text, CELL)
+        } else if self.block.is_some_and(|block| row + 1 < block.header.end)
+            && self.sheet.cell(row + 1, column).is_some_and(|below| below.from_above)
+        {
+            // A heading that is merged downward is shown once, at the bottom.
+            String::new()
+        } else {
+            clipped(&text.replace('\n', " "), CELL)
+        }
     }
 
     fn source_lines(&self) -> impl Iterator<Item = Line> {
@@ -140,7 +155,15 @@ impl Group<'_> {
         let columns = self.columns(&rows);
         let cells = |row: u32| -> Vec<String> {
             let text = |column: &Option<u32>| column.map_or("…".into(), |at| self.text(row, at));
-            columns.iter().map(text).collect()
+            let mut cells: Vec<String> = columns.iter().map(text).collect();
+            // A heading over several columns is shown once, at the left.
+            for at in (1..cells.len()).rev().filter(|_| !self.pointed.contains_key(&row)) {
+                let cell = columns[at].and_then(|column| self.sheet.cell(row, column));
+                if cell.is_some_and(|cell| cell.from_left) && cells[at] == cells[at - 1] {
+                    cells[at].clear();
+                }
+            }
+            cells
         };
         let pointers = |run: &[u32]| -> Vec<String> {
             let under = |column: &Option<u32>| match *column {

@@ -107,6 +107,7 @@ impl Message<'_> {
         ];
         lines.extend(excerpt.iter().map(|line| match line {
             Line::Sheet(name) => framed("", "::: ", &harmless(name)),
+            Line::Empty => framed("", " |", ""),
             Line::Header(text) => framed("", " |   ", &style.paint(BOLD, text)),
             Line::Row(number, text) => framed(&number.to_string(), " |   ", text),
             Line::Pointers(text) => framed("", " |   ", &style.paint(color, text)),

@@ -9,6 +9,7 @@ pub(super) fn value(signal: &Signal, text: &str) -> Result<Value, String> {
     let found = match signal.domain {
         // A timer stays at its last value, so any later count is that one.
         Domain::Timer { last, .. } => text.parse::<Value>().ok().map(|steps| steps.min(last)),
+        Domain::Bit if text == "0" || text == "1" => Some(Value::from(text == "1")),
         _ => read::value(&signal.domain, text),
     };
     found.ok_or_else(|| {

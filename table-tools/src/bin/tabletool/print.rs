@@ -17,8 +17,8 @@ pub(crate) fn result(bytes: impl AsRef<[u8]>) -> Result<(), Stop> {
     send(io::stdout().lock(), bytes.as_ref())
 }
 
-/// Findings that are the result.
-pub(crate) fn findings(report: &Report) -> Result<(), Stop> {
+/// Findings or verdicts that are the result, and have colours under `{:#}`.
+pub(crate) fn findings(report: &impl Display) -> Result<(), Stop> {
     send(anstream::stdout().lock(), format!("{report:#}").as_bytes())
 }
 

@@ -2,8 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::faults::draft_caption;
 use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
 use super::label;
+use crate::model::name::Names;
+use crate::model::{Finding, Place, limits};
+use crate::read::{Connection, Mention, Wiring};
 use crate::system::{Source, System};
 
 /// The signals from one node to another, by whether they are a step late.
@@ -73,11 +77,51 @@ impl Graph {
         graph
     }
 
+    /// A faulty system as it is written, with the rows marked that errors name.
+    pub(crate) fn draft_wiring(name: &str, wiring: &Wiring, findings: &[Finding]) -> Self {
+        let errors = || findings.iter().filter(|finding| finding.is_error());
+        let row = |place: &Place| (place.sheet, place.row);
+        let faulty: BTreeSet<_> = errors().flat_map(|it| &it.places).map(row).collect();
+        let mark =
+            |at: &Mention| if faulty.contains(&row(&at.place)) { Mark::Fault } else { Mark::None };
+
+        let mut graph = Self::new(name);
+        let mut names = Names::default();
+        let mut nodes = Vec::new();
+        for instance in &wiring.instances {
+            let node = graph.add_instance(&instance.name.name, &instance.table.name);
+            graph.nodes[node].mark = mark(&instance.name);
+            nodes.extend((names.add(&instance.name.name) == nodes.len()).then_some(node));
+        }
+        // What is no instance's signal stands by itself: the system's own input, or a slip.
+        let mut strays = BTreeMap::new();
+        let mut end = |graph: &mut Self, text: &str| {
+            let of_instance = text
+                .split_once('.')
+                .and_then(|(it, signal)| Some((nodes[names.find(it)?], signal)));
+            if let Some((node, signal)) = of_instance {
+                return (node, signal.to_owned());
+            }
+            let stray = || graph.add(Node::new(text, Shape::Outside));
+            (*strays.entry(text.to_owned()).or_insert_with(stray), text.to_owned())
+        };
+        let mut wires = Wires::default();
+        for Connection { from, to, delayed } in &wiring.connections {
+            let ((source, output), (target, input)) =
+                (end(&mut graph, &from.name), end(&mut graph, &to.name));
+            let is_late = delayed.unwrap_or(graph.nodes[source].shape == Shape::Instance);
+            wires.add((source, target, is_late), wire(&output, &input), mark(to));
+        }
+        wires.draw(&mut graph);
+        graph.caption.push(draft_caption(errors().count()));
+        graph
+    }
+
     /// `line.a` goes into a cluster `line`.
     fn add_instance(&mut self, name: &str, table: &str) -> usize {
         let mut node = Node::new(name, Shape::Instance);
         node.lines.push(table.to_owned());
-        for (dot, _) in name.match_indices('.').take(crate::model::limits::NESTING) {
+        for (dot, _) in name.match_indices('.').take(limits::NESTING) {
             let (title, parent) = (&name[..dot], node.cluster);
             let found = self.clusters.iter().rposition(|cluster| cluster.title == title);
             node.cluster = found.or_else(|| {

@@ -135,7 +135,7 @@ impl<'a> Machines<'a> {
 }
 
 /// A figure's states by name, and the edge of each transition as `state/rule`.
-pub(super) fn figure(part: usize, picture: &Svg) -> Value {
+pub(super) fn figure(part: &str, picture: &Svg) -> Value {
     let edges = picture.graph.edges_of_transitions();
     let edges = edges.map(|((state, rule), edge)| (format!("{}/{rule}", state.index()), edge));
     json!({

@@ -7,8 +7,8 @@ mod sheets;
 use serde_json::json;
 
 use super::diagram::{Graph, Svg, escaped};
-use crate::model::{Error, Finding, Place, StateTable};
-use crate::read::Sources;
+use crate::model::{Error, Finding, StateTable};
+use crate::read::{Requirement, Sources};
 use crate::system::{System, Trace};
 use machine::Machines;
 use sheets::Sheets;
@@ -22,6 +22,7 @@ const POLICY: &str =
 
 /// What the page shows.
 pub(crate) struct Review<'a> {
+    pub(crate) name: &'a str,
     pub(crate) sources: &'a Sources,
     pub(crate) summary: String,
     pub(crate) findings: &'a [Finding],
@@ -35,11 +36,9 @@ pub(crate) struct Review<'a> {
 
 /// A requirement, and what became of it.
 pub(crate) struct Proof<'a> {
-    pub(crate) id: &'a str,
-    pub(crate) text: &'a str,
-    pub(crate) ctl: &'a str,
+    pub(crate) id: String,
+    pub(crate) row: &'a Requirement,
     pub(crate) verdict: &'a str,
-    pub(crate) place: Option<Place>,
     /// The evidence, laid out as text.
     pub(crate) details: String,
     /// A counterexample or a witness.
@@ -49,8 +48,8 @@ pub(crate) struct Proof<'a> {
 /// A diagram on the page.
 struct Figure {
     title: String,
-    /// The part whose states it shows, if it shows states.
-    part: Option<usize>,
+    /// The name of the part whose states it shows, if it shows states.
+    part: Option<String>,
     picture: Result<Svg, Error>,
 }
 
@@ -69,14 +68,12 @@ impl<'a> Review<'a> {
         sections.insert(if is_faulty { 0 } else { sections.len() }, findings);
         sections.retain(|section| !section.body.is_empty());
 
-        let name = self.system.map(|it| &it.name).or(self.draft.map(|it| &it.name));
-        let title = escaped(name.unwrap_or(&self.sources.files()[0].name));
         let links: String = sections.iter().map(sections::Section::link).collect();
         let body: String = sections.iter().map(sections::Section::html).collect();
         format!(
             include_str!("page.html"),
             policy = POLICY,
-            title = title,
+            title = escaped(self.name),
             summary = escaped(&self.summary),
             links = links,
             body = body,
@@ -92,7 +89,7 @@ impl<'a> Review<'a> {
             self.system.filter(|system| system.single().is_none()).map_or(&[][..], |it| &it.parts);
         let whole = self.graph.iter().map(|graph| Figure {
             title: String::new(),
-            part: (self.draft.is_some() && parts.is_empty()).then_some(0),
+            part: (self.draft.is_some() && parts.is_empty()).then(String::new),
             picture: graph.svg("whole-"),
         });
         let is_first = |index: usize| {
@@ -101,7 +98,7 @@ impl<'a> Review<'a> {
         let drawn = (0..parts.len()).filter(|&index| parts.len() <= DRAWN_PARTS || is_first(index));
         let of_parts = drawn.map(|index| Figure {
             title: format!("{}: {}", parts[index].name, parts[index].automaton.name),
-            part: Some(index),
+            part: Some(parts[index].name.clone()),
             picture: Graph::states(&parts[index].automaton)
                 .and_then(|graph| graph.svg(&format!("part{index}-"))),
         });
@@ -117,12 +114,12 @@ impl<'a> Review<'a> {
             (None, None) => {}
         }
         let replay = |proof: &Proof<'a>| {
-            proof.run.map(|(system, trace)| machines.replay(proof.id, system, trace))
+            proof.run.map(|(system, trace)| machines.replay(&proof.id, system, trace))
         };
         let replays: Vec<_> = self.proofs.iter().map(replay).collect();
         let figures = figures
             .iter()
-            .filter_map(|it| Some(machine::figure(it.part?, it.picture.as_ref().ok()?)));
+            .filter_map(|it| Some(machine::figure(it.part.as_ref()?, it.picture.as_ref().ok()?)));
         let data = json!({"figures": figures.collect::<Vec<_>>(), "replays": replays, "machines": machines.finish()});
         data.to_string().replace('<', "\\u003c")
     }

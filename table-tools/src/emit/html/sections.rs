@@ -80,16 +80,16 @@ pub(super) fn figures(figures: &[Figure]) -> Section {
 
 pub(super) fn requirements(proofs: &[Proof<'_>], sheets: &Sheets<'_>) -> Section {
     let item = |(index, proof): (usize, &Proof<'_>)| {
-        let (id, verdict) = (escaped(proof.id), proof.verdict);
+        let (id, verdict) = (escaped(&proof.id), proof.verdict);
         let replay = proof.run.map(|_| {
             let what = if verdict == "holds" { "witness" } else { "counterexample" };
             format!("<button type=\"button\" data-replay=\"{index}\" hidden>Replay the {what} of {id}</button>")
         });
         format!(
-            "<article class=\"{verdict}\"><h3><span class=\"tag\">{verdict}</span> {id}: {}</h3>\n<p>{} <code>{}</code></p>{}{}</article>\n",
-            escaped(proof.text),
-            proof.place.map(|place| sheets.link(place)).unwrap_or_default(),
-            escaped(proof.ctl),
+            "<article class=\"{verdict}\"><h3><span class=\"tag\">{verdict}</span> {id}: {}</h3>\n<p>{} {}</p>{}{}</article>\n",
+            escaped(&proof.row.text),
+            proof.row.place.map(|place| sheets.link(place)).unwrap_or_default(),
+            escaped(proof.row.note.as_deref().unwrap_or_default()),
             evidence(&proof.details),
             replay.unwrap_or_default(),
         )

@@ -144,8 +144,10 @@ function show(unsettled) {
 
 function light(moment, rules) {
   const drawn = data.figures.flatMap(({ part, prefix, states, edges }) => {
-    const now = moment.parts[part];
-    const { name } = run.machine.tables[run.machine.parts[part].table].states[now.state];
+    const index = run.machine.parts.findIndex((it) => it.name === part);
+    if (index < 0) return [];
+    const now = moment.parts[index];
+    const { name } = run.machine.tables[run.machine.parts[index].table].states[now.state];
     // Other parameter values may number the rules differently.
     const edge = run.machine === data.machines[0] ? edges[now.transition] : undefined;
     return [`${prefix}e${edge}`, `${prefix}n${states.indexOf(name)}`];

@@ -125,6 +125,7 @@ impl<'a> Script<'a> {
     ) -> Vec<Difference<'a>> {
         let is_met = |column: Column, text: &str| match (column, column.signal(system)) {
             (Column::Input(_), _) => true,
+            _ if column.text(system, moment) == text => true,
             (Column::State { part }, _) => {
                 self.states[part].find(text).contains(&moment.parts[part].state)
             }
