@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::grid::Stored;
 use super::limits::{self, Usage};
 use super::{CellKind, Sheet, clean};
-use crate::model::{Error, column_letters};
+use crate::model::Error;
 
 /// A rectangle of cells.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,14 +23,13 @@ pub(super) struct SheetBuilder {
     /// Cells, with their rows, that came after one further on. They replace what was there.
     late: Vec<(u32, Stored)>,
     merges: Vec<Area>,
-    zeros: Vec<((u32, u32), (u32, u32))>,
 }
 
 impl SheetBuilder {
     /// `usage` is that of the file's earlier sheets.
     pub(super) fn new(name: Option<String>, usage: Usage) -> Self {
         let sheet = Sheet { name, ..Sheet::default() };
-        Self { sheet, usage, late: Vec::new(), merges: Vec::new(), zeros: Vec::new() }
+        Self { sheet, usage, late: Vec::new(), merges: Vec::new() }
     }
 
     /// Adds a cell, unless it is blank.
@@ -73,31 +72,14 @@ impl SheetBuilder {
 
     /// Adds what this sheet has used to `usage`.
     pub(super) fn finish(mut self, usage: &mut Usage) -> Result<Sheet, Error> {
-        self.check_zeros()?;
         self.sheet.insert(std::mem::take(&mut self.late));
         if !self.merges.is_empty() {
             self.clear_under_merges()?;
             let copies = self.merged_copies()?;
             self.sheet.insert(copies);
         }
-        join_ranges(&mut self.sheet.hidden_rows);
-        join_ranges(&mut self.sheet.hidden_columns);
         *usage = self.usage;
         Ok(self.sheet)
-    }
-
-    fn check_zeros(&mut self) -> Result<(), Error> {
-        for ((row, column), source) in std::mem::take(&mut self.zeros) {
-            let is_zero = |text: &str| {
-                text.matches(char::is_numeric).eq(text.matches('0')) && text.contains('0')
-            };
-            let cell = self.sheet.cell(source.0, source.1);
-            if cell.is_some_and(|cell| !is_zero(cell.text) && cell.text != "false") {
-                let formula = format!("={}{}", column_letters(source.1), source.0 + 1);
-                self.push(row, column, &formula, CellKind::Uncalculated)?;
-            }
-        }
-        Ok(())
     }
 
     /// A value may linger under a merged range, where nobody sees it.
@@ -149,47 +131,29 @@ impl SheetBuilder {
         self.sheet.hidden = true;
     }
 
-    pub(super) fn hide_rows(&mut self, rows: Range<u32>) {
-        add_range(&mut self.sheet.hidden_rows, rows);
+    pub(super) fn hide_parts(&mut self, mut rows: Vec<Range<u32>>, mut columns: Vec<Range<u32>>) {
+        join_ranges(&mut rows);
+        join_ranges(&mut columns);
+        (self.sheet.hidden_rows, self.sheet.hidden_columns) = (rows, columns);
     }
 
-    pub(super) fn hide_columns(&mut self, columns: Range<u32>) {
-        add_range(&mut self.sheet.hidden_columns, columns);
-    }
-
-    /// Adds one text in every cell of an area.
-    pub(super) fn fill(&mut self, area: &Area, text: &str, kind: CellKind) -> Result<(), Error> {
-        let text = clean::text(text);
-        let count = area.rows.len() as u64 * area.columns.len() as u64;
-        if text.is_empty() || count == 0 {
-            return Ok(());
-        }
-        limits::CELLS.check(count)?;
-        limits::TEXT.check(count * text.len() as u64)?;
-        for row in area.rows.clone() {
-            area.columns.clone().try_for_each(|column| self.push(row, column, &text, kind))?;
-        }
-        Ok(())
-    }
-
-    /// Notes a formula such as `=A3` whose result is 0. If that cell turns out to hold something
-    /// else, the 0 is a writer's placeholder. Both are a row and a column.
-    pub(super) fn doubt_zero(&mut self, at: (u32, u32), source: (u32, u32)) -> Result<(), Error> {
-        self.zeros.push((at, source));
-        self.usage.add_cells(1)
+    /// The cells that have been added, with no merge applied.
+    pub(super) fn so_far(&mut self) -> &Sheet {
+        self.sheet.insert(std::mem::take(&mut self.late));
+        &self.sheet
     }
 }
 
 #[cfg(feature = "workbook")]
-fn add_range(ranges: &mut Vec<Range<u32>>, range: Range<u32>) {
-    match ranges.last_mut() {
-        _ if range.is_empty() => {}
-        Some(last) if last.end == range.start => last.end = range.end,
-        _ => ranges.push(range),
+impl Area {
+    pub(super) fn cells(&self) -> u64 {
+        self.rows.len() as u64 * self.columns.len() as u64
     }
 }
 
+#[cfg(feature = "workbook")]
 fn join_ranges(ranges: &mut Vec<Range<u32>>) {
+    ranges.retain(|range| !range.is_empty());
     ranges.sort_unstable_by_key(|range| range.start);
     ranges.dedup_by(|next, kept| {
         let touches = next.start <= kept.end;

@@ -35,7 +35,19 @@ pub(super) const SHEETS: Limit = Limit { most: 10_000, unit: (1, "sheets"), reme
 pub(super) const STYLES: Limit =
     Limit { most: 500_000, unit: (1, "cell styles"), remedy: "copy the table into a new workbook" };
 
-/// The parts of a zipped workbook that are read.
+/// To sheets, pictures and links, from one part of a workbook.
+#[cfg(feature = "workbook")]
+pub(super) const REFERENCES: Limit = Limit { unit: (1, "references between parts"), ..STYLES };
+
+/// In all sheets of an xls or ods file together.
+#[cfg(feature = "workbook")]
+pub(super) const RECTANGLE: Limit = Limit {
+    most: 3_000_000,
+    unit: (1, "cells, blank ones too, between the first and the last of its sheets"),
+    remedy: "delete any stray cell far from the table, or save the file as xlsx",
+};
+
+/// All parts of a zipped workbook together.
 #[cfg(feature = "workbook")]
 const INFLATED: Limit =
     Limit { most: 300 * MEGABYTE, unit: (MEGABYTE, "MB of inflated size"), remedy: SPLIT };

@@ -1,6 +1,6 @@
 //! Bytes to a grid of addressed cells. Knows files and spreadsheets, and no automata.
 //!
-//! A file's kind is told by its content, as names lie. Every format is read in one pass into a
+//! A file's kind is told by its content, as names lie. Every format is read into a
 //! [`builder::SheetBuilder`], which cleans the text and keeps the [`limits`].
 
 mod builder;

@@ -118,7 +118,7 @@ proptest! {
     #[test]
     fn a_damaged_part(format in prop::sample::select(vec![0, 1, 3]), part: Index, harms in harms()) {
         let mut parts = unzipped(TRAPS[format].1);
-        let is_read = |name: &str| name.starts_with("xl/") && !name.contains("theme") || name.ends_with("content.xml");
+        let is_read = |name: &str| !["theme", "Thumb", "docProps", "settings", "meta.xml", "Config", "omments", "drawing", "rdf"].iter().any(|other| name.contains(other));
         parts.retain(|(name, _)| is_read(name));
         let (_, bytes) = part.get_mut(&mut parts);
         *bytes = harmed(std::mem::take(bytes), &harms);
@@ -156,6 +156,14 @@ fn a_cut_workbook_is_never_read_in_part() {
     }
 }
 
+/// The count of shared strings is cut off, and calamine indexes past the record's end.
+#[test]
+fn a_panic_in_calamine_is_an_error() {
+    let mut parts = unzipped(TRAPS[1].1);
+    parts.iter_mut().find(|(name, _)| name.contains("sharedStrings")).unwrap().1 = vec![0x9f, 1, 0];
+    refuses("", zipped(&parts), "its records make no sense");
+}
+
 #[test]
 fn a_changed_byte_fails_the_checksum() {
     let mut bytes = xlsx("<sheetData><row><c><v>7777</v></c></row></sheetData>");
@@ -180,11 +188,16 @@ fn a_bomb_is_refused_before_it_is_inflated() {
 fn limits_are_named() {
     let repeated = |rows: u32, columns: u32, text: &str| {
         let cell = format!(
-            r#"<table-cell number-columns-repeated="{columns}"><text:p>{text}</text:p></table-cell>"#
+            r#"<table:table-cell table:number-columns-repeated="{columns}"><text:p>{text}</text:p></table:table-cell>"#
         );
-        fods("", &format!(r#"<table-row number-rows-repeated="{rows}">{cell}</table-row>"#))
+        fods(
+            "",
+            &format!(
+                r#"<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>"#
+            ),
+        )
     };
-    refuses("", repeated(1_000_000, 16_000, "x"), "limit of 5000000 cells");
+    refuses("", repeated(1_000_000, 16_000, "x"), "limit of 3000000 cells");
     refuses("", repeated(1000, 1000, &"x".repeat(1000)), "limit of 200 MB of text");
     refuses("a.csv", "x".repeat(1_000_001), "limit of 1 MB of text in one cell");
     refuses("", xlsx(&"<a>".repeat(1000)), "nest too deep");

@@ -90,6 +90,10 @@ fn zipped(parts: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
 /// An xlsx file with this inside its one worksheet.
 fn xlsx(worksheet: &str) -> Vec<u8> {
     zipped(&[
+        (
+            "_rels/.rels",
+            r#"<Relationships><Relationship Id="a" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>"#,
+        ),
         ("xl/workbook.xml", r#"<workbook><sheets><sheet name="S" r:id="a"/></sheets></workbook>"#),
         (
             "xl/_rels/workbook.xml.rels",

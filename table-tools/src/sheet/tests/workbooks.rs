@@ -33,7 +33,7 @@ fn every_format_gives_the_same_cells() {
         "D9<^ merged",
         "E9 b",
         "C10 hidden row",
-        "IV60000 stray",
+        "Z900 stray",
     ];
     for (format, bytes) in TRAPS {
         let sheets = book("named-wrongly.CSV", bytes).sheets;
@@ -43,7 +43,6 @@ fn every_format_gives_the_same_cells() {
         let names: Vec<_> =
             sheets.iter().map(|sheet| (sheet.name.as_deref().unwrap(), sheet.hidden)).collect();
         assert_eq!(names, [("Traps", false), ("Skrytý", true), ("Long", false)], "{format}");
-        // In xls these run on through several records, which differ in the width of a character.
         let long = (1..).zip(["é", "ž", "a"]).map(|(row, c)| format!("A{row} {}", c.repeat(5000)));
         assert!(listed(&sheets[2]).into_iter().eq(long), "{format}");
     }
@@ -67,7 +66,7 @@ fn a_formula_without_a_result_is_marked() {
     );
     assert_eq!(
         cells("", include_bytes!("files/uncalculated.xls")),
-        ["A1 Idle", "B1 =… (Uncalculated)"]
+        ["A1 Idle", "B1 =A1 (Uncalculated)"]
     );
     let row = r#"<table:table-row><table:table-cell table:formula="of:=1+1"/></table:table-row>"#;
     assert_eq!(cells("", fods("", row)), ["A1 =1+1 (Uncalculated)"]);
@@ -75,14 +74,16 @@ fn a_formula_without_a_result_is_marked() {
 
 #[test]
 fn a_zero_is_held_against_the_cell_that_it_copies() {
-    let row = "<c><f>$C$1</f><v>0</v></c><c><f>D1</f><v>0</v></c><c><v>1</v></c><c><v>0</v></c>";
+    let row = "<c><f>C1</f><v>0</v></c><c><f>D1</f><v>0</v></c><c><v>1</v></c><c><v>0</v></c>";
     let expected = ["A1 =C1 (Uncalculated)", "B1 0 (Number)", "C1 1 (Number)", "D1 0 (Number)"];
     assert_eq!(cells("", xlsx(&format!("<sheetData><row>{row}</row></sheetData>"))), expected);
     let cell = |(formula, value)| {
-        format!(r#"<table-cell formula="{formula}" value-type="float" value="{value}"/>"#)
+        format!(
+            r#"<table:table-cell table:formula="{formula}" office:value-type="float" office:value="{value}"/>"#
+        )
     };
     let row = [("of:=[.C1]", 0), ("of:=[.D1]", 0), ("", 1), ("", 0)].map(cell).concat();
-    assert_eq!(cells("", fods("", &format!("<table-row>{row}</table-row>"))), expected);
+    assert_eq!(cells("", fods("", &format!("<table:table-row>{row}</table:table-row>"))), expected);
 }
 
 #[test]
@@ -130,7 +131,12 @@ fn a_merge_skips_blank_rows_and_ends_with_the_table() {
     let data =
         r#"<row><c><v>1</v></c></row><row r="4"><c r="B4"><v>2</v></c><c><v>3</v></c></row>"#;
     let merged = |range: &str| {
-        rows("", xlsx(&format!(r#"<sheetData>{data}</sheetData><mergeCell ref="{range}"/>"#)))
+        rows(
+            "",
+            xlsx(&format!(
+                r#"<sheetData>{data}</sheetData><mergeCells><mergeCell ref="{range}"/></mergeCells>"#
+            )),
+        )
     };
     assert_eq!(merged("A1:A1048576"), ["1 1", "4 1¦2¦3"]);
     assert_eq!(merged("A1:XFD2"), ["1 1¦1¦1", "4 ¦2¦3"]);
@@ -144,14 +150,46 @@ fn ods_styles_are_inherited_and_repeats_expanded() {
         r#"<style name="child" parent-style-name="gone"/><style name="loop" parent-style-name="loop"/>"#
     );
     let table = concat!(
-        r#"<table-column default-cell-style-name="child"/><table-row number-rows-repeated="2">"#,
-        r#"<table-cell><text:p>a<text:s text:c="2"/>b</text:p></table-cell>"#,
-        r#"<table-cell style-name="loop" number-columns-repeated="2"><text:p>c</text:p></table-cell></table-row>"#,
-        r#"<table-row number-rows-repeated="4000000000"><table-cell number-columns-repeated="4000000000"/></table-row>"#
+        r#"<table:table-column table:default-cell-style-name="child"/><table:table-row table:number-rows-repeated="2">"#,
+        r#"<table:table-cell><text:p>a<text:s text:c="2"/>b</text:p></table:table-cell>"#,
+        r#"<table:table-cell table:style-name="loop" table:number-columns-repeated="2"><text:p>c</text:p></table:table-cell></table:table-row>"#,
+        r#"<table:table-row table:number-rows-repeated="4000000000"><table:table-cell table:number-columns-repeated="4000000000"/></table:table-row>"#
     );
     assert_eq!(
         cells("", fods(styles, table)),
         ["A1 a  b (Struck)", "B1 c", "C1 c", "A2 a  b (Struck)", "B2 c", "C2 c"]
+    );
+}
+
+#[test]
+fn a_stray_cell_is_read_or_named() {
+    let stray =
+        r#"<sheetData><row><c><v>1</v></c><c r="XFD1048576"><v>2</v></c></row></sheetData>"#;
+    assert_eq!(cells("", xlsx(stray)), ["A1 1 (Number)", "XFD1048576 2 (Number)"]);
+
+    let cell = "<table:table-cell><text:p>a</text:p></table:table-cell>";
+    let table = format!(
+        r#"<table:table-row>{cell}</table:table-row><table:table-row table:number-rows-repeated="99998"/>
+        <table:table-row><table:table-cell table:number-columns-repeated="701"/>{cell}</table:table-row>"#
+    );
+    refuses("", fods("", &table), "at cell ZZ100000, the file passes the limit of 3000000 cells");
+
+    let record =
+        |kind: u16, data: &[u8]| [&kind.to_le_bytes(), &[data.len() as u8, 0], data].concat();
+    let (begin, end) = (record(0x809, &[0, 6]), record(0x0a, &[]));
+    let sheet = record(0x85, &[23, 0, 0, 0, 0, 0, 1, 0, b'S']);
+    let [first, last] =
+        [[0; 4], [255, 255, 255, 0]].map(|at| record(0x27e, &[&at[..], &[0; 6]].concat()));
+    let stream = [&begin, &sheet, &end, &begin, &first, &last, &end].map(Vec::as_slice).concat();
+    refuses("", compound("Workbook", &stream), "at cell IV65536");
+}
+
+#[test]
+fn a_text_box_in_an_ods_cell_is_not_its_text() {
+    let cell = r#"<table:table-cell office:value-type="string"><text:p>Idle</text:p><draw:frame><text:p>Why?</text:p></draw:frame></table:table-cell>"#;
+    assert_eq!(
+        cells("", fods("", &format!("<table:table-row>{cell}</table:table-row>"))),
+        ["A1 Idle"]
     );
 }
 

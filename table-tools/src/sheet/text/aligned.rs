@@ -8,8 +8,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use crate::model::Error;
-use crate::sheet::CellKind;
 use crate::sheet::builder::SheetBuilder;
+use crate::sheet::{CellKind, limits};
 
 /// A piece of a line, and where it stands on the screen.
 struct Entry<'a> {
@@ -19,6 +19,8 @@ struct Entry<'a> {
 
 /// Reads rows that are given as their number and the text on each side of the bar.
 pub(super) fn read(rows: &[(u32, &str, &str)], sheet: &mut SheetBuilder) -> Result<(), Error> {
+    let words = rows.iter().map(|(_, _, line)| line.split_whitespace().count());
+    limits::CELLS.check(words.sum::<usize>() as u64)?;
     let columns = columns(rows);
     for &(row, name, line) in rows {
         sheet.push(row, 0, name, CellKind::Text)?;

@@ -45,15 +45,6 @@ pub(super) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded, Error
     Ok(Decoded { text, guessed })
 }
 
-/// Text in the code page that Windows knows by this number.
-#[cfg(feature = "workbook")]
-pub(in crate::sheet) fn from_code_page(number: u16, bytes: &[u8]) -> Result<String, Error> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) if text.is_ascii() => Ok(text.to_owned()),
-        _ => code_page::named(&number.to_string(), bytes),
-    }
-}
-
 /// A CRLF file that was converted to CRLF once more has `\r\r\n`.
 fn unix_line_ends(text: &str) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
@@ -134,13 +125,12 @@ mod code_page {
     use crate::model::Error;
 
     /// Windows' numbers for code pages that the web knows only by name.
-    const NUMBERED: [(&str, &str); 7] = [
+    const NUMBERED: [(&str, &str); 6] = [
         ("932", "shift_jis"),
         ("936", "gbk"),
         ("949", "euc-kr"),
         ("950", "big5"),
         ("866", "ibm866"),
-        ("10000", "macintosh"),
         ("macroman", "macintosh"),
     ];
 

@@ -38,7 +38,7 @@ const ENTITIES: [(&str, char); 14] = [
 ];
 
 /// How far a style may reach. It keeps a cell full of unpaired marks from costing quadratic time.
-const REACH: usize = 2000;
+const REACH: usize = 1000;
 
 /// The text without its HTML comments, every line still in its place.
 pub(super) fn without_comments(text: &str) -> Cow<'_, str> {

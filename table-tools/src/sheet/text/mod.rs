@@ -9,9 +9,6 @@ mod separator;
 
 use std::path::Path;
 
-#[cfg(feature = "workbook")]
-pub(super) use decode::from_code_page;
-
 use super::builder::SheetBuilder;
 use super::limits::Usage;
 use super::{Book, CellKind, Content};

@@ -22,7 +22,7 @@ impl<'a> Bytes<'a> {
         Ok(self)
     }
 
-    pub(super) fn array<const N: usize>(&mut self) -> Result<[u8; N], Error> {
+    fn array<const N: usize>(&mut self) -> Result<[u8; N], Error> {
         let (first, rest) = self.0.split_first_chunk().ok_or_else(short)?;
         self.0 = rest;
         Ok(*first)
@@ -40,27 +40,13 @@ impl<'a> Bytes<'a> {
         self.array().map(u32::from_le_bytes)
     }
 
-    pub(super) fn f64(&mut self) -> Result<f64, Error> {
-        self.array().map(f64::from_le_bytes)
-    }
-
-    /// An RK number: 30 bits of an integer or of a float, perhaps in hundredths.
-    pub(super) fn packed_number(&mut self) -> Result<f64, Error> {
-        let bits = self.u32()?;
-        let number = if bits & 2 == 0 {
-            f64::from_bits(u64::from(bits & !3) << 32)
-        } else {
-            f64::from(bits.cast_signed() >> 2)
-        };
-        Ok(if bits & 1 == 0 { number } else { number / 100.0 })
-    }
-
-    pub(super) fn utf16(
-        &mut self,
-        units: usize,
-    ) -> Result<impl Iterator<Item = u16> + use<'a>, Error> {
-        let bytes = self.take(units.saturating_mul(2))?;
-        Ok(bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes))
+    /// Characters of UTF-16 if `wide`, else of Latin-1.
+    pub(super) fn text(&mut self, length: usize, wide: bool) -> Result<String, Error> {
+        if !wide {
+            return Ok(self.take(length)?.iter().copied().map(char::from).collect());
+        }
+        let units = self.take(2 * length)?.as_chunks().0.iter().copied().map(u16::from_le_bytes);
+        Ok(char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
     }
 
     /// Whether a font's record, which begins alike in both formats, strikes text through.

@@ -1,16 +1,18 @@
 //! Workbooks: xlsx and xlsm, xlsb, xls and ods.
 //!
-//! Each format is read in one streaming pass over its XML or its records. A general reader such as
-//! calamine gives the values, but not what decides whether they may be trusted (struck text, hidden
-//! rows, formulas that were never calculated), and it fills the rectangle up to a stray cell. The
-//! tests hold these readers against it.
+//! calamine gives the sheets, the values and the merges. Before it sees a file, a scan of our own
+//! refuses what would fill the memory, and gathers what calamine leaves out: hidden rows and
+//! columns, and [`remarks`] on the cells that cannot be taken at their value.
 
 pub(crate) mod archive;
 mod binary;
-mod excel;
 mod number;
 mod ods;
 pub(crate) mod package;
+mod panics;
+mod remarks;
+mod styles;
+mod values;
 mod xls;
 mod xlsb;
 pub(crate) mod xlsx;
@@ -23,12 +25,17 @@ use archive::Archive;
 use super::{Container, Sheet, foreign};
 use crate::model::Error;
 
+/// The size of a sheet.
+const ROWS: u32 = 1 << 20;
+const COLUMNS: u32 = 1 << 14;
+
 pub(super) fn sheets(container: Container, bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
-    match container {
+    let read = || match container {
         Container::Compound => xls::read(bytes),
         Container::Flat => ods::read_flat(bytes),
         Container::Zip => zipped(&mut Archive::open(bytes)?),
-    }
+    };
+    panics::contained(read).unwrap_or_else(|| Err(damaged("its records make no sense")))
 }
 
 fn zipped(archive: &mut Archive) -> Result<Vec<Sheet>, Error> {
@@ -56,4 +63,12 @@ fn damaged(cause: impl Display) -> Error {
 
 fn locked() -> Error {
     Error::new("the workbook is protected by a password; save a copy without one")
+}
+
+fn check_address(row: u32, column: u32) -> Result<(), Error> {
+    if row < ROWS && column < COLUMNS {
+        Ok(())
+    } else {
+        Err(damaged("a cell lies outside its sheet"))
+    }
 }

@@ -1,11 +1,12 @@
 //! How the parts of an xlsx or xlsb file refer to each other.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::archive::Archive;
+use super::archive::{Archive, key};
 use super::damaged;
 use super::xml::{self, Node};
 use crate::model::Error;
+use crate::sheet::limits;
 
 /// The parts that one part refers to.
 #[derive(Debug, Default)]
@@ -52,7 +53,7 @@ impl Relations {
                 let kind = kind.rsplit('/').next().unwrap_or_default().to_owned();
                 relations.all.push(Relation { kind, part: resolve(part, &target) });
             }
-            Ok(())
+            limits::REFERENCES.check(relations.all.len() as u64)
         })?;
         Ok(relations)
     }
@@ -66,10 +67,10 @@ impl Relations {
         self.by_id.get(id).map(|&index| &self.all[index])
     }
 
-    /// A sheet's part; `None` for a chart or a macro sheet, which holds no table.
-    pub(crate) fn worksheet(&self, id: &str) -> Result<Option<&str>, Error> {
-        let relation = self.by_id(id).ok_or_else(|| damaged("a sheet has no part"))?;
-        Ok((relation.kind == "worksheet").then_some(&relation.part))
+    /// A sheet's part. None may serve twice, or a small file could be read without end.
+    pub(crate) fn sheet(&self, id: &str, seen: &mut HashSet<String>) -> Result<&str, Error> {
+        let relation = self.by_id(id).filter(|relation| seen.insert(key(&relation.part)));
+        Ok(&relation.ok_or_else(|| damaged("a sheet has no part of its own"))?.part)
     }
 }
 

@@ -1,27 +1,25 @@
 //! xlsb: the parts of an xlsx file, as records. Names follow the specification, MS-XLSB.
 
+use std::collections::HashSet;
+use std::io::Cursor;
+
+use calamine::{Reader, Xlsb};
+
 use super::archive::Archive;
 use super::binary::Bytes;
-use super::excel::{At, Shared, Strike, Value};
 use super::number::Format;
 use super::package::Relations;
+use super::remarks::{At, Formula, Remark, Remarks};
+use super::styles::Styles;
+use super::{check_address, damaged, values};
 use crate::model::Error;
-use crate::sheet::Sheet;
-use crate::sheet::builder::{Area, SheetBuilder};
-use crate::sheet::limits::{self, Usage};
+use crate::sheet::{CellKind, Sheet, limits};
 
 const ROW_HDR: u32 = 0;
 const CELL_BLANK: u32 = 1;
-const CELL_RK: u32 = 2;
-const CELL_ERROR: u32 = 3;
-const CELL_BOOL: u32 = 4;
-const CELL_REAL: u32 = 5;
-const CELL_ST: u32 = 6;
 const CELL_ISST: u32 = 7;
 const FMLA_STRING: u32 = 8;
 const FMLA_NUM: u32 = 9;
-const FMLA_BOOL: u32 = 10;
-const FMLA_ERROR: u32 = 11;
 /// From here come `CELL_BLANK` to `CELL_ISST` again, for the next column and without its number.
 const SHORT_BLANK: u32 = 12;
 const SHORT_ISST: u32 = 18;
@@ -31,50 +29,47 @@ const FMT: u32 = 44;
 const XF: u32 = 47;
 const COL_INFO: u32 = 60;
 const CELL_RSTRING: u32 = 62;
-const END_SHEET: u32 = 130;
-const WB_PROP: u32 = 153;
 const BUNDLE_SH: u32 = 156;
 const CALC_PROP: u32 = 157;
-const MERGE_CELL: u32 = 176;
 const BEGIN_CELL_XFS: u32 = 617;
 const END_CELL_XFS: u32 = 618;
 
-pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Error> {
-    let relations = Relations::of(archive, part)?;
-    let mut shared = Shared::default();
-    let mut entries = Vec::new();
-    each_record(&archive.bytes(part)?, |kind, mut data| {
-        match kind {
-            WB_PROP => shared.from_1904 = data.u8()? & 1 != 0,
-            CALC_PROP => shared.never_calculated = data.skip(24)?.u8()? & 1 != 0,
-            BUNDLE_SH => {
-                let hidden = data.u32()? != 0;
-                entries.push((hidden, string(data.skip(4)?)?, string(&mut data)?));
-            }
-            _ => {}
-        }
-        limits::SHEETS.check(entries.len() as u64)
-    })?;
-    for kind in ["styles", "sharedStrings"] {
-        if let Some(part) = relations.find(kind).filter(|part| archive.has(part)) {
-            read_shared(&archive.bytes(part)?, &mut shared)?;
-        }
-    }
-    let (mut sheets, mut usage) = (Vec::new(), Usage::default());
-    for (hidden, relation, name) in entries {
-        // A module of macros has an entry, but no part.
-        let part = if relation.is_empty() { None } else { relations.worksheet(&relation)? };
-        let Some(part) = part else { continue };
-        let mut sheet = SheetBuilder::new(Some(name), usage);
-        if hidden {
-            sheet.hide();
-        }
-        read_sheet(&archive.bytes(part)?, &shared, &mut sheet)?;
-        sheets.push(sheet.finish(&mut usage)?);
-    }
-    Ok(sheets)
+/// What the parts other than the sheets say.
+#[derive(Debug, Default)]
+struct Globals {
+    /// The reference to each sheet's part.
+    sheets: Vec<String>,
+    asks_for_calculation: bool,
+    styles: Styles,
+    in_cell_styles: bool,
+    /// Whether each shared string is struck in part.
+    strings: Vec<bool>,
 }
 
+pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Error> {
+    let relations = Relations::of(archive, part)?;
+    let mut globals = Globals::default();
+    for part in [part, "xl/styles.bin", "xl/sharedStrings.bin"] {
+        if archive.has(part) {
+            each_record(&archive.bytes(part)?, |kind, data| globals.visit(kind, data))?;
+        }
+    }
+    let mut workbook = Xlsb::new(Cursor::new(archive.whole())).map_err(damaged)?;
+    let mut seen = HashSet::new();
+    values::sheets(&workbook.sheets_metadata().to_vec(), |position, name, sheet| {
+        let relation =
+            globals.sheets.get(position).ok_or_else(|| damaged("a sheet has no part"))?;
+        let remarks = globals.scan(&archive.bytes(relations.sheet(relation, &mut seen)?)?)?;
+        values::merge_all(sheet, &workbook.merge_cells_by_sheet_name(name).map_err(damaged)?)?;
+        let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+        while let Some(cell) = cells.next_cell().map_err(damaged)? {
+            values::put(sheet, cell.get_position(), cell.get_value())?;
+        }
+        Ok(remarks)
+    })
+}
+
+/// Refuses a record that claims more bytes than there are, which calamine would allocate.
 fn each_record(
     part: &[u8],
     mut visit: impl FnMut(u32, Bytes) -> Result<(), Error>,
@@ -103,106 +98,104 @@ fn varying(data: &mut Bytes) -> Result<u32, Error> {
 fn string(data: &mut Bytes) -> Result<String, Error> {
     const NONE: u32 = u32::MAX;
     let units = Some(data.u32()?).filter(|&units| units != NONE).unwrap_or(0);
-    let chars = char::decode_utf16(data.utf16(units as usize)?);
-    Ok(chars.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
+    limits::CELL_TEXT.check(units.into())?;
+    data.text(units as usize, true)
 }
 
-fn rich_string(data: &mut Bytes, shared: &Shared) -> Result<(String, Strike), Error> {
-    let has_runs = data.u8()? & 1 != 0;
-    let text = string(data)?;
-    let mut runs = Vec::new();
-    for _ in 0..if has_runs { data.u32()? } else { 0 } {
-        runs.push((data.u16()?.into(), data.u16()?.into()));
-    }
-    let strike = shared.strike_of(&text, &runs);
-    Ok((text, strike))
-}
-
-/// Reads the part with the styles, or that with the strings.
-fn read_shared(part: &[u8], shared: &mut Shared) -> Result<(), Error> {
-    let mut in_cell_styles = false;
-    each_record(part, |kind, mut data| {
+impl Globals {
+    fn visit(&mut self, kind: u32, mut data: Bytes) -> Result<(), Error> {
         match kind {
-            FONT => shared.fonts.push(data.font_is_struck()?),
+            CALC_PROP => self.asks_for_calculation = data.skip(24)?.u8()? & 1 != 0,
+            // A module of macros has an entry, but no part.
+            BUNDLE_SH => {
+                self.sheets.extend(Some(string(data.skip(8)?)?).filter(|id| !id.is_empty()))
+            }
+            FONT => self.styles.fonts.push(data.font_is_struck()?),
             FMT => {
-                shared.formats.insert(data.u16()?.into(), Format::parse(&string(&mut data)?));
+                drop(self.styles.formats.insert(data.u16()?, Format::parse(&string(&mut data)?)))
             }
-            BEGIN_CELL_XFS | END_CELL_XFS => in_cell_styles = kind == BEGIN_CELL_XFS,
-            XF if in_cell_styles => {
+            BEGIN_CELL_XFS | END_CELL_XFS => self.in_cell_styles = kind == BEGIN_CELL_XFS,
+            XF if self.in_cell_styles => {
                 let format = data.skip(2)?.u16()?;
-                shared.add_style(data.u16()?.into(), format.into())?;
+                self.styles.add(data.u16()?, format)?;
             }
-            SST_ITEM => {
-                let (text, strike) = rich_string(&mut data, shared)?;
-                shared.add_string(&text, strike)?;
-            }
+            SST_ITEM => self.strings.push(self.rich_string(&mut data)?.1),
             _ => {}
         }
-        Ok(())
-    })
-}
+        limits::SHEETS.check(self.sheets.len() as u64)?;
+        limits::CELLS.check(self.strings.len() as u64)
+    }
 
-fn read_sheet(part: &[u8], shared: &Shared, sheet: &mut SheetBuilder) -> Result<(), Error> {
-    let range = |data: &mut Bytes| Ok::<_, Error>(data.u32()?..data.u32()?.saturating_add(1));
-    let (mut row, mut next_column, mut is_whole) = (0, 0u32, false);
-    each_record(part, |kind, mut data| {
+    /// The text, and whether any run of it is struck.
+    fn rich_string(&self, data: &mut Bytes) -> Result<(String, bool), Error> {
+        let has_runs = data.u8()? & 1 != 0;
+        let (text, mut struck) = (string(data)?, false);
+        for _ in 0..if has_runs { data.u32()? } else { 0 } {
+            struck |= self.styles.strikes(data.skip(2)?.u16()?);
+        }
+        Ok((text, struck))
+    }
+
+    fn scan(&self, part: &[u8]) -> Result<Remarks, Error> {
+        let (mut remarks, mut row, mut next_column) = (Remarks::default(), 0, 0);
+        each_record(part, |kind, mut data| {
+            match kind {
+                ROW_HDR => {
+                    (row, next_column) = (data.u32()?, 0);
+                    check_address(row, 0)?;
+                    remarks
+                        .hidden_rows
+                        .extend((data.skip(7)?.u8()? & 0x10 != 0).then(|| row..row + 1));
+                }
+                COL_INFO => {
+                    let (columns, width) =
+                        (data.u32()?..data.u32()?.saturating_add(1), data.u32()?);
+                    remarks
+                        .hidden_columns
+                        .extend((data.skip(4)?.u8()? & 1 != 0 || width == 0).then_some(columns));
+                }
+                CELL_BLANK..=SHORT_ISST | CELL_RSTRING => {
+                    let (kind, column) = match kind {
+                        SHORT_BLANK..=SHORT_ISST => (kind - SHORT_BLANK + CELL_BLANK, next_column),
+                        _ => (kind, data.u32()?),
+                    };
+                    check_address(row, column)?;
+                    next_column = column + 1;
+                    if kind != CELL_BLANK {
+                        self.scan_cell(kind, data, (row, column), &mut remarks)?;
+                    }
+                }
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(remarks)
+    }
+
+    fn scan_cell(
+        &self,
+        kind: u32,
+        mut data: Bytes,
+        at: At,
+        remarks: &mut Remarks,
+    ) -> Result<(), Error> {
+        self.styles.remark_on(at, data.u32()? as usize & 0x00ff_ffff, remarks)?;
         match kind {
-            ROW_HDR => {
-                (row, next_column) = (data.u32()?, 0);
-                if data.skip(7)?.u8()? & 0x10 != 0 {
-                    sheet.hide_rows(row..row.saturating_add(1));
-                }
+            CELL_ISST if self.strings.get(data.u32()? as usize) == Some(&true) => {
+                remarks.add(at, Remark::Struck)
             }
-            COL_INFO => {
-                let (columns, width) = (range(&mut data)?, data.u32()?);
-                if data.skip(4)?.u8()? & 1 != 0 || width == 0 {
-                    sheet.hide_columns(columns);
-                }
+            FMLA_STRING | FMLA_NUM if self.asks_for_calculation => {
+                remarks.add(at, Remark::Formula(Formula::default()))
             }
-            MERGE_CELL => {
-                sheet.merge(Area { rows: range(&mut data)?, columns: range(&mut data)? })?
+            // calamine passes over this kind of cell.
+            CELL_RSTRING => {
+                let (text, struck) = self.rich_string(&mut data)?;
+                remarks.add(
+                    at,
+                    Remark::Shown(text, if struck { CellKind::Struck } else { CellKind::Text }),
+                )
             }
-            CELL_BLANK..=SHORT_ISST | CELL_RSTRING => {
-                let (kind, column) = match kind {
-                    SHORT_BLANK..=SHORT_ISST => (kind - SHORT_BLANK + CELL_BLANK, next_column),
-                    _ => (kind, data.u32()?),
-                };
-                next_column = column.saturating_add(1);
-                let at = At { row, column, style: data.u32()? & 0x00ff_ffff };
-                read_cell(kind, data, at, shared, sheet)?;
-            }
-            END_SHEET => is_whole = true,
-            _ => {}
+            _ => Ok(()),
         }
-        Ok(())
-    })?;
-    if is_whole { Ok(()) } else { Err(super::damaged("a sheet ends too early")) }
-}
-
-fn read_cell(
-    kind: u32,
-    mut data: Bytes,
-    at: At,
-    shared: &Shared,
-    sheet: &mut SheetBuilder,
-) -> Result<(), Error> {
-    let text;
-    let value = match kind {
-        CELL_RK => Value::Number(data.packed_number()?),
-        CELL_REAL | FMLA_NUM => Value::Number(data.f64()?),
-        CELL_ERROR | FMLA_ERROR => Value::error(data.u8()?),
-        CELL_BOOL | FMLA_BOOL => Value::Bool(data.u8()? != 0),
-        CELL_ISST => Value::Shared(data.u32()?),
-        CELL_ST | FMLA_STRING => {
-            text = (string(&mut data)?, Strike::AsCell);
-            Value::Text(&text.0, text.1)
-        }
-        CELL_RSTRING => {
-            text = rich_string(&mut data, shared)?;
-            Value::Text(&text.0, text.1)
-        }
-        _ => return Ok(()),
-    };
-    let is_formula = (FMLA_STRING..=FMLA_ERROR).contains(&kind);
-    shared.put(sheet, at, if is_formula { shared.result(value) } else { value })
+    }
 }

@@ -59,7 +59,7 @@ impl Annotation<'_> {
         for (sheet, marks) in marks::by_sheet(self.sources, self.findings) {
             let entry = index.sheets.iter().find(|entry| names.get(&sheet) == Some(&entry.name));
             let Some(entry) = entry else { continue };
-            let part = relations.worksheet(&entry.relation)?.ok_or_else(unusual)?;
+            let part = &relations.by_id(&entry.relation).ok_or_else(unusual)?.part;
             let drawing = comments::add(&mut package, part, &marks)?;
             let marked = worksheet::marked(&package.text(part)?, &marks, drawing, &mut styles)?;
             package.put(part, marked);

@@ -1,6 +1,6 @@
-//! What OpenDocument styles say of struck text and hidden sheets.
+//! What OpenDocument styles say of struck text.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use crate::model::Error;
 use crate::sheet::limits;
@@ -9,13 +9,12 @@ use crate::sheet::workbook::xml::Node;
 /// Longer than any real line of parents, and an end to one that loops.
 const ANCESTORS: usize = 32;
 
-/// The styles of cells, runs of text and sheets, by name.
+/// The styles of cells and of runs of text, by name.
 #[derive(Debug, Default)]
 pub(super) struct Styles {
     parents: HashMap<String, String>,
     struck: HashMap<String, bool>,
     any_struck: bool,
-    hidden: HashSet<String>,
     current: Option<String>,
 }
 
@@ -35,12 +34,9 @@ impl Styles {
                     self.struck.insert(name.clone(), line != "none");
                 }
             }
-            (Node::Open("table-properties", tag), Some(name)) if tag.is("display", "false") => {
-                self.hidden.insert(name.clone());
-            }
             _ => {}
         }
-        limits::STYLES.check((self.parents.len() + self.struck.len() + self.hidden.len()) as u64)
+        limits::STYLES.check((self.parents.len() + self.struck.len()) as u64)
     }
 
     /// Whether a style strikes text through; `None` where it leaves that to what is around it.
@@ -50,9 +46,5 @@ impl Styles {
         }
         let line = std::iter::successors(Some(name), |name| self.parents.get(*name).map(|s| &**s));
         line.take(ANCESTORS).find_map(|name| self.struck.get(name).copied())
-    }
-
-    pub(super) fn hides(&self, name: &str) -> bool {
-        self.hidden.contains(name)
     }
 }

@@ -1,19 +1,13 @@
-//! The records of an xls file, and the strings that run on from one record into the next.
+//! The records of an xls file, and the shared strings that run on from one record into the next.
 
 use crate::model::Error;
-use crate::sheet::text;
 use crate::sheet::workbook::binary::Bytes;
+use crate::sheet::workbook::damaged;
+use crate::sheet::workbook::styles::Styles;
 
+const EOF: u16 = 0x0a;
 const CONTINUE: u16 = 0x3c;
-
-/// How a file writes its strings.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Strings {
-    /// Excel 97 and later.
-    Unicode,
-    /// Excel 5 and 95.
-    CodePage(u16),
-}
+pub(super) const BOF: u16 = 0x809;
 
 /// One record, and the stream after it, where it may be continued.
 pub(super) struct Record<'a> {
@@ -22,12 +16,37 @@ pub(super) struct Record<'a> {
     after: Bytes<'a>,
 }
 
-/// A text, and where each of its runs begins with which font.
-pub(super) type RichString = (String, Vec<(usize, usize)>);
+/// What matters of a string.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Text {
+    pub(super) length: u16,
+    pub(super) struck: bool,
+}
+
+/// Visits the records up to the end of the globals or of a sheet, but not those of a chart in it.
+pub(super) fn each_record(
+    stream: &mut Bytes,
+    mut visit: impl FnMut(&mut Record) -> Result<(), Error>,
+) -> Result<(), Error> {
+    if !stream.0.starts_with(&BOF.to_le_bytes()) {
+        return Err(damaged("a sheet has no beginning"));
+    }
+    let mut depth = 0usize;
+    loop {
+        let mut record = Record::take(stream)?;
+        depth += usize::from(record.kind == BOF);
+        if depth == 1 {
+            visit(&mut record)?;
+        }
+        depth -= usize::from(record.kind == EOF);
+        if depth == 0 {
+            return Ok(());
+        }
+    }
+}
 
 impl<'a> Record<'a> {
-    /// Takes the next record off a stream.
-    pub(super) fn take(stream: &mut Bytes<'a>) -> Result<Self, Error> {
+    fn take(stream: &mut Bytes<'a>) -> Result<Self, Error> {
         let (kind, size) = (stream.u16()?, stream.u16()?);
         let data = Bytes(stream.take(size.into())?);
         Ok(Self { kind, data, after: *stream })
@@ -47,59 +66,41 @@ impl<'a> Record<'a> {
         Ok(!self.data.0.is_empty())
     }
 
+    fn byte(&mut self) -> Result<u8, Error> {
+        self.has_more()?;
+        self.data.u8()
+    }
+
     /// A number whose two bytes may lie in two records.
     pub(super) fn u16(&mut self) -> Result<u16, Error> {
-        let mut byte = || self.has_more().and_then(|_| self.data.u8());
-        Ok(u16::from_le_bytes([byte()?, byte()?]))
+        Ok(u16::from_le_bytes([self.byte()?, self.byte()?]))
     }
 
-    /// A string whose length has been read.
-    pub(super) fn string(&mut self, length: u16, strings: Strings) -> Result<RichString, Error> {
-        let length = usize::from(length);
-        if let Strings::CodePage(number) = strings {
-            return Ok((text::from_code_page(number, self.data.take(length)?)?, Vec::new()));
-        }
-        // Some writers leave the flags of an empty string out.
-        let flags = if length == 0 && self.data.0.is_empty() { 0 } else { self.data.u8()? };
+    /// Passes over a string of Excel 97 or later.
+    pub(super) fn text(&mut self, styles: &Styles) -> Result<Text, Error> {
+        let (length, flags) = (self.u16()?, self.data.u8()?);
         let runs = if flags & 0x08 == 0 { 0 } else { self.data.u16()? };
-        let mut phonetic = if flags & 0x04 == 0 { 0 } else { self.data.u32()? as usize };
-        let text = self.characters(length, flags & 1 != 0)?;
-        let runs = self.runs(runs, strings)?;
-        while phonetic > 0 {
-            self.has_more()?;
-            phonetic -= self.data.take(phonetic.min(self.data.0.len()).max(1))?.len();
-        }
-        Ok((text, runs))
-    }
-
-    /// Each continuation says anew whether characters take one byte or two.
-    fn characters(&mut self, length: usize, mut wide: bool) -> Result<String, Error> {
-        let mut units = Vec::new();
-        while units.len() < length {
+        let phonetic = if flags & 0x04 == 0 { 0 } else { self.data.u32()? };
+        let (mut left, mut width) = (usize::from(length), 1 + usize::from(flags & 1));
+        while left > 0 {
             if self.go_on()? {
-                wide = self.data.u8()? & 1 != 0;
+                // Each continuation says anew whether characters take one byte or two.
+                width = 1 + usize::from(self.data.u8()? & 1);
                 continue;
             }
-            let here = self.data.0.len() / (1 + usize::from(wide));
-            let count = here.clamp(1, length - units.len());
-            if wide {
-                units.extend(self.data.utf16(count)?);
-            } else {
-                units.extend(self.data.take(count)?.iter().map(|&byte| u16::from(byte)));
-            }
+            left -=
+                self.data.take((self.data.0.len() / width).clamp(1, left) * width)?.len() / width;
         }
-        Ok(String::from_utf16_lossy(&units))
+        let struck = self.runs(runs, length, styles)?;
+        (0..phonetic).try_for_each(|_| self.byte().map(drop))?;
+        Ok(Text { length, struck })
     }
 
-    pub(super) fn runs(
-        &mut self,
-        count: u16,
-        strings: Strings,
-    ) -> Result<Vec<(usize, usize)>, Error> {
-        let mut field = || match strings {
-            Strings::Unicode => self.u16().map(usize::from),
-            Strings::CodePage(_) => self.data.u8().map(usize::from),
-        };
-        (0..count).map(|_| Ok((field()?, field()?))).collect()
+    /// Whether any of these runs of a text is struck.
+    pub(super) fn runs(&mut self, count: u16, length: u16, styles: &Styles) -> Result<bool, Error> {
+        (0..count).try_fold(false, |struck, _| {
+            let (start, font) = (self.u16()?, self.u16()?);
+            Ok(struck || start < length && styles.strikes(font))
+        })
     }
 }

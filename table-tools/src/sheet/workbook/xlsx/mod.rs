@@ -1,23 +1,32 @@
-//! xlsx and xlsm: SpreadsheetML, transitional or strict.
+//! xlsx and xlsm. calamine streams the cells, so a stray one far away costs nothing.
+//!
+//! A skim over the tags of each part guards its size, and tells whether it can have anything that
+//! calamine leaves out. Only then is it parsed for that.
 
-mod cells;
-mod rich;
+mod scan;
+mod skim;
+
+use std::collections::HashSet;
+use std::io::Cursor;
+
+use calamine::{DataRef, Reader, Xlsx};
 
 use super::archive::Archive;
-use super::excel::{COLUMNS, ROWS, Shared};
-use super::number::Format;
 use super::package::Relations;
+use super::remarks::Remarks;
+use super::styles::Styles;
 use super::xml::{self, Node};
+use super::{COLUMNS, ROWS, damaged, values};
 use crate::model::Error;
-use crate::sheet::Sheet;
 use crate::sheet::builder::SheetBuilder;
-use crate::sheet::limits::{self, Usage};
+use crate::sheet::{Sheet, limits};
 
-/// What the workbook's own part says.
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+/// What the workbook's own part says, and calamine does not pass on.
 #[derive(Debug, Default)]
 pub(crate) struct Index {
     pub(crate) sheets: Vec<Entry>,
-    from_1904: bool,
     /// A spreadsheet drops this request once it has calculated.
     asks_for_calculation: bool,
 }
@@ -27,32 +36,60 @@ pub(crate) struct Index {
 pub(crate) struct Entry {
     pub(crate) name: String,
     pub(crate) relation: String,
-    hidden: bool,
 }
 
 pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Error> {
     let index = Index::read(archive, part)?;
     let relations = Relations::of(archive, part)?;
-    let mut shared = Shared::default();
-    shared.from_1904 = index.from_1904;
-    shared.never_calculated = index.asks_for_calculation;
-    if let Some(part) = relations.find("styles").filter(|part| archive.has(part)) {
-        read_styles(archive, part, &mut shared)?;
-    }
-    if let Some(part) = relations.find("sharedStrings").filter(|part| archive.has(part)) {
-        read_strings(archive, part, &mut shared)?;
-    }
-    let (mut sheets, mut usage) = (Vec::new(), Usage::default());
-    for entry in index.sheets {
-        let Some(part) = relations.worksheet(&entry.relation)? else { continue };
-        let mut sheet = SheetBuilder::new(Some(entry.name), usage);
-        if entry.hidden {
-            sheet.hide();
+    // calamine looks for these two beside the workbook's part, whatever that refers to.
+    let beside = |name: &str| format!("{}{name}", part.trim_end_matches(|c| c != '/'));
+    skim::part(archive, &beside("styles.xml"))?;
+    let strings = beside("sharedStrings.xml");
+    let struck_strings = if skim::part(archive, &strings)?.needs_scan {
+        scan::struck_strings(&mut archive.part(&strings)?)?
+    } else {
+        HashSet::new()
+    };
+
+    let mut workbook = Workbook::new(Cursor::new(archive.whole())).map_err(damaged)?;
+    let (mut styles, mut seen) = (None, HashSet::new());
+    values::sheets(&workbook.sheets_metadata().to_vec(), |position, name, sheet| {
+        let entry = index.sheets.get(position).ok_or_else(|| damaged("a sheet has no part"))?;
+        let part = relations.sheet(&entry.relation, &mut seen)?;
+        let signs = skim::part(archive, part)?;
+        let mut remarks = Remarks::default();
+        if signs.needs_scan || !struck_strings.is_empty() {
+            remarks = scan::sheet(
+                &mut archive.part(part)?,
+                &struck_strings,
+                !index.asks_for_calculation,
+            )?;
         }
-        cells::read(&mut archive.part(part)?, &shared, &mut sheet)?;
-        sheets.push(sheet.finish(&mut usage)?);
+        remarks.append(read_cells(&mut workbook, name, &mut styles, sheet)?);
+        if signs.has_merges {
+            values::merge_all(sheet, &workbook.merge_cells_by_sheet_name(name).map_err(damaged)?)?;
+        }
+        Ok(remarks)
+    })
+}
+
+/// Gives the remarks that come from the cells' styles. Those are the same for every sheet.
+fn read_cells(
+    workbook: &mut Workbook,
+    name: &str,
+    styles: &mut Option<Styles>,
+    sheet: &mut SheetBuilder,
+) -> Result<Remarks, Error> {
+    let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+    let styles = styles.get_or_insert_with(|| Styles::of_xlsx(cells.styles()));
+    let mut remarks = Remarks::default();
+    while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
+        if !matches!(cell.get_value(), DataRef::Empty) {
+            values::put(sheet, cell.get_position(), cell.get_value())?;
+            styles.remark_on(cell.get_position(), style, &mut remarks)?;
+        }
     }
-    Ok(sheets)
+    Ok(remarks)
 }
 
 impl Index {
@@ -61,13 +98,9 @@ impl Index {
         xml::walk(&mut archive.part(part)?, &mut |node| {
             match node {
                 Node::Open("sheet", tag) => index.sheets.push(Entry {
-                    name: rich::unescaped(&tag.get("name").unwrap_or_default()).into_owned(),
+                    name: tag.get("name").unwrap_or_default().into_owned(),
                     relation: tag.get("id").unwrap_or_default().into_owned(),
-                    hidden: tag.get("state").is_some_and(|state| state != "visible"),
                 }),
-                Node::Open("workbookPr", tag) => {
-                    index.from_1904 |= tag.flag("date1904") == Some(true)
-                }
                 Node::Open("calcPr", tag) => {
                     index.asks_for_calculation = tag.flag("fullCalcOnLoad") == Some(true);
                 }
@@ -77,46 +110,6 @@ impl Index {
         })?;
         Ok(index)
     }
-}
-
-fn read_styles(archive: &mut Archive, part: &str, shared: &mut Shared) -> Result<(), Error> {
-    // The same elements stand in other lists too, for named styles and conditional formats.
-    const LISTS: [&str; 3] = ["numFmts", "fonts", "cellXfs"];
-    let mut list = None;
-    xml::walk(&mut archive.part(part)?, &mut |node| {
-        match (list, node) {
-            (None, Node::Open(name, _)) => list = LISTS.into_iter().find(|list| *list == name),
-            (Some(open), Node::Close(name)) if open == name => list = None,
-            (Some("numFmts"), Node::Open("numFmt", tag)) => {
-                let format = Format::parse(&tag.get("formatCode").unwrap_or_default());
-                shared.formats.extend(tag.parse::<u16>("numFmtId").map(|id| (id.into(), format)));
-            }
-            (Some("fonts"), Node::Open("font", _)) => shared.fonts.push(false),
-            (Some("fonts"), Node::Open("strike", tag)) => {
-                if let Some(struck) = shared.fonts.last_mut() {
-                    *struck = tag.flag("val").unwrap_or(true);
-                }
-            }
-            (Some("cellXfs"), Node::Open("xf", tag)) => {
-                let font = tag.parse("fontId").unwrap_or(0);
-                shared.add_style(font, tag.parse("numFmtId").unwrap_or(0))?;
-            }
-            _ => {}
-        }
-        Ok(())
-    })
-}
-
-fn read_strings(archive: &mut Archive, part: &str, shared: &mut Shared) -> Result<(), Error> {
-    let mut string = rich::RichText::default();
-    xml::walk(&mut archive.part(part)?, &mut |node| match node {
-        Node::Close("si") => {
-            shared.add_string(&string.text(), string.strike)?;
-            string.clear();
-            Ok(())
-        }
-        node => string.visit(node),
-    })
 }
 
 /// The row and column of `C7` or `$C$7`, from 0.

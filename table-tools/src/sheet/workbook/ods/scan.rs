@@ -1,0 +1,136 @@
+//! One sheet of an OpenDocument file: its size, merges, what is hidden, and the remarks on its cells.
+
+use std::ops::Range;
+
+use super::cell::Cell;
+use super::styles::Styles;
+use crate::model::Error;
+use crate::sheet::builder::Area;
+use crate::sheet::limits;
+use crate::sheet::workbook::COLUMNS;
+use crate::sheet::workbook::remarks::Remarks;
+use crate::sheet::workbook::values::Extent;
+use crate::sheet::workbook::xml::{Node, Tag};
+
+/// What calamine will hold for the sheets so far.
+#[derive(Debug, Default)]
+pub(super) struct Totals {
+    cells: u64,
+    text: u64,
+}
+
+/// A sheet that is being scanned.
+#[derive(Debug, Default)]
+pub(super) struct Table {
+    remarks: Remarks,
+    extent: Extent,
+    /// The cells that calamine makes as it reads, blank ones too, before it trims the sheet.
+    made: u64,
+    /// The end of each run of columns, and whether its style strikes text through.
+    columns: Vec<(u32, bool)>,
+    /// The rows that the current one stands for.
+    rows: Range<u32>,
+    row_struck: Option<bool>,
+    /// The columns of the cell before.
+    before: Range<u32>,
+    cell: Option<Cell>,
+    /// How deep we are within a comment or a drawing, whose text is not the cell's.
+    skipping: usize,
+}
+
+fn is_hidden(tag: Tag) -> bool {
+    tag.get("visibility").is_some_and(|visibility| visibility != "visible")
+}
+
+/// The rows or columns that an element stands for, from `first` on.
+fn run(first: u32, tag: Tag, count: &str) -> Range<u32> {
+    first
+        ..first
+            .saturating_add(tag.parse::<u64>(count).unwrap_or(1).clamp(1, u32::MAX.into()) as u32)
+}
+
+impl Table {
+    pub(super) fn is_skipping(&self) -> bool {
+        self.skipping > 0
+    }
+
+    pub(super) fn visit(
+        &mut self,
+        node: Node,
+        styles: &Styles,
+        totals: &mut Totals,
+    ) -> Result<(), Error> {
+        let default_strike = |tag: Tag| {
+            let style = tag.get("default-cell-style-name");
+            style.map(|style| styles.strikes(&style).unwrap_or(false))
+        };
+        match (&mut self.cell, node) {
+            (_, Node::Open(..)) if self.skipping > 0 => self.skipping += 1,
+            (_, Node::Close(_)) if self.skipping > 0 => self.skipping -= 1,
+            (_, Node::Text(_)) if self.skipping > 0 => {}
+            (Some(_), Node::Close("table-cell" | "covered-table-cell")) => {
+                self.close_cell(totals)?
+            }
+            (Some(cell), Node::Open(name, tag)) if !tag.0.name().0.starts_with("text:") => {
+                cell.has_drawing |= name != "annotation";
+                self.skipping = 1;
+            }
+            (Some(cell), node) => cell.visit(node, styles)?,
+            (None, Node::Open("table-cell" | "covered-table-cell", tag)) => {
+                self.made += self.before.len().min(COLUMNS as usize) as u64;
+                limits::RECTANGLE.check(self.made)?;
+                self.before = run(self.before.end, tag, "number-columns-repeated");
+                let column = self.columns.partition_point(|&(end, _)| end <= self.before.start);
+                let struck =
+                    self.row_struck.or(self.columns.get(column).map(|&(_, struck)| struck));
+                self.cell = Some(Cell::open(tag, struck.unwrap_or(false), styles)?);
+            }
+            (None, Node::Open("shapes", _)) => self.skipping = 1,
+            (None, Node::Open("table-row", tag)) => {
+                (self.rows, self.before) = (run(self.rows.end, tag, "number-rows-repeated"), 0..0);
+                (self.row_struck, self.made) = (default_strike(tag), self.made + 1);
+                limits::RECTANGLE.check(self.made)?;
+                self.remarks.hidden_rows.extend(is_hidden(tag).then(|| self.rows.clone()));
+            }
+            (None, Node::Open("table-column", tag)) => {
+                let first = self.columns.last().map_or(0, |&(end, _)| end);
+                let columns = run(first, tag, "number-columns-repeated");
+                self.columns.push((columns.end, default_strike(tag).unwrap_or(false)));
+                self.remarks.hidden_columns.extend(is_hidden(tag).then_some(columns));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close_cell(&mut self, totals: &mut Totals) -> Result<(), Error> {
+        let Some(cell) = self.cell.take() else { return Ok(()) };
+        let area = Area { rows: self.rows.clone(), columns: self.before.clone() };
+        let (height, width) = cell.span;
+        let merge = |(row, column): (u32, u32)| Area {
+            rows: row..row.saturating_add(height),
+            columns: column..column.saturating_add(width),
+        };
+        let is_merged = height > 1 || width > 1;
+        if cell.is_blank() || area.cells() == 0 {
+            self.remarks
+                .merges
+                .extend(is_merged.then(|| merge((area.rows.start, area.columns.start))));
+            return Ok(());
+        }
+        self.extent.include(&area, totals.cells)?;
+        totals.text += area.cells() * cell.size() as u64;
+        limits::TEXT.check(totals.text)?;
+        let remarks = cell.remarks();
+        for at in area.rows.flat_map(|row| area.columns.clone().map(move |column| (row, column))) {
+            remarks.iter().try_for_each(|remark| self.remarks.add(at, remark.clone()))?;
+            self.remarks.merges.extend(is_merged.then(|| merge(at)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self, totals: &mut Totals) -> Remarks {
+        totals.cells += self.extent.cells();
+        self.remarks
+    }
+}
