@@ -8,7 +8,9 @@ use crate::model::{Finding, Place, Severity};
 use crate::read::Sources;
 
 /// Findings of one kind that a list shows; the rest are counted.
-const OF_A_KIND: usize = 20;
+fn shown_of_a_kind(severity: Severity) -> usize {
+    if severity == Severity::Error { 20 } else { 5 }
+}
 
 /// Whether text has a terminal's colours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,16 +51,18 @@ pub(crate) fn findings_text(sources: &Sources, findings: &[Finding], style: Styl
     for finding in findings {
         let count = seen.entry((finding.severity, finding.code)).or_insert(0);
         *count += 1;
-        if *count <= OF_A_KIND {
+        if *count <= shown_of_a_kind(finding.severity) {
             text.extend([&finding_text(sources, finding, style), "\n\n"]);
         }
     }
-    for ((severity, code), count) in seen.into_iter().filter(|&(_, count)| count > OF_A_KIND) {
+    for ((severity, code), count) in
+        seen.into_iter().filter(|&((severity, _), count)| count > shown_of_a_kind(severity))
+    {
         let label = format!("{}[{}]", severity.name(), code.name());
         text += &format!(
             "{}: {} more like those above; `tabletool check` lists all with `--format json` or `--annotate`\n\n",
             style.paint(color_of(severity), &label),
-            count - OF_A_KIND,
+            count - shown_of_a_kind(severity),
         );
     }
     text

@@ -91,6 +91,6 @@ fn what_is_left_of_many_wide_rules_is_not_spelt_out() {
             .tabletool(&["dot", "t.csv"])
             .exits(0)
             .stdout
-            .contains("\"A\" -> \"C\" [label=\" else\\l\"]")
+            .contains("\"A\" -> \"C\" [label=\"  else\\l\"]")
     );
 }

@@ -51,7 +51,7 @@ impl Diagram {
     }
 
     fn add_arrows(&mut self, from: &str, to: &str, line: &str) {
-        let line = line.replace("\" + \"", "").replace("\\l   ", " ");
+        let line = line.replace("\" + \"", "").replace("\\l    ", " ");
         let Some(label) = between(&line, "label=\"", &['"']) else {
             return self.initial = to.to_owned();
         };

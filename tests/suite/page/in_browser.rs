@@ -94,8 +94,11 @@ fn the_keyboard_steps_and_the_state_and_cell_light_up() {
 #[ignore = "needs chromium"]
 fn a_counterexample_replays_under_its_own_parameters() {
     let (mut browser, folder) = (Browser::start(), tables::folder());
-    let requirement = "\nId,Requirement\nticks,assume Event != up || state == Bright\nfades,state == Bright && Event == tick leads to state != Bright || Event != tick within 2 steps\n";
-    let lamp = folder.read("lamp.csv") + requirement;
+    // It holds with the first value of `hold`, and fails with the second.
+    let ticking = "state == Bright && Event == tick";
+    let requirement =
+        format!("\nId,Requirement\nfades,{ticking} leads to !({ticking}) within 3 steps\n");
+    let lamp = folder.read("lamp.csv") + &requirement;
     let folder = folder.with("lamp.csv", lamp);
     for table in ["counter.csv", "lamp.csv"] {
         let report = folder.tabletool(&["verify", table, "--format", "json"]).exits(1).json();

@@ -62,9 +62,10 @@ fn in_markup(text: &str) -> String {
     super::escaped(&clipped(text, LONGEST_TEXT)).replace('\\', "\\\\")
 }
 
+/// The spaces keep a leading `!` clear of the arrow beside it.
 fn left_aligned(lines: &[String]) -> String {
     // Long labels are joined from short strings, which Graphviz's reader needs.
-    let lines: Vec<String> = lines.iter().map(|line| format!(" {}\\l", in_quotes(line))).collect();
+    let lines: Vec<String> = lines.iter().map(|line| format!("  {}\\l", in_quotes(line))).collect();
     format!("\"{}\"", lines.chunks(8).map(<[String]>::concat).collect::<Vec<_>>().join("\" + \""))
 }
 

@@ -65,7 +65,7 @@ pub(super) fn alternatives(table: &StateTable, words: &WordSet) -> Vec<Phrases> 
         .iter()
         .position(|input| input.name == EVENT && matches!(input.domain, Domain::Names(_)));
     let mut guards: BTreeMap<Option<ValueSet>, Vec<Cube>> = BTreeMap::new();
-    for cube in words.reduced(alphabet).cubes() {
+    for cube in words.cubes() {
         let events = event.and_then(|event| cube.literal(event)).map(|literal| literal.values());
         let guard = event.map_or_else(|| cube.clone(), |event| cube.without(event));
         guards.entry(events).or_default().push(guard);

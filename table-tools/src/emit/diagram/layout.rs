@@ -155,9 +155,19 @@ impl Layout {
         for row in rows {
             let height = row.iter().map(|&slot| self.slots[slot].size.height).fold(0.0, f64::max);
             self.bands.push((self.size.height, self.size.height + height));
-            self.size.height += height + ROW_GAP;
+            self.size.height += height + self.gap_below(row);
         }
         self.size.height -= ROW_GAP;
+    }
+
+    /// More where edges run far sideways, so that they do not lie on each other.
+    fn gap_below(&self, row: &[usize]) -> f64 {
+        let shifts = row.iter().map(|&slot| &self.slots[slot]).flat_map(|slot| {
+            let below =
+                slot.neighbours.iter().map(|&it| &self.slots[it]).filter(|it| it.row > slot.row);
+            below.map(|it| (it.x - slot.x).abs())
+        });
+        (shifts.fold(0.0, f64::max) / 6.0).clamp(ROW_GAP, 4.0 * ROW_GAP)
     }
 }
 

@@ -23,13 +23,20 @@ pub(super) fn text(text: &str) -> String {
     let chars: Vec<char> = text.chars().collect();
     let is_letter =
         |at: Option<usize>| at.and_then(|at| chars.get(at)).is_some_and(|c| c.is_alphanumeric());
+    let is_sign =
+        |at: Option<usize>| at.and_then(|at| chars.get(at)).is_some_and(char::is_ascii_punctuation);
     let mut safe = String::new();
     for (at, &c) in chars.iter().enumerate() {
         let (before, after) = (at.checked_sub(1), Some(at + 1));
+        let has_begun = chars[..at].iter().any(|c| c.is_alphabetic());
         let is_safe = match c {
             ' ' | ',' | '!' | '=' | '/' | '(' | ')' | '?' | '|' => true,
             '&' => !is_letter(after),
-            '_' | '.' | '-' | '\'' => is_letter(before) && is_letter(after),
+            '_' => is_letter(before) && is_letter(after),
+            // At the start of a line, or after its number, these begin a list or a quote.
+            '.' | '+' | '-' | '>' | '\'' => has_begun && !is_sign(before),
+            '[' => !is_sign(before) && chars.get(at + 1) != Some(&'*'),
+            ']' => !is_sign(after),
             // `direction LR` is a statement wherever it stands in a line.
             'd' => !chars[at..].starts_with(&['d', 'i', 'r', 'e', 'c', 't', 'i', 'o', 'n', ' ']),
             _ => !c.is_ascii_punctuation(),

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::faults::Faults;
 use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
 use super::label::{self, Phrases};
-use crate::emit::equations::{Firing, firings};
+use crate::emit::equations::{Firing, Precedence};
 use crate::model::{
-    Domain, Error, Finding, Kind, ParentId, StateId, StateTable, Timing, Transition, WordSet, name,
+    Cube, Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timing, Transition,
+    WordSet, name,
 };
 use crate::read::Sources;
 use crate::system::Trace;
@@ -57,16 +58,21 @@ struct Drawing<'a> {
     faults: Faults,
 }
 
-/// Transitions of one state that do the same, and so share a line of a label.
-type Alike<'a> = Vec<(usize, &'a Transition, &'a Firing)>;
+/// Transitions of one state that do the same, and so share the lines of a label.
+struct Alike<'a> {
+    first: &'a Transition,
+    indices: Vec<usize>,
+    firing: Firing,
+    is_faulty: bool,
+}
 
-impl Drawing<'_> {
+impl<'a> Drawing<'a> {
     fn graph(&self) -> Result<Graph, Error> {
         let table = self.table;
         let mut graph = Graph::new(&table.name);
-        let cluster = |parent: &crate::model::Parent| Cluster {
-            title: parent.name.clone(),
-            parent: parent.parent.map(ParentId::index),
+        let cluster = |it: &Parent| Cluster {
+            title: it.name.clone(),
+            parent: it.parent.map(ParentId::index),
         };
         graph.clusters = table.parents.iter().map(cluster).collect();
         graph.edges.push(Edge {
@@ -76,98 +82,107 @@ impl Drawing<'_> {
         });
         let mut budget = table.budget();
         for state in table.state_ids() {
-            let transitions = &table.state(state).transitions;
-            // Rules in conflict are shown as written: neither has the words that both ask for.
-            let is_exact = |index: usize| {
-                !self.faults.has_transition(state, index) && is_drawn(state, &transitions[index])
-            };
-            let firings = firings(table, state, is_exact, &mut budget)?;
-            self.add_state(&mut graph, state, &firings);
+            let groups = self.groups(state, Precedence::of(table, state, &mut budget)?);
+            let (stays, moves): (Vec<_>, Vec<_>) =
+                groups.into_iter().partition(|it| stay_meaning(it.first.kind).is_some());
+            graph.add(self.node(state, &stays));
+            graph.edges.extend(self.edges(state, moves));
         }
         graph.add(Node::new("", Shape::Start));
         graph.caption = self.caption();
         Ok(graph)
     }
 
-    fn add_state(&self, graph: &mut Graph, id: StateId, firings: &[Firing]) {
-        let state = self.table.state(id);
-        let mut node = Node::new(&state.name, Shape::State);
-        node.cluster = state.parent.map(ParentId::index);
-        node.lines = label::outputs(self.table, &state.output, Timing::Moore);
-
-        let mut groups: BTreeMap<_, Alike<'_>> = BTreeMap::new();
-        for (index, (it, firing)) in state.transitions.iter().zip(firings).enumerate() {
-            if is_drawn(id, it) && !matches!(firing, Firing::On(words) if words.is_empty()) {
-                let key = (it.next, it.otherwise, it.kind, &it.output);
-                groups.entry(key).or_default().push((index, it, firing));
+    /// What is to be drawn of a state's transitions, in the order written.
+    fn groups(&self, state: StateId, mut precedence: Precedence<'_>) -> Vec<Alike<'a>> {
+        let transitions = &self.table.state(state).transitions;
+        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (index, it) in transitions.iter().enumerate().filter(|(_, it)| is_drawn(state, it)) {
+            groups.entry((it.next, it.otherwise, it.kind, &it.output)).or_default().push(index);
+            // Rules in conflict are shown as written: neither has the words that both ask for.
+            if self.faults.has_transition(state, index) {
+                precedence.exempt(index);
             }
         }
-        let mut groups: Vec<Alike<'_>> = groups.into_values().collect();
-        groups.sort_by_key(|alike| alike[0].0);
+        let alike = |indices: Vec<usize>| Alike {
+            first: &transitions[indices[0]],
+            firing: precedence.firing(&indices),
+            is_faulty: indices.iter().any(|&index| self.faults.has_transition(state, index)),
+            indices,
+        };
+        let mut groups: Vec<Alike<'_>> = groups.into_values().map(alike).collect();
+        groups.retain(|it| !it.firing.exact.is_empty() || !it.firing.rests.is_empty());
+        groups.sort_by_key(|it| it.indices[0]);
 
-        let mut edges: BTreeMap<StateId, Edge> = BTreeMap::new();
-        for alike in groups {
-            let first = alike[0].1;
-            if let Some(meaning) = stay_meaning(first.kind) {
-                let lead =
-                    |words: Phrases| label::wrapped(&[vec![format!("{meaning}:")], words].concat());
-                node.lines.extend(self.conditions(&alike).into_iter().flat_map(lead));
-                continue;
-            }
-            let new = || Edge {
-                from: id.index(),
-                to: first.next.index(),
+        // A loop that does what `otherwise` does adds nothing, unless an `else` is read against it.
+        let effect = |it: &Transition| (it.next, it.kind, self.table.output_of(it));
+        let undrawn = transitions.last().filter(|it| !is_drawn(state, it)).map(effect);
+        if groups.iter().all(|it| it.firing.rests.is_empty()) {
+            groups.retain(|it| it.is_faulty || Some(effect(it.first)) != undrawn);
+        }
+        groups
+    }
+
+    fn node(&self, id: StateId, stays: &[Alike<'_>]) -> Node {
+        let state = self.table.state(id);
+        let mut lines = label::outputs(self.table, &state.output, Timing::Moore);
+        for alike in stays {
+            let lead: Phrases =
+                stay_meaning(alike.first.kind).iter().map(|it| format!("{it}:")).collect();
+            let line = |words: Phrases| label::wrapped(&[lead.clone(), words].concat());
+            lines.extend(self.conditions(alike).into_iter().flat_map(line));
+        }
+        let cluster = state.parent.map(ParentId::index);
+        let mut node =
+            Node { lines: label::abridged(lines), cluster, ..Node::new(&state.name, Shape::State) };
+        self.faults.mark(id, &mut node);
+        node
+    }
+
+    fn edges(&self, from: StateId, moves: Vec<Alike<'_>>) -> impl Iterator<Item = Edge> {
+        let mut edges: BTreeMap<usize, Edge> = BTreeMap::new();
+        for alike in moves {
+            let to = alike.first.next.index();
+            let edge = edges.entry(to).or_insert(Edge {
+                from: from.index(),
+                to,
                 dashed: true,
                 ..Edge::default()
-            };
-            let edge = edges.entry(first.next).or_insert_with(new);
-            edge.dashed &= first.otherwise;
+            });
+            edge.dashed &= alike.first.otherwise;
             edge.lines.extend(self.lines(&alike));
-            edge.transitions.extend(alike.iter().map(|&(index, ..)| (id, index)));
-            if alike.iter().any(|&(index, ..)| self.faults.has_transition(id, index)) {
+            edge.transitions.extend(alike.indices.iter().map(|&index| (from, index)));
+            if alike.is_faulty {
                 edge.mark = Mark::Fault;
             }
         }
-        graph.edges.extend(
-            edges.into_values().map(|edge| Edge { lines: label::abridged(edge.lines), ..edge }),
-        );
-        node.lines = label::abridged(node.lines);
-        self.faults.mark(id, &mut node);
-        graph.add(node);
+        edges.into_values().map(|edge| Edge { lines: label::abridged(edge.lines), ..edge })
     }
 
     fn conditions(&self, alike: &Alike<'_>) -> Vec<Phrases> {
-        if alike[0].1.otherwise {
+        if alike.first.otherwise {
             return vec![vec!["otherwise".to_owned()]];
         }
-        let mut exact = Vec::new();
-        let mut rests = Vec::new();
-        for (_, _, firing) in alike {
-            match firing {
-                Firing::On(words) => exact.push(words),
-                Firing::Unless { written, .. } if written == &WordSet::all() => {
-                    rests.push(vec!["else".to_owned()])
-                }
-                Firing::Unless { written, .. } => {
-                    let alternatives = label::alternatives(self.table, written).into_iter();
-                    rests.extend(
-                        alternatives.map(|words| [vec!["else if".to_owned()], words].concat()),
-                    );
-                }
-            }
+        let mut conditions = label::alternatives(self.table, &alike.firing.exact);
+        let written = WordSet::union(alike.firing.rests.iter().map(|rest| &rest.written));
+        if written.cubes().iter().any(Cube::is_all) {
+            conditions.push(vec!["else".to_owned()]);
+        } else {
+            let rests = label::alternatives(self.table, &written.reduced(&self.table.alphabet));
+            conditions.extend(
+                rests.into_iter().map(|words| [vec!["else if".to_owned()], words].concat()),
+            );
         }
-        [label::alternatives(self.table, &WordSet::union(exact)), rests].concat()
+        conditions
     }
 
     fn lines(&self, alike: &Alike<'_>) -> Vec<String> {
-        let first = alike[0].1;
-        let mut effects = label::outputs(self.table, &first.output, Timing::Mealy);
-        if first.otherwise {
-            effects.retain(|effect| !effect.ends_with(" = -"));
-        }
-        effects.extend(matches!(first.kind, Kind::Reenter(_)).then(|| "reenter".to_owned()));
+        let mut effects = label::outputs(self.table, &alike.first.output, Timing::Mealy);
+        effects.extend(matches!(alike.first.kind, Kind::Reenter(_)).then(|| "reenter".to_owned()));
         let mut effects = label::listed(effects);
-        effects.first_mut().into_iter().for_each(|first| first.insert_str(0, "/ "));
+        if let Some(first) = effects.first_mut() {
+            first.insert_str(0, "/ ");
+        }
         let line = |words: Phrases| label::wrapped(&[words, effects.clone()].concat());
         self.conditions(alike).into_iter().flat_map(line).collect()
     }

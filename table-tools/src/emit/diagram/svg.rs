@@ -40,7 +40,10 @@ pub(crate) fn escaped(text: &str) -> String {
 }
 
 pub(super) fn svg(graph: &Graph, prefix: &str) -> Result<String, Error> {
-    let nodes: Vec<Size> = graph.nodes.iter().map(node_size).collect();
+    let mut ends = vec![0.0; graph.nodes.len()];
+    graph.edges.iter().flat_map(|edge| [edge.from, edge.to]).for_each(|node| ends[node] += 1.0);
+    let nodes: Vec<Size> =
+        graph.nodes.iter().zip(ends).map(|(node, ends)| node_size(node, ends)).collect();
     let label = |edge: &Edge| {
         let Size { width, height } = text_size(&edge.lines, SMALL);
         (edge.from, edge.to, Size { width: width + INDENT, height })
@@ -94,7 +97,8 @@ fn text_size(lines: &[String], font: f64) -> Size {
     Size { width: widest as f64 * font * ADVANCE, height: lines.len() as f64 * font * LEADING }
 }
 
-fn node_size(node: &Node) -> Size {
+/// Wide enough for its text, and for so many ends of edges.
+fn node_size(node: &Node, ends: f64) -> Size {
     if node.shape == Shape::Start {
         return Size { width: 12.0, height: 12.0 };
     }
@@ -102,7 +106,7 @@ fn node_size(node: &Node) -> Size {
     let lines = text_size(&node.lines, SMALL);
     let rule = if node.lines.is_empty() { 0.0 } else { PADDING };
     Size {
-        width: title.width.max(lines.width).max(40.0) + 2.0 * PADDING,
+        width: title.width.max(lines.width).max(40.0).max(ends * INDENT) + 2.0 * PADDING,
         height: title.height + rule + lines.height + 2.0 * PADDING,
     }
 }

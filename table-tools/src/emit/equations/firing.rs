@@ -1,47 +1,80 @@
-//! The words on which a transition fires, in the shortest form that is at hand.
+//! The words on which some transitions of a state fire, in the shortest form that is at hand.
 //!
 //! What earlier transitions leave can have exponentially many parts. Each subtraction gets a small
 //! budget, and where that runs out the transition is kept as "these words, but for those".
 
-use crate::model::{Budget, Exhausted, StateId, StateTable, WordSet, overlaps};
+use crate::model::{Alphabet, Budget, Exhausted, StateId, StateTable, WordSet, overlaps};
 
-/// Steps of work for one subtraction.
-const EFFORT: u64 = 100_000;
+/// Steps of work for one subtraction, and further steps for each cube that it takes away.
+const EFFORT: u64 = 10_000;
+const EFFORT_PER_CUBE: u64 = 300;
 
-/// When one transition fires.
-#[derive(Debug, Clone)]
-pub(crate) enum Firing {
-    /// On exactly these words, of which there may be none.
-    On(WordSet),
-    /// On the words as written, but for those of the earlier transitions.
-    Unless { written: WordSet, earlier: WordSet },
+/// Which transitions of one state take words from which later ones.
+pub(crate) struct Precedence<'a> {
+    alphabet: &'a Alphabet,
+    written: Vec<&'a WordSet>,
+    /// For each transition, the earlier ones that share a word with it.
+    earlier: Vec<Vec<usize>>,
 }
 
-/// One entry for each of a state's transitions. Those that `is_wanted` refuses are left as written.
-pub(crate) fn firings(
-    table: &StateTable,
-    state: StateId,
-    is_wanted: impl Fn(usize) -> bool,
-    budget: &mut Budget,
-) -> Result<Vec<Firing>, Exhausted> {
-    let transitions = &table.state(state).transitions;
-    let written: Vec<&WordSet> = transitions.iter().map(|transition| &transition.words).collect();
-    let mut earlier = vec![Vec::new(); written.len()];
-    for (first, second) in overlaps(&written, &table.alphabet, budget)? {
-        earlier[second].push(written[first]);
+/// A set of words: those of `exact`, and those of each of `rests`.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Firing {
+    pub(crate) exact: WordSet,
+    pub(crate) rests: Vec<Rest>,
+}
+
+/// The words as written, but for those that earlier transitions have taken.
+#[derive(Debug, Clone)]
+pub(crate) struct Rest {
+    pub(crate) written: WordSet,
+    pub(crate) taken: WordSet,
+}
+
+impl<'a> Precedence<'a> {
+    pub(crate) fn of(
+        table: &'a StateTable,
+        state: StateId,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        let written: Vec<&WordSet> =
+            table.state(state).transitions.iter().map(|it| &it.words).collect();
+        let mut earlier = vec![Vec::new(); written.len()];
+        for (first, second) in overlaps(&written, &table.alphabet, budget)? {
+            earlier[second].push(first);
+        }
+        Ok(Self { alphabet: &table.alphabet, written, earlier })
     }
-    let firing = |(index, (&written, earlier)): (usize, (&&WordSet, Vec<&WordSet>))| {
-        if earlier.is_empty() || !is_wanted(index) {
-            return Firing::On(written.clone());
-        }
-        let exact = written.minus(&earlier, &table.alphabet, &mut Budget::new(EFFORT));
-        let earlier = WordSet::union(earlier);
-        match exact.map(|exact| exact.reduced(&table.alphabet)) {
-            Ok(exact) if exact.cubes().len() <= written.cubes().len() + earlier.cubes().len() => {
-                Firing::On(exact)
+
+    /// Lets a transition keep its words as written.
+    pub(crate) fn exempt(&mut self, transition: usize) {
+        self.earlier[transition].clear();
+    }
+
+    /// The words on which one of these transitions fires. `group` is sorted. Its members take
+    /// nothing from each other, as it does not matter which of them fires.
+    pub(crate) fn firing(&self, group: &[usize]) -> Firing {
+        let (mut exact, mut rests) = (Vec::new(), Vec::new());
+        for &index in group {
+            let others = self.earlier[index].iter().filter(|it| group.binary_search(it).is_err());
+            let written = self.written[index].clone();
+            let rest = Rest { written, taken: WordSet::union(others.map(|&it| self.written[it])) };
+            match self.spelt_out(&rest) {
+                Some(words) => exact.push(words),
+                None => rests.push(rest),
             }
-            _ => Firing::Unless { written: written.clone(), earlier },
         }
-    };
-    Ok(written.iter().zip(earlier).enumerate().map(firing).collect())
+        Firing { exact: WordSet::union(&exact).reduced(self.alphabet), rests }
+    }
+
+    /// `None` where that is longer than the rest itself.
+    fn spelt_out(&self, Rest { written, taken }: &Rest) -> Option<WordSet> {
+        if taken.is_empty() {
+            return Some(written.clone());
+        }
+        let mut budget = Budget::new(EFFORT + EFFORT_PER_CUBE * taken.cubes().len() as u64);
+        let words =
+            written.minus(&[taken], self.alphabet, &mut budget).ok()?.reduced(self.alphabet);
+        (words.cubes().len() <= written.cubes().len() + taken.cubes().len()).then_some(words)
+    }
 }

@@ -2,13 +2,12 @@
 
 mod firing;
 
-pub(crate) use firing::{Firing, firings};
+pub(crate) use firing::{Firing, Precedence, Rest};
 
 use std::collections::BTreeMap;
 
 use crate::model::{
-    Domain, Error, Kind, Signal, StateId, StateTable, Timer, Timing, Transition, Value, WordSet,
-    name,
+    Cube, Domain, Error, Kind, Signal, StateId, StateTable, Timer, Timing, Transition, Value, name,
 };
 use crate::report::harmless;
 use crate::system::{Part, Source, System};
@@ -62,17 +61,17 @@ fn equation(left: &str, terms: &[String]) -> String {
     }
 }
 
-/// A table, with the words on which each transition of each state fires.
+/// A table, with the precedence among the transitions of each state.
 struct Functions<'a> {
     table: &'a StateTable,
-    firings: Vec<Vec<Firing>>,
+    precedences: Vec<Precedence<'a>>,
 }
 
 impl<'a> Functions<'a> {
     fn new(table: &'a StateTable) -> Result<Self, Error> {
         let mut budget = table.budget();
-        let firings = table.state_ids().map(|state| firings(table, state, |_| true, &mut budget));
-        Ok(Self { table, firings: firings.collect::<Result<_, _>>()? })
+        let precedences = table.state_ids().map(|state| Precedence::of(table, state, &mut budget));
+        Ok(Self { table, precedences: precedences.collect::<Result<_, _>>()? })
     }
 
     fn text(&self) -> String {
@@ -141,49 +140,42 @@ impl<'a> Functions<'a> {
         key: impl Fn(StateId, &Transition) -> Option<K>,
     ) -> BTreeMap<K, Vec<String>> {
         let mut terms: BTreeMap<K, Vec<String>> = BTreeMap::new();
-        for (state, firings) in self.table.state_ids().zip(&self.firings) {
-            let mut groups: BTreeMap<K, Vec<&Firing>> = BTreeMap::new();
-            for (transition, firing) in self.table.state(state).transitions.iter().zip(firings) {
-                key(state, transition)
-                    .into_iter()
-                    .for_each(|key| groups.entry(key).or_default().push(firing));
+        for (state, precedence) in self.table.state_ids().zip(&self.precedences) {
+            let transitions = &self.table.state(state).transitions;
+            let mut groups: BTreeMap<K, Vec<usize>> = BTreeMap::new();
+            for (index, transition) in transitions.iter().enumerate() {
+                if let Some(key) = key(state, transition) {
+                    groups.entry(key).or_default().push(index);
+                }
             }
+            let state = self.state(state);
             for (key, group) in groups {
+                let terms = terms.entry(key).or_default();
                 // The transitions of a state take all words between them.
-                let alternatives = if group.len() == firings.len() {
-                    vec!["true".to_owned()]
+                if group.len() == transitions.len() {
+                    terms.push(state.clone());
                 } else {
-                    self.alternatives(&group)
-                };
-                let state = self.state(state);
-                terms.entry(key).or_default().extend(alternatives.iter().map(
-                    |words| match &words[..] {
-                        "true" => state.clone(),
-                        _ => format!("{state} && {}", harmless(words)),
-                    },
-                ));
+                    terms.extend(self.terms(&state, &precedence.firing(&group)));
+                }
             }
         }
         terms
     }
 
-    /// Conditions, each an operand of `&&`, of which one holds exactly when one of these fires.
-    fn alternatives(&self, group: &[&Firing]) -> Vec<String> {
+    fn terms(&self, state: &str, firing: &Firing) -> Vec<String> {
         let alphabet = &self.table.alphabet;
-        let condition = |words: &WordSet| alphabet.condition(&words.reduced(alphabet));
-        let mut exact = Vec::new();
-        let mut others = Vec::new();
-        for firing in group {
-            match firing {
-                Firing::On(words) => exact.push(words),
-                Firing::Unless { written, earlier } => others.push(match &condition(written)[..] {
-                    "true" => format!("!({})", condition(earlier)),
-                    written => format!("({written}) && !({})", condition(earlier)),
-                }),
-            }
-        }
-        let exact = WordSet::union(exact).reduced(alphabet);
-        exact.cubes().iter().map(|cube| alphabet.cube_condition(cube)).chain(others).collect()
+        let term = |cube: &Cube| match cube.is_all() {
+            true => state.to_owned(),
+            false => format!("{state} && {}", harmless(&alphabet.cube_condition(cube))),
+        };
+        let rests = firing.rests.iter().flat_map(|Rest { written, taken }| {
+            let taken = alphabet.condition(&taken.reduced(alphabet));
+            written
+                .cubes()
+                .iter()
+                .map(move |cube| format!("{} && !({})", term(cube), harmless(&taken)))
+        });
+        firing.exact.cubes().iter().map(term).chain(rests).collect()
     }
 }
 

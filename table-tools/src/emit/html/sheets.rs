@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::sections::Section;
 use crate::emit::diagram::escaped;
-use crate::model::{Finding, Place, SheetId, column_letters};
+use crate::model::{Finding, Place, SheetId, column_letters, name};
 use crate::read::{SourceFile, Sources};
 use crate::report::{cells_text, counted};
 use crate::sheet::{Content, Sheet};
@@ -12,6 +12,8 @@ use crate::sheet::{Content, Sheet};
 /// Cells of one sheet that a browser lays out in good time.
 const MOST_CELLS: usize = 120_000;
 const MOST_COLUMNS: usize = 1_200;
+/// Bytes from which a cell's text may wrap.
+const LONG_TEXT: usize = 40;
 
 pub(super) fn cell_id(place: Place) -> String {
     format!("s{}-{}", place.sheet.0, place.address())
@@ -104,34 +106,36 @@ impl<'a> Sheets<'a> {
 
     fn row(&self, id: SheetId, row: u32, columns: &[u32]) -> String {
         let cells = self.sources.sheet(id).row(row);
-        let headers = self
-            .sources
-            .blocks()
-            .iter()
-            .filter(|block| block.sheet == id && block.header.contains(&row));
-        let headers: Vec<_> = headers.map(|block| &block.columns).collect();
+        let blocks = self.sources.blocks().iter().filter(|block| block.sheet == id);
+        let blocks: Vec<_> =
+            blocks.filter(|it| (it.header.start..it.rows.end).contains(&row)).collect();
         let cell = |&column: &u32| {
             let place = Place { sheet: id, row, column };
-            let text = cells.and_then(|cells| cells.cell(column)).map_or("", |cell| cell.text);
-            let tag =
-                if headers.iter().any(|columns| columns.contains(&column)) { "th" } else { "td" };
-            let marks = self.findings.get(&place).map(|findings| {
-                let messages: Vec<&str> =
-                    findings.iter().take(5).map(|it| it.message.as_str()).collect();
-                format!(
-                    " class=\"{}\" title=\"{}\"",
-                    findings[0].severity.name(),
-                    escaped(&messages.join("\n"))
-                )
-            });
-            format!(
-                "<{tag} id=\"{}\"{}>{}</{tag}>",
-                cell_id(place),
-                marks.unwrap_or_default(),
-                escaped(text)
-            )
+            let block = blocks.iter().find(|block| block.columns.contains(&column));
+            let is_header = block.is_some_and(|block| block.header.contains(&row));
+            let is_rule = block.is_some() && !is_header;
+            // A merged title or heading is said once; a merged value holds in each of its cells.
+            let cell =
+                cells.and_then(|cells| cells.cell(column)).filter(|it| is_rule || !it.from_left);
+            let text = cell.map_or("", |cell| cell.text);
+            let text = match block {
+                None if !text.is_empty() => format!("<i>{}</i>", escaped(text)),
+                _ if text.len() > LONG_TEXT => format!("<p>{}</p>", escaped(text)),
+                _ => escaped(text),
+            };
+            let tag = if is_header { "th" } else { "td" };
+            format!("<{tag} id=\"{}\"{}>{text}</{tag}>", cell_id(place), self.marks(place))
         };
         let cells: String = columns.iter().map(cell).collect();
-        format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", u64::from(row) + 1)
+        let has_names = blocks.iter().any(|block| block.header.end == row + 1);
+        let class = if has_names { " class=\"names\"" } else { "" };
+        format!("<tr{class}><th scope=\"row\">{}</th>{cells}</tr>\n", u64::from(row) + 1)
+    }
+
+    /// The attributes that show a cell's findings.
+    fn marks(&self, place: Place) -> String {
+        let Some(findings) = self.findings.get(&place) else { return String::new() };
+        let messages = name::abridged(findings.iter().map(|it| it.message.clone()), "\n");
+        format!(" class=\"{}\" title=\"{}\"", findings[0].severity.name(), escaped(&messages))
     }
 }

@@ -92,7 +92,12 @@ function takeSteps(count) {
   }
 }
 
-/** Each part's state and outputs at a moment, as names and texts. */
+function cellLink(rule) {
+  if (!rule?.cells.length) return rule?.text ?? "";
+  return element("a", { href: `#${rule.cells[0]}` }, rule.text);
+}
+
+/** Each part's state, outputs and fired cell at a moment, as the panel lists them. */
 function answers(moment) {
   return run.machine.parts.flatMap((part, index) => {
     const [table, now] = [run.machine.tables[part.table], moment.parts[index]];
@@ -102,7 +107,9 @@ function answers(moment) {
       text: valueText(signal, now.outputs[output]),
       kind: now.outputs[output] === signal.default ? "output" : "output set",
     }));
-    return [{ name: qualified("state"), text: table.states[now.state].name, kind: "state" }, ...outputs];
+    const state = { name: qualified("state"), text: table.states[now.state].name, kind: "state" };
+    const fired = { name: qualified("fired"), text: cellLink(now.rule), kind: "fired" };
+    return [state, ...outputs, fired];
   });
 }
 
@@ -121,11 +128,7 @@ function historyItem(at) {
 function show(unsettled) {
   const moment = run.moments[run.at];
   const fired = moment.parts.flatMap((part) => part.rule ?? []);
-  const rows = [
-    { name: "step", text: String(run.at), kind: "step" },
-    ...answers(moment),
-    { name: "fired", text: fired.map((rule) => rule.text).join("; "), kind: "cells" },
-  ];
+  const rows = [{ name: "step", text: String(run.at), kind: "step" }, ...answers(moment)];
   const row = ({ name, text, kind }) => [element("dt", {}, name), element("dd", { className: kind }, text)];
   byId("now").replaceChildren(...rows.flatMap(row));
 
@@ -153,7 +156,9 @@ function light(moment, rules) {
     return [`${prefix}e${edge}`, `${prefix}n${states.indexOf(name)}`];
   });
   for (const lit of document.querySelectorAll(".lit")) lit.classList.remove("lit");
-  for (const lit of [...drawn, ...rules.flatMap((rule) => rule.cells)].flatMap((id) => byId(id) ?? [])) {
+  // What is revealed last stays in view: the state, and a rule's first cell.
+  const cells = rules.flatMap((rule) => rule.cells).reverse();
+  for (const lit of [...drawn, ...cells].flatMap((id) => byId(id) ?? [])) {
     lit.classList.add("lit");
     reveal(lit);
   }
@@ -164,7 +169,7 @@ function reveal(target) {
   const frame = target.closest(".scroll");
   const [inner, outer] = [target, frame].map((it) => it.getBoundingClientRect());
   const offset = (low, high) =>
-    inner[low] < outer[low] + 30 || inner[high] > outer[high]
+    inner[low] < outer[low] + 60 || inner[high] > outer[high]
       ? (inner[low] + inner[high] - outer[low] - outer[high]) / 2
       : 0;
   frame.scrollBy(offset("left", "right"), offset("top", "bottom"));
