@@ -19,6 +19,12 @@ impl<'a> Layout<'a> {
         Self { system, columns: Column::usual(system), parameters: &[] }
     }
 
+    /// With only some of the states and outputs.
+    pub(crate) fn keeping(mut self, is_kept: impl Fn(Column) -> bool) -> Self {
+        self.columns.retain(|&column| column.part().is_none() || is_kept(column));
+        self
+    }
+
     /// With a column for each timer, which a row of step 0 fills.
     pub(crate) fn with_timers(mut self, wanted: bool) -> Self {
         self.columns.extend(Column::timers(self.system).filter(|_| wanted));
@@ -45,14 +51,38 @@ impl<'a> Layout<'a> {
 
     /// The row of a step, counted from 1; step 0 is the moment to start at.
     pub(crate) fn row(&self, step: usize, moment: &Moment) -> Vec<String> {
+        self.row_expecting(step, moment, |_| true)
+    }
+
+    /// As [`Self::row`], with the states and outputs left unchecked that are not expected.
+    pub(crate) fn row_expecting(
+        &self,
+        step: usize,
+        moment: &Moment,
+        is_expected: impl Fn(Column) -> bool,
+    ) -> Vec<String> {
         let columns = self.columns.iter().map(|&column| match (column, step) {
             (Column::Input(_), 0) | (Column::Timer { .. }, 1..) => String::new(),
+            _ if column.part().is_some() && !is_expected(column) => {
+                self.unchecked(column).to_owned()
+            }
             _ => self.value(column, moment),
         });
         let parameters = self.parameters.iter();
         let parameters =
             parameters.map(|(_, value)| if step == 0 { value.clone() } else { String::new() });
         std::iter::once(step.to_string()).chain(columns).chain(parameters).collect()
+    }
+
+    /// `-`, unless the table has that for a name.
+    fn unchecked(&self, column: Column) -> &'static str {
+        let has_dash = |names: &[String]| names.iter().any(|name| name == "-");
+        match column.signal(self.system).map(|signal| &signal.domain) {
+            Some(Domain::Actions { names, .. }) if has_dash(names) => "*",
+            Some(Domain::Names(names)) if has_dash(names) => "",
+            Some(_) => "-",
+            None => "",
+        }
     }
 
     fn value(&self, column: Column, moment: &Moment) -> String {

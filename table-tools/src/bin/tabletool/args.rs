@@ -1,6 +1,7 @@
 //! The arguments that commands share.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{ValueEnum, ValueHint};
 use table_tools::{Error, Options, Table};
@@ -46,6 +47,12 @@ impl Overrides {
         let options = self.param.iter().fold(options, |all, (name, value)| all.param(name, value));
         Table::open(file, &options)
     }
+}
+
+/// The parser of a time limit.
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("write a number of seconds, such as 10 or 0.5")
 }
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {

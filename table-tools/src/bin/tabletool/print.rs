@@ -5,7 +5,9 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
+use indicatif::{ProgressBar, ProgressStyle};
 use table_tools::{Report, Severity};
 
 use crate::outcome::Stop;
@@ -53,6 +55,17 @@ pub(crate) fn aside(line: &str) {
 /// The line that says why a command cannot go on.
 pub(crate) fn error(message: &str) {
     aside(&format!("\x1b[1;31merror\x1b[0m: {}", message.replace(char::is_control, " ")));
+}
+
+/// Progress on standard error, if that is a terminal, in one of indicatif's templates.
+pub(crate) fn spinner(template: &str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let spinner = ProgressBar::new(0).with_style(style);
+    if !spinner.is_hidden() {
+        spinner.enable_steady_tick(Duration::from_millis(200));
+    }
+    spinner
 }
 
 /// A closed pipe is no failure, so the exit status stays the table's.
