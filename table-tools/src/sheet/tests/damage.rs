@@ -200,7 +200,7 @@ fn limits_are_named() {
     refuses("", repeated(1_000_000, 16_000, "x"), "limit of 3000000 cells");
     refuses("", repeated(1000, 1000, &"x".repeat(1000)), "limit of 200 MB of text");
     refuses("a.csv", "x".repeat(1_000_001), "limit of 1 MB of text in one cell");
-    refuses("", xlsx(&"<a>".repeat(1000)), "nest too deep");
+    refuses("", fods("", &"<a>".repeat(1000)), "nest too deep");
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(100_000_001).unwrap();
     let error = crate::sheet::read_file(file.path()).unwrap_err();
