@@ -1,6 +1,7 @@
 //! What the tests and benchmarks share.
 
 pub mod measure;
+pub mod random;
 pub mod rng;
 
 use std::path::{Path, PathBuf};

@@ -238,7 +238,7 @@ impl Flattener<'_> {
                         .extend((both != effect(&a.transition)).then_some(second));
                     self.faults.fired[b.rule] |= both != effect(&a.transition);
                 }
-                None if are_peers => {
+                None if are_peers && !self.is_masked(a, b, &candidates)? => {
                     clashes.push((first, second));
                     keeps[second] = true;
                 }
@@ -282,6 +282,17 @@ impl Flattener<'_> {
             self.faults.completed.get_or_insert(leaf);
         }
         Ok(transitions)
+    }
+
+    /// Whether rules that come before two peers take every word that the two share.
+    fn is_masked(&mut self, a: &Candidate, b: &Candidate, all: &[Candidate]) -> Result<bool, Exhausted> {
+        let before = all.iter().take_while(|other| other.precedence < a.precedence);
+        let before: Vec<&WordSet> = before.map(|other| &other.transition.words).collect();
+        if before.is_empty() {
+            return Ok(false);
+        }
+        let shared = a.transition.words.intersection(&b.transition.words, self.budget)?;
+        Ok(shared.example_outside(&before, &self.hierarchy.machine.alphabet, self.budget)?.is_none())
     }
 
     /// Transitions to put before `wide`, for the words on which others decide its don't-cares.

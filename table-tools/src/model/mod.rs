@@ -36,3 +36,6 @@ pub(crate) use state_table::{
 };
 pub(crate) use values::{Value, ValueSet};
 pub(crate) use words::WordSet;
+
+#[cfg(test)]
+mod tests;

@@ -1,1 +1,4 @@
-//! Tests: reading.
+//! Layouts and cells: a table is read as it was meant, or the cell in doubt is named.
+
+mod corpus;
+mod fuzz;

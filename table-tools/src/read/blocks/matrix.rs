@@ -6,7 +6,7 @@ use super::matrix_cell::Cells;
 use super::matrix_lines::{self, Band};
 use crate::model::{ACTION, Timing};
 use crate::read::block::Block;
-use crate::read::cell::alternative::{Alternative, alternatives};
+use crate::read::cell::alternative::{Alternative, alternatives, possible_targets};
 use crate::read::cell::label::without_initial_mark;
 use crate::read::cell::{Text, integer};
 use crate::read::machine::{Direction, GivesNo, Likeness, Reader, When, WhenNo};
@@ -57,10 +57,9 @@ impl<'a> Matrix<'a> {
         };
         let mut matrix = Self { block, layout, states: Vec::new(), others };
         // With the states across, a last column of notes is about the events.
-        let notes = |band: &Band| {
-            matrix.is_across() && vocabulary::header(band.label.text).has(Heading::Note)
-        };
-        states.retain(|band| !notes(band));
+        if matrix.is_across() {
+            states.retain(|band| !matrix.holds_notes(band));
+        }
         let initial: Vec<bool> = states
             .iter_mut()
             .map(|band| {
@@ -85,6 +84,13 @@ impl<'a> Matrix<'a> {
 
     fn is_across(&self) -> bool {
         matches!(self.layout, Layout::StatesAcross | Layout::ToFrom)
+    }
+
+    /// Whether a column is headed `Note` or the like, and no cell or label means a state by that.
+    fn holds_notes(&self, band: &Band) -> bool {
+        let is_meant = |cell: Text| possible_targets(cell).iter().any(|part| part.text == band.label.text);
+        let mut others = self.others.iter().map(|other| other.label);
+        vocabulary::header(band.label.text).has(Heading::Note) && !others.any(is_meant) && !self.all_cells().into_iter().any(is_meant)
     }
 
     /// The cell where a line of the states' edge meets one of the other edge.
@@ -116,6 +122,9 @@ impl<'a> Matrix<'a> {
     }
 
     fn aside(&self, band: &Band<'a>, reader: &Reader<'a>) -> Option<Aside> {
+        if matches!(self.layout, Layout::FromTo | Layout::ToFrom) && reader.roster.find(band.label).is_some() {
+            return None;
+        }
         let Some(line) = band.next else {
             return Some(
                 if band.outputs[0].1 == Heading::Action
@@ -146,7 +155,7 @@ impl<'a> Matrix<'a> {
             self.states.iter().filter_map(|(state, _)| self.cell(state.next?, line).filled());
         let is_target = |&cell: &Text<'a>| {
             integer(cell.text).is_none()
-                && crate::read::cell::alternative::possible_targets(cell)
+                && possible_targets(cell)
                     .iter()
                     .any(|&part| reader.likeness(part) == Likeness::Exact)
         };

@@ -1,0 +1,149 @@
+//! A design as the files that an engineer would keep.
+
+use super::{Design, Feed, Given, Guard, Kind, Next, Rule, Signal, Table};
+
+fn text(rows: &[Vec<String>]) -> String {
+    let field = |field: &String| if field.contains(',') { format!("\"{field}\"") } else { field.clone() };
+    rows.iter().map(|row| row.iter().map(field).collect::<Vec<_>>().join(",") + "\n").collect()
+}
+
+fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
+    cells.map(str::to_owned).to_vec()
+}
+
+impl Signal {
+    fn declaration(&self, direction: &str) -> Vec<String> {
+        let values = match self.kind {
+            Kind::Bit => String::new(),
+            Kind::Names => self.values.join(", "),
+            Kind::Integer => format!("{}..{}", self.values[0], self.values[self.values.len() - 1]),
+            Kind::Actions => "ring, log".to_owned(),
+        };
+        row([&self.name, direction, &values, if direction == "out" { &self.values[0] } else { "" }])
+    }
+
+    fn cell(&self, given: Given) -> String {
+        match given {
+            Given::Value(value) => self.values[value].clone(),
+            Given::DontCare => if self.kind == Kind::Actions { "*" } else { "-" }.to_owned(),
+            Given::Blank => String::new(),
+        }
+    }
+}
+
+impl Table {
+    /// The whole file. The list of transitions comes last.
+    pub fn csv(&self) -> String {
+        let mut rows = vec![row(["Setting", "Value"]), row(["overlap", if self.upper_row_wins { "first" } else { "error" }])];
+        rows.extend(self.otherwise.map(|next| row(["otherwise", &self.target(next, "goto ")])));
+        rows.extend([Vec::new(), row(["Signal", "Direction", "Values", "Default"])]);
+        rows.extend(self.inputs.iter().map(|input| input.declaration("in")));
+        rows.extend(self.outputs.iter().map(|output| output.declaration("out")));
+
+        let names = |is_moore: bool| self.outputs.iter().filter(|output| output.is_moore == is_moore).map(|output| output.name.clone()).collect();
+        rows.extend([Vec::new(), [row(["State", "Parent", "Initial"]), names(true)].concat()]);
+        for state in &self.states {
+            let parent = state.parent.map_or("", |parent| &self.states[parent].name);
+            rows.push([row([&state.name, parent, if state.is_marked { "yes" } else { "" }]), self.cells(&state.outputs, true)].concat());
+        }
+        let inputs = self.inputs.iter().map(|input| input.name.clone()).collect();
+        rows.extend([Vec::new(), [row(["State"]), inputs, row(["Guard", "Next"]), names(false)].concat()]);
+        rows.extend(self.rules.iter().map(|rule| self.rule(rule)));
+        text(&rows)
+    }
+
+    /// The address of a rule's `Next` cell in [`Self::csv`].
+    pub fn address(&self, rule: usize) -> String {
+        let first = self.csv().lines().count() - self.rules.len() + 1;
+        format!("{}{}", char::from(b'C' + self.inputs.len() as u8), first + rule)
+    }
+
+    fn cells(&self, given: &[Given], is_moore: bool) -> Vec<String> {
+        self.outputs.iter().zip(given).filter(|(output, _)| output.is_moore == is_moore).map(|(output, &given)| output.cell(given)).collect()
+    }
+
+    fn target(&self, next: Next, goto: &str) -> String {
+        match next {
+            Next::Goto(state) => format!("{goto}{}", self.states[state].name),
+            keyword => format!("{keyword:?}").to_lowercase(),
+        }
+    }
+
+    fn rule(&self, rule: &Rule) -> Vec<String> {
+        let listed = |(input, allowed): (&Signal, &Option<Vec<usize>>)| match allowed {
+            Some(values) => values.iter().map(|&value| input.values[value].as_str()).collect::<Vec<_>>().join(", "),
+            None => "-".to_owned(),
+        };
+        let guard = if rule.is_else { "else".to_owned() } else { rule.guard.as_ref().map(|guard| self.guard(guard)).unwrap_or_default() };
+        let state = row([rule.state.map_or("*", |state| &self.states[state].name)]);
+        [state, self.inputs.iter().zip(&rule.inputs).map(listed).collect(), vec![guard, self.target(rule.next, "")], self.cells(&rule.outputs, false)].concat()
+    }
+
+    fn guard(&self, guard: &Guard) -> String {
+        let compared = |input: usize, sign: &str, value: usize| format!("{} {sign} {}", self.inputs[input].name, self.inputs[input].values[value]);
+        match guard {
+            Guard::Is(input, 1) if self.inputs[*input].kind == Kind::Bit => self.inputs[*input].name.clone(),
+            Guard::Is(input, value) => compared(*input, "==", *value),
+            Guard::AtLeast(input, value) => compared(*input, ">=", *value),
+            Guard::After(steps) => format!("after {steps}"),
+            Guard::Not(inner) => format!("!({})", self.guard(inner)),
+            Guard::And(a, b) => format!("({}) and ({})", self.guard(a), self.guard(b)),
+            Guard::Or(a, b) => format!("{} || {}", self.guard(a), self.guard(b)),
+        }
+    }
+}
+
+impl Design {
+    /// Each file's name and text. The first is the one to open.
+    pub fn files(&self) -> Vec<(String, String)> {
+        let own = format!("{}.csv", self.name);
+        if self.parts[0].name.is_empty() {
+            return vec![(own, self.tables[0].csv())];
+        }
+        let file = |table: usize| format!("{}-{table}.csv", self.name);
+        let mut rows = vec![row(["Instance", "Table"])];
+        rows.extend(self.parts.iter().map(|part| row([&part.name, &file(part.table)])));
+        rows.extend([Vec::new(), row(["Connect", "To", "Delay"])]);
+        for part in &self.parts {
+            for (feed, input) in part.feeds.iter().zip(&self.tables[part.table].inputs) {
+                if let Feed::Output(source, output, delayed) = *feed {
+                    let source = &self.parts[source];
+                    let from = source.qualified(&self.tables[source.table].outputs[output].name);
+                    rows.push(row([&from, &part.qualified(&input.name), if delayed { "" } else { "0" }]));
+                }
+            }
+        }
+        let tables = self.tables.iter().enumerate().map(|(index, table)| (file(index), table.csv()));
+        [(own, text(&rows))].into_iter().chain(tables).collect()
+    }
+
+    /// Writes the files into a folder, and returns the path of the one to open.
+    pub fn save(&self, folder: &std::path::Path) -> std::path::PathBuf {
+        for (name, text) in self.files() {
+            std::fs::write(folder.join(name), text).expect("the folder can be written to");
+        }
+        folder.join(format!("{}.csv", self.name))
+    }
+
+    /// A trace of these words, with the states and outputs that the interpreter expects.
+    pub fn trace(&self, words: &[Vec<usize>]) -> String {
+        let mut header: Vec<String> = self.inputs.iter().map(|input| input.name.clone()).collect();
+        header.extend(self.parts.iter().map(|part| part.qualified("state")));
+        for part in &self.parts {
+            header.extend(self.tables[part.table].outputs.iter().map(|output| part.qualified(&output.name)));
+        }
+        let mut rows = vec![header];
+        let mut now = self.start();
+        for word in words {
+            now = self.step(&now, word);
+            let mut row: Vec<String> = self.inputs.iter().zip(word).map(|(input, &value)| input.values[value].clone()).collect();
+            let parts = || self.parts.iter().map(|part| &self.tables[part.table]).zip(&now.parts);
+            row.extend(parts().map(|(table, now)| table.states[now.state].name.clone()));
+            for (table, now) in parts() {
+                row.extend(table.outputs.iter().zip(&now.outputs).map(|(output, &value)| output.values[value].clone()));
+            }
+            rows.push(row);
+        }
+        text(&rows)
+    }
+}
