@@ -241,6 +241,7 @@ impl Flattener<'_> {
                 None if are_peers && !self.is_masked(a, b, &candidates)? => {
                     clashes.push((first, second));
                     keeps[second] = true;
+                    self.faults.fired[a.rule] = true;
                 }
                 _ if self.overrides(a, b) => {
                     self.faults.overridden.entry(b.rule).or_default().push(a.rule)
@@ -285,14 +286,21 @@ impl Flattener<'_> {
     }
 
     /// Whether rules that come before two peers take every word that the two share.
-    fn is_masked(&mut self, a: &Candidate, b: &Candidate, all: &[Candidate]) -> Result<bool, Exhausted> {
+    fn is_masked(
+        &mut self,
+        a: &Candidate,
+        b: &Candidate,
+        all: &[Candidate],
+    ) -> Result<bool, Exhausted> {
         let before = all.iter().take_while(|other| other.precedence < a.precedence);
         let before: Vec<&WordSet> = before.map(|other| &other.transition.words).collect();
         if before.is_empty() {
             return Ok(false);
         }
         let shared = a.transition.words.intersection(&b.transition.words, self.budget)?;
-        Ok(shared.example_outside(&before, &self.hierarchy.machine.alphabet, self.budget)?.is_none())
+        Ok(shared
+            .example_outside(&before, &self.hierarchy.machine.alphabet, self.budget)?
+            .is_none())
     }
 
     /// Transitions to put before `wide`, for the words on which others decide its don't-cares.

@@ -9,7 +9,11 @@ const SIZES: [Value; 5] = [2, 5, 2, 3, 2];
 
 fn alphabet() -> Alphabet {
     let signal = |(index, &size): (usize, &Value)| {
-        let domain = if size == 2 { Domain::Bit } else { Domain::Range { low: 0, high: i64::from(size) - 1 } };
+        let domain = if size == 2 {
+            Domain::Bit
+        } else {
+            Domain::Range { low: 0, high: i64::from(size) - 1 }
+        };
         Signal::new(format!("s{index}"), domain)
     };
     Alphabet(SIZES.iter().enumerate().map(signal).collect())
@@ -18,7 +22,10 @@ fn alphabet() -> Alphabet {
 /// For each word in turn, whether the set holds it.
 fn members(set: &WordSet) -> Vec<bool> {
     let words = SIZES.iter().fold(vec![Vec::new()], |words: Vec<Vec<Value>>, &size| {
-        words.iter().flat_map(|word| (0..size).map(move |value| [&word[..], &[value]].concat())).collect()
+        words
+            .iter()
+            .flat_map(|word| (0..size).map(move |value| [&word[..], &[value]].concat()))
+            .collect()
     });
     words.iter().map(|word| set.contains(word)).collect()
 }
@@ -27,7 +34,10 @@ fn cube() -> impl Strategy<Value = Cube> {
     let masks = SIZES.map(|size| prop_oneof![Just((1u32 << size) - 1), 1..1u32 << size]);
     masks.prop_map(|masks| {
         masks.iter().enumerate().fold(Cube::all(), |cube, (signal, mask)| {
-            let values = (0..SIZES[signal]).filter(|value| mask >> value & 1 == 1).map(|value| (value, value)).collect();
+            let values = (0..SIZES[signal])
+                .filter(|value| mask >> value & 1 == 1)
+                .map(|value| (value, value))
+                .collect();
             cube.with(signal, &values, &alphabet()).unwrap()
         })
     })
@@ -84,8 +94,14 @@ proptest! {
 #[test]
 fn times_are_exact_and_round_as_asked() {
     let time = |text| Duration::parse(text).unwrap();
-    assert_eq!((time("1.5 s").cycles_up(time("400ms")), time("1.5 s").cycles_down(time("400ms"))), (4, 3));
+    assert_eq!(
+        (time("1.5 s").cycles_up(time("400ms")), time("1.5 s").cycles_down(time("400ms"))),
+        (4, 3)
+    );
     assert_eq!(time("0.3 s").cycles_up(time("100 ms")), 3);
     assert_eq!(time("90 seconds").to_string(), "90 s");
-    assert_eq!(["1,500 s", "-1 s", "5", "1e3 ms", "99999999999999999999 h"].map(Duration::parse), [None; 5]);
+    assert_eq!(
+        ["1,500 s", "-1 s", "5", "1e3 ms", "99999999999999999999 h"].map(Duration::parse),
+        [None; 5]
+    );
 }

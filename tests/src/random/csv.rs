@@ -3,7 +3,8 @@
 use super::{Design, Feed, Given, Guard, Kind, Next, Rule, Signal, Table};
 
 fn text(rows: &[Vec<String>]) -> String {
-    let field = |field: &String| if field.contains(',') { format!("\"{field}\"") } else { field.clone() };
+    let field =
+        |field: &String| if field.contains(',') { format!("\"{field}\"") } else { field.clone() };
     rows.iter().map(|row| row.iter().map(field).collect::<Vec<_>>().join(",") + "\n").collect()
 }
 
@@ -34,20 +35,38 @@ impl Signal {
 impl Table {
     /// The whole file. The list of transitions comes last.
     pub fn csv(&self) -> String {
-        let mut rows = vec![row(["Setting", "Value"]), row(["overlap", if self.upper_row_wins { "first" } else { "error" }])];
+        let mut rows = vec![
+            row(["Setting", "Value"]),
+            row(["overlap", if self.upper_row_wins { "first" } else { "error" }]),
+        ];
         rows.extend(self.otherwise.map(|next| row(["otherwise", &self.target(next, "goto ")])));
         rows.extend([Vec::new(), row(["Signal", "Direction", "Values", "Default"])]);
         rows.extend(self.inputs.iter().map(|input| input.declaration("in")));
         rows.extend(self.outputs.iter().map(|output| output.declaration("out")));
 
-        let names = |is_moore: bool| self.outputs.iter().filter(|output| output.is_moore == is_moore).map(|output| output.name.clone()).collect();
+        let names = |is_moore: bool| {
+            self.outputs
+                .iter()
+                .filter(|output| output.is_moore == is_moore)
+                .map(|output| output.name.clone())
+                .collect()
+        };
         rows.extend([Vec::new(), [row(["State", "Parent", "Initial"]), names(true)].concat()]);
         for state in &self.states {
             let parent = state.parent.map_or("", |parent| &self.states[parent].name);
-            rows.push([row([&state.name, parent, if state.is_marked { "yes" } else { "" }]), self.cells(&state.outputs, true)].concat());
+            rows.push(
+                [
+                    row([&state.name, parent, if state.is_marked { "yes" } else { "" }]),
+                    self.cells(&state.outputs, true),
+                ]
+                .concat(),
+            );
         }
         let inputs = self.inputs.iter().map(|input| input.name.clone()).collect();
-        rows.extend([Vec::new(), [row(["State"]), inputs, row(["Guard", "Next"]), names(false)].concat()]);
+        rows.extend([
+            Vec::new(),
+            [row(["State"]), inputs, row(["Guard", "Next"]), names(false)].concat(),
+        ]);
         rows.extend(self.rules.iter().map(|rule| self.rule(rule)));
         text(&rows)
     }
@@ -59,7 +78,12 @@ impl Table {
     }
 
     fn cells(&self, given: &[Given], is_moore: bool) -> Vec<String> {
-        self.outputs.iter().zip(given).filter(|(output, _)| output.is_moore == is_moore).map(|(output, &given)| output.cell(given)).collect()
+        self.outputs
+            .iter()
+            .zip(given)
+            .filter(|(output, _)| output.is_moore == is_moore)
+            .map(|(output, &given)| output.cell(given))
+            .collect()
     }
 
     fn target(&self, next: Next, goto: &str) -> String {
@@ -71,18 +95,36 @@ impl Table {
 
     fn rule(&self, rule: &Rule) -> Vec<String> {
         let listed = |(input, allowed): (&Signal, &Option<Vec<usize>>)| match allowed {
-            Some(values) => values.iter().map(|&value| input.values[value].as_str()).collect::<Vec<_>>().join(", "),
+            Some(values) => values
+                .iter()
+                .map(|&value| input.values[value].as_str())
+                .collect::<Vec<_>>()
+                .join(", "),
             None => "-".to_owned(),
         };
-        let guard = if rule.is_else { "else".to_owned() } else { rule.guard.as_ref().map(|guard| self.guard(guard)).unwrap_or_default() };
+        let guard = if rule.is_else {
+            "else".to_owned()
+        } else {
+            rule.guard.as_ref().map(|guard| self.guard(guard)).unwrap_or_default()
+        };
         let state = row([rule.state.map_or("*", |state| &self.states[state].name)]);
-        [state, self.inputs.iter().zip(&rule.inputs).map(listed).collect(), vec![guard, self.target(rule.next, "")], self.cells(&rule.outputs, false)].concat()
+        [
+            state,
+            self.inputs.iter().zip(&rule.inputs).map(listed).collect(),
+            vec![guard, self.target(rule.next, "")],
+            self.cells(&rule.outputs, false),
+        ]
+        .concat()
     }
 
     fn guard(&self, guard: &Guard) -> String {
-        let compared = |input: usize, sign: &str, value: usize| format!("{} {sign} {}", self.inputs[input].name, self.inputs[input].values[value]);
+        let compared = |input: usize, sign: &str, value: usize| {
+            format!("{} {sign} {}", self.inputs[input].name, self.inputs[input].values[value])
+        };
         match guard {
-            Guard::Is(input, 1) if self.inputs[*input].kind == Kind::Bit => self.inputs[*input].name.clone(),
+            Guard::Is(input, 1) if self.inputs[*input].kind == Kind::Bit => {
+                self.inputs[*input].name.clone()
+            }
             Guard::Is(input, value) => compared(*input, "==", *value),
             Guard::AtLeast(input, value) => compared(*input, ">=", *value),
             Guard::After(steps) => format!("after {steps}"),
@@ -109,11 +151,16 @@ impl Design {
                 if let Feed::Output(source, output, delayed) = *feed {
                     let source = &self.parts[source];
                     let from = source.qualified(&self.tables[source.table].outputs[output].name);
-                    rows.push(row([&from, &part.qualified(&input.name), if delayed { "" } else { "0" }]));
+                    rows.push(row([
+                        &from,
+                        &part.qualified(&input.name),
+                        if delayed { "" } else { "0" },
+                    ]));
                 }
             }
         }
-        let tables = self.tables.iter().enumerate().map(|(index, table)| (file(index), table.csv()));
+        let tables =
+            self.tables.iter().enumerate().map(|(index, table)| (file(index), table.csv()));
         [(own, text(&rows))].into_iter().chain(tables).collect()
     }
 
@@ -130,17 +177,30 @@ impl Design {
         let mut header: Vec<String> = self.inputs.iter().map(|input| input.name.clone()).collect();
         header.extend(self.parts.iter().map(|part| part.qualified("state")));
         for part in &self.parts {
-            header.extend(self.tables[part.table].outputs.iter().map(|output| part.qualified(&output.name)));
+            header.extend(
+                self.tables[part.table].outputs.iter().map(|output| part.qualified(&output.name)),
+            );
         }
         let mut rows = vec![header];
         let mut now = self.start();
         for word in words {
             now = self.step(&now, word);
-            let mut row: Vec<String> = self.inputs.iter().zip(word).map(|(input, &value)| input.values[value].clone()).collect();
+            let mut row: Vec<String> = self
+                .inputs
+                .iter()
+                .zip(word)
+                .map(|(input, &value)| input.values[value].clone())
+                .collect();
             let parts = || self.parts.iter().map(|part| &self.tables[part.table]).zip(&now.parts);
             row.extend(parts().map(|(table, now)| table.states[now.state].name.clone()));
             for (table, now) in parts() {
-                row.extend(table.outputs.iter().zip(&now.outputs).map(|(output, &value)| output.values[value].clone()));
+                row.extend(
+                    table
+                        .outputs
+                        .iter()
+                        .zip(&now.outputs)
+                        .map(|(output, &value)| output.values[value].clone()),
+                );
             }
             rows.push(row);
         }

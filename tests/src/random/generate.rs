@@ -5,7 +5,12 @@ use super::{Design, Features, Feed, Given, Guard, Kind, Next, Part, Rule, Signal
 use crate::rng::Rng;
 
 fn signal(name: &str, kind: Kind, values: &[&str], is_moore: bool) -> Signal {
-    Signal { name: name.to_owned(), kind, values: values.iter().map(|&value| value.to_owned()).collect(), is_moore }
+    Signal {
+        name: name.to_owned(),
+        kind,
+        values: values.iter().map(|&value| value.to_owned()).collect(),
+        is_moore,
+    }
 }
 
 fn bit(name: &str, is_moore: bool) -> Signal {
@@ -22,10 +27,18 @@ impl Table {
         let mut outputs = vec![bit("lamp", true), bit("pulse", false)];
         if features.rich {
             inputs.push(signal("Event", Kind::Names, &["coin", "push", "kick"], false));
-            inputs.extend([signal("aspect", Kind::Names, &COLOURS, false), signal("level", Kind::Integer, &LEVELS, false)]);
+            inputs.extend([
+                signal("aspect", Kind::Names, &COLOURS, false),
+                signal("level", Kind::Integer, &LEVELS, false),
+            ]);
             outputs.insert(1, signal("shown", Kind::Names, &COLOURS, true));
             outputs.push(signal("gain", Kind::Integer, &LEVELS, false));
-            outputs.push(signal("Action", Kind::Actions, &["", "ring", "log", "ring, log", "log, ring"], false));
+            outputs.push(signal(
+                "Action",
+                Kind::Actions,
+                &["", "ring", "log", "ring, log", "log, ring"],
+                false,
+            ));
         }
         for (signals, least) in [(&mut inputs, 1), (&mut outputs, usize::from(!rng.one_in(8)))] {
             let count = least + rng.below(3) * least;
@@ -33,7 +46,14 @@ impl Table {
                 signals.remove(rng.below(signals.len()));
             }
         }
-        let mut table = Self { inputs, outputs, states: Vec::new(), rules: Vec::new(), otherwise: None, upper_row_wins: true };
+        let mut table = Self {
+            inputs,
+            outputs,
+            states: Vec::new(),
+            rules: Vec::new(),
+            otherwise: None,
+            upper_row_wins: true,
+        };
         for index in 0..2 + rng.below(6) {
             let state = table.random_state(index, rng, features);
             table.states.push(state);
@@ -44,7 +64,8 @@ impl Table {
         }
         let goto = Next::Goto(rng.below(table.states.len()));
         let any = if features.dont_cares { Next::Any } else { Next::Stay };
-        table.otherwise = Some(*rng.pick(&[Next::Stay, Next::Stay, Next::Stay, Next::Forbidden, goto, any]));
+        table.otherwise =
+            Some(*rng.pick(&[Next::Stay, Next::Stay, Next::Stay, Next::Forbidden, goto, any]));
         table
     }
 
@@ -59,7 +80,8 @@ impl Table {
 
     fn random_state(&self, index: usize, rng: &mut Rng, features: Features) -> State {
         let parent = (features.nesting && index > 0 && rng.one_in(2)).then(|| rng.below(index));
-        let is_marked = rng.one_in(4) && !self.states.iter().any(|other| other.parent == parent && other.is_marked);
+        let is_marked = rng.one_in(4)
+            && !self.states.iter().any(|other| other.parent == parent && other.is_marked);
         let mut outputs = self.random_outputs(true, rng, features);
         for given in outputs.iter_mut().filter(|_| parent.is_some() && rng.one_in(2)) {
             *given = Given::Blank;
@@ -74,7 +96,8 @@ impl Table {
         };
         let inputs = self.inputs.iter().map(allowed).collect();
         let is_else = features.rich && rng.one_in(10);
-        let guard = ((features.rich || features.timers) && !is_else && rng.one_in(2)).then(|| self.random_guard(2, rng, features));
+        let guard = ((features.rich || features.timers) && !is_else && rng.one_in(2))
+            .then(|| self.random_guard(2, rng, features));
         let next = match rng.below(14) {
             0 => Next::Stay,
             1 => Next::Forbidden,
@@ -83,7 +106,14 @@ impl Table {
             _ => Next::Goto(rng.below(self.states.len())),
         };
         let state = (!rng.one_in(10)).then(|| rng.below(self.states.len()));
-        Rule { state, inputs, guard, is_else, next, outputs: self.random_outputs(false, rng, features) }
+        Rule {
+            state,
+            inputs,
+            guard,
+            is_else,
+            next,
+            outputs: self.random_outputs(false, rng, features),
+        }
     }
 
     fn random_guard(&self, depth: usize, rng: &mut Rng, features: Features) -> Guard {
@@ -127,12 +157,22 @@ impl Design {
         let ranks: Vec<usize> = used.iter().map(|_| rng.below(100)).collect();
         let mut design = Self { name, tables, parts: Vec::new(), inputs: Vec::new() };
         for (index, &table) in used.iter().enumerate() {
-            let mut part = Part { name: ["a", "b", "c"][index].to_owned(), table, feeds: Vec::new() };
+            let mut part =
+                Part { name: ["a", "b", "c"][index].to_owned(), table, feeds: Vec::new() };
             for input in &design.tables[table].inputs {
-                let outputs = used.iter().enumerate().flat_map(|(source, &table)| design.tables[table].outputs.iter().enumerate().map(move |(at, output)| (source, at, output)));
-                let fitting: Vec<_> = outputs.filter(|(_, _, output)| output.values == input.values).collect();
+                let outputs = used.iter().enumerate().flat_map(|(source, &table)| {
+                    design.tables[table]
+                        .outputs
+                        .iter()
+                        .enumerate()
+                        .map(move |(at, output)| (source, at, output))
+                });
+                let fitting: Vec<_> =
+                    outputs.filter(|(_, _, output)| output.values == input.values).collect();
                 part.feeds.push(if fitting.is_empty() || rng.one_in(3) {
-                    design.inputs.push(Signal { name: part.qualified(&input.name), ..input.clone() });
+                    design
+                        .inputs
+                        .push(Signal { name: part.qualified(&input.name), ..input.clone() });
                     Feed::Input(design.inputs.len() - 1)
                 } else {
                     let &(source, output, _) = rng.pick(&fitting);

@@ -33,7 +33,8 @@ impl Table {
 
     /// The leaf that entering a state enters; with `None`, the initial one.
     pub fn entered(&self, state: Option<usize>) -> usize {
-        let children: Vec<usize> = (0..self.states.len()).filter(|&child| self.states[child].parent == state).collect();
+        let children: Vec<usize> =
+            (0..self.states.len()).filter(|&child| self.states[child].parent == state).collect();
         match children.iter().find(|&&child| self.states[child].is_marked).or(children.first()) {
             Some(&child) => self.entered(Some(child)),
             None => state.expect("a table has states"),
@@ -47,13 +48,22 @@ impl Table {
 
     /// As if it had just been started in a leaf.
     pub fn at(&self, state: usize) -> PartSnapshot {
-        PartSnapshot { state, ages: vec![0; self.states.len()], outputs: self.outputs(state, None), forbidden: false }
+        PartSnapshot {
+            state,
+            ages: vec![0; self.states.len()],
+            outputs: self.outputs(state, None),
+            forbidden: false,
+        }
     }
 
     fn outputs(&self, state: usize, rule: Option<&Rule>) -> Vec<usize> {
         let value = |output: usize| {
-            let cells = self.around(state).into_iter().map(|state| self.states[state].outputs[output]);
-            match cells.chain(rule.map(|rule| rule.outputs[output])).find(|&given| given != Given::Blank) {
+            let cells =
+                self.around(state).into_iter().map(|state| self.states[state].outputs[output]);
+            match cells
+                .chain(rule.map(|rule| rule.outputs[output]))
+                .find(|&given| given != Given::Blank)
+            {
                 Some(Given::Value(value)) => value,
                 _ => 0,
             }
@@ -63,36 +73,62 @@ impl Table {
 
     /// The rules with the best claim to a word, from the top down. None is a gap.
     pub fn claiming(&self, now: &PartSnapshot, word: &[usize]) -> Vec<usize> {
-        let owners: Vec<Option<usize>> = self.around(now.state).into_iter().map(Some).chain([None]).collect();
+        let owners: Vec<Option<usize>> =
+            self.around(now.state).into_iter().map(Some).chain([None]).collect();
         let matches = |rule: &Rule| {
             let age = now.ages[rule.state.unwrap_or(now.state)];
-            let allows = rule.inputs.iter().zip(word).all(|(allowed, value)| allowed.as_ref().is_none_or(|allowed| allowed.contains(value)));
+            let allows = rule.inputs.iter().zip(word).all(|(allowed, value)| {
+                allowed.as_ref().is_none_or(|allowed| allowed.contains(value))
+            });
             allows && rule.guard.as_ref().is_none_or(|guard| guard.holds(word, age + 1))
         };
         let of = |is_else: bool, owner: Option<usize>| -> Vec<usize> {
-            (0..self.rules.len()).filter(|&at| self.rules[at].state == owner && self.rules[at].is_else == is_else && matches(&self.rules[at])).collect()
+            (0..self.rules.len())
+                .filter(|&at| {
+                    self.rules[at].state == owner
+                        && self.rules[at].is_else == is_else
+                        && matches(&self.rules[at])
+                })
+                .collect()
         };
-        let mut claims = [false, true].into_iter().flat_map(|is_else| owners.iter().map(move |&owner| (is_else, owner)));
-        claims.find_map(|(is_else, owner)| Some(of(is_else, owner)).filter(|rules| !rules.is_empty())).unwrap_or_default()
+        let mut claims = [false, true]
+            .into_iter()
+            .flat_map(|is_else| owners.iter().map(move |&owner| (is_else, owner)));
+        claims
+            .find_map(|(is_else, owner)| Some(of(is_else, owner)).filter(|rules| !rules.is_empty()))
+            .unwrap_or_default()
     }
 
     /// One step, in which the upper row wins.
     pub fn step(&self, now: &PartSnapshot, word: &[usize]) -> PartSnapshot {
         let rule = self.claiming(now, word).first().map(|&rule| &self.rules[rule]);
         let next = rule.map(|rule| rule.next).or(self.otherwise).expect("the table has no gap");
-        let state = if let Next::Goto(target) = next { self.entered(Some(target)) } else { now.state };
-        let restarted = rule.filter(|_| next == Next::Reenter).map(|rule| rule.state.unwrap_or(now.state));
+        let state =
+            if let Next::Goto(target) = next { self.entered(Some(target)) } else { now.state };
+        let restarted =
+            rule.filter(|_| next == Next::Reenter).map(|rule| rule.state.unwrap_or(now.state));
         let (before, after) = (self.around(now.state), self.around(state));
         let age = |state: usize| {
-            let goes_on = before.contains(&state) && after.contains(&state) && restarted != Some(state);
+            let goes_on =
+                before.contains(&state) && after.contains(&state) && restarted != Some(state);
             if goes_on { (now.ages[state] + 1).min(self.longest_wait()) } else { 0 }
         };
-        PartSnapshot { state, ages: (0..self.states.len()).map(age).collect(), outputs: self.outputs(state, rule), forbidden: next == Next::Forbidden }
+        PartSnapshot {
+            state,
+            ages: (0..self.states.len()).map(age).collect(),
+            outputs: self.outputs(state, rule),
+            forbidden: next == Next::Forbidden,
+        }
     }
 
     /// The highest age that a guard can tell from the one before.
     pub fn longest_wait(&self) -> u32 {
-        self.rules.iter().filter_map(|rule| rule.guard.as_ref()).map(Guard::longest_wait).max().unwrap_or(0)
+        self.rules
+            .iter()
+            .filter_map(|rule| rule.guard.as_ref())
+            .map(Guard::longest_wait)
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -128,7 +164,9 @@ impl Design {
 
     /// The moment after one word.
     pub fn step(&self, now: &Snapshot, word: &[usize]) -> Snapshot {
-        Snapshot { parts: (0..self.parts.len()).map(|part| self.step_part(part, now, word)).collect() }
+        Snapshot {
+            parts: (0..self.parts.len()).map(|part| self.step_part(part, now, word)).collect(),
+        }
     }
 
     /// What a part's own inputs read in the step from `now`.
@@ -136,7 +174,9 @@ impl Design {
         let read = |feed: &Feed| match *feed {
             Feed::Input(input) => word[input],
             Feed::Output(source, output, true) => now.parts[source].outputs[output],
-            Feed::Output(source, output, false) => self.step_part(source, now, word).outputs[output],
+            Feed::Output(source, output, false) => {
+                self.step_part(source, now, word).outputs[output]
+            }
         };
         self.parts[part].feeds.iter().map(read).collect()
     }

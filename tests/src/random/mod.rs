@@ -188,14 +188,28 @@ impl Part {
 impl Design {
     /// A table by itself.
     pub fn of(name: &str, table: Table) -> Self {
-        let part = Part { name: String::new(), table: 0, feeds: (0..table.inputs.len()).map(Feed::Input).collect() };
-        Self { name: name.to_owned(), inputs: table.inputs.clone(), tables: vec![table], parts: vec![part] }
+        let part = Part {
+            name: String::new(),
+            table: 0,
+            feeds: (0..table.inputs.len()).map(Feed::Input).collect(),
+        };
+        Self {
+            name: name.to_owned(),
+            inputs: table.inputs.clone(),
+            tables: vec![table],
+            parts: vec![part],
+        }
     }
 
     /// Every input word.
     pub fn words(&self) -> Vec<Vec<usize>> {
         self.inputs.iter().fold(vec![Vec::new()], |words, input| {
-            words.iter().flat_map(|word| (0..input.values.len()).map(move |value| [&word[..], &[value]].concat())).collect()
+            words
+                .iter()
+                .flat_map(|word| {
+                    (0..input.values.len()).map(move |value| [&word[..], &[value]].concat())
+                })
+                .collect()
         })
     }
 
@@ -205,7 +219,9 @@ impl Design {
         let mut words: Vec<Vec<usize>> = Vec::new();
         for _ in 0..steps {
             let held = words.last().filter(|_| rng.one_in(2)).cloned();
-            words.push(held.unwrap_or_else(|| self.inputs.iter().map(|input| rng.below(input.values.len())).collect()));
+            words.push(held.unwrap_or_else(|| {
+                self.inputs.iter().map(|input| rng.below(input.values.len())).collect()
+            }));
         }
         words
     }

@@ -36,11 +36,23 @@ fn scenarios_that_contradict_each_other_name_both_rows() {
 #[test]
 fn a_gap_of_too_many_parts_is_shown_by_an_example() {
     let inputs: Vec<String> = (0..64).map(|bit| format!("i{bit}")).collect();
-    let row = |pair: usize| format!("A,{},B\n", (0..64).map(|bit| if bit / 2 == pair { "1" } else { "-" }).collect::<Vec<_>>().join(","));
-    let table = format!("State,{},Next\n{}", inputs.join(","), (0..32).map(row).collect::<String>());
+    let row = |pair: usize| {
+        format!(
+            "A,{},B\n",
+            (0..64)
+                .map(|bit| if bit / 2 == pair { "1" } else { "-" })
+                .collect::<Vec<_>>()
+                .join(",")
+        )
+    };
+    let table =
+        format!("State,{},Next\n{}", inputs.join(","), (0..32).map(row).collect::<String>());
     let folder = Folder::new().with("t.csv", table);
     let report = folder.tabletool(&["check", "t.csv", "--format", "json"]).exits(1).json();
-    assert_eq!((&report["findings"][0]["code"], &report["findings"][0]["complete"]), (&"gap".into(), &false.into()));
+    assert_eq!(
+        (&report["findings"][0]["code"], &report["findings"][0]["complete"]),
+        (&"gap".into(), &false.into())
+    );
     // Completing it needs no complement.
     folder.tabletool(&["check", "t.csv", "--set", "otherwise=stay"]).exits(0);
 }

@@ -15,20 +15,34 @@ pub(crate) fn agrees_with_interpreter(design: &Design, seed: u64) {
     let folder = Folder::new().with("trace.csv", &expected);
     let file = design.save(&folder.path(""));
     let outcome = folder.tabletool(&["run", file.to_str().unwrap(), "trace.csv"]);
-    let printed: Vec<&str> = outcome.stdout.lines().filter_map(|line| Some(line.split_once(',')?.1)).collect();
-    assert_eq!(printed, expected.lines().collect::<Vec<_>>(), "seed {seed}\n{}\n{}", outcome.stderr, design.files()[0].1);
+    let printed: Vec<&str> =
+        outcome.stdout.lines().filter_map(|line| Some(line.split_once(',')?.1)).collect();
+    assert_eq!(
+        printed,
+        expected.lines().collect::<Vec<_>>(),
+        "seed {seed}\n{}\n{}",
+        outcome.stderr,
+        design.files()[0].1
+    );
 }
 
 #[test]
 fn random_tables_run_as_the_format_says() {
     for seed in 0..150 {
-        agrees_with_interpreter(&Design::table(seed, Features { timers: false, nesting: false, ..Features::ALL }), seed);
+        agrees_with_interpreter(
+            &Design::table(seed, Features { timers: false, nesting: false, ..Features::ALL }),
+            seed,
+        );
     }
 }
 
 #[test]
 #[ignore = "needs ../shared and python3"]
 fn the_shared_cases_pass() {
-    let output = std::process::Command::new("python3").arg(shared("cases/run")).arg(TABLETOOL).output().unwrap();
+    let output = std::process::Command::new("python3")
+        .arg(shared("cases/run"))
+        .arg(TABLETOOL)
+        .output()
+        .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
 }

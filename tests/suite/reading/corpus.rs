@@ -42,23 +42,41 @@ pub(super) fn cases(corpus: &'static str) -> Vec<Case> {
 }
 
 fn fault(case: &Case, trace: Option<&str>) -> Option<String> {
-    let folder = Folder::new().with(case.file, &case.text).with("trace.csv", trace.unwrap_or_default());
-    let call = |args: &[&str]| folder.tabletool(&[args, &case.settings.iter().flat_map(|setting| ["--set", setting]).collect::<Vec<_>>()].concat());
+    let folder =
+        Folder::new().with(case.file, &case.text).with("trace.csv", trace.unwrap_or_default());
+    let call = |args: &[&str]| {
+        folder.tabletool(
+            &[
+                args,
+                &case.settings.iter().flat_map(|setting| ["--set", setting]).collect::<Vec<_>>(),
+            ]
+            .concat(),
+        )
+    };
     let outcome = call(&["check", case.file, "--format", "json"]);
     if outcome.status == 2 {
-        let is_expected = case.finds.iter().any(|finds| finds.strip_prefix("refusal ").is_some_and(|says| outcome.stderr.contains(says)));
+        let is_expected = case.finds.iter().any(|finds| {
+            finds.strip_prefix("refusal ").is_some_and(|says| outcome.stderr.contains(says))
+        });
         return (!is_expected).then_some(outcome.stderr);
     }
-    let is_note = |finding: &&str| ["merged", "redundant", "ignored"].iter().any(|note| finding.starts_with(note));
+    let is_note = |finding: &&str| {
+        ["merged", "redundant", "ignored"].iter().any(|note| finding.starts_with(note))
+    };
     let findings = outcome.findings();
-    let mut found: Vec<&str> = findings.iter().map(String::as_str).filter(|finding| !is_note(finding) || case.finds.contains(finding)).collect();
+    let mut found: Vec<&str> = findings
+        .iter()
+        .map(String::as_str)
+        .filter(|finding| !is_note(finding) || case.finds.contains(finding))
+        .collect();
     let mut expected = case.finds.clone();
     found.sort_unstable();
     expected.sort_unstable();
     if found != expected {
         return Some(format!("{findings:?}\n{}", call(&["check", case.file]).stdout));
     }
-    let run = trace.filter(|_| outcome.status == 0).map(|_| call(&["run", case.file, "trace.csv"]))?;
+    let run =
+        trace.filter(|_| outcome.status == 0).map(|_| call(&["run", case.file, "trace.csv"]))?;
     (run.status != 0).then_some(run.stderr)
 }
 

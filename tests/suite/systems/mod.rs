@@ -15,7 +15,8 @@ fn systems_run_as_the_format_says() {
     (0..120).for_each(|seed| agrees_with_interpreter(&Design::system(seed, Features::ALL), seed));
 }
 
-const STAGE: &str = "State,count,Next,carry\nLow,0,stay,0\nLow,1,High,0\nHigh,0,stay,0\nHigh,1,Low,1\n";
+const STAGE: &str =
+    "State,count,Next,carry\nLow,0,stay,0\nLow,1,High,0\nHigh,0,stay,0\nHigh,1,Low,1\n";
 
 #[test]
 fn faulty_wiring_is_reported_at_its_cells() {
@@ -41,7 +42,13 @@ fn a_system_can_be_an_instance_with_shared_inputs_and_its_own_parameters() {
         .with("trace.csv", "p.go,p.x.state,p.y.state\n1,Busy,Busy\n0,Idle,Busy\n0,Idle,Idle\n");
     folder.tabletool(&["run", "t.csv", "trace.csv"]).exits(0);
     folder.tabletool(&["run", "t.csv", "trace.csv", "--param", "p.y.hold=3"]).exits(1);
-    assert!(folder.tabletool(&["check", "t.csv", "--param", "p.slw=3"]).exits(2).stderr.contains("\"p.slow\""));
+    assert!(
+        folder
+            .tabletool(&["check", "t.csv", "--param", "p.slw=3"])
+            .exits(2)
+            .stderr
+            .contains("\"p.slow\"")
+    );
 }
 
 #[test]
@@ -50,5 +57,11 @@ fn an_hour_is_not_unrolled_and_gaps_speak_of_the_timer() {
     let folder = Folder::new().with("t.csv", table);
     let report = folder.tabletool(&["check", "t.csv", "--format", "json"]).exits(1).json();
     assert_eq!(report["findings"][0]["words"], serde_json::json!([{"timer": ["180000..359999"]}]));
-    assert_eq!(folder.tabletool(&["check", "t.csv", "--set", "otherwise=stay", "--format", "json"]).exits(0).json()["states"], 2);
+    assert_eq!(
+        folder
+            .tabletool(&["check", "t.csv", "--set", "otherwise=stay", "--format", "json"])
+            .exits(0)
+            .json()["states"],
+        2
+    );
 }

@@ -88,9 +88,12 @@ impl<'a> Matrix<'a> {
 
     /// Whether a column is headed `Note` or the like, and no cell or label means a state by that.
     fn holds_notes(&self, band: &Band) -> bool {
-        let is_meant = |cell: Text| possible_targets(cell).iter().any(|part| part.text == band.label.text);
+        let is_meant =
+            |cell: Text| possible_targets(cell).iter().any(|part| part.text == band.label.text);
         let mut others = self.others.iter().map(|other| other.label);
-        vocabulary::header(band.label.text).has(Heading::Note) && !others.any(is_meant) && !self.all_cells().into_iter().any(is_meant)
+        vocabulary::header(band.label.text).has(Heading::Note)
+            && !others.any(is_meant)
+            && !self.all_cells().into_iter().any(is_meant)
     }
 
     /// The cell where a line of the states' edge meets one of the other edge.
@@ -122,7 +125,9 @@ impl<'a> Matrix<'a> {
     }
 
     fn aside(&self, band: &Band<'a>, reader: &Reader<'a>) -> Option<Aside> {
-        if matches!(self.layout, Layout::FromTo | Layout::ToFrom) && reader.roster.find(band.label).is_some() {
+        if matches!(self.layout, Layout::FromTo | Layout::ToFrom)
+            && reader.roster.find(band.label).is_some()
+        {
             return None;
         }
         let Some(line) = band.next else {

@@ -65,6 +65,11 @@ impl<'a> Text<'a> {
         name::split_list(self.text).into_iter().map(move |entry| self.part(entry))
     }
 
+    /// Several words that are no list, no `next / actions` and no guard.
+    pub(in crate::read) fn is_prose(self) -> bool {
+        self.text.split(' ').count() > 2 && !self.text.contains(['/', '[', ',', '='])
+    }
+
     pub(in crate::read) fn is_else(self) -> bool {
         let text = self.text.trim_matches(['[', ']']).trim();
         text.eq_ignore_ascii_case("else") || text.eq_ignore_ascii_case("otherwise")

@@ -9,10 +9,9 @@ use std::collections::{HashMap, HashSet};
 use super::evidence::Columns;
 use super::scan::is_comment;
 use crate::model::SheetId;
-use crate::read::block::{Block, find_group, lone_cell, own_cells, text};
+use crate::read::block::{Block, Frame, find_group, lone_cell, own_cells, text};
 use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::{Keyword, Text, bit, is_any_value, is_mark, label};
-use crate::read::settings;
 use crate::read::sources::BlockKind;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
@@ -129,24 +128,16 @@ struct Judge<'j, 'a> {
 }
 
 impl<'a> Judge<'_, 'a> {
+    /// Under a caption such as `Legend`, a known name alone does not make a row.
     fn is_readable(&mut self, row: Row<'a>, accepted: &[Row<'a>], under_caption: bool) -> bool {
         let (block, key) = (self.block, self.block.key(row));
-        let has = |heading| block.under(row, heading).is_some();
         let inside = row.within(block.span.clone());
-        if inside.cells().any(|cell| text(block.sheet, cell).is_spoilt())
-            && own_cells(inside).count() > 1
-            && !block.gives_rules()
-        {
-            return !key.is_blank();
-        }
+        let is_filled = own_cells(inside).count() > 1 && !under_caption;
         match block.kind {
-            BlockKind::Requirements => has(Heading::Requirement),
-            BlockKind::Parameters | BlockKind::Instances | BlockKind::Connections => {
-                own_cells(inside).count() > 1 && !under_caption
-            }
+            BlockKind::Requirements => block.under(row, Heading::Requirement).is_some(),
+            BlockKind::Parameters | BlockKind::Instances | BlockKind::Connections => is_filled,
             BlockKind::Settings => {
-                settings::KEYS.contains(&settings::key(key.text).as_str())
-                    || (has(Heading::Values) && !key.is_blank() && !under_caption)
+                crate::read::is_setting(key.text) || (is_filled && !key.is_blank())
             }
             BlockKind::Signals => {
                 let direction =
@@ -162,8 +153,7 @@ impl<'a> Judge<'_, 'a> {
                         .flat_map(|row| row.cells())
                         .map(|cell| (cell.column, cell.text)),
                 );
-                self.has_readable_cell(inside)
-                    || (!under_caption && !is_mark(key.text) && self.is_state(key, row))
+                self.has_readable_cell(inside) || (!under_caption && self.is_state(key, row))
             }
         }
     }
@@ -176,62 +166,90 @@ impl<'a> Judge<'_, 'a> {
     fn has_readable_cell(&mut self, row: Row<'a>) -> bool {
         let block = self.block;
         let (key, notes) = (block.key_column(), block.note_columns());
-        let next = find_group(&block.columns, Heading::Next)
-            .first()
-            .map(|column| column.index())
-            .filter(|_| block.kind == BlockKind::Transitions);
-        let cells: Vec<Text> = own_cells(row)
-            .filter(|cell| cell.column != key && !notes.contains(&cell.column))
-            .map(|cell| text(block.sheet, cell))
-            .collect();
-        // A legend explains a mark with words beside it; a row has marks and no sentences.
-        let explains = block.key(row).is_blank()
-            && cells
-                .iter()
-                .any(|cell| cell.text.split(' ').count() > 2 && !cell.text.contains(['/', '[']));
-        cells.into_iter().any(|cell| {
-            let column = cell.place.column;
-            let is_value = (bit(cell.text).is_some()
-                || is_any_value(cell.text)
-                || self.seen.contains(&(column, cell.text)))
-                && !explains;
-            match &block.frame {
-                Some(frame) if column < frame.columns[0].index => false,
-                Some(frame) => {
-                    let names = |part: &Text| {
-                        frame.columns.iter().any(|line| {
-                            line.label.text.eq_ignore_ascii_case(part.text)
-                                || line.alias.is_some_and(|alias| alias.text == part.text)
-                        })
-                    };
-                    let mut edges = frame.alias_column.into_iter().chain([key]);
-                    let is_target = edges.any(|edge| self.known.is_target(edge, 0, cell))
-                        || possible_targets(cell).iter().any(names);
-                    is_value || (is_target && !explains) || (is_mark(cell.text) && !explains)
-                }
-                None if Some(column) == next => {
-                    is_value || self.known.is_target(key, 0, cell) || self.is_known_elsewhere(cell)
-                }
-                None => {
-                    is_value
-                        || block.column(Heading::Mode) == Some(column)
-                            && block.rows.iter().any(|below| {
-                                below.number == row.number + 1 && own_cells(*below).count() > 2
-                            })
-                }
+        let cells =
+            own_cells(row).filter(|cell| cell.column != key && !notes.contains(&cell.column));
+        let cells: Vec<Text> = cells.map(|cell| text(block.sheet, cell)).collect();
+        // A legend explains a mark with a sentence beside it.
+        let explains = cells.len() <= 2
+            && cells.iter().any(|cell| cell.is_prose())
+            && block.under(row, Heading::Next).is_none();
+        if explains && block.key(row).is_blank() && block.kind != BlockKind::Scenarios {
+            return false;
+        }
+        cells.into_iter().any(|cell| match &block.frame {
+            Some(frame) => {
+                cell.place.column >= frame.columns[0].index
+                    && (self.is_value(cell) || self.is_matrix_target(frame, cell))
             }
+            None => self.fits_column(cell),
         })
     }
 
-    /// Whether the key is a state that other rows or blocks speak of.
-    fn is_state(&mut self, key: Text, row: Row<'a>) -> bool {
+    fn is_value(&self, cell: Text<'a>) -> bool {
+        bit(cell.text).is_some()
+            || is_any_value(cell.text)
+            || self.seen.contains(&(cell.place.column, cell.text))
+    }
+
+    fn fits_column(&mut self, cell: Text<'a>) -> bool {
+        let (block, column) = (self.block, cell.place.column);
+        let is_next = matches!(find_group(&block.columns, Heading::Next)[..], [next] if next.index() == column);
+        if is_next && block.kind == BlockKind::Transitions {
+            let is_known =
+                self.seen.contains(&(column, cell.text)) || self.is_known_elsewhere(cell);
+            return is_known || self.known.is_target(block.key_column(), 0, cell);
+        }
+        // A scenario's title may have a row of its own.
+        if block.kind == BlockKind::Scenarios && block.column(Heading::Mode) == Some(column) {
+            let below =
+                block.rows.get(block.rows.partition_point(|row| row.number <= cell.place.row));
+            return below.is_some_and(|&below| {
+                own_cells(below).filter(|cell| bit(cell.text).is_some()).count() > 1
+            });
+        }
+        self.is_value(cell)
+    }
+
+    fn is_matrix_target(&mut self, frame: &Frame, cell: Text) -> bool {
+        let mut edges = frame.alias_column.into_iter().chain([frame.name_column]);
+        let labels =
+            frame.columns.iter().flat_map(|line| line.alias.into_iter().chain([line.label]));
+        let is_across =
+            |part: &Text| labels.clone().any(|label| label.text.eq_ignore_ascii_case(part.text));
+        is_mark(cell.text)
+            || edges.any(|edge| self.known.is_target(edge, 0, cell))
+            || possible_targets(cell).iter().any(is_across)
+    }
+
+    /// Whether the key is a state that other rows or blocks speak of, or that the row brings in.
+    fn is_state(&mut self, key: Text<'a>, row: Row<'a>) -> bool {
         let block = self.block;
-        if key.is_blank() || Keyword::of(key.text).is_some_and(|keyword| keyword != Keyword::Any) {
+        if key.is_any_state() {
+            return block.under(row, Heading::Next).is_some();
+        }
+        if key.is_blank() || is_mark(key.text) || Keyword::of(key.text).is_some() {
             return false;
         }
+        // A matrix's legend often spells out its states and the actions in its cells.
+        let cells: Vec<Text> = own_cells(row).map(|cell| text(block.sheet, cell)).collect();
+        let is_explained =
+            matches!(cells[..], [_, what] if what.is_prose() || block.kind == BlockKind::Matrix);
+        if is_explained && block.frame.is_some() && block.column(Heading::Note).is_none() {
+            return false;
+        }
+        let is_open_question = block.under(row, Heading::Next).is_none()
+            && block.under(row, Heading::Event).is_some()
+            && cells.iter().all(|cell| !cell.text.contains(' '));
+        is_open_question
+            || self.seen.contains(&(key.place.column, key.text))
+            || self.is_target(key)
+            || self.is_known_elsewhere(key)
+    }
+
+    fn is_target(&self, key: Text) -> bool {
         let targets = self.targets.get_or_init(|| {
-            let next = block.column(Heading::Next).or(block.column(Heading::Parent));
-            let cells = block.rows.iter().flat_map(|row| row.cells());
+            let next = self.block.column(Heading::Next).or(self.block.column(Heading::Parent));
+            let cells = self.block.rows.iter().flat_map(|row| row.cells());
             let cells = cells.filter(|cell| {
                 next.map_or(cell.column != key.place.column, |next| cell.column == next)
             });
@@ -239,19 +257,6 @@ impl<'a> Judge<'_, 'a> {
             let parts = texts.into_iter().flat_map(|text| possible_targets(key.part(text)));
             parts.map(|part| part.name().to_lowercase()).collect()
         });
-        let is_target = label::spellings(key).iter().any(|name| targets.contains(name));
-        // A matrix's legend often spells out the actions in its cells.
-        let explains = block.frame.is_some() && own_cells(row).count() == 2;
-        let is_new_state = block.kind == BlockKind::Transitions
-            && own_cells(row).count() > 1
-            && own_cells(row).all(|cell| !cell.text.contains(' '))
-            && block.under(row, Heading::Next).is_none()
-            && block.under(row, Heading::Event).is_some()
-            && !key.text.ends_with(':');
-        (is_target && !explains)
-            || self.seen.contains(&(key.place.column, key.text)) && !explains
-            || is_new_state
-            || key.is_any_state() && block.under(row, Heading::Next).is_some()
-            || self.is_known_elsewhere(key)
+        label::spellings(key).iter().any(|name| targets.contains(name))
     }
 }

@@ -68,7 +68,10 @@ impl Hits {
     pub(super) fn sample(frame: &Frame, sample: &[Row], columns: &mut Columns) -> Self {
         let labels =
             frame.columns.iter().flat_map(|line| line.alias.into_iter().chain([line.label]));
-        let across: HashSet<String> = labels.flat_map(label::spellings).collect();
+        let across: HashSet<String> = labels.clone().flat_map(label::spellings).collect();
+        let column_labels: HashSet<&str> = labels.map(|label| label.text).collect();
+        let row_labels: HashSet<&str> =
+            sample.iter().filter_map(|row| Some(row.cell(frame.name_column)?.text)).collect();
         let is_across = |text: Text| across.contains(&text.name().to_lowercase());
         let (sheet, from) = (columns.sheet, sample.first().map_or(0, |row| row.number));
         let is_aside = |label: Text| {
@@ -89,13 +92,26 @@ impl Hits {
                 continue;
             }
             labelled += 1;
-            mirrored += usize::from(is_across(label) && integer(label.text).is_none());
+            mirrored +=
+                usize::from(column_labels.contains(label.text) && integer(label.text).is_none());
             for cell in lines.iter().filter_map(|line| text_at(sheet, row, line.index).filled()) {
                 let parts = possible_targets(cell);
                 let mut edges = frame.alias_column.into_iter().chain([frame.name_column]);
                 let down =
                     edges.any(|column| parts.iter().any(|&part| columns.holds(column, from, part)));
                 let across = parts.iter().any(|&part| is_across(part));
+                // States `A` and `B` often meet events `a` and `b`; then only the very spelling counts.
+                let exactly =
+                    |labels: &HashSet<&str>| parts.iter().any(|part| labels.contains(part.text));
+                let (down, across) = match (exactly(&row_labels), exactly(&column_labels)) {
+                    (true, false) => (true, false),
+                    (false, true)
+                        if down && !parts.iter().any(|part| integer(part.text).is_some()) =>
+                    {
+                        (false, true)
+                    }
+                    _ => (down, across),
+                };
                 let keyword = parts.iter().any(|part| Keyword::of(part.text).is_some());
                 let hit = down || across || keyword;
                 hits.cells += usize::from(hit || !is_mark(cell.text));

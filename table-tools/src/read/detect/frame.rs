@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use super::stack::{self, Stack};
+use super::stacked::{DEEPEST, is_near};
 use crate::model::SheetId;
-use crate::read::block::{Block, Frame, Line, lone_cell, own_cells};
+use crate::read::block::{Block, Frame, Line, lone_cell, own_cells, text_at};
 use crate::read::cell::{Text, integer};
 use crate::read::sources::BlockKind;
 use crate::read::vocabulary::{self, Heading, Meanings};
 use crate::sheet::Row;
 
-const DEEPEST: usize = 4;
 const SAMPLE: usize = 12;
 
 /// The matrix that would begin at the first of `rows`, and how many rows its header has. Whether
@@ -22,7 +22,7 @@ pub(super) fn at<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Option<(Block<'a>, usi
         lone_cell(rows[0]).is_some_and(|cell| cell.column == left && !is_corner_word(cell.text));
     let goes_on = |pair: &[Row]| {
         let label = pair[1].cell(left).filter(|cell| !cell.from_above);
-        pair[1].number <= pair[0].number + 2 && label.is_none_or(|cell| is_corner_word(cell.text))
+        is_near(pair[0], pair[1]) && label.is_none_or(|cell| is_corner_word(cell.text))
     };
     let depth = 1 + rows.windows(2).take(DEEPEST).take_while(|pair| goes_on(pair)).count();
     if is_title || depth > DEEPEST || depth == rows.len() {
@@ -31,19 +31,7 @@ pub(super) fn at<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Option<(Block<'a>, usi
     let (header, body) = rows.split_at(depth);
     let sample = first_rows(body);
     let stacks = stack::stacks(sheet, header);
-    let is_corner = |stack: &Stack| {
-        let merged =
-            header.iter().filter_map(|row| row.cell(stack.column)).all(|cell| cell.from_left);
-        stack.column == left
-            || (merged
-                && stack.labels.len() == 1
-                && stack.labels[0].text == stacks[0].labels[0].text
-                && stacks[0].column == left)
-            || stack.labels.iter().all(|label| {
-                is_corner_word(label.text) || vocabulary::header(label.text).has(Heading::Note)
-            })
-    };
-    let (corner, over) = stacks.split_at(stacks.iter().position(|stack| !is_corner(stack))?);
+    let (corner, over) = stacks.split_at(corner_width(&stacks, header, left)?);
     let over = before_legend(over, sample);
     let label_columns: Vec<u32> = (left..over[0].column)
         .take(8)
@@ -65,6 +53,32 @@ pub(super) fn at<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Option<(Block<'a>, usi
         },
         depth,
     ))
+}
+
+/// How many header columns stand over the rows' labels; `None` if all do.
+fn corner_width(stacks: &[Stack], header: &[Row], left: u32) -> Option<usize> {
+    let mut axis_is_named = false;
+    stacks.iter().position(|stack| {
+        let is_merged =
+            header.iter().filter_map(|row| row.cell(stack.column)).all(|cell| cell.from_left);
+        let is_first = stack.column == left
+            || (is_merged
+                && stacks[0].column == left
+                && stack.labels[0].text == stacks[0].labels[0].text);
+        let meanings: Vec<Meanings> =
+            stack.labels.iter().map(|label| vocabulary::header(label.text)).collect();
+        // `State` and `Event` side by side head a list, not one edge.
+        let names_axis = meanings
+            .iter()
+            .any(|meanings| meanings.surely(Heading::State) || meanings.has(Heading::Event));
+        let is_second_axis = names_axis && std::mem::replace(&mut axis_is_named, true);
+        let is_heading = stack
+            .labels
+            .iter()
+            .zip(&meanings)
+            .all(|(label, meanings)| is_corner_word(label.text) || meanings.has(Heading::Note));
+        !is_first && (is_second_axis || !is_heading)
+    })
 }
 
 /// The first few rows under a header, up to a blank one that is not just a ruled line.
@@ -89,27 +103,22 @@ fn is_corner_word(text: &str) -> bool {
         || text.eq_ignore_ascii_case("name")
 }
 
-/// Beyond a blank header cell there may be a legend, whose cells are sentences or lie in few rows.
+/// Beyond a blank header cell there may be a legend or another block.
 fn before_legend<'s, 'a>(over: &'s [Stack<'a>], sample: &[Row]) -> &'s [Stack<'a>] {
     let is_legend = |part: &[Stack]| {
-        let meanings = part[0].labels.iter().map(|label| vocabulary::header(label.text));
-        let is_prose = |text: &str| text.split(' ').count() > 2 && !text.contains(['/', '[', ',']);
-        let cells =
-            || part.iter().flat_map(|stack| sample.iter().filter_map(|row| row.cell(stack.column)));
-        let is_block = meanings.clone().any(|meanings| {
-            meanings.has_any(&[
-                Heading::Caption,
-                Heading::Setting,
-                Heading::Signal,
-                Heading::Parameter,
-                Heading::Id,
-            ])
+        use Heading::{Caption, Id, Note, Outputs, Parameter, Setting, Signal};
+        let says = |headings: &[Heading]| {
+            part[0].labels.iter().any(|label| vocabulary::header(label.text).has_any(headings))
+        };
+        let sheet = part[0].labels[0].place.sheet;
+        let cells = part.iter().flat_map(|stack| {
+            sample
+                .iter()
+                .map(|&row| text_at(sheet, row, stack.column))
+                .chain(stack.labels.iter().copied())
         });
-        let is_ours =
-            meanings.clone().any(|meanings| meanings.has_any(&[Heading::Outputs, Heading::Note]));
-        let talks = part.iter().flat_map(|stack| &stack.labels).any(|label| is_prose(label.text))
-            || cells().any(|cell| is_prose(cell.text));
-        is_block || (!is_ours && talks)
+        says(&[Caption, Setting, Signal, Parameter, Id])
+            || (!says(&[Outputs, Note]) && cells.into_iter().any(Text::is_prose))
     };
     let mut parts = over.chunk_by(|a, b| a.column + 1 == b.column);
     let first = parts.next().map_or(0, <[Stack]>::len);

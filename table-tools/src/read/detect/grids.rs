@@ -6,8 +6,9 @@ use std::collections::HashSet;
 use super::body::Mentions;
 use super::evidence::{Columns, Hits};
 use crate::model::{Code, Finding, SheetId};
-use crate::read::block::{Block, Frame};
-use crate::read::cell::integer;
+use crate::read::block::{Block, Frame, Line};
+use crate::read::cell::alternative::possible_targets;
+use crate::read::cell::{Text, integer};
 use crate::read::settings::Layout;
 use crate::read::sources::BlockKind;
 use crate::read::vocabulary::{self, Heading};
@@ -106,80 +107,103 @@ impl<'b, 'a> File<'b, 'a> {
     }
 
     fn framed(&self, index: usize, block: &Block<'a>, frame: &Frame<'a>) -> Verdict {
-        let is_value_column = |line: &&crate::read::block::Line| {
-            let meanings = vocabulary::header(line.label.text);
-            meanings.has_any(&[Heading::Parent, Heading::Initial, Heading::Note, Heading::Outputs])
-                || line.role == Some(Heading::Outputs)
-                || self.outputs.contains(&line.label.name().to_lowercase())
-        };
         let rest = Frame {
-            columns: frame.columns.iter().filter(|line| !is_value_column(line)).copied().collect(),
+            columns: frame
+                .columns
+                .iter()
+                .filter(|line| !self.holds_values(line))
+                .copied()
+                .collect(),
             ..frame.clone()
         };
-        let hits = Hits::of(block.sheet, &rest, &block.rows);
         // In a system's workbook, each sheet is a table of its own.
-        let alone = if self.is_system {
+        let is_alone = if self.is_system {
             !self.with_rules.contains(&block.sheet)
         } else {
             self.with_rules.is_empty()
         };
-        if alone && let Some(finding) = lacks_next(block, frame) {
+        if is_alone && let Some(finding) = lacks_next(block, frame) {
             return Verdict::Unclear(finding);
         }
-        let all_bits = || {
-            block
-                .rows
-                .iter()
-                .flat_map(|&row| rest.columns.iter().filter_map(move |line| row.cell(line.index)))
-                .all(|cell| matches!(cell.text, "0" | "1" | "-"))
+        let hits = Hits::of(block.sheet, &rest, &block.rows);
+        let is_matrix = if rest.columns.is_empty() {
+            Some(false)
+        } else if hits.square || (hits.keywords > 0 && hits.reach(5)) {
+            Some(true)
+        } else if is_alone {
+            Some(self.is_the_matrix(block, &rest, hits))
+        } else {
+            self.is_another_matrix(index, &rest, hits)
         };
-        let other_grids = || {
-            self.blocks
-                .iter()
-                .filter(|other| {
-                    other.frame.is_some() && (other.sheet == block.sheet || !self.is_system)
-                })
-                .count()
-                > 1
+        let unclear = || {
+            let help = "declare its columns as outputs in a Signals block, or set `layout` to `states-down` if they are events";
+            Verdict::Unclear(
+                Finding::new(
+                    Code::Ambiguous,
+                    "this block may be a matrix of targets, or list the states' outputs",
+                    help,
+                )
+                .at(block.place()),
+            )
         };
-        let is_matrix = match () {
-            () if rest.columns.is_empty() => false,
-            () if hits.square || hits.keywords > 0 && hits.reach(5) => true,
-            () if hits.by_name == 0 && hits.cells > 0 => {
-                alone && (hits.reach(8) || self.layout.is_some()) && !(other_grids() && all_bits())
-            }
-            () if alone => {
-                (hits.reach(3) || !other_grids()) && !(other_grids() && names_itself(block, &rest))
-            }
-            () if !hits.reach(7) || names_itself(block, &rest) || !names_exactly(block, &rest) => {
-                false
-            }
-            () if self.layout.is_some()
-                || rest.columns.iter().any(|line| self.mentions.outside(index, line.label)) =>
-            {
-                true
-            }
-            () if self.blocks.iter().filter(|other| other.gives_rules()).all(|other| {
-                other.kind == BlockKind::Matrix
-                    || other.rows.iter().all(|&row| other.key(row).is_any_state())
-            }) =>
-            {
-                true
-            }
-            () => {
-                let help = "declare its columns as outputs in a Signals block, or set `layout` to `states-down` if they are events";
-                return Verdict::Unclear(
-                    Finding::new(
-                        Code::Ambiguous,
-                        "this block may be a matrix of targets, or list the states' outputs",
-                        help,
-                    )
-                    .at(block.place()),
-                );
-            }
-        };
-        Verdict::Is(if is_matrix { BlockKind::Matrix } else { BlockKind::States })
+        is_matrix.map_or_else(unclear, |is_matrix| {
+            Verdict::Is(if is_matrix { BlockKind::Matrix } else { BlockKind::States })
+        })
     }
+
+    /// Whether a column's label says that it holds no targets.
+    fn holds_values(&self, line: &Line) -> bool {
+        vocabulary::header(line.label.text).has_any(&[
+            Heading::Parent,
+            Heading::Initial,
+            Heading::Note,
+            Heading::Outputs,
+        ]) || line.role == Some(Heading::Outputs)
+            || self.outputs.contains(&line.label.name().to_lowercase())
+    }
+
+    /// No block surely gives rules, so one of those with `State` in the corner must.
+    fn is_the_matrix(&self, block: &Block, frame: &Frame, hits: Hits) -> bool {
+        let is_rival = |other: &&Block| {
+            other.frame.is_some() && (other.sheet == block.sheet || !self.is_system)
+        };
+        if self.blocks.iter().filter(is_rival).count() == 1 {
+            return true;
+        }
+        let only_bits = cells(block, frame).all(|cell| matches!(cell.text, "0" | "1" | "-" | ""));
+        hits.reach(if hits.by_name > 0 { 3 } else { 8 })
+            && !only_bits
+            && !names_itself(block, frame)
+    }
+
+    /// Other blocks give rules, so this one most likely gives outputs. `None` if it could be either.
+    fn is_another_matrix(&self, index: usize, frame: &Frame, hits: Hits) -> Option<bool> {
+        let block = &self.blocks[index];
+        if hits.by_name == 0
+            || !hits.reach(7)
+            || names_itself(block, frame)
+            || !names_exactly(block, frame)
+        {
+            return Some(false);
+        }
+        let has_known_event =
+            frame.columns.iter().any(|line| self.mentions.outside(index, line.label));
+        let leaves_room = |other: &Block| {
+            other.kind == BlockKind::Matrix
+                || other.rows.iter().all(|&row| other.key(row).is_any_state())
+        };
+        (self.layout.is_some()
+            || has_known_event
+            || self.blocks.iter().filter(|other| other.gives_rules()).all(leaves_room))
+        .then_some(true)
+    }
+}
+
+fn cells<'a>(block: &Block<'a>, frame: &Frame) -> impl Iterator<Item = Text<'a>> {
+    block
+        .rows
+        .iter()
+        .flat_map(move |&row| frame.columns.iter().map(move |line| block.text(row, line.index)))
 }
 
 /// Every row has only its own name, as the state `Red` has the output `Red`.
@@ -195,15 +219,8 @@ fn names_itself(block: &Block, frame: &Frame) -> bool {
 /// Some cell has a state's name in its very spelling, and not as the output `red` has that of `Red`.
 fn names_exactly(block: &Block, frame: &Frame) -> bool {
     let keys: HashSet<&str> = block.rows.iter().map(|&row| block.key(row).text).collect();
-    let mut cells = block
-        .rows
-        .iter()
-        .flat_map(|&row| frame.columns.iter().map(move |line| block.text(row, line.index)));
-    cells.any(|cell| {
-        crate::read::cell::alternative::possible_targets(cell)
-            .iter()
-            .any(|part| keys.contains(part.text))
-    })
+    cells(block, frame)
+        .any(|cell| possible_targets(cell).iter().any(|part| keys.contains(part.text)))
 }
 
 /// A list of transitions whose `Next` column has a heading that is not known.

@@ -9,9 +9,11 @@ mod evidence;
 mod frame;
 mod grids;
 mod header;
+mod kind;
 mod leftovers;
 mod scan;
 mod stack;
+mod stacked;
 
 pub(super) use evidence::Hits;
 pub(super) use frame::role;

@@ -5,9 +5,9 @@
 use super::evidence::{Columns, Hits};
 use super::{frame, header};
 use crate::model::SheetId;
-use crate::read::block::{Block, lone_cell, own_cells};
-use crate::read::cell::{bit, is_any_value};
-use crate::read::settings::{self, Layout};
+use crate::read::block::{Block, Frame, find_group, lone_cell, own_cells};
+use crate::read::cell::{Text, bit, is_any_value};
+use crate::read::settings::Layout;
 use crate::read::sources::BlockKind;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::{CellKind, Row};
@@ -62,7 +62,7 @@ fn scan<'a>(
         let header = if is_data {
             None
         } else {
-            header_at(&rows[at..], open.as_ref(), is_fresh, layout, &mut known)
+            header_at(&rows[at..], Before { open: open.as_ref(), is_fresh, layout }, &mut known)
         };
         let overlaps = |new: &Block| {
             open.as_ref().is_none_or(|block| {
@@ -126,126 +126,141 @@ fn repeats(block: &Block, new: &Block) -> bool {
 fn continues<'a>(block: &Block<'a>, row: Row<'a>, known: &mut Columns) -> bool {
     let (key, top) = (block.key(row), block.header.end);
     let is_corner = || vocabulary::header(key.text).has_any(&[Heading::State, Heading::Event]);
-    match block.kind {
-        BlockKind::Transitions => {
-            let next = crate::read::block::find_group(&block.columns, Heading::Next)[0].index();
-            let repeated = block.columns.iter().any(|column| column.title.text == key.text);
+    match (block.kind, &block.frame) {
+        (_, Some(frame)) => {
+            let is_repeated = frame.corner.iter().any(|corner| corner.text == key.text)
+                && frame
+                    .columns
+                    .iter()
+                    .all(|line| block.text(row, line.index).text == line.label.text);
+            let mut cells = frame.columns.iter().take(8).map(|line| block.text(row, line.index));
+            let is_label =
+                !is_corner() || frame.columns.iter().any(|line| known.holds(line.index, top, key));
+            is_label
+                && !key.is_blank()
+                && !is_repeated
+                && cells.any(|cell| known.is_target(frame.name_column, top, cell))
+        }
+        (BlockKind::Transitions, _) => {
+            let next = find_group(&block.columns, Heading::Next)[0];
+            let target = block.text(row, next.index());
+            let has_target = known.is_target(key.place.column, top, target);
+            // A state that is called like a heading is also a target somewhere.
             if is_corner() {
-                !repeated && known.holds(next, top, key)
+                known.holds(next.index(), top, key) && target.text != next.title.text
             } else {
-                known.is_target(key.place.column, top, block.text(row, next)) && !repeated
+                has_target
             }
         }
-        BlockKind::Scenarios | BlockKind::Words => {
-            let values = own_cells(row)
-                .filter(|cell| bit(cell.text).is_some() || is_any_value(cell.text))
-                .count();
-            values > 0
-                && values + 2 >= own_cells(row.within(block.span.clone())).count()
-                && !is_corner()
-                && (block.kind == BlockKind::Scenarios || !key.is_blank())
+        (BlockKind::Scenarios | BlockKind::Words, _) => {
+            let cells = own_cells(row.within(block.span.clone()));
+            let (values, others): (Vec<_>, Vec<_>) =
+                cells.partition(|cell| bit(cell.text).is_some() || is_any_value(cell.text));
+            let is_keyed = block.kind == BlockKind::Scenarios || !key.is_blank();
+            is_keyed && !values.is_empty() && others.len() <= 2 && !is_corner()
         }
-        BlockKind::Signals => block.under(row, Heading::Direction).is_some_and(|direction| {
-            !key.is_blank()
-                && vocabulary::word(direction.text).has_any(&[Heading::Inputs, Heading::Outputs])
-                && block
-                    .under(row, Heading::Values)
-                    .is_none_or(|values| !vocabulary::word(values.text).has(Heading::Next))
+        (BlockKind::Signals, _) => {
+            let means =
+                |cell: Text, headings: &[Heading]| vocabulary::word(cell.text).has_any(headings);
+            let has_direction = block
+                .under(row, Heading::Direction)
+                .is_some_and(|cell| means(cell, &[Heading::Inputs, Heading::Outputs]));
+            has_direction
+                && !key.is_blank()
                 && !row.cells().any(|cell| {
-                    cell.column > key.place.column
+                    cell.column != key.place.column
                         && vocabulary::word(cell.text).surely(Heading::Next)
                 })
-        }),
-        BlockKind::Settings => settings::KEYS.contains(&settings::key(key.text).as_str()),
-        BlockKind::Matrix | BlockKind::States => block.frame.as_ref().is_some_and(|frame| {
-            let mut cells = frame.columns.iter().take(8).map(|line| block.text(row, line.index));
-            !key.is_blank()
-                && !is_corner()
-                && cells.any(|cell| {
-                    vocabulary::header(cell.text).is_plain()
-                        && known.is_target(frame.name_column, top, cell)
-                })
-        }),
+        }
+        (BlockKind::Settings, _) => crate::read::is_setting(key.text),
         _ => false,
     }
 }
 
-fn header_at<'a>(
-    rows: &[Row<'a>],
-    open: Option<&Block<'a>>,
+/// What comes before a row that might be a header.
+#[derive(Clone, Copy)]
+struct Before<'s, 'a> {
+    open: Option<&'s Block<'a>>,
+    /// The row follows a blank one or a title.
     is_fresh: bool,
     layout: Option<Layout>,
+}
+
+impl<'a> Before<'_, 'a> {
+    fn is_in(self, kind: BlockKind) -> bool {
+        self.open.is_some_and(|block| block.kind == kind)
+    }
+
+    /// Whether a matrix whose corner has no known word may begin at this row.
+    fn allows_matrix(self, row: Row<'a>) -> bool {
+        let Some(block) = self.open else { return self.is_fresh };
+        let key = block.key(row);
+        match &block.frame {
+            Some(frame) => {
+                key.is_blank() || frame.corner.iter().any(|corner| corner.text == key.text)
+            }
+            // In a list, a blank state is the one above.
+            None if block.gives_rules() => key.is_blank() && self.is_fresh,
+            None => key.is_blank() || self.is_fresh,
+        }
+    }
+
+    /// Whether a frame is that of a matrix. Numbers hit by chance, and so do the cells of a list.
+    fn shows_matrix(self, frame: &Frame, hits: Hits, has_corner: bool) -> bool {
+        let is_headed = has_corner || frame.corner.is_empty() || !frame.across.is_empty();
+        let by_cells = match hits.by_name {
+            0 => is_headed && hits.reach(8),
+            _ => hits.reach(if self.is_in(BlockKind::Transitions) { 7 } else { 4 }),
+        };
+        let is_second_half =
+            self.is_in(BlockKind::Matrix) && (has_corner || !frame.across.is_empty());
+        let is_set = self.layout.is_some()
+            && is_headed
+            && self.open.is_none_or(|block| !block.gives_rules());
+        by_cells || hits.square || (frame.columns.len() > 1 && (is_second_half || is_set))
+    }
+}
+
+/// The block that begins at the first of `rows`, and how many rows its header has.
+fn header_at<'a>(
+    rows: &[Row<'a>],
+    before: Before<'_, 'a>,
     known: &mut Columns,
 ) -> Option<(Block<'a>, usize)> {
     let listed = header::at(rows, known);
     if listed.as_ref().is_some_and(|(block, _)| block.kind != BlockKind::States) {
         return listed;
     }
-    let key = open.map(|block| block.key(rows[0]));
-    let first =
-        own_cells(rows[0]).next().map(|cell| vocabulary::header(cell.text)).unwrap_or_default();
-    let has_corner = first.has_any(&[Heading::State, Heading::Event]);
-    let needs_key = open
-        .is_some_and(|block| !matches!(block.kind, BlockKind::Transitions | BlockKind::Scenarios));
-    let lacks_key = key.is_none_or(|key| key.is_blank());
-    // Amid a list, a row that has a state of its own is no header of a matrix.
-    let may_begin = match open {
-        Some(block) if block.gives_rules() || block.frame.is_some() => {
-            lacks_key && (is_fresh || needs_key)
-                || block
-                    .frame
-                    .iter()
-                    .flat_map(|frame| &frame.corner)
-                    .any(|corner| Some(corner.text) == key.map(|key| key.text))
-        }
-        Some(_) => is_fresh || lacks_key,
-        None => is_fresh,
-    };
-    let framed = if listed.is_some() || has_corner || may_begin {
-        frame::at(known.sheet, rows)
-    } else {
-        None
-    };
-    let Some((mut matrix, depth)) = framed else {
-        let follows = |row: &Row| row.number == rows[0].number + 1 && own_cells(*row).count() == 1;
-        // The word by itself may be a title.
+    let has_corner = rows[0].cells().next().is_some_and(|cell| {
+        vocabulary::header(cell.text).has_any(&[Heading::State, Heading::Event])
+    });
+    let may_be_matrix = listed.is_some() || has_corner || before.allows_matrix(rows[0]);
+    let Some((mut matrix, depth)) = may_be_matrix.then(|| frame::at(known.sheet, rows)).flatten()
+    else {
+        // `State` by itself may be a title.
+        let is_listed = |row: &Row| row.number == rows[0].number + 1 && lone_cell(*row).is_some();
         return listed.filter(|(block, depth)| {
-            block.columns.len() > 1 || rows.get(*depth).is_some_and(follows)
+            block.columns.len() > 1 || rows.get(*depth).is_some_and(is_listed)
         });
     };
     let frame = matrix.frame.as_ref()?;
-    let hits = Hits::sample(frame, frame::first_rows(&rows[depth..]), known);
     let says_state =
         frame.corner.iter().any(|corner| vocabulary::header(corner.text).surely(Heading::State));
-    let is_headed = has_corner || frame.corner.is_empty() || !frame.across.is_empty();
-    let is_matrix = if hits.by_name > 0 {
-        hits.reach(if open.is_some_and(|block| block.kind == BlockKind::Transitions) {
-            7
-        } else {
-            4
-        })
-    } else {
-        is_headed && hits.reach(8)
-    };
     match listed {
         // Only `State` in the corner: the rest of the file will tell which it is.
         Some((states, listed_depth)) if says_state && listed_depth == depth => {
-            matrix.kind = BlockKind::States;
-            matrix.columns = states.columns;
+            (matrix.kind, matrix.columns) = (BlockKind::States, states.columns);
             Some((matrix, depth))
         }
-        _ if is_matrix || hits.square || says_state => Some((matrix, depth)),
-        Some((states, _)) if states.columns.len() > 1 => Some((states, 1)),
-        _ => {
-            let goes_on = open.is_some_and(|block| block.kind == BlockKind::Matrix)
-                && frame.columns.len() > 1
-                && (has_corner || !frame.across.is_empty());
-            (goes_on
-                || (layout.is_some()
-                    && is_headed
-                    && frame.columns.len() > 1
-                    && open.is_none_or(|block| !block.gives_rules())))
-            .then_some((matrix, depth))
+        _ if says_state
+            || before.shows_matrix(
+                frame,
+                Hits::sample(frame, frame::first_rows(&rows[depth..]), known),
+                has_corner,
+            ) =>
+        {
+            Some((matrix, depth))
         }
+        listed => listed.filter(|(states, _)| states.columns.len() > 1),
     }
 }

@@ -65,8 +65,9 @@ fn is_event(label: Text) -> bool {
     vocabulary::header(label.text).is_plain()
 }
 
-/// The stacks as the columns of a list.
-pub(super) fn columns<'a>(stacks: &[Stack<'a>]) -> Vec<Column<'a>> {
+/// Header rows as the columns of a list.
+pub(super) fn columns<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Vec<Column<'a>> {
+    let stacks = stacks(sheet, rows);
     let mut uses = std::collections::HashMap::new();
     for title in stacks.iter().filter_map(|stack| stack.labels.last()) {
         *uses.entry(title.text).or_insert(0) += 1;

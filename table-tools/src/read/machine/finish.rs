@@ -31,6 +31,7 @@ impl Reader<'_> {
         if self.roster.states.is_empty() {
             return Ok(None);
         }
+        self.drop_timer_templates();
         let (conditions, mealy, moore) = (
             std::mem::take(&mut self.conditions),
             std::mem::take(&mut self.mealy),
@@ -127,6 +128,20 @@ impl Reader<'_> {
             seen.of(signal).cell(&self.signals[signal], cell, self.parameters);
         }
         seen
+    }
+
+    /// Each rule has its own copy of a condition with a timer; the original is about no state.
+    fn drop_timer_templates(&mut self) {
+        let mut is_used = vec![false; self.conditions.len()];
+        self.rules.iter().for_each(|rule| is_used[rule.condition as usize] = true);
+        for (when, _) in self
+            .conditions
+            .iter_mut()
+            .zip(is_used)
+            .filter(|(when, is_used)| !is_used && when.has_timer())
+        {
+            *when = When::default();
+        }
     }
 
     fn check_limits(&self) -> Result<(), Error> {

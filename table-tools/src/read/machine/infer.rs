@@ -139,14 +139,10 @@ impl<'a> Evidence<'a> {
 
     /// A mark that, beside the other cells of its column, may be a value.
     fn doubt_marks(&self, signal: &SignalEntry, remarks: &mut Remarks) {
-        let is_letter = |name: &String| {
-            name.chars().count() == 1
-                && name.starts_with(char::is_alphabetic)
-                && bit(name).is_none()
-        };
-        let has_letters = self.names.iter().any(is_letter)
-            || self.names.iter().any(|name| name.eq_ignore_ascii_case("y"))
-                && self.bits().is_none();
+        let is_letter =
+            |name: &String| name.chars().count() == 1 && name.starts_with(char::is_alphabetic);
+        let has_letters =
+            self.names.iter().any(is_letter) && (signal.name == EVENT || self.bits().is_none());
         let is_x = |mark: &Text| mark.text.eq_ignore_ascii_case("x");
         let only_ticks = signal.direction == Direction::Out
             && self.names.is_empty()
@@ -172,35 +168,31 @@ impl<'a> Evidence<'a> {
         }
     }
 
+    /// Zeros and ones, or words for them. A few other texts among those are slips, not more values.
     fn bits(&self) -> Option<Domain> {
-        let is_sure = |text: &str| {
+        if self.is_open || self.numbers.is_some_and(|(low, high)| low < 0 || high > 1) {
+            return None;
+        }
+        // `Y` and `N` are bits, but `on` and `off` are names.
+        let is_bit = |text: &str| {
             let word = vocabulary::word(text);
-            integer(text).is_some()
-                || word.surely(Heading::True)
-                || word.surely(Heading::False)
-                || (text.len() == 1 && self.names.len() <= 2)
+            bit(text).is_some()
+                && (integer(text).is_some()
+                    || text.len() == 1
+                    || word.surely(Heading::True)
+                    || word.surely(Heading::False))
         };
-        let count = |bits: bool| -> usize {
-            let matching = self
-                .mentions
-                .iter()
-                .filter(|(cell, _)| (bit(cell.text).is_some() && is_sure(cell.text)) == bits);
-            matching.map(|&(_, count)| count).sum()
+        let (bits, others): (Vec<_>, Vec<_>) =
+            self.mentions.iter().partition(|(cell, _)| is_bit(cell.text));
+        let count =
+            |mentions: &[&(Text, usize)]| mentions.iter().map(|(_, count)| count).sum::<usize>();
+        let is_slip = |(cell, _): &&(Text, usize)| {
+            self.numbers.is_some() || name::nearest(cell.text, ["true", "false", "yes"]).is_some()
         };
-        let small = !self.is_open && self.numbers.is_none_or(|(low, high)| low >= 0 && high <= 1);
-        // A few other texts among zeros and ones are slips, not the names of more values.
-        let is_slip = |name: &String| {
-            bit(name).is_some() || name::nearest(name, ["true", "false", "yes"]).is_some()
-        };
-        let slips = (self.numbers.is_some() || self.names.iter().all(is_slip))
-            && count(true) + self.marks.len() >= count(false)
-            && count(true) > 0;
-        let is_pair = self.names.len() < 2
-            || self.numbers.is_some()
-            || count(false) > 0
-            || self.names.iter().any(|name| bit(name) != bit(&self.names[0]))
-            || self.names[0].len() > 1;
-        (small && is_pair && (count(false) == 0 || slips)).then_some(Domain::Bit)
+        let has_only_slips = !bits.is_empty()
+            && others.iter().all(is_slip)
+            && count(&bits) + self.marks.len() >= count(&others);
+        (others.is_empty() || has_only_slips).then_some(Domain::Bit)
     }
 
     /// `00`, `01`, `1-`: several bits in one column.

@@ -174,7 +174,11 @@ impl Reader<'_> {
             });
         }
         if !is_error {
-            return self.roster.add(&text, name.place);
+            let state = self
+                .roster
+                .exact(&text)
+                .unwrap_or_else(|| self.roster.add_unplaced(&text, Some(name.place)));
+            return self.roster.mention(state, Place { column: u32::MAX, ..name.place });
         }
         // It gets no name to be found by, so that each cell with the slip is reported.
         let Roster { unknown, states, .. } = &mut self.roster;

@@ -129,7 +129,8 @@ impl Reader<'_> {
 
     fn by_name(&mut self, target: StateNo, cell: Text) -> Next {
         self.roster.alias_use.names = true;
-        Next::State(self.roster.mention(target, cell.place))
+        // A row's own state is named before its target, whichever column comes first.
+        Next::State(self.roster.mention(target, Place { column: u32::MAX, ..cell.place }))
     }
 
     fn by_alias(&mut self, target: Option<StateNo>, cell: Text) -> Next {

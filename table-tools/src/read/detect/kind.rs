@@ -1,0 +1,108 @@
+//! Knows a block by the words of its header.
+
+use super::evidence::Columns;
+use super::frame::first_rows;
+use crate::read::block::{Column, find, find_group, text_at};
+use crate::read::cell::{Text, integer};
+use crate::read::sources::BlockKind;
+use crate::read::vocabulary::{self, Heading};
+use crate::sheet::Row;
+
+pub(super) fn of(columns: &[Column], body: &[Row], known: &mut Columns) -> Option<BlockKind> {
+    use Heading::{
+        Connect, Direction, Id, InputWord, Instance, Mode, Number, OutputWord, Parameter, Parent,
+        Requirement, Setting, Signal, State, Table, To, Values,
+    };
+    if is_list(columns, body, known) {
+        return Some(BlockKind::Transitions);
+    }
+    let has = |heading| find(columns, heading).is_some();
+    let surely = |heading| columns.iter().any(|column| column.meanings.surely(heading));
+    let both = |a, b| {
+        let is_other = |first: &Column, other: &Column| {
+            other.meanings.has(b) && other.index() != first.index()
+        };
+        find(columns, a).is_some_and(|first| columns.iter().any(|other| is_other(first, other)))
+    };
+    let leads = |heading| columns[0].meanings.surely(heading);
+    // `Requirement` by itself may be a title over the real header.
+    let is_over_data = body
+        .first()
+        .is_some_and(|row| row.cells().all(|cell| vocabulary::word(cell.text).is_plain()));
+    let is_grouped = columns.iter().any(|column| column.group.is_some());
+    let kinds = [
+        (
+            BlockKind::Words,
+            (has(InputWord) || has(OutputWord)) && !surely(State) && columns.len() > 1,
+        ),
+        (BlockKind::Connections, both(Connect, To) && !surely(State)),
+        (BlockKind::Instances, both(Instance, Table)),
+        (
+            BlockKind::Signals,
+            !leads(State) && (both(Signal, Direction) || (surely(Signal) && has(Values))),
+        ),
+        (BlockKind::Settings, both(Setting, Values)),
+        (BlockKind::Parameters, both(Parameter, Values)),
+        (
+            BlockKind::Requirements,
+            both(Requirement, Id)
+                || both(Requirement, Number)
+                || (leads(Requirement) && is_over_data),
+        ),
+        (BlockKind::Scenarios, both(Mode, State) && (surely(State) || is_grouped)),
+        (BlockKind::States, surely(State) || both(State, Parent)),
+    ];
+    kinds.into_iter().find(|&(_, fits)| fits).map(|(kind, _)| kind)
+}
+
+fn is_list(columns: &[Column], body: &[Row], known: &mut Columns) -> bool {
+    let (states, nexts) = (find_group(columns, Heading::State), find_group(columns, Heading::Next));
+    let ([state, ..], [next, ..]) = (&states[..], &nexts[..]) else { return false };
+    let has_more_nexts =
+        columns.iter().filter(|column| column.meanings.surely(Heading::Next)).count() > 1;
+    if states.len() != nexts.len() || state.index() == next.index() || has_more_nexts {
+        return false;
+    }
+    if find(columns, Heading::Event).or(find(columns, Heading::Guard)).is_some() {
+        return true;
+    }
+    let (sheet, sample) = (known.sheet, first_rows(body));
+    let cells = |column: &Column| {
+        sample
+            .iter()
+            .filter_map(|&row| text_at(sheet, row, column.index()).filled())
+            .collect::<Vec<Text>>()
+    };
+    let keys = cells(state);
+    let mut has_target = |column: &Column, by_number: bool| {
+        let counts =
+            |cell: &Text| by_number || (integer(cell.text).is_none() && !cell.is_any_state());
+        cells(column)
+            .into_iter()
+            .filter(counts)
+            .any(|cell| known.is_target(state.index(), sample[0].number, cell))
+    };
+    // A matrix may have an event that is called `next`. Its other columns then hold targets too,
+    // where a list has at most one, for an output that is called like a state.
+    let others: Vec<&Column> = columns
+        .iter()
+        .filter(|column| column.meanings.is_plain() && column.group.is_none())
+        .take(8)
+        .collect();
+    let could_be_output = matches!(others[..], [only] if only.index() > next.index());
+    let has_repeats = keys
+        .iter()
+        .enumerate()
+        .any(|(at, key)| keys[..at].iter().any(|other| other.text == key.text));
+    if !others.is_empty()
+        && !could_be_output
+        && !has_repeats
+        && others.iter().all(|other| has_target(other, false))
+    {
+        return false;
+    }
+    let is_sure =
+        |column: &Column, heading| column.group == Some(heading) || column.meanings.surely(heading);
+    (is_sure(state, Heading::State) && is_sure(next, Heading::Next))
+        || has_target(next, keys.iter().any(|key| integer(key.text).is_some()))
+}
