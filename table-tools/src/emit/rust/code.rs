@@ -91,7 +91,7 @@ impl Code {
 }
 
 /// Users' text as one line of a comment. Marks that turn the text's direction are a compile error.
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     let is_gap = |c: char| {
         c.is_whitespace()
             || c.is_control()

@@ -66,8 +66,7 @@ impl StandIn<'_> {
         let mut missing: BTreeSet<String> =
             ITEMS.into_iter().chain(["Action", "Event"]).map(str::to_owned).collect();
         if let Some(design) = self.design {
-            let drafts = design.included.iter().filter_map(|design| design.draft.as_ref());
-            missing.extend(drafts.map(|draft| module_name(&draft.name)));
+            missing.extend(design.included.iter().map(|part| module_name(&part.name)));
             missing.extend(design.draft.iter().flat_map(|draft| signal_types(&Named::new(draft))));
         }
         if let Some(named) = self.whole.map(Named::new) {

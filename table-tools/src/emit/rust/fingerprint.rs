@@ -39,8 +39,9 @@ pub(super) fn of_table(table: &StateTable) -> u64 {
     let outputs = table.outputs.iter().map(|output| signal_hash(&output.signal));
     let mut hash = Hash::new().number(total(inputs)).number(total(outputs));
     hash = hash.number(table.initial.index() as u64);
+    hash = hash.number(weigher.outputs(&table.output_in(table.initial)));
     for id in table.state_ids() {
-        hash = hash.number(weigher.state(id)).number(weigher.outputs(&table.output_in(id)));
+        hash = hash.number(weigher.state(id));
         if table.outputs.is_empty() {
             // Such a table is observed through its states.
             hash = hash.text(&table.state(id).name);

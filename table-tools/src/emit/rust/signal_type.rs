@@ -154,7 +154,11 @@ impl SignalType {
             Self::Bool => (value == 1).to_string(),
             Self::Enum { name, variants } => format!("{name}::{}", variants[value as usize]),
             Self::Integer(integer) => {
-                integer.wrapped(&(integer.low + i64::from(value)).to_string())
+                let number = integer.low + i64::from(value);
+                match &integer.wrapper {
+                    Some(name) if !name.contains("::") => format!("{name}({number})"),
+                    _ => integer.wrapped(&number.to_string()),
+                }
             }
             Self::Actions { name, variants, lists } => {
                 let actions = lists[value as usize].iter();

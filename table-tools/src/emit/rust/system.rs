@@ -5,7 +5,7 @@ use super::identifier::{Case, identifier, identifiers, stem};
 use super::names::{Field, Named, TypeScope, fields};
 use super::signal_type::SignalType;
 use super::types::{open_formatting, write_error, write_invalid_value, write_signal_type};
-use super::{Style, fingerprint, wiring, words, write_table};
+use super::{Style, file_name, fingerprint, wiring, words, write_table};
 use crate::model::Signal;
 use crate::read::Sources;
 use crate::system::{Source, System};
@@ -83,13 +83,13 @@ impl<'a> NamedSystem<'a> {
         &self.modules[self.module_of[part]]
     }
 
-    /// The type of a part's input that this input of the system feeds with all its values.
+    /// The type of the part's input that this input of the system is, unless it is the system's own.
     fn shared_type(&self, input: usize) -> Option<SignalType> {
         self.system.parts.iter().enumerate().find_map(|(index, part)| {
             let Module { name, named } = self.module(index);
             let (_, field) = part.feeds.iter().zip(&named.inputs).find(|(feed, field)| {
                 feed.source == Source::Input(input)
-                    && field.signal.domain == self.system.inputs[input].domain
+                    && part.qualified(&field.signal.name) == self.system.inputs[input].name
             })?;
             Some(field.rust.inside(name))
         })
@@ -98,7 +98,11 @@ impl<'a> NamedSystem<'a> {
     pub(super) fn write(&self, code: &mut Code, style: &Style, sources: &Sources) {
         let mut prints = Vec::new();
         for Module { name, named } in &self.modules {
-            emit!(code, "/// The table {}.\npub mod {name} {{", quoted(&named.table.name));
+            let cell = named.table.states.iter().find_map(|state| state.places.first());
+            let file = cell
+                .map(|cell| format!(", from {}", quoted(file_name(sources.file_of(cell.sheet)))));
+            emit!(code, "/// The table {}{}.", quoted(&named.table.name), file.unwrap_or_default());
+            emit!(code, "pub mod {name} {{");
             prints.push(write_table(code, style, sources, named));
             code.close();
         }

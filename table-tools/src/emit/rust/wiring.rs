@@ -4,10 +4,11 @@ use super::Style;
 use super::code::{Code, emit};
 use super::identifier::stem;
 use super::machine::Methods;
-use super::names::Field;
+use super::names::{Field, TypeScope};
 use super::signal_type::SignalType;
 use super::system::{Module, NamedSystem};
 use super::words::struct_value;
+use crate::model::Value;
 use crate::system::{Conversion, Source};
 
 /// A delayed connection keeps, from one step to the next, the value that its input will read.
@@ -54,7 +55,7 @@ pub(super) fn write_machine(code: &mut Code, style: &Style, named: &NamedSystem)
 
 impl<'a> Wiring<'a> {
     fn new(named: &'a NamedSystem<'a>) -> Self {
-        let mut scope = super::names::TypeScope::default();
+        let mut scope = TypeScope::default();
         let mut latches = Vec::new();
         for (index, part) in named.system.parts.iter().enumerate() {
             let module = named.module(index);
@@ -192,21 +193,11 @@ impl<'a> Wiring<'a> {
     }
 }
 
-/// A `match` with an arm for each value of `source`.
-fn matched(value: &str, source: &Field, result: impl Fn(u32) -> String) -> String {
-    let (domain, last) = (&source.signal.domain, source.signal.domain.last());
-    let arm = |value| {
-        let pattern = match &source.rust {
-            // Their Rust types have more values than the signal.
-            SignalType::Integer(_) | SignalType::Actions { .. } if value == last => "_".to_owned(),
-            SignalType::Integer(_) => domain.text(value),
-            other => other.literal(value),
-        };
-        format!("{pattern} => {},\n", result(value))
-    };
-    let subject = match &source.rust {
-        SignalType::Integer(integer) => integer.unwrapped(value),
-        _ => value.to_owned(),
-    };
-    format!("match {subject} {{\n{}}}", (0..=last).map(arm).collect::<String>())
+/// A `match` with an arm for each name of `source`.
+fn matched(value: &str, source: &Field, result: impl Fn(Value) -> String) -> String {
+    let arm = |name| format!("{} => {},\n", source.rust.literal(name), result(name));
+    format!(
+        "match {value} {{\n{}}}",
+        (0..=source.signal.domain.last()).map(arm).collect::<String>()
+    )
 }
