@@ -1,0 +1,11 @@
+//! Tests of generated code, as the compiler and its callers meet it.
+
+mod api;
+mod builds;
+mod fingerprint;
+mod lints;
+mod manual;
+mod random;
+mod snapshots;
+mod support;
+mod switch;

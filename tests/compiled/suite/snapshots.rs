@@ -1,0 +1,37 @@
+//! Generated code and the findings on names, to be read by people.
+
+use crate::support::{from_text, rust, table};
+
+#[test]
+fn events_actions_and_the_packed_step() {
+    insta::assert_snapshot!(rust(&table("gate.csv")));
+}
+
+#[test]
+fn ranges_names_and_mixed_outputs() {
+    insta::assert_snapshot!(rust(&table("lift.csv")));
+}
+
+#[test]
+fn timers_and_nested_states() {
+    insta::assert_snapshot!(rust(&table("barrier.csv")));
+}
+
+#[test]
+fn a_system() {
+    insta::assert_snapshot!(rust(&table("counter.csv")));
+}
+
+#[test]
+fn clashes_name_their_cells_even_in_a_faulty_table() {
+    let text = "\
+State,Event,at plus,at_plus,Next,Action
+door open,go on,0,-,Door-Open,\"ring, set lamp\"
+Door-Open,go_on,1,-,door open,SetLamp
+";
+    let report = from_text("clash.csv", text).check().unwrap().to_string();
+    let clashes: Vec<&str> =
+        report.split("\n\n").filter(|finding| finding.contains("[name-clash]")).collect();
+    assert!(report.contains("error[gap]"));
+    insta::assert_snapshot!(clashes.join("\n\n"));
+}
