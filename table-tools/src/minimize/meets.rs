@@ -1,0 +1,96 @@
+//! The check that a minimized table does all that the original demands.
+//!
+//! It runs both from their initial states through every pair of states that they can be in together.
+//! It knows nothing of covers or decision diagrams: only the tables, and the model's sets of words.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::{
+    Alphabet, Budget, Error, Exhausted, Kind, OutputWord, StateId, StateTable, WordSet, overlaps,
+};
+
+/// Both tables have the same signals and timers.
+pub(super) fn check(original: &StateTable, result: &StateTable) -> Result<(), Error> {
+    let start = (original.initial, result.initial);
+    let (mut open, mut seen) = (vec![start], FxHashSet::from_iter([start]));
+    let mut known: FxHashMap<[Vec<usize>; 2], Vec<(usize, usize)>> = FxHashMap::default();
+    let budget = original.budget();
+    while let Some((old_id, new_id)) = open.pop() {
+        let (old, new) = (original.state(old_id), result.state(new_id));
+        let fault = |what: &str| fault(&format!("changed {what} of state \"{}\"", old.name));
+        if !keeps(&old.output, &new.output) || (original.outputs.is_empty() && old.name != new.name)
+        {
+            return Err(fault("an output"));
+        }
+        let words =
+            [old, new].map(|it| it.transitions.iter().map(|it| &it.words).collect::<Vec<_>>());
+        let key = words.each_ref().map(|sets| sets.iter().map(|set| set.identity()).collect());
+        if !known.contains_key(&key) {
+            known.insert(
+                key.clone(),
+                fire_together(&words, &original.alphabet, &mut budget.clone())?,
+            );
+        }
+        for &(old_rule, new_rule) in &known[&key] {
+            let (was, is) = (&old.transitions[old_rule], &new.transitions[new_rule]);
+            if !keeps(&was.output, &is.output) {
+                return Err(fault("an output"));
+            }
+            if was.kind == Kind::Any {
+                continue;
+            }
+            if is.kind == Kind::Any || (was.kind == Kind::Forbidden) != (is.kind == Kind::Forbidden)
+            {
+                return Err(fault("a rule"));
+            }
+            let differs =
+                |timer| original.restarts(timer, old_id, was) != result.restarts(timer, new_id, is);
+            if (0..original.timers.len())
+                .any(|timer| differs(timer) && original.can_read(was.next, timer))
+            {
+                return Err(fault("the timing"));
+            }
+            open.extend(seen.insert((was.next, is.next)).then_some((was.next, is.next)));
+        }
+    }
+    Ok(())
+}
+
+/// The error for a fault in the minimizer itself.
+pub(super) fn fault(what: &str) -> Error {
+    Error::new(format!("internal error: minimizing {what}; please report this with the table"))
+}
+
+fn keeps(old: &OutputWord, new: &OutputWord) -> bool {
+    old.iter().zip(new.iter()).all(|(old, new)| old.is_none() || old == new)
+}
+
+/// The rules of two states that are both the first to hold some word.
+fn fire_together(
+    [old, new]: &[Vec<&WordSet>; 2],
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Result<Vec<(usize, usize)>, Exhausted> {
+    let all = [&old[..], &new[..]].concat();
+    let (across, within): (Vec<_>, Vec<_>) = (overlaps(&all, alphabet, budget)?.into_iter())
+        .partition(|&(first, second)| first < old.len() && second >= old.len());
+    let mut earlier = vec![Vec::new(); all.len()];
+    within.into_iter().for_each(|(first, second)| earlier[second].push(all[first]));
+    let mut together = Vec::new();
+    for (first, second) in across {
+        let taken = [&earlier[first][..], &earlier[second][..]].concat();
+        // A rule whose words are all taken is the usual case, and needs no intersection.
+        let is_taken = |set: &WordSet| taken.iter().any(|other| other.identity() == set.identity());
+        if is_taken(all[first]) || is_taken(all[second]) {
+            continue;
+        }
+        if taken.is_empty()
+            || (all[first].intersection(all[second], budget)?)
+                .example_outside(&taken, alphabet, budget)?
+                .is_some()
+        {
+            together.push((first, second - old.len()));
+        }
+    }
+    Ok(together)
+}
