@@ -1,15 +1,53 @@
 //! `tabletool diff`.
 
-use crate::args::Input;
-use crate::outcome::{Outcome, Stop};
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use crate::args::{Format, Overrides};
+use crate::outcome::{Outcome, Status, Stop};
+use crate::{output, print};
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tabletool diff door-old.xlsx door.xlsx
+  tabletool diff door-old.xlsx door.xlsx -o trace.csv
+  git difftool --no-prompt --extcmd \"tabletool diff\" -- door.xlsx")]
 pub(crate) struct Args {
+    /// The table as it was
+    #[arg(value_hint = ValueHint::FilePath)]
+    old: PathBuf,
+    /// The table as it is now
+    #[arg(value_hint = ValueHint::FilePath)]
+    new: PathBuf,
     #[command(flatten)]
-    input: Input,
+    overrides: Overrides,
+    /// Write the trace that tells them apart as .csv, for `run`
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// How to print the verdict
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    args.input.open()?;
-    Err(Stop::Refused("not built yet".to_owned()))
+    if args.output.as_deref().is_some_and(|path| output::extension(path) != "csv") {
+        return Err(Stop::Refused("the trace is written as .csv".to_owned()));
+    }
+    let (old, new) = (args.overrides.open(&args.old)?, args.overrides.open(&args.new)?);
+    let diff = old.diff(&new)?;
+    if let Some(path) = &args.output {
+        match diff.to_csv()? {
+            Some(trace) => output::write(path, trace.as_bytes(), &[&old, &new])?,
+            None => print::aside(&format!("{} was not written: there is no trace", path.display())),
+        }
+    }
+    match args.format {
+        Format::Json => print::result(diff.to_json())?,
+        Format::Text => {
+            diff.reports().into_iter().for_each(print::warnings);
+            print::result(diff.to_string())?;
+        }
+    }
+    Ok(Status::failed_if(!diff.is_equivalent()))
 }

@@ -1,0 +1,190 @@
+//! Whether two systems behave alike, and a shortest trace if they do not.
+//!
+//! Both are stepped side by side on common inputs. Tables whose timers always restart together are
+//! first compared with the timers as inputs, which proves them alike without counting at all.
+
+mod difference;
+mod judge;
+mod scope;
+mod signals;
+mod story;
+
+pub(crate) use difference::Difference;
+pub(crate) use signals::{Extra, Surplus};
+pub(crate) use story::{Run, View};
+
+use super::explore::inputs::Inputs;
+use super::explore::{Leg, Manner, Next, Product, Side, explore};
+use crate::analyze::Automaton;
+use crate::decision::{Node, Splits};
+use crate::model::{Budget, Error, Exhausted, Kind, StateId, StateTable, Transition, ValueSet};
+use crate::system::{Source, System};
+use judge::{Judge, Standard};
+use signals::Observed;
+
+/// The steps of work for one search, which come to about a million positions, and more for each rule.
+const WORK: (u64, u64) = (30_000_000, 100);
+
+/// What two systems have in common, and what not.
+#[derive(Debug, Clone)]
+pub(crate) struct Comparison {
+    pub(crate) is_equivalent: bool,
+    pub(crate) surplus: Vec<Surplus>,
+    pub(crate) difference: Option<Difference>,
+}
+
+/// Compares the old system with the new.
+pub(crate) fn compare(systems: [&System; 2]) -> Result<Comparison, Error> {
+    let (observed, mut surplus) = signals::observed(systems);
+    let has_same_outputs = surplus.is_empty();
+    surplus.extend(signals::surplus_inputs(systems));
+    let inputs = Inputs::matched(&systems[0].inputs, &systems[1].inputs);
+    let pair = inputs.map(|inputs| Pair { systems, inputs, observed });
+    let mut difference = pair.as_ref().map(Pair::difference).transpose()?.flatten();
+    for surplus in &surplus {
+        if let (None, Extra::Values(input, values)) = (&difference, &surplus.what) {
+            difference = reaction(surplus.side, systems[surplus.side], *input, values)?;
+        }
+    }
+    let is_equivalent = pair.is_some() && has_same_outputs && difference.is_none();
+    Ok(Comparison { is_equivalent, surplus, difference })
+}
+
+fn budget(systems: &[&System]) -> Budget {
+    let states = systems.iter().flat_map(|it| &it.parts).flat_map(|part| &part.automaton.states);
+    Budget::new(WORK.0 + WORK.1 * states.map(|state| state.transitions.len() as u64).sum::<u64>())
+}
+
+/// Two systems on their common inputs.
+struct Pair<'a> {
+    systems: [&'a System; 2],
+    inputs: Inputs,
+    observed: Vec<Observed>,
+}
+
+impl<'a> Pair<'a> {
+    fn difference(&self) -> Result<Option<Difference>, Error> {
+        let groups = scope::suspects(self.systems, is_same_table);
+        let exact = self.search(&groups, Standard::Behaviour, Manner::Exact, None);
+        let is_shortest = exact.is_ok();
+        let found = exact.or_else(|_| {
+            let hasty = self.search(&groups, Standard::Behaviour, Manner::Hasty, None);
+            hasty.ok().flatten().map(Some).ok_or_else(|| undecided(self.systems[0], &groups))
+        })?;
+        let Some((product, path)) = found else {
+            return Ok(Difference::at_start(self.systems, &self.observed));
+        };
+        let runs = story::runs(&product, &[(0, self.systems[0]), (1, self.systems[1])], &path)?;
+        let is_within_freedom = is_shortest
+            && self.systems.iter().all(|system| system.single().is_some())
+            && matches!(self.search(&groups, Standard::Demands, Manner::Exact, None), Ok(None));
+        let difference = Difference::after(runs, self.systems, &self.observed);
+        Ok(Some(Difference { is_shortest, is_within_freedom, ..difference }))
+    }
+
+    /// A path to a step at which the parts of `groups` differ.
+    fn search(
+        &self,
+        groups: &[[Vec<usize>; 2]],
+        standard: Standard,
+        manner: Manner,
+        open_timers: Option<&[usize]>,
+    ) -> Result<Option<(Product<'a>, Vec<Leg>)>, Exhausted> {
+        let sides: [Side; 2] = [0, 1].map(|side| {
+            let watched = groups.iter().flat_map(|group| &group[side]).copied().collect();
+            (self.systems[side], scope::with_sources(self.systems[side], watched))
+        });
+        let mut product =
+            Product::new(&sides, self.inputs.clone(), open_timers, budget(&self.systems));
+        let judge = Judge::new(&product, &self.observed, groups, standard);
+        let mut path = None;
+        explore(&mut product, manner, |sight| {
+            if judge.differs(sight) {
+                path = Some(sight.path());
+                return Ok(Next::Stop);
+            }
+            Ok(if judge.is_released(sight) { Next::Leave } else { Next::Follow })
+        })?;
+        Ok(path.map(|path| (product, path)))
+    }
+}
+
+/// True only if two tables give the same outputs on all inputs. Their timers are not counted but
+/// read as common inputs, which is sound while they restart together.
+fn is_same_table(tables: [&Automaton; 2]) -> bool {
+    let systems = tables.map(|table| System::of(table.clone(), false));
+    let systems = systems.each_ref();
+    let has_same_values = signals::surplus_inputs(systems).iter().all(|it| it.what == Extra::Input);
+    let inputs = Inputs::matched(&systems[0].inputs, &systems[1].inputs);
+    let has_same_timers = tables[0].timers.len() == tables[1].timers.len();
+    let Some(mut inputs) = inputs.filter(|_| has_same_values && has_same_timers) else {
+        return false;
+    };
+    let last = |timer| {
+        let [old, new] = tables.map(|table| table.alphabet.last_value(table.timer_signal(timer)));
+        old.max(new)
+    };
+    let timers: Vec<usize> =
+        (0..tables[0].timers.len()).map(|it| inputs.add(last(it)).signal).collect();
+    let pair = Pair { systems, inputs, observed: signals::observed(systems).0 };
+    let whole = [[vec![0], vec![0]]];
+    matches!(
+        pair.search(&whole, Standard::BehaviourAndTimers, Manner::Exact, Some(&timers)),
+        Ok(None)
+    )
+}
+
+/// A shortest trace on which a system reacts to one of some values of an input.
+fn reaction(
+    side: usize,
+    system: &System,
+    input: usize,
+    values: &ValueSet,
+) -> Result<Option<Difference>, Error> {
+    let reads =
+        |&part: &usize| system.parts[part].feeds.iter().any(|it| it.source == Source::Input(input));
+    let readers: Vec<usize> = (0..system.parts.len()).filter(reads).collect();
+    let sides = [(system, scope::with_sources(system, readers.clone()))];
+    let mut product = Product::new(&sides, Inputs::of(&system.inputs), None, budget(&[system]));
+    let wanted = product.decisions.of_literals(vec![(input, values.clone())], Node::ALL)?;
+    let (mut found, mut splits) = (None, Splits::default());
+    explore(&mut product, Manner::Exact, |sight| {
+        let reacts = sight.product.fired(sight.position, sight.branch).any(|(unit, transition)| {
+            readers.contains(&unit.index)
+                && !is_idle(unit.table(), unit.state(sight.position), transition)
+        });
+        let shares = sight.product.decisions.split(sight.branch.words, wanted, &mut splits)?;
+        let Some(&(_, words)) = shares.first().filter(|_| reacts) else { return Ok(Next::Follow) };
+        let mut path = sight.path();
+        path.pop();
+        path.push(Leg { words, steps: 1 });
+        found = Some(path);
+        Ok(Next::Stop)
+    })
+    .map_err(|_| undecided(system, &[[readers, Vec::new()]]))?;
+    let runs = found.map(|path| story::runs(&product, &[(side, system)], &path)).transpose()?;
+    Ok(runs.map(|runs| Difference::after(runs, [system; 2], &[])))
+}
+
+/// Whether a transition stays, restarts nothing and gives no output of its own.
+fn is_idle(table: &StateTable, from: StateId, transition: &Transition) -> bool {
+    transition.next == from
+        && !matches!(transition.kind, Kind::Reenter(_))
+        && table.output_of(transition) == table.output_in(from)
+}
+
+fn undecided(system: &System, groups: &[[Vec<usize>; 2]]) -> Error {
+    let names =
+        groups.iter().flat_map(|group| &group[0]).map(|&part| system.parts[part].name.clone());
+    let remedy = match system.single() {
+        Some(_) => "shorten the timers with `--param` or a longer `--set cycle=`".to_owned(),
+        None => format!(
+            "compare the tables of {} by themselves",
+            crate::model::name::abridged(names, ", ")
+        ),
+    };
+    Error::new(format!(
+        "no difference was found, but the search passed its limit of about a million combinations of \
+         states and timers; {remedy}"
+    ))
+}

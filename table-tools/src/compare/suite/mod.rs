@@ -1,0 +1,137 @@
+//! Test suites. Each method is tried from its strongest form down until one fits in a trace table,
+//! and the suite says which that was.
+//!
+//! No suite takes a `forbidden` or `any` cell, as the table promises nothing there.
+
+mod complete;
+mod expected;
+mod graph;
+mod identify;
+mod numbering;
+mod plan;
+mod tour;
+
+pub(crate) use expected::Expected;
+pub(crate) use graph::Words;
+
+use super::explore::Product;
+use crate::model::{Budget, Value};
+use crate::system::System;
+use complete::Reach;
+use graph::{Graph, Lettered};
+use identify::Identifiers;
+use plan::Plan;
+
+/// The cells of a suite: fewer than a file may have, so that `run` reads it.
+const MOST_CELLS: usize = 4_000_000;
+/// Fewer than the rows of a worksheet.
+const MOST_STEPS: usize = 1_000_000;
+/// The columns beside the signals: `case`, `step` and `covers`.
+const OWN_COLUMNS: usize = 3;
+/// What is desirable but can be done without may take this part of the limit.
+const MODEST_SHARE: usize = 4;
+/// The entries of a table of nodes by words.
+const MOST_ENTRIES: usize = 2_000_000;
+/// The steps of work for going through a system: a base, and more for each rule.
+const WORK: (u64, u64) = (5_000_000, 100);
+
+/// Test cases, each from the initial state.
+#[derive(Debug, Clone)]
+pub(crate) struct Cases {
+    pub(crate) words: Vec<Vec<Value>>,
+    /// Each a list of indices into `words`.
+    pub(crate) cases: Vec<Vec<usize>>,
+    pub(crate) strength: Strength,
+    pub(crate) choice: Words,
+    /// The limit that the suite had to keep to.
+    pub(crate) most_steps: usize,
+}
+
+/// What a suite does, on the words that were chosen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Strength {
+    /// It fails every wrong implementation with at most `bound` states. The specification has
+    /// `states`, a timer's values counted one by one, and `distinct` of them differ.
+    Complete { bound: usize, states: usize, distinct: usize },
+    /// It takes each transition and identifies its target as far as the table allows.
+    Identifying,
+    /// It takes each transition.
+    Tour,
+    /// It takes the rules that a search found a way to, each once.
+    Sample,
+}
+
+/// A complete suite for so many extra states, or else a tour.
+pub(crate) fn cases(system: &System, expected: &Expected, extra_states: Option<usize>) -> Cases {
+    let columns = OWN_COLUMNS + system.inputs.len() + expected.columns.len();
+    let most_steps = MOST_STEPS.min(MOST_CELLS / columns);
+    let states = system.parts.iter().flat_map(|part| &part.automaton.states);
+    let rules: usize = states.map(|state| state.transitions.len()).sum();
+    let product = || Product::of(system, Budget::new(WORK.0 + WORK.1 * rules as u64));
+    if let Ok(mut graph) = Graph::of(product(), expected) {
+        let mut best = |make: &Make| best(&mut graph, most_steps, make);
+        let thorough = extra_states.and_then(|extra| {
+            best(&|graph, choice, room| complete(graph, choice, extra, room))
+                .or_else(|| best(&identifying))
+        });
+        let tour =
+            |graph: &Lettered, _, room| Some((tour::of_graph(graph, room).ok()?, Strength::Tour));
+        if let Some(cases) = thorough.or_else(|| best(&tour)) {
+            return cases;
+        }
+    }
+    let (plan, words) = tour::of_rules(product(), most_steps);
+    Cases {
+        words,
+        cases: plan.cases(),
+        strength: Strength::Sample,
+        choice: Words::OfEachRule,
+        most_steps,
+    }
+}
+
+/// Makes a suite on some choice of words, if one fits in so many steps.
+type Make<'a> = dyn Fn(&Lettered, Words, usize) -> Option<(Plan, Strength)> + 'a;
+
+/// The suite that `make` gives for the best choice of words that it can handle.
+fn best(graph: &mut Graph, most_steps: usize, make: &Make) -> Option<Cases> {
+    let most_words = most_steps.min(MOST_ENTRIES / graph.edges.len());
+    let [every, classes, rules] =
+        [Words::Every, Words::OfEachClass, Words::OfEachRule].map(|it| graph.words(it, most_words));
+    let classes = classes.filter(|classes| Some(classes) != every.as_ref());
+    let for_every = if classes.is_some() { most_steps / MODEST_SHARE } else { most_steps };
+    let attempts = [
+        (Words::Every, every, for_every),
+        (Words::OfEachClass, classes, most_steps),
+        (Words::OfEachRule, rules, most_steps),
+    ];
+    attempts.into_iter().find_map(|(choice, words, room)| {
+        let lettered = graph.on(choice, words?);
+        let (plan, strength) = make(&lettered, choice, room)?;
+        Some(Cases { words: lettered.words, cases: plan.cases(), strength, choice, most_steps })
+    })
+}
+
+fn complete(
+    graph: &Lettered,
+    choice: Words,
+    extra: usize,
+    room: usize,
+) -> Option<(Plan, Strength)> {
+    // A word for each rule is no fixed alphabet, so nothing could be guaranteed.
+    let identifiers = (choice != Words::OfEachRule).then(|| Identifiers::of(graph, room))?.ok()?;
+    let (states, distinct) = (graph.nodes(), identifiers.classes());
+    let complete = |own: usize, room| {
+        let bound = own.saturating_add(extra);
+        let plan = complete::plan(graph, &identifiers, Reach::Bound(bound), room).ok()?;
+        Some((plan, Strength::Complete { bound, states, distinct }))
+    };
+    // An implementation that was written from the table has its redundant states too.
+    let as_written = (states > distinct).then(|| complete(states, room / MODEST_SHARE));
+    as_written.flatten().or_else(|| complete(distinct, room))
+}
+
+fn identifying(graph: &Lettered, _: Words, room: usize) -> Option<(Plan, Strength)> {
+    let identifiers = Identifiers::of(graph, room).ok()?;
+    Some((complete::plan(graph, &identifiers, Reach::OneWord, room).ok()?, Strength::Identifying))
+}
