@@ -6,6 +6,7 @@ use crate::report::clipped;
 
 pub(super) fn mermaid(graph: &Graph) -> String {
     let is_wiring = graph.nodes.iter().any(|node| node.shape == Shape::Instance);
+    let graph = &if is_wiring { graph.clone() } else { with_loops_inside(graph) };
     let mut writer = Writer { graph, is_wiring, members: graph.members(), lines: Vec::new() };
     writer.lines.push(if is_wiring { "flowchart TB" } else { "stateDiagram-v2" }.to_owned());
     writer.members(graph.clusters.len(), "  ");
@@ -15,6 +16,17 @@ pub(super) fn mermaid(graph: &Graph) -> String {
     writer.marks();
     writer.caption();
     writer.lines.join("\n") + "\n"
+}
+
+/// Mermaid lays a loop's label over those of other edges, so a loop becomes lines of its state.
+fn with_loops_inside(graph: &Graph) -> Graph {
+    let mut graph = graph.clone();
+    for edge in graph.edges.extract_if(.., |edge| edge.from == edge.to) {
+        let marked =
+            |line: String| if line.starts_with(' ') { line } else { format!("↺ {line}") };
+        graph.nodes[edge.from].lines.extend(edge.lines.into_iter().map(marked));
+    }
+    graph
 }
 
 /// Text that neither Mermaid's grammar, nor the Markdown and HTML behind it, takes for its own.
@@ -82,11 +94,8 @@ impl Writer<'_> {
     }
 
     fn edge(&mut self, edge: &Edge) {
-        let from = match (edge.from_cluster, self.graph.nodes[edge.from].shape) {
-            (Some(cluster), _) => format!("c{cluster}"),
-            (None, Shape::Start) => "[*]".to_owned(),
-            (None, _) => format!("n{}", edge.from),
-        };
+        let is_start = self.graph.nodes[edge.from].shape == Shape::Start;
+        let from = if is_start { "[*]".to_owned() } else { format!("n{}", edge.from) };
         // A state diagram's edges take no style.
         let fault = if edge.mark == Mark::Fault { "✗ " } else { "" };
         let (label, to) = (format!("{fault}{}", lines(&edge.lines)), edge.to);

@@ -31,7 +31,7 @@ impl Graph {
     pub(crate) fn draw(&self, picture: Picture) -> Result<String, Error> {
         match picture {
             Picture::Dot => Ok(dot::dot(&self.with_parents_edges(), None)),
-            Picture::Mermaid => Ok(mermaid::mermaid(&self.with_parents_edges())),
+            Picture::Mermaid => Ok(mermaid::mermaid(self)),
             Picture::Svg => Ok(self.svg("")?.text),
         }
     }
