@@ -14,9 +14,9 @@ pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Writes to the file if there is one, else to standard output.
+/// Writes to the file if there is one; without one, or for `-`, to standard output.
 pub(crate) fn deliver(path: Option<&Path>, bytes: &[u8], inputs: &[&Table]) -> Result<(), Stop> {
-    match path {
+    match path.filter(|&path| path != Path::new("-")) {
         Some(path) => write(path, bytes, inputs),
         None => print::result(bytes),
     }

@@ -20,6 +20,8 @@ const MARGIN: f64 = 12.0;
 /// Between a label and its edge; also the width of a loop.
 const INDENT: f64 = 12.0;
 const ARROW: f64 = 8.0;
+/// Nobody can follow more, and browsers grow slow.
+const MOST_EDGES: usize = 5_000;
 
 /// Text as it must stand in XML or HTML, in an element or an attribute.
 pub(crate) fn escaped(text: &str) -> String {
@@ -54,7 +56,8 @@ pub(super) fn svg(graph: &Graph, prefix: &str) -> Result<String, Error> {
             && graph.edges.iter().any(|edge| edge.from == node)
     };
     let roots: Vec<usize> = (0..nodes.len()).filter(is_root).collect();
-    let layout = Layout::new(&nodes, &edges, &roots).ok_or_else(|| {
+    let layout = (edges.len() <= MOST_EDGES).then(|| Layout::new(&nodes, &edges, &roots));
+    let layout = layout.flatten().ok_or_else(|| {
         Error::new(format!(
             "a diagram of {} boxes and {} arrows passes the limit for SVG; write it as DOT, or split the table",
             nodes.len(),

@@ -49,18 +49,25 @@ impl Graph {
         for part in &system.parts {
             graph.add_instance(&part.name, &part.automaton.name);
         }
-        let outside =
-            (!system.inputs.is_empty()).then(|| graph.add(Node::new("inputs", Shape::Outside)));
+        let mut outside = None;
         let mut wires = Wires::default();
         let mut connected = BTreeSet::new();
         for (to, part) in system.parts.iter().enumerate() {
             for (input, feed) in part.automaton.inputs().iter().zip(&part.feeds) {
-                if let Source::Output { part: from, output, delayed } = feed.source {
-                    let name = &system.parts[from].automaton.outputs[output].signal.name;
-                    wires.add((from, to, delayed), wire(name, &input.name), Mark::None);
-                    connected.insert((from, output));
-                } else if let Some(outside) = outside {
-                    wires.add((outside, to, false), input.name.clone(), Mark::None);
+                match feed.source {
+                    Source::Output { part: from, output, delayed } => {
+                        let name = &system.parts[from].automaton.outputs[output].signal.name;
+                        wires.add((from, to, delayed), wire(name, &input.name), Mark::None);
+                        connected.insert((from, output));
+                    }
+                    Source::Input(index) => {
+                        let name = &system.inputs[index].name;
+                        let name =
+                            if *name == part.qualified(&input.name) { &input.name } else { name };
+                        let from = *outside
+                            .get_or_insert_with(|| graph.add(Node::new("inputs", Shape::Outside)));
+                        wires.add((from, to, false), wire(name, &input.name), Mark::None);
+                    }
                 }
             }
         }

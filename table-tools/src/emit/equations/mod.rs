@@ -38,11 +38,18 @@ fn section(title: &str, equations: impl IntoIterator<Item = String>) -> String {
 fn feeds(system: &System, part: &Part) -> Vec<String> {
     let inputs = part.automaton.inputs().iter().zip(&part.feeds);
     let connected = inputs.filter_map(|(input, feed)| {
-        let Source::Output { part, output, delayed } = feed.source else { return None };
-        let part = &system.parts[part];
-        let output = variable(&part.automaton.outputs[output].signal.name);
-        let source = format!("{}.{output}", harmless(&part.name));
-        let source = if delayed { format!("previous({source})") } else { source };
+        let source = match feed.source {
+            Source::Input(index) if system.inputs[index].name == part.qualified(&input.name) => {
+                return None;
+            }
+            Source::Input(index) => format!("input({})", harmless(&system.inputs[index].name)),
+            Source::Output { part, output, delayed } => {
+                let part = &system.parts[part];
+                let output = variable(&part.automaton.outputs[output].signal.name);
+                let source = format!("{}.{output}", harmless(&part.name));
+                if delayed { format!("previous({source})") } else { source }
+            }
+        };
         Some(format!("{} = {source}", variable(&input.name)))
     });
     connected.collect()

@@ -20,17 +20,30 @@ pub(super) struct Machines<'a> {
     sources: &'a Sources,
     systems: Vec<&'a System>,
     machines: Vec<Value>,
+    /// Each state's rules, written out at once: as values they would take ten times the memory.
+    rules: Vec<String>,
     /// The conflicts, by number, that name each cell.
     conflicts: HashMap<Place, Vec<usize>>,
 }
 
 impl<'a> Machines<'a> {
     pub(super) fn new(sources: &'a Sources) -> Self {
-        Self { sources, systems: Vec::new(), machines: Vec::new(), conflicts: HashMap::new() }
+        Self {
+            sources,
+            systems: Vec::new(),
+            machines: Vec::new(),
+            rules: Vec::new(),
+            conflicts: HashMap::new(),
+        }
     }
 
-    pub(super) fn finish(self) -> Vec<Value> {
-        self.machines
+    /// The simulator's data, as JSON that no name can close the script element with.
+    pub(super) fn finish(self, figures: Value, replays: Value) -> String {
+        let (machines, rules) = (Value::from(self.machines), self.rules.join(","));
+        format!(
+            r#"{{"figures":{figures},"replays":{replays},"machines":{machines},"rules":[{rules}]}}"#
+        )
+        .replace('<', "\\u003c")
     }
 
     /// The machine's index.
@@ -50,14 +63,16 @@ impl<'a> Machines<'a> {
                     tables.push(&part.automaton);
                     tables.len() - 1
                 });
-            json!({"name": part.name, "table": table, "feeds": part.feeds.iter().map(feed).collect::<Value>()})
+            let feeds: Value = part.feeds.iter().map(feed).collect();
+            json!({"name": part.name, "table": table, "feeds": feeds})
         };
         let parts: Value = system.parts.iter().map(part).collect();
+        let tables: Value = tables.into_iter().map(|table| self.table(table)).collect();
         self.machines.push(json!({
             "inputs": system.inputs.iter().map(signal).collect::<Value>(),
             "parts": parts,
             "order": system.order,
-            "tables": tables.into_iter().map(|table| self.table(table)).collect::<Value>(),
+            "tables": tables,
         }));
         self.systems.push(system);
         self.systems.len() - 1
@@ -74,12 +89,13 @@ impl<'a> Machines<'a> {
         }
         let feeds: Value =
             (0..table.inputs().len()).map(|input| json!({"input": input, "offset": 0})).collect();
+        let tables = [self.table(table)];
         self.machines.push(json!({
             "isDraft": true,
             "inputs": table.inputs().iter().map(signal).collect::<Value>(),
             "parts": [{"name": "", "table": 0, "feeds": feeds}],
             "order": [0],
-            "tables": [self.table(table)],
+            "tables": tables,
         }));
     }
 
@@ -93,14 +109,14 @@ impl<'a> Machines<'a> {
         })
     }
 
-    fn table(&self, table: &StateTable) -> Value {
+    fn table(&mut self, table: &StateTable) -> Value {
         let state = |id: StateId| {
             let state = table.state(id);
-            json!({
-                "name": state.name,
-                "outputs": table.output_in(id),
-                "rules": state.transitions.iter().map(|it| self.rule(table, id, it)).collect::<Value>(),
-            })
+            let rules: Value =
+                state.transitions.iter().map(|it| self.rule(table, id, it)).collect();
+            self.rules.push(rules.to_string());
+            let rules = self.rules.len() - 1;
+            json!({"name": state.name, "outputs": table.output_in(id), "rules": rules})
         };
         let last = |timer: usize| table.alphabet.last_value(table.timer_signal(timer));
         json!({

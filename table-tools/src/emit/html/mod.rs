@@ -4,7 +4,7 @@ mod machine;
 mod sections;
 mod sheets;
 
-use serde_json::json;
+use serde_json::Value;
 
 use super::diagram::{Graph, Svg, escaped};
 use crate::model::{Error, Finding, StateTable};
@@ -15,6 +15,9 @@ use sheets::Sheets;
 
 /// Instances that get a diagram each; in a larger system, the first of each table does.
 const DRAWN_PARTS: usize = 12;
+
+/// Rules of one table that the simulator takes along.
+const MOST_RULES: usize = 200_000;
 
 /// The page fetches nothing, and a browser holds it to that.
 const POLICY: &str =
@@ -75,6 +78,7 @@ impl<'a> Review<'a> {
             policy = POLICY,
             title = escaped(self.name),
             summary = escaped(&self.summary),
+            apology = if self.is_too_large() { "; too many rules for the simulator" } else { "" },
             links = links,
             body = body,
             style = include_str!("page.css"),
@@ -105,22 +109,28 @@ impl<'a> Review<'a> {
         whole.chain(of_parts).collect()
     }
 
-    /// The simulator's data, as JSON that no name can close the script element with.
+    /// Without a machine where there is none to run, or it is too large.
     fn data(&self, figures: &[Figure]) -> String {
         let mut machines = Machines::new(self.sources);
         match (self.system, self.draft) {
-            (Some(system), _) => drop(machines.add_system(system)),
-            (None, Some(draft)) => machines.add_draft(draft, self.findings),
-            (None, None) => {}
+            (Some(system), _) if !self.is_too_large() => _ = machines.add_system(system),
+            (None, Some(draft)) if !self.is_too_large() => machines.add_draft(draft, self.findings),
+            _ => return machines.finish(Value::Null, Value::Null),
         }
         let replay = |proof: &Proof<'a>| {
             proof.run.map(|(system, trace)| machines.replay(&proof.id, system, trace))
         };
-        let replays: Vec<_> = self.proofs.iter().map(replay).collect();
-        let figures = figures
-            .iter()
-            .filter_map(|it| Some(machine::figure(it.part.as_ref()?, it.picture.as_ref().ok()?)));
-        let data = json!({"figures": figures.collect::<Vec<_>>(), "replays": replays, "machines": machines.finish()});
-        data.to_string().replace('<', "\\u003c")
+        let replays = self.proofs.iter().map(replay).collect();
+        let figure =
+            |it: &Figure| Some(machine::figure(it.part.as_ref()?, it.picture.as_ref().ok()?));
+        machines.finish(figures.iter().filter_map(figure).collect(), replays)
+    }
+
+    fn is_too_large(&self) -> bool {
+        let parts = self.system.iter().flat_map(|system| &system.parts);
+        let mut tables = parts.map(|part| &*part.automaton).chain(self.draft);
+        tables.any(|table| {
+            table.states.iter().map(|it| it.transitions.len()).sum::<usize>() > MOST_RULES
+        })
     }
 }

@@ -4,6 +4,9 @@ const SHOWN_STEPS = 50;
 const EVENT_BUTTONS = 30;
 
 const data = JSON.parse(document.getElementById("data").textContent);
+for (const state of data.machines.flatMap((it) => it.tables).flatMap((it) => it.states)) {
+  state.rules = data.rules[state.rules];
+}
 const byId = (id) => document.getElementById(id);
 
 /** The machine, its moments from the start on, and the index of the present one. */
