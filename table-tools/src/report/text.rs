@@ -60,7 +60,8 @@ pub(crate) fn findings_text(sources: &Sources, findings: &[Finding], style: Styl
     {
         let label = format!("{}[{}]", severity.name(), code.name());
         text += &format!(
-            "{}: {} more like those above; `tabletool check` lists all with `--format json` or `--annotate`\n\n",
+            "{}: {} more like those above; \
+             `tabletool check` lists all with `--format json` or `--annotate`\n\n",
             style.paint(color_of(severity), &label),
             count - shown_of_a_kind(severity),
         );

@@ -1,5 +1,6 @@
 //! Small tables that several tests share.
 
+use table_tests::random::{Design, Features};
 use table_tests::rng::Rng;
 
 use super::formula::Values;
@@ -136,6 +137,13 @@ pub(crate) fn random_trace(seed: u64, words: usize, steps: usize) -> String {
 pub(crate) const SOUND: [(&str, usize); 5] =
     [("door.csv", 4), ("gate.csv", 3), ("lamp.csv", 78), ("counter.csv", 2), ("hostile.csv", 8)];
 
+/// A random design's files, the name of the one to open, and a trace with what it should do.
+pub(crate) fn saved(design: &Design, seed: u64) -> (Folder, String, String) {
+    let folder = Folder::new();
+    let table = design.save(&folder.path("")).display().to_string();
+    (folder, table, design.trace(&design.walk(&mut Rng(seed), 80)))
+}
+
 /// Calls `check` with single tables of every kind, each with the steps of a random run of it.
 pub(crate) fn for_each_run(check: impl Fn(&Folder, &str, &[Values])) {
     let run = |folder: &Folder, table: &str, trace: &str| {
@@ -146,5 +154,9 @@ pub(crate) fn for_each_run(check: impl Fn(&Folder, &str, &[Values])) {
     };
     for (table, words) in &SOUND[..3] {
         run(&folder(), table, &random_trace(0, *words, 400));
+    }
+    for seed in 0..60 {
+        let (folder, table, trace) = saved(&Design::table(seed, Features::ALL), seed);
+        run(&folder, &table, &trace);
     }
 }

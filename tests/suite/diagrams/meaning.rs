@@ -13,11 +13,22 @@ struct Arrow {
     from: String,
     to: String,
     condition: String,
-    restarts: bool,
+    /// The timer that it restarts.
+    restarts: Option<String>,
+}
+
+/// Why an arrow could be taken, the strongest reason first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Exact,
+    Else,
+    Otherwise,
 }
 
 #[derive(Debug, Default)]
 struct Diagram {
+    /// Some state has a line for `forbidden` or `any`.
+    has_stays: bool,
     initial: String,
     arrows: Vec<Arrow>,
     /// The clusters around each state, by name and by title.
@@ -30,7 +41,8 @@ fn between<'a>(text: &'a str, start: &str, end: &[char]) -> Option<&'a str> {
 
 impl Diagram {
     fn read(dot: &str) -> Self {
-        let mut diagram = Self::default();
+        let has_stays = dot.contains("forbidden:") || dot.contains("don't care:");
+        let mut diagram = Self { has_stays, ..Self::default() };
         let mut open: Vec<(String, String)> = Vec::new();
         for line in dot.lines().map(str::trim) {
             let from = between(line, "\"", &['"']).unwrap_or_default().to_owned();
@@ -59,7 +71,10 @@ impl Diagram {
             from: from.to_owned(),
             to: to.to_owned(),
             condition: alternative.split(" / ").next().unwrap().trim().replace(" (1500 ms)", ""),
-            restarts: alternative.ends_with("reenter"),
+            restarts: alternative.split_once("reenter").map(|(_, parent)| match parent.trim() {
+                "" => "after".to_owned(),
+                parent => format!("after in {parent}"),
+            }),
         }));
     }
 }
@@ -98,27 +113,32 @@ fn assert_agrees(folder: &Folder, table: &str, steps: &[Values]) {
             .arrows
             .iter()
             .filter(|it| it.from == state || around.iter().any(|(name, _)| *name == it.from));
-        let (rests, exact): (Vec<&Arrow>, Vec<&Arrow>) =
-            leaving.partition(|it| it.condition.starts_with("else") || it.condition == "otherwise");
-        let taken: Vec<&Arrow> = exact
-            .into_iter()
-            .filter(|it| holds(&formula(&it.condition, step.contains_key("Event")), &values))
-            .collect();
-        let next = &step["state"];
-        let is_explained =
-            !taken.is_empty() || *next == state || rests.iter().any(|it| it.to == *next);
-        assert!(
-            is_explained && taken.iter().all(|it| it.to == *next),
-            "from {state} at {values:?}\n{dot}"
-        );
+        let holds =
+            |condition: &str| holds(&formula(condition, step.contains_key("Event")), &values);
+        let claim = |arrow: &Arrow| match arrow.condition.strip_prefix("else") {
+            _ if arrow.condition == "otherwise" => Some(Claim::Otherwise),
+            Some(rest) => rest.strip_prefix(" if ").is_none_or(holds).then_some(Claim::Else),
+            None => holds(&arrow.condition).then_some(Claim::Exact),
+        };
+        let claims: Vec<(Claim, &Arrow)> =
+            leaving.filter_map(|it| Some((claim(it)?, it))).collect();
+        let best = claims.iter().map(|&(claim, _)| claim).min();
+        let taken = || claims.iter().filter(|it| Some(it.0) == best).map(|&(_, arrow)| arrow);
 
-        let could_restart =
-            taken.iter().chain(rests.iter().filter(|_| taken.is_empty())).any(|it| it.restarts);
-        if could_restart && (taken.is_empty() || timers.len() > 1 && dot.contains(" in ")) {
-            // The picture does not say whether, or whose, timer restarted.
+        // The lines for `forbidden` and `any` stand in the state, and go before `else`.
+        let next = &step["state"];
+        let is_right = match best {
+            Some(Claim::Exact) => taken().all(|it| it.to == *next),
+            _ if *next == state && (best.is_none() || diagram.has_stays) => true,
+            _ => taken().any(|it| it.to == *next),
+        };
+        assert!(is_right, "from {state} at {values:?}\n{dot}");
+        let restarted = taken().find_map(|it| it.restarts.as_ref());
+        if restarted.is_some() && best != Some(Claim::Exact) {
+            // The arrows alone do not tell whether the timer restarted.
             return;
         }
-        timers.retain(|timer, _| timer != "after" || (*next == state && !could_restart));
+        timers.retain(|timer, _| Some(timer) != restarted && (timer != "after" || *next == state));
         state = next.clone();
     }
 }

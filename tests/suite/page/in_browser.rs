@@ -1,6 +1,7 @@
 //! The page as a reviewer uses it.
 
 use serde_json::json;
+use table_tests::random::{Design, Features};
 
 use super::browser::Browser;
 use crate::cli::tables::{self, HOSTILE_NAMES};
@@ -47,6 +48,12 @@ fn the_simulator_agrees_with_run_and_asks_for_nothing() {
     let sound = tables::SOUND.into_iter().filter(|&(table, _)| table != "hostile.csv");
     for (seed, (table, words)) in (0..).zip(sound.chain([(switch.to_str().unwrap(), 128)])) {
         assert_agrees(&mut browser, &folder, table, &tables::random_trace(seed, words, 200));
+    }
+    for seed in 0..12 {
+        for design in [Design::table(seed, Features::ALL), Design::system(seed, Features::ALL)] {
+            let (folder, table, trace) = tables::saved(&design, seed);
+            assert_agrees(&mut browser, &folder, &table, &trace);
+        }
     }
 }
 

@@ -70,7 +70,8 @@ pub(crate) fn dot(args: &DotArgs) -> Outcome {
             export(&args.input, format, args.output.as_deref(), false)
         }
         _ => Err(Stop::Refused(
-            "a diagram is written as .dot, .svg or .mmd; for other formats, pipe it into Graphviz's `dot`".to_owned(),
+            "a diagram is written as .dot, .svg or .mmd; pipe it into Graphviz for others"
+                .to_owned(),
         )),
     }
 }

@@ -1,6 +1,6 @@
 //! Waits for files to change.
 //!
-//! It polls, because spreadsheets save by renaming and often on network drives, where events get lost.
+//! It polls, because spreadsheets save by renaming, often on network drives that send no events.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

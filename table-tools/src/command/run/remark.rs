@@ -49,7 +49,10 @@ impl Played<'_> {
         let Some(index) = column.part() else { return Vec::new() };
         let table = &self.system.parts[index].automaton;
         let fired = self.origin(index).into_iter().flat_map(|(_, fired)| fired.places.iter());
-        let is_moore = matches!(column, Column::Output { output, .. } if table.outputs[output].timing == Timing::Moore);
+        let is_moore = match column {
+            Column::Output { output, .. } => table.outputs[output].timing == Timing::Moore,
+            _ => false,
+        };
         let entered =
             table.state(self.moment.parts[index].state).places.iter().filter(|_| is_moore);
         fired.chain(entered).copied().collect()

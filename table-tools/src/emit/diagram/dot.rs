@@ -12,19 +12,22 @@ pub(super) const LONGEST_TEXT: usize = 200;
 
 /// With a `prefix`, nodes and edges get the ids that [`Graph::svg`] promises.
 pub(super) fn dot(graph: &Graph, prefix: Option<&str>) -> String {
-    let mut writer =
-        Writer { graph, prefix, names: names(graph), members: graph.members(), lines: Vec::new() };
-    let font =
-        format!("fontname=\"Helvetica,Arial,sans-serif\", color=\"{}\"", Mark::None.line_color());
+    let (ink, fill) = (Mark::None.line_color(), Mark::None.fill_color());
+    let look = format!("fontname=\"Helvetica,Arial,sans-serif\", color=\"{ink}\"");
+    let name = graph.name.replace(|c| !is_plain(c), "_");
     let caption = left_aligned(&graph.caption);
     let id = prefix.map(|prefix| format!(", id=\"{prefix}graph\"")).unwrap_or_default();
-    writer.lines.extend([
-        FIRST_LINE.to_owned(),
-        format!("digraph \"{}\" {{", graph.name.replace(|c| !is_plain(c), "_")),
-        format!("  graph [{font}, fontsize=10, compound=true, nodesep=0.35, pad=0.15, labeljust=l, label={caption}{id}];"),
-        format!("  node [{font}, fontsize=12, shape=box, style=\"rounded,filled\", fillcolor=\"{}\", margin=\"0.14,0.08\"];", Mark::None.fill_color()),
-        format!("  edge [{font}, fontsize=10, arrowsize=0.8];"),
-    ]);
+    let head = format!(
+        r#"{FIRST_LINE}
+digraph "{name}" {{
+  graph [{look}, fontsize=10, compound=true, nodesep=0.35, pad=0.15{id}];
+  graph [labeljust=l, label={caption}];
+  node [{look}, fontsize=12, margin="0.14,0.08"];
+  node [shape=box, style="rounded,filled", fillcolor="{fill}"];
+  edge [{look}, fontsize=10, arrowsize=0.8];"#
+    );
+    let (names, members) = (names(graph), graph.members());
+    let mut writer = Writer { graph, prefix, names, members, lines: vec![head] };
     writer.members(graph.clusters.len(), "  ");
     for (index, edge) in graph.edges.iter().enumerate() {
         writer.edge(index, edge);
@@ -69,6 +72,18 @@ fn left_aligned(lines: &[String]) -> String {
     format!("\"{}\"", lines.chunks(8).map(<[String]>::concat).collect::<Vec<_>>().join("\" + \""))
 }
 
+/// The title, and any lines under a rule.
+fn node_label(node: &Node) -> String {
+    if node.lines.is_empty() {
+        return format!("\"{}\"", in_quotes(&node.title));
+    }
+    let row = |cell: String| format!("<tr><td>{cell}</td></tr>");
+    let small = |line: &String| format!("<font point-size=\"10\">{}</font>", in_markup(line));
+    let title = row(in_markup(&node.title));
+    let lines: String = node.lines.iter().map(small).map(row).collect();
+    format!("<<table border=\"0\" cellspacing=\"0\" cellpadding=\"2\">{title}<hr/>{lines}</table>>")
+}
+
 struct Writer<'a> {
     graph: &'a Graph,
     prefix: Option<&'a str>,
@@ -96,17 +111,7 @@ impl Writer<'_> {
     }
 
     fn node(&self, index: usize, node: &Node) -> Vec<String> {
-        let small = |line: &String| {
-            format!("<tr><td><font point-size=\"10\">{}</font></td></tr>", in_markup(line))
-        };
-        let mut attributes = vec![match &node.lines[..] {
-            [] => format!("label=\"{}\"", in_quotes(&node.title)),
-            lines => format!(
-                "label=<<table border=\"0\" cellspacing=\"0\" cellpadding=\"2\"><tr><td>{}</td></tr><hr/>{}</table>>",
-                in_markup(&node.title),
-                lines.iter().map(small).collect::<String>(),
-            ),
-        }];
+        let mut attributes = vec![format!("label={}", node_label(node))];
         attributes.extend(match node.shape {
             Shape::State if node.mark == Mark::Unreachable => {
                 Some("style=\"rounded,dashed\"".to_owned())

@@ -94,8 +94,10 @@ fn event_names(domain: &Domain, events: &ValueSet) -> Phrases {
 }
 
 fn enclosed(mut phrases: Phrases, open: char, close: char) -> Phrases {
-    phrases.first_mut().into_iter().for_each(|first| first.insert(0, open));
-    phrases.last_mut().into_iter().for_each(|last| last.push(close));
+    if let Some(last) = phrases.len().checked_sub(1) {
+        phrases[0].insert(0, open);
+        phrases[last].push(close);
+    }
     phrases
 }
 

@@ -3,7 +3,7 @@
 //! Nodes take every second row, by their distance from the start. An edge has a slot in each row
 //! that it crosses, one of them as wide as its label. Sweeps order each row by the mean position of
 //! its slots' neighbours, then place it by isotonic regression. A sweep costs n log n in the slots.
-//! Weak spot: edges are not routed to avoid crossings beyond that, and many long ones widen the picture.
+//! Weak spot: nothing else is done about crossings, and many long edges widen the picture.
 
 use std::collections::VecDeque;
 
@@ -195,28 +195,38 @@ mod tests {
 
     use super::*;
 
+    fn config() -> ProptestConfig {
+        let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+        ProptestConfig { cases: 64, rng_seed, ..ProptestConfig::default() }
+    }
+
+    fn assert_sound(layout: &Layout) {
+        let left = |slot: &Slot| slot.x - slot.lead;
+        let right = |slot: &Slot| left(slot) + slot.size.width;
+        for (index, a) in layout.slots.iter().enumerate() {
+            assert!(left(a) > -1e-6 && right(a) < layout.size.width + 1e-6);
+            for b in layout.slots[..index].iter().filter(|b| b.row == a.row) {
+                assert!(right(a) < left(b) || right(b) < left(a));
+            }
+        }
+        for pair in layout.routes.iter().flat_map(|route| route.windows(2)) {
+            assert_eq!(layout.slots[pair[0]].row.abs_diff(layout.slots[pair[1]].row), 1);
+        }
+    }
+
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 64, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(config())]
 
         #[test]
         fn slots_never_overlap_and_routes_skip_no_row(
             widths in prop::collection::vec(10.0..200.0, 1..12),
-            pairs in prop::collection::vec((0..12usize, 0..12usize, 0.0..150.0), 0..40),
+            edges in prop::collection::vec((0..12usize, 0..12usize, 0.0..150.0), 0..40),
         ) {
             let size = |width| Size { width, height: 20.0 };
-            let nodes: Vec<Size> = widths.iter().copied().map(size).collect();
-            let edges: Vec<_> = pairs.iter().map(|&(from, to, label)| (from % nodes.len(), to % nodes.len(), size(label))).collect();
-            let layout = Layout::new(&nodes, &edges, &[0]).unwrap();
-            for (index, a) in layout.slots.iter().enumerate() {
-                prop_assert!(a.x - a.lead > -1e-6 && a.x - a.lead + a.size.width < layout.size.width + 1e-6);
-                for b in layout.slots[..index].iter().filter(|b| b.row == a.row) {
-                    let is_left_of = |a: &Slot, b: &Slot| a.x - a.lead + a.size.width < b.x - b.lead;
-                    prop_assert!(is_left_of(a, b) || is_left_of(b, a));
-                }
-            }
-            for pair in layout.routes.iter().flat_map(|route| route.windows(2)) {
-                prop_assert_eq!(layout.slots[pair[0]].row.abs_diff(layout.slots[pair[1]].row), 1);
-            }
+            let nodes: Vec<Size> = widths.into_iter().map(size).collect();
+            let edge = |(from, to, label)| (from % nodes.len(), to % nodes.len(), size(label));
+            let edges: Vec<_> = edges.into_iter().map(edge).collect();
+            assert_sound(&Layout::new(&nodes, &edges, &[0]).unwrap());
         }
     }
 }

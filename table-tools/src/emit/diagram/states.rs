@@ -7,8 +7,8 @@ use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
 use super::label::{self, Phrases};
 use crate::emit::equations::{Firing, Precedence};
 use crate::model::{
-    Cube, Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timing, Transition,
-    WordSet, name,
+    Cube, Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timer, Timing,
+    Transition, WordSet, name,
 };
 use crate::read::Sources;
 use crate::system::Trace;
@@ -178,7 +178,12 @@ impl<'a> Drawing<'a> {
 
     fn lines(&self, alike: &Alike<'_>) -> Vec<String> {
         let mut effects = label::outputs(self.table, &alike.first.output, Timing::Mealy);
-        effects.extend(matches!(alike.first.kind, Kind::Reenter(_)).then(|| "reenter".to_owned()));
+        if let Kind::Reenter(timer) = alike.first.kind {
+            effects.push(match self.table.timers[usize::from(timer)] {
+                Timer::State => "reenter".to_owned(),
+                Timer::Parent(it) => format!("reenter {}", self.table.parents[it.index()].name),
+            });
+        }
         let mut effects = label::listed(effects);
         if let Some(first) = effects.first_mut() {
             first.insert_str(0, "/ ");

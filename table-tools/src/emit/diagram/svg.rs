@@ -1,9 +1,8 @@
 //! A graph as SVG, on our own layout.
 
-use std::collections::BTreeMap;
-
 use unicode_width::UnicodeWidthStr;
 
+use super::course::{ARROW, Courses};
 use super::dot::LONGEST_TEXT;
 use super::graph::{Edge, Graph, Mark, Node, Shape};
 use super::layout::{Layout, Size};
@@ -17,9 +16,8 @@ const ADVANCE: f64 = 0.61;
 const LEADING: f64 = 1.3;
 const PADDING: f64 = 9.0;
 const MARGIN: f64 = 12.0;
-/// Between a label and its edge; also the width of a loop.
+/// Between a label and its edge.
 const INDENT: f64 = 12.0;
-const ARROW: f64 = 8.0;
 /// Nobody can follow more, and browsers grow slow.
 const MOST_EDGES: usize = 5_000;
 
@@ -42,57 +40,56 @@ pub(crate) fn escaped(text: &str) -> String {
 }
 
 pub(super) fn svg(graph: &Graph, prefix: &str) -> Result<String, Error> {
-    let mut ends = vec![0.0; graph.nodes.len()];
-    graph.edges.iter().flat_map(|edge| [edge.from, edge.to]).for_each(|node| ends[node] += 1.0);
-    let nodes: Vec<Size> =
-        graph.nodes.iter().zip(ends).map(|(node, ends)| node_size(node, ends)).collect();
-    let label = |edge: &Edge| {
-        let Size { width, height } = text_size(&edge.lines, SMALL);
-        (edge.from, edge.to, Size { width: width + INDENT, height })
-    };
-    let edges: Vec<_> = graph.edges.iter().map(label).collect();
-    let is_root = |&node: &usize| {
-        matches!(graph.nodes[node].shape, Shape::Start | Shape::Outside)
-            && graph.edges.iter().any(|edge| edge.from == node)
-    };
-    let roots: Vec<usize> = (0..nodes.len()).filter(is_root).collect();
-    let layout = (edges.len() <= MOST_EDGES).then(|| Layout::new(&nodes, &edges, &roots));
-    let layout = layout.flatten().ok_or_else(|| {
+    let layout = layout(graph).ok_or_else(|| {
+        let (nodes, edges) = (graph.nodes.len(), graph.edges.len());
         Error::new(format!(
-            "a diagram of {} boxes and {} arrows passes the limit for SVG; write it as DOT, or split the table",
-            nodes.len(),
-            edges.len()
+            "a diagram of {nodes} boxes and {edges} arrows passes the limit for SVG; \
+             write it as DOT, or split the table"
         ))
     })?;
+    let courses = Courses::new(&layout);
+    let edges = graph.edges.iter().enumerate().map(|(index, it)| {
+        format!("<g id=\"{prefix}e{index}\" class=\"edge\">{}</g>\n", edge(&courses, index, it))
+    });
+    let nodes = graph.nodes.iter().enumerate().map(|(index, it)| {
+        format!("<g id=\"{prefix}n{index}\" class=\"node\">{}</g>\n", node(&courses, index, it))
+    });
+    let shapes: String = edges.chain(nodes).collect();
 
-    let caption = text_size(&graph.caption, SMALL);
-    let width = layout.size.width.max(caption.width) + 2.0 * MARGIN;
-    let height = layout.size.height + caption.height + 4.0 * MARGIN;
-    let mut lines = vec![
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"-{MARGIN} -{MARGIN} {width:.0} {height:.0}\" \
-             font-family=\"DejaVu Sans Mono,Menlo,Consolas,monospace\" font-size=\"{SMALL}\" xml:space=\"preserve\">"
-        ),
-        format!("<title>{}</title>", escaped(&graph.name)),
-        format!(
-            "<rect x=\"-{MARGIN}\" y=\"-{MARGIN}\" width=\"100%\" height=\"100%\" fill=\"white\"/>"
-        ),
-    ];
-    let painter = Painter { ports: ports(&layout), layout: &layout };
-    for (index, edge) in graph.edges.iter().enumerate() {
-        lines.push(format!(
-            "<g id=\"{prefix}e{index}\" class=\"edge\">{}</g>",
-            painter.edge(index, edge)
-        ));
+    let below = text_size(&graph.caption, SMALL);
+    let width = layout.size.width.max(below.width) + 2.0 * MARGIN;
+    let height = layout.size.height + below.height + 4.0 * MARGIN;
+    let caption = text(&graph.caption, (0.0, layout.size.height + 2.0 * MARGIN), SMALL, "");
+    let title = escaped(&graph.name);
+    Ok(format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}"
+ viewBox="-{MARGIN} -{MARGIN} {width:.0} {height:.0}" xml:space="preserve"
+ font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="{SMALL}">
+<title>{title}</title>
+<rect x="-{MARGIN}" y="-{MARGIN}" width="100%" height="100%" fill="white"/>
+{shapes}{caption}
+</svg>
+"#
+    ))
+}
+
+fn layout(graph: &Graph) -> Option<Layout> {
+    if graph.edges.len() > MOST_EDGES {
+        return None;
     }
-    for (index, node) in graph.nodes.iter().enumerate() {
-        lines.push(format!(
-            "<g id=\"{prefix}n{index}\" class=\"node\">{}</g>",
-            painter.node(index, node)
-        ));
+    let mut ends = vec![0.0; graph.nodes.len()];
+    let (mut edges, mut roots) = (Vec::new(), Vec::new());
+    for edge in &graph.edges {
+        ends[edge.from] += 1.0;
+        ends[edge.to] += 1.0;
+        let Size { width, height } = text_size(&edge.lines, SMALL);
+        edges.push((edge.from, edge.to, Size { width: width + INDENT, height }));
+        if matches!(graph.nodes[edge.from].shape, Shape::Start | Shape::Outside) {
+            roots.push(edge.from);
+        }
     }
-    lines.push(text(&graph.caption, (0.0, layout.size.height + 2.0 * MARGIN), SMALL, ""));
-    Ok(lines.join("\n") + "\n</svg>\n")
+    let nodes = graph.nodes.iter().zip(ends).map(|(node, ends)| node_size(node, ends));
+    Layout::new(&nodes.collect::<Vec<_>>(), &edges, &roots)
 }
 
 fn text_size(lines: &[String], font: f64) -> Size {
@@ -131,140 +128,46 @@ fn stroke(mark: Mark, dashed: bool) -> String {
     format!("stroke=\"{}\" stroke-width=\"{}\"{dashes}", mark.line_color(), mark.line_width())
 }
 
-/// For each edge, where it leaves its source and where it meets its target. The edges at one side
-/// of a node are spread along it, in the order of where they head.
-fn ports(layout: &Layout) -> Vec<[f64; 2]> {
-    let mut sides: BTreeMap<(usize, bool), Vec<(f64, usize, usize)>> = BTreeMap::new();
-    for (edge, route) in layout.routes.iter().enumerate() {
-        let last = route.len() - 1;
-        for (end, (node, next)) in
-            [(route[0], route[1]), (route[last], route[last - 1])].into_iter().enumerate()
-        {
-            let (row, next) = (layout.slots[node].row, &layout.slots[next]);
-            sides.entry((node, next.row > row)).or_default().push((next.x, edge, end));
-        }
+fn node(courses: &Courses<'_>, index: usize, node: &Node) -> String {
+    let (slot, top) = (&courses.layout.slots[index], courses.top(index));
+    let (x, Size { width, height }) = (slot.x, slot.size);
+    let (left, right) = (x - width / 2.0, x + width / 2.0);
+    let (color, fill) = (node.mark.line_color(), node.mark.fill_color());
+    let stroke = stroke(node.mark, node.mark == Mark::Unreachable);
+    let rect = format!(r#"x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}""#);
+    let mut shapes = match node.shape {
+        Shape::Start => return format!(r#"<rect {rect} rx="6" fill="{color}"/>"#),
+        Shape::State => format!(r#"<rect {rect} rx="9" fill="{fill}" {stroke}/>"#),
+        Shape::Instance => format!(r#"<rect {rect} fill="{fill}" {stroke}/>"#),
+        Shape::Outside => String::new(),
+    };
+    let centred = r#" text-anchor="middle""#;
+    let title = format!(r#"{centred} font-size="{TITLE}" font-weight="bold""#);
+    shapes += &text(std::slice::from_ref(&node.title), (x, top + PADDING), TITLE, &title);
+    if !node.lines.is_empty() {
+        let y = top + 1.5 * PADDING + TITLE * LEADING;
+        shapes += &format!(r#"<path d="M{left:.1},{y:.1} H{right:.1}" stroke="{color}"/>"#);
+        shapes += &text(&node.lines, (x, y + PADDING / 2.0), SMALL, centred);
     }
-    let mut ports = vec![[0.0; 2]; layout.routes.len()];
-    for ((node, _), mut ends) in sides {
-        ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let slot = &layout.slots[node];
-        let pitch = slot.size.width / (ends.len() + 1) as f64;
-        for (place, (_, edge, end)) in ends.into_iter().enumerate() {
-            ports[edge][end] = slot.x - slot.size.width / 2.0 + pitch * (place + 1) as f64;
-        }
-    }
-    ports
+    shapes
 }
 
-struct Painter<'a> {
-    layout: &'a Layout,
-    ports: Vec<[f64; 2]>,
-}
-
-impl Painter<'_> {
-    /// The top of what a slot holds, which is centred in its row.
-    fn top(&self, slot: usize) -> f64 {
-        let slot = &self.layout.slots[slot];
-        let (top, bottom) = self.layout.bands[slot.row];
-        (top + bottom - slot.size.height) / 2.0
+fn edge(courses: &Courses<'_>, index: usize, edge: &Edge) -> String {
+    let (route, points) = (&courses.layout.routes[index], courses.points(index));
+    let mut path = format!("M{:.1},{:.1}", points[0].0, points[0].1);
+    for pair in points.windows(2) {
+        let ((x1, y1), (x2, y2)) = (pair[0], pair[1]);
+        // Level points are the two sides of a turn, which bulges downward.
+        let middle = if y1 == y2 && x1 != x2 { y1 + INDENT } else { f64::midpoint(y1, y2) };
+        path += &format!(" C{x1:.1},{middle:.1} {x2:.1},{middle:.1} {x2:.1},{y2:.1}");
     }
+    let (x, y) = points[points.len() - 1];
+    let tip = if courses.is_above(route[route.len() - 2], edge.to) { y + ARROW } else { y - ARROW };
+    let head = format!("{x:.1},{tip:.1} {:.1},{y:.1} {:.1},{y:.1}", x - 3.5, x + 3.5);
 
-    fn node(&self, index: usize, node: &Node) -> String {
-        let (slot, top) = (&self.layout.slots[index], self.top(index));
-        let (x, Size { width, height }) = (slot.x, slot.size);
-        let (left, color) = (x - width / 2.0, node.mark.line_color());
-        let stroke = stroke(node.mark, node.mark == Mark::Unreachable);
-        let frame = |radius: u32| {
-            let fill = node.mark.fill_color();
-            format!(
-                "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" fill=\"{fill}\" {stroke}/>"
-            )
-        };
-        let mut shapes = match node.shape {
-            Shape::Start => {
-                return format!(
-                    "<circle cx=\"{x:.1}\" cy=\"{:.1}\" r=\"6\" fill=\"{color}\"/>",
-                    top + 6.0
-                );
-            }
-            Shape::State => frame(9),
-            Shape::Instance => frame(0),
-            Shape::Outside => String::new(),
-        };
-        let centred = " text-anchor=\"middle\"";
-        let title = format!("{centred} font-size=\"{TITLE}\" font-weight=\"bold\"");
-        shapes += &text(std::slice::from_ref(&node.title), (x, top + PADDING), TITLE, &title);
-        if !node.lines.is_empty() {
-            let rule = top + 1.5 * PADDING + TITLE * LEADING;
-            shapes += &format!(
-                "<line x1=\"{left:.1}\" y1=\"{rule:.1}\" x2=\"{:.1}\" y2=\"{rule:.1}\" stroke=\"{color}\"/>",
-                left + width
-            );
-            shapes += &text(&node.lines, (x, rule + PADDING / 2.0), SMALL, centred);
-        }
-        shapes
-    }
-
-    fn edge(&self, index: usize, edge: &Edge) -> String {
-        let route = &self.layout.routes[index];
-        let points = self.points(index);
-        let mut path = format!("M{:.1},{:.1}", points[0].0, points[0].1);
-        for pair in points.windows(2) {
-            let ((x1, y1), (x2, y2)) = (pair[0], pair[1]);
-            // Level points are the two sides of a turn, which bulges downward.
-            let middle = if y1 == y2 && x1 != x2 { y1 + INDENT } else { f64::midpoint(y1, y2) };
-            path += &format!(" C{x1:.1},{middle:.1} {x2:.1},{middle:.1} {x2:.1},{y2:.1}");
-        }
-        let ((x, y), color) = (points[points.len() - 1], edge.mark.line_color());
-        let tip =
-            if self.is_above(route[route.len() - 2], edge.to) { y + ARROW } else { y - ARROW };
-        let corner = (self.layout.slots[route[1]].x + INDENT, self.top(route[1]));
-        let fill =
-            if edge.mark == Mark::None { String::new() } else { format!(" fill=\"{color}\"") };
-        format!(
-            "<path d=\"{path}\" fill=\"none\" {}/><polygon points=\"{x:.1},{tip:.1} {:.1},{y:.1} {:.1},{y:.1}\" fill=\"{color}\"/>{}",
-            stroke(edge.mark, edge.dashed),
-            x - 3.5,
-            x + 3.5,
-            text(&edge.lines, corner, SMALL, &fill),
-        )
-    }
-
-    fn is_above(&self, slot: usize, other: usize) -> bool {
-        self.layout.slots[slot].row < self.layout.slots[other].row
-    }
-
-    /// An edge runs straight through rows and bends only between them, so it crosses no text. It
-    /// ends at the foot of its arrow.
-    fn points(&self, edge: usize) -> Vec<(f64, f64)> {
-        let (route, [start, end]) = (&self.layout.routes[edge], self.ports[edge]);
-        let last = route.len() - 1;
-        let border = |slot: usize, towards: usize| {
-            let (top, bottom) = self.layout.bands[self.layout.slots[slot].row];
-            if self.is_above(slot, towards) { bottom } else { top }
-        };
-        let side = |node: usize, towards: usize, apart: f64| {
-            let height = self.layout.slots[node].size.height;
-            self.top(node) + if self.is_above(node, towards) { height + apart } else { -apart }
-        };
-        let mut points =
-            vec![(start, side(route[0], route[1], 0.0)), (start, border(route[0], route[1]))];
-        for way in route.windows(3) {
-            let x = self.layout.slots[way[1]].x;
-            if self.is_above(way[0], way[1]) == self.is_above(way[2], way[1]) {
-                let (near, far) = (x - 3.0, x + 7.0);
-                let (there, back) = if start <= end { (near, far) } else { (far, near) };
-                let (top, turn) = (border(way[1], way[0]), self.top(way[1]) + SMALL / 2.0);
-                points.extend([(there, top), (there, turn), (back, turn), (back, top)]);
-            } else {
-                points.extend([(x, border(way[1], way[0])), (x, border(way[1], way[2]))]);
-            }
-        }
-        let (target, before) = (route[last], route[last - 1]);
-        let (border, foot) = (border(target, before), side(target, before, ARROW));
-        let is_foot_within_row = (border < foot) == self.is_above(before, target);
-        points.extend(is_foot_within_row.then_some((end, border)));
-        points.push((end, foot));
-        points
-    }
+    let stroke = stroke(edge.mark, edge.dashed);
+    let fill = format!(r#" fill="{}""#, edge.mark.line_color());
+    let corner = (courses.layout.slots[route[1]].x + INDENT, courses.top(route[1]));
+    let label = text(&edge.lines, corner, SMALL, if edge.mark == Mark::None { "" } else { &fill });
+    format!(r#"<path d="{path}" fill="none" {stroke}/><polygon points="{head}"{fill}/>{label}"#)
 }

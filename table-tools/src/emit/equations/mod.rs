@@ -107,7 +107,10 @@ impl<'a> Functions<'a> {
                 "Output function",
                 (0..table.outputs.len()).flat_map(|output| self.output(output)),
             ),
-            section("Timers; `after N` counts the steps since restart(), and `after N in P` since restart(P)", timers),
+            section(
+                "Timers: `after N` counts from restart(), `after N in P` from restart(P)",
+                timers,
+            ),
             section(
                 "Steps that must not happen",
                 forbidden.values().map(|terms| equation("forbidden()", terms)),

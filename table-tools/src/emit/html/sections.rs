@@ -38,7 +38,8 @@ pub(super) fn findings(findings: &[Finding], sheets: &Sheets<'_>) -> Section {
     let item = |finding: &Finding| {
         let severity = finding.severity.name();
         format!(
-            "<article class=\"{severity}\"><h3><span class=\"tag\">{severity}: {}</span> {}</h3>\n<p>{}</p>{}<p>{}</p></article>\n",
+            "<article class=\"{severity}\"><h3><span class=\"tag\">{severity}: {}</span> {}</h3>\n\
+             <p>{}</p>{}<p>{}</p></article>\n",
             finding.code(),
             escaped(&finding.message),
             name::abridged(finding.places.iter().map(|&place| sheets.link(place)), ", "),
@@ -63,7 +64,8 @@ pub(super) fn figures(figures: &[Figure]) -> Section {
         match &figure.picture {
             Ok(svg) => format!(
                 "<figure>{heading}<label><input type=\"checkbox\"> Full size</label>\
-                 <div class=\"scroll\" tabindex=\"0\" role=\"img\" aria-label=\"Diagram {title}\">\n{}</div></figure>\n",
+                 <div class=\"scroll\" tabindex=\"0\" role=\"img\" \
+                 aria-label=\"Diagram {title}\">\n{}</div></figure>\n",
                 svg.text
             ),
             Err(error) => format!(
@@ -83,10 +85,14 @@ pub(super) fn requirements(proofs: &[Proof<'_>], sheets: &Sheets<'_>) -> Section
         let (id, verdict) = (escaped(&proof.id), proof.verdict);
         let replay = proof.run.map(|_| {
             let what = if verdict == "holds" { "witness" } else { "counterexample" };
-            format!("<button type=\"button\" data-replay=\"{index}\" hidden>Replay the {what} of {id}</button>")
+            format!(
+                "<button type=\"button\" data-replay=\"{index}\" hidden>\
+                 Replay the {what} of {id}</button>"
+            )
         });
         format!(
-            "<article class=\"{verdict}\"><h3><span class=\"tag\">{verdict}</span> {id}: {}</h3>\n<p>{} {}</p>{}{}</article>\n",
+            "<article class=\"{verdict}\"><h3><span class=\"tag\">{verdict}</span> {id}: {}</h3>\n\
+             <p>{} {}</p>{}{}</article>\n",
             escaped(&proof.row.text),
             proof.row.place.map(|place| sheets.link(place)).unwrap_or_default(),
             escaped(proof.row.note.as_deref().unwrap_or_default()),

@@ -99,8 +99,10 @@ impl<'a> Sheets<'a> {
             letters.map(|letters| format!("<th scope=\"col\">{letters}</th>")).collect();
         let rows: String = rows.into_iter().map(|row| self.row(id, row, &columns)).collect();
         format!(
-            "<div class=\"sheet\"><h3>{title}</h3>\n<div class=\"scroll\" tabindex=\"0\" role=\"region\" aria-label=\"{title}\">\
-             <table>\n<thead><tr><td></td>{letters}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>{left_out}</div>\n"
+            "<div class=\"sheet\"><h3>{title}</h3>\n\
+             <div class=\"scroll\" tabindex=\"0\" role=\"region\" aria-label=\"{title}\">\
+             <table>\n<thead><tr><td></td>{letters}</tr></thead>\n\
+             <tbody>\n{rows}</tbody></table></div>{left_out}</div>\n"
         )
     }
 
