@@ -141,7 +141,7 @@ pub(crate) const SOUND: [(&str, usize); 5] =
 pub(crate) fn saved(design: &Design, seed: u64) -> (Folder, String, String) {
     let folder = Folder::new();
     let table = design.save(&folder.path("")).display().to_string();
-    (folder, table, design.trace(&design.walk(&mut Rng(seed), 80)))
+    (folder, table, design.trace(&design.walk(seed, 80)))
 }
 
 /// Calls `check` with single tables of every kind, each with the steps of a random run of it.
