@@ -8,7 +8,6 @@ use crate::model::Error;
 
 /// The drop-downs reach down to this row.
 const LAST_ROW: u32 = 499;
-const KEYWORDS: [&str; 3] = ["stay", "forbidden", "any"];
 
 /// A sheet's name, its instructions, and its rows with `|` between the cells.
 const SHEETS: [(&str, &[&str], &[&str]); 5] = [
@@ -94,32 +93,22 @@ pub(crate) fn write(paper: Paper) -> Result<Vec<u8>, Error> {
 }
 
 fn add_drop_downs(workbook: &mut Workbook) -> Result<(), XlsxError> {
-    // A drop-down offers one range, so a hidden sheet puts the keywords and the states together.
     let first_state = SHEETS[1].1.len() + 2;
-    let states = format!("States!$A${first_state}:$A${}", LAST_ROW + 1);
-    let lists = workbook.add_worksheet().set_name("Lists")?.set_hidden(true);
-    lists.write_column(0, 0, KEYWORDS)?;
-    let mut known = SHEETS[1].2[1..].iter().filter_map(|row| row.split('|').next());
-    for (row, place) in (KEYWORDS.len() as u32..LAST_ROW).zip(1..) {
-        let formula = Formula::new(format!("INDEX({states},{place})&\"\""));
-        lists.write_formula(row, 0, formula.set_result(known.next().unwrap_or_default()))?;
-    }
-    let targets = format!("Lists!$A$1:$A${LAST_ROW}");
-
-    let range = |formula: &str| DataValidation::new().allow_list_formula(Formula::new(formula));
+    let range = format!("States!$A${first_state}:$A${}", LAST_ROW + 1);
+    let states = || DataValidation::new().allow_list_formula(Formula::new(&range));
     let list = |values: &[&str]| DataValidation::new().allow_list_strings(values);
     let settings = ["otherwise", "overlap", "initial", "cycle", "minimize", "name"];
     let drop_downs = [
-        (0, 0..=0, range(&states)),
+        (0, 0..=0, states()),
         (0, 1..=2, list(&["0", "1", "-"])?),
-        (0, 3..=3, range(&targets)),
+        (0, 3..=3, states()),
         (1, 1..=1, list(&["yes"])?),
         (1, 2..=3, list(&["0", "1", "-"])?),
         (2, 1..=1, list(&["in", "out"])?),
         (4, 0..=0, list(&settings)?),
     ];
     for (sheet, columns, choices) in drop_downs {
-        // The lists only help. A column may come to hold names or ranges.
+        // The lists only help: Next takes keywords too, and a signal may come to hold names.
         let choices = choices.show_error_message(false);
         let first_row = SHEETS[sheet].1.len() as u32 + 1;
         let sheet = workbook.worksheet_from_index(sheet)?;

@@ -20,6 +20,9 @@ const MOST_FINDINGS: usize = 10_000;
 /// Half of what a cell can hold, as a character may count twice.
 const LONGEST_TEXT: usize = 16_000;
 
+/// In a row that is as high as a row can be.
+const MOST_LINES: usize = 27;
+
 /// A new sheet.
 #[derive(Debug, Default)]
 pub(super) struct Listing {
@@ -36,6 +39,24 @@ struct Cell {
 
 fn cell(text: impl AsRef<str>, look: Look) -> Cell {
     Cell { text: clipped(text.as_ref(), LONGEST_TEXT), look, link: None }
+}
+
+impl Cell {
+    /// The most characters that it asks of its column.
+    fn widest(&self) -> usize {
+        match self.look {
+            Look::Remark => 0,
+            Look::Fixed => 80,
+            _ => 50,
+        }
+    }
+
+    /// Not every spreadsheet makes a row as high as its wrapped text.
+    fn lines(&self) -> usize {
+        let wrapped =
+            |line: &str| line.width().saturating_sub(1).checked_div(self.widest()).unwrap_or(0) + 1;
+        self.text.lines().map(wrapped).sum()
+    }
 }
 
 /// `names` has the sheets that are in this workbook, and so can be linked to.
@@ -107,7 +128,8 @@ impl Listing {
     pub(super) fn xml(&self, styles: &mut Styles) -> String {
         let (mut rows, mut links) = (String::new(), String::new());
         for (row, cells) in (0..).zip(&self.rows) {
-            rows += &format!(r#"<row r="{}">"#, row + 1);
+            let height = 15 * cells.iter().map(Cell::lines).fold(1, usize::max).min(MOST_LINES);
+            rows += &format!(r#"<row r="{}" ht="{height}" customHeight="1">"#, row + 1);
             for (column, Cell { text, look, link }) in (0..).zip(cells) {
                 let (at, style) = (address(row, column), styles.index(*look));
                 rows += &match escaped(text).as_str() {
@@ -134,12 +156,7 @@ impl Listing {
     fn columns(&self) -> String {
         let mut widths = vec![0; self.rows.iter().map(Vec::len).max().unwrap_or(0)];
         for (column, cell) in self.rows.iter().flat_map(|row| row.iter().enumerate()) {
-            let widest = match cell.look {
-                Look::Remark => 0,
-                Look::Fixed => 90,
-                _ => 50,
-            };
-            let width = cell.text.lines().map(str::width).max().unwrap_or(0).min(widest);
+            let width = cell.text.lines().map(str::width).max().unwrap_or(0).min(cell.widest());
             widths[column] = widths[column].max(width + width / 8 + 2);
         }
         let column = |(number, width): (usize, &usize)| {

@@ -69,7 +69,7 @@ impl Annotation<'_> {
         index.sheets.iter().for_each(|entry| drop(taken.take(&entry.name)));
         let mut listings =
             vec![("Findings", listing::findings(self.sources, self.findings, names))];
-        let questions = questions::blocks(self.design);
+        let questions = questions::blocks(self.sources, self.design);
         if !questions.is_empty() {
             listings.push(("Open questions", listing::questions(&questions)));
         }

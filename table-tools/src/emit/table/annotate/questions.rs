@@ -1,34 +1,55 @@
 //! Gaps as ready-made rows of a transition list, with `Next` left for the customer to answer.
 
-use crate::emit::table::Block;
 use crate::emit::table::finished::Columns;
+use crate::emit::table::{Block, tables_of};
 use crate::load::Design;
-use crate::model::{Alphabet, Cube, Domain, Value, ValueSet};
+use crate::model::{Alphabet, Budget, Cube, Domain, Gap, Value, ValueSet, WordSet};
+use crate::read::{BlockKind, Sources};
+use crate::report;
+
+/// The steps that keeping one row apart from the others may take.
+const EFFORT: u64 = 10_000;
 
 /// A block for each table that has gaps.
-pub(super) fn blocks(design: &Design) -> Vec<Block> {
-    crate::emit::table::tables_of(design).into_iter().filter_map(block).collect()
+pub(super) fn blocks(sources: &Sources, design: &Design) -> Vec<Block> {
+    tables_of(design).into_iter().filter_map(|table| block(sources, table)).collect()
 }
 
-fn block(design: &Design) -> Option<Block> {
+fn block(sources: &Sources, design: &Design) -> Option<Block> {
     let table = design.draft.as_deref()?;
-    let gaps: Vec<_> =
-        design.findings.iter().filter_map(|finding| finding.gap.as_deref()).collect();
     let mut columns = Columns::of(table);
-    for gap in &gaps {
-        for cube in gap.words.iter().filter_map(|words| cube(words, &table.alphabet)) {
-            columns.push(&gap.state, Some(&cube), &[]);
-        }
-    }
-    let mut block = columns.finish().remark(format!(
+    let mut remarks = vec![format!(
         "What should {} do in these cases? Fill in the coloured cells. \
          Next takes a state, stay, forbidden or any.",
         table.name
-    ));
-    for gap in gaps.iter().filter(|gap| !gap.complete) {
-        block = block.remark(format!("{} has too many open cases to list them all.", gap.state));
+    )];
+    for finding in &design.findings {
+        let Some(gap) = &finding.gap else { continue };
+        let mut outcome = vec![String::new(); 1 + columns.outputs.len()];
+        outcome.push(format!("See {}", report::cells_text(sources, &finding.places)));
+        for cube in apart(gap, &table.alphabet) {
+            columns.push(&gap.state, Some(&cube), &outcome);
+        }
+        if !gap.complete {
+            remarks.push(format!("{} has too many open cases to list them all.", gap.state));
+        }
     }
-    (block.rows.len() > 1).then_some(block)
+    if sources.blocks().iter().any(|block| block.kind == BlockKind::Scenarios) {
+        remarks.push("To use a row for a state such as S1, first write that name under State in its scenarios.".to_owned());
+    }
+    Some(Block { remarks, ..columns.finish() }).filter(|block| block.rows.len() > 1)
+}
+
+/// A gap's sets of words may overlap. As rows they should not, or two answers would conflict.
+fn apart(gap: &Gap, alphabet: &Alphabet) -> Vec<Cube> {
+    let sets: Vec<WordSet> =
+        gap.words.iter().filter_map(|words| Some(cube(words, alphabet)?.into())).collect();
+    let earlier: Vec<&WordSet> = sets.iter().collect();
+    let own = |(index, set): (usize, &WordSet)| {
+        let rest = set.minus(&earlier[..index], alphabet, &mut Budget::new(EFFORT));
+        rest.as_ref().unwrap_or(set).cubes().to_vec()
+    };
+    sets.iter().enumerate().flat_map(own).collect()
 }
 
 fn cube(words: &[(String, Vec<String>)], alphabet: &Alphabet) -> Option<Cube> {

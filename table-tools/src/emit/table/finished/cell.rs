@@ -4,7 +4,7 @@ use crate::model::{ACTION, Domain, EVENT, Error, Signal, Value, ValueSet};
 use crate::read::literal;
 
 /// A signal's name in a header or a Signals block.
-pub(in crate::emit::table) fn header(signal: &Signal) -> String {
+pub(super) fn header(signal: &Signal) -> String {
     match signal.domain {
         Domain::Names(_) if signal.name == EVENT => EVENT.to_owned(),
         Domain::Actions { .. } if signal.name == ACTION => ACTION.to_owned(),

@@ -6,7 +6,7 @@ mod declarations;
 mod rules;
 mod wiring;
 
-pub(super) use cell::{header, input_cell, output_cell};
+pub(super) use cell::{input_cell, output_cell};
 pub(super) use columns::Columns;
 pub(super) use rules::next;
 pub(super) use wiring::system;

@@ -68,22 +68,23 @@ impl<'a> Rules<'a> {
         let written: Vec<&WordSet> = transitions.iter().map(|rule| &rule.words).collect();
         let mut earlier = vec![Vec::new(); written.len()];
         for (first, second) in overlaps(&written, alphabet, budget)? {
-            earlier[second].push(written[first]);
+            earlier[second].push(&transitions[first]);
         }
         let mut room = GROWTH * written.iter().map(|words| words.cubes().len()).sum::<usize>();
         for (index, (transition, earlier)) in transitions.iter().zip(earlier).enumerate() {
             let words = &transition.words;
             let is_rest = index + 1 == written.len() && words.cubes().iter().any(Cube::is_all);
-            let words = if earlier.is_empty() {
-                Some(words.reduced(alphabet))
-            } else if words.example_outside(&earlier, alphabet, budget)?.is_none() {
+            let above: Vec<&WordSet> = earlier.iter().map(|rule| &rule.words).collect();
+            let rivals = earlier.iter().filter(|rule| !agree(rule, transition));
+            let rivals: Vec<&WordSet> = rivals.map(|rule| &rule.words).collect();
+            let words = if words.example_outside(&above, alphabet, budget)?.is_none() {
                 continue;
-            } else if is_rest {
+            } else if is_rest && !above.is_empty() {
                 None
-            } else if self.ordered {
+            } else if self.ordered || rivals.is_empty() {
                 Some(words.reduced(alphabet))
             } else {
-                let own = words.minus(&earlier, alphabet, budget)?.reduced(alphabet);
+                let own = words.minus(&rivals, alphabet, budget)?.reduced(alphabet);
                 let Some(left) = room.checked_sub(own.cubes().len()) else { return Ok(false) };
                 room = left;
                 Some(own)
@@ -111,6 +112,11 @@ impl<'a> Rules<'a> {
         }
         Ok(columns.finish())
     }
+}
+
+/// Rows that say the same may overlap.
+fn agree(a: &Transition, b: &Transition) -> bool {
+    (a.kind, a.next, &a.output, &a.note) == (b.kind, b.next, &b.output, &b.note)
 }
 
 /// A transition's cell under `Next`.

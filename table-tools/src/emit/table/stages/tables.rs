@@ -37,6 +37,10 @@ impl<'a> Stage<'a> {
         }
     }
 
+    fn is_disputed(&self, rule: &Transition) -> bool {
+        rule.places.iter().any(|place| self.conflicts.contains(place))
+    }
+
     /// `next`, or `next / outputs`.
     fn outcome(&self, state: StateId, rule: &Transition) -> Result<String, Error> {
         let mut outputs = Vec::new();
@@ -62,15 +66,15 @@ impl<'a> Stage<'a> {
         state: StateId,
         rules: impl Iterator<Item = &'r Transition>,
     ) -> Result<Vec<String>, Error> {
-        let is_disputed =
-            |rule: &Transition| rule.places.iter().any(|place| self.conflicts.contains(place));
         let (mut outcomes, mut seen) = (Vec::new(), BTreeSet::new());
         for rule in rules {
-            if outcomes.is_empty() || !rule.otherwise && (self.is_primitive || is_disputed(rule)) {
+            if outcomes.is_empty()
+                || !rule.otherwise && (self.is_primitive || self.is_disputed(rule))
+            {
                 let outcome = self.outcome(state, rule)?;
                 outcomes.extend(seen.insert(outcome.clone()).then_some(outcome));
             }
-            if !self.is_primitive && !is_disputed(rule) {
+            if !self.is_primitive && !self.is_disputed(rule) {
                 break;
             }
         }
@@ -94,7 +98,7 @@ impl<'a> Stage<'a> {
                 if cell.len() > 1 {
                     block.marked.push((block.rows.len(), row.len()));
                 }
-                row.push(cell.join(","));
+                row.push(cell.join(if self.table.is_mealy() { " | " } else { "," }));
             }
             if has_rest {
                 row.push(self.cell(id, rules().filter(|rule| rule.otherwise))?.concat());
@@ -144,7 +148,9 @@ impl<'a> Stage<'a> {
             let mut taken = BTreeSet::new();
             for rule in state.transitions.iter().filter(|rule| !rule.otherwise) {
                 let mut labels = words.inputs.labels(&rule.words);
-                labels.retain(|(index, _)| taken.insert(*index) || self.is_primitive);
+                labels.retain(|(index, _)| {
+                    taken.insert(*index) || self.is_primitive || self.is_disputed(rule)
+                });
                 if matches!(rule.kind, Kind::Goto | Kind::Reenter(_)) && !labels.is_empty() {
                     pairs.entry((id, rule.next)).or_default().extend(labels);
                 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::emit::table::Block;
-use crate::emit::table::finished::{header, input_cell, output_cell};
+use crate::emit::table::finished::{input_cell, output_cell};
 use crate::model::{
     Alphabet, Cube, Domain, EVENT, Error, OutputSignal, OutputWord, StateTable, Timing, Value,
     ValueSet, WordSet,
@@ -91,7 +91,7 @@ impl Inputs {
     fn block(&self, alphabet: &Alphabet) -> Block {
         match self {
             Self::Single { words, .. } => {
-                let titles = alphabet.iter().map(header);
+                let titles = alphabet.iter().map(|signal| signal.name.clone());
                 let mut block =
                     Block::with_header(["Input word".to_owned()].into_iter().chain(titles));
                 for (word, label) in words {
@@ -148,7 +148,7 @@ impl Words {
     }
 
     pub(super) fn blocks(&self, table: &StateTable) -> Result<Vec<Block>, Error> {
-        let titles = moore_outputs(&table.outputs).map(|(_, output)| header(&output.signal));
+        let titles = moore_outputs(&table.outputs).map(|(_, output)| output.signal.name.clone());
         let mut outputs = Block::with_header(["Output word".to_owned()].into_iter().chain(titles));
         for (word, label) in &self.outputs {
             let cells = moore_outputs(&table.outputs)
