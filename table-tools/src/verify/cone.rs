@@ -13,8 +13,8 @@ use crate::system::{Source, System};
 pub(super) struct World<'a> {
     pub(super) system: &'a System,
     pub(super) assumptions: Vec<&'a Assumption>,
-    /// For each part, those of its inputs that some rule reads.
-    reads: Vec<BTreeSet<usize>>,
+    /// For each part, those of its inputs that some rule reads, as they first appear in the rules.
+    reads: Vec<Vec<usize>>,
     /// For each assumption, what can affect it by itself.
     grounds: Vec<Cone>,
 }
@@ -45,7 +45,9 @@ impl<'a> World<'a> {
             let rules = part.automaton.states.iter().flat_map(|state| &state.transitions);
             let literals =
                 rules.flat_map(|rule| rule.words.cubes()).flat_map(|cube| cube.literals());
-            literals.map(|literal| literal.signal()).filter(|&s| s < part.feeds.len()).collect()
+            let mut unseen = vec![true; part.feeds.len()];
+            let is_new_input = |&signal: &usize| unseen.get_mut(signal).is_some_and(std::mem::take);
+            literals.map(|literal| literal.signal()).filter(is_new_input).collect()
         });
         let mut world = Self { system, assumptions, reads: reads.collect(), grounds: Vec::new() };
         let ground = |(index, assumption): (usize, &&Assumption)| Cone {

@@ -58,7 +58,9 @@ impl Fact {
             Self::Bit(subject) => number(subject) == 1,
             Self::Among(subject, names) => names.iter().any(|name| values(subject).contains(name)),
             Self::Has(subject, action) => values(subject).contains(action),
-            Self::Compare(subject, relation, constant) => related(number(subject), relation, *constant),
+            Self::Compare(subject, relation, constant) => {
+                related(number(subject), relation, *constant)
+            }
             Self::Between(left, relation, right) => related(number(left), relation, number(right)),
         }
     }
@@ -73,7 +75,9 @@ impl Graph {
     pub(super) fn assume(&mut self, assumption: &Sentence) {
         let (before, after) = match assumption {
             Sentence::Prefix("infinitely often", p) => return self.fairness.push(self.truth(p)),
-            Sentence::If(p, next, None) => (both(&self.truth(p), &self.asked(p, true)), self.truth(next.operands()[0])),
+            Sentence::If(p, next, None) => {
+                (both(&self.truth(p), &self.asked(p, true)), self.truth(next.operands()[0]))
+            }
             word => (self.marks(|_| true), self.truth(word)),
         };
         for (from, next) in self.next.iter_mut().enumerate() {
@@ -84,7 +88,8 @@ impl Graph {
     /// The steps from the nearest of `starts` to each moment.
     pub(super) fn distances(&self, starts: &Marks) -> Vec<Option<usize>> {
         let mut distances: Vec<_> = starts.iter().map(|&is_start| is_start.then_some(0)).collect();
-        let mut queue: std::collections::VecDeque<_> = (0..starts.len()).filter(|&at| starts[at]).collect();
+        let mut queue: std::collections::VecDeque<_> =
+            (0..starts.len()).filter(|&at| starts[at]).collect();
         while let Some(from) = queue.pop_front() {
             for &to in &self.next[from] {
                 if distances[to].is_none() {
@@ -104,7 +109,10 @@ impl Graph {
     /// Whether each moment that can be reached has a fair run from it.
     pub(super) fn always_goes_on(&self, anywhere: bool) -> bool {
         let fair = self.some_run_keeps(&self.marks(|_| true));
-        self.distances(&self.starts(anywhere)).iter().zip(fair).all(|(distance, fair)| fair || distance.is_none())
+        self.distances(&self.starts(anywhere))
+            .iter()
+            .zip(fair)
+            .all(|(distance, fair)| fair || distance.is_none())
     }
 
     pub(super) fn holds(&self, sentence: &Sentence) -> bool {
@@ -125,9 +133,12 @@ impl Graph {
         for (from, next) in self.next.iter().enumerate().filter(|&(from, _)| through[from]) {
             next.iter().for_each(|&to| before[to].push(from));
         }
-        let (mut found, mut pending): (_, Vec<_>) = (goal.clone(), (0..goal.len()).filter(|&at| goal[at]).collect());
+        let (mut found, mut pending): (_, Vec<_>) =
+            (goal.clone(), (0..goal.len()).filter(|&at| goal[at]).collect());
         while let Some(at) = pending.pop() {
-            pending.extend(before[at].iter().filter(|&&from| !std::mem::replace(&mut found[from], true)));
+            pending.extend(
+                before[at].iter().filter(|&&from| !std::mem::replace(&mut found[from], true)),
+            );
         }
         found
     }
@@ -144,7 +155,10 @@ impl Graph {
             let Some(pivot) = part.iter().rposition(|&is_in| is_in) else { continue };
             let only: Marks = (0..part.len()).map(|at| at == pivot).collect();
             let leading = self.some_way(&part, &only);
-            let next = self.next.iter().map(|next| next.iter().copied().filter(|&to| leading[to]).collect());
+            let next = self
+                .next
+                .iter()
+                .map(|next| next.iter().copied().filter(|&to| leading[to]).collect());
             let inner = Self { moments: Vec::new(), next: next.collect(), fairness: Vec::new() };
             let component: Marks = inner.distances(&only).iter().map(Option::is_some).collect();
             let meets = |often: &Marks| both(often, &component).contains(&true);
@@ -162,13 +176,17 @@ impl Graph {
     pub(super) fn comes(&self, goal: &Marks, bound: Option<usize>) -> Marks {
         match bound {
             None => not(&self.some_run_keeps(&not(goal))),
-            Some(steps) => (0..steps).fold(goal.clone(), |soon, _| implies(&not(goal), &self.each_step(&soon))),
+            Some(steps) => {
+                (0..steps).fold(goal.clone(), |soon, _| implies(&not(goal), &self.each_step(&soon)))
+            }
         }
     }
 
     /// The moments at which one of the first four forms asks its `p`.
     pub(super) fn asked(&self, p: &Sentence, mealy_counts: bool) -> Marks {
-        let skips = p.names(Role::Input) || p.names(Role::Connected) || mealy_counts && p.names(Role::Mealy);
+        let skips = p.names(Role::Input)
+            || p.names(Role::Connected)
+            || mealy_counts && p.names(Role::Mealy);
         self.marks(|moment| moment.started || !skips)
     }
 
@@ -179,13 +197,22 @@ impl Graph {
             Sentence::Prefix("always", p) => truth(p),
             Sentence::Prefix("never", p) => not(&truth(p)),
             Sentence::If(p, q, None) => implies(&truth(p), &truth(q)),
-            Sentence::If(p, q, Some(r)) => both(&implies(&truth(p), &truth(q)), &implies(&not(&truth(p)), &truth(r))),
-            Sentence::Given(p, i, q) => implies(&truth(p), &self.each_step(&implies(&truth(i), &truth(q)))),
+            Sentence::If(p, q, Some(r)) => {
+                both(&implies(&truth(p), &truth(q)), &implies(&not(&truth(p)), &truth(r)))
+            }
+            Sentence::Given(p, i, q) => {
+                implies(&truth(p), &self.each_step(&implies(&truth(i), &truth(q))))
+            }
             Sentence::Infix(p, "leads to", q) => implies(&truth(p), &self.comes(&truth(q), None)),
-            Sentence::Within(p, q, steps) => implies(&truth(p), &self.comes(&truth(q), Some(*steps))),
+            Sentence::Within(p, q, steps) => {
+                implies(&truth(p), &self.comes(&truth(q), Some(*steps)))
+            }
             _ => return None,
         };
-        Some(implies(&self.asked(sentence.operands()[0], !matches!(sentence, Sentence::Given(..))), &body))
+        Some(implies(
+            &self.asked(sentence.operands()[0], !matches!(sentence, Sentence::Given(..))),
+            &body,
+        ))
     }
 
     pub(super) fn truth(&self, sentence: &Sentence) -> Marks {
@@ -201,8 +228,13 @@ impl Graph {
             }
             (_, "no forbidden step", _) => self.everywhere(&self.marks(|moment| !moment.forbidden)),
             (_, "no deadlock", _) => {
-                let leaves = |(from, next): (&Moment, &Vec<usize>)| next.iter().any(|&to| self.moments[to].states != from.states);
-                self.everywhere(&self.some_way(&all, &self.moments.iter().zip(&self.next).map(leaves).collect()))
+                let leaves = |(from, next): (&Moment, &Vec<usize>)| {
+                    next.iter().any(|&to| self.moments[to].states != from.states)
+                };
+                self.everywhere(
+                    &self
+                        .some_way(&all, &self.moments.iter().zip(&self.next).map(leaves).collect()),
+                )
             }
             (_, "initially", [p]) => p.clone(),
             (_, "!" | "not", [p]) => not(p),
@@ -216,7 +248,9 @@ impl Graph {
             (_, "||" | "or", [p, q]) => implies(&not(p), q),
             (_, "implies" | "->", [p, q]) => implies(p, q),
             (_, "E" | "possibly until", [p, q]) => self.some_way(p, q),
-            (_, "A" | "until", [p, q]) => both(&self.comes(q, None), &not(&self.some_way(&not(q), &both(&not(p), &not(q))))),
+            (_, "A" | "until", [p, q]) => {
+                both(&self.comes(q, None), &not(&self.some_way(&not(q), &both(&not(p), &not(q)))))
+            }
             _ => unreachable!("{sentence}"),
         }
     }

@@ -1,10 +1,15 @@
 //! Requirements: their language, their proofs and what is said about them.
 
 mod evidence;
+mod explicit;
+mod explore;
 mod language;
 mod peer;
+mod random;
+mod replay;
 mod ring;
 mod scale;
+mod sentence;
 mod smv;
 
 use serde_json::Value;

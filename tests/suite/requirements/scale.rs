@@ -95,16 +95,34 @@ fn a_token_ring_excludes_and_a_second_token_is_found() {
 }
 
 #[test]
+fn rules_that_pair_distant_columns_stay_small() {
+    let declared: String = ["a", "b"]
+        .iter()
+        .flat_map(|side| (0..32).map(move |n| format!("{side}{n},in\n")))
+        .collect();
+    let pairs: String = (0..32).map(|n| format!("Idle,a{n} && b{n},Match\n")).collect();
+    let table = format!("Signal,Direction\n{declared}\nState,Guard,Next\n{pairs}any,else,Idle\n");
+    assert_verdicts(
+        &table,
+        &[("given state == Idle when a31 && b31 then state == Match", "holds")],
+    );
+}
+
+#[test]
 fn a_proof_that_passes_a_limit_is_unknown() {
-    let folder = ring_folder(60);
+    // The variables of one instance all come before those of the other, so pairing them explodes.
+    let inputs: Vec<String> = (0..40).map(|n| format!("x{n}")).collect();
+    let wide = format!("State,Guard,Next\nOff,{},On\nany,else,Off\n", inputs.join(" && "));
+    let pairs: Vec<String> = inputs.iter().map(|x| format!("a.{x} && b.{x}")).collect();
+    let hard = format!("if a.state == On && b.state == On then {}", pairs.join(" || "));
+    let system = "Instance,Table\na,wide.csv\nb,wide.csv\n";
+    let folder = folder(system, &["possibly a.state == On", &hard]).with("wide.csv", wide);
     for (option, value, reason) in
-        [("--time-limit", "0", "time limit"), ("--memory-limit", "1", "memory limit")]
+        [("--time-limit", "0.3", "time limit"), ("--memory-limit", "2", "memory limit")]
     {
-        let outcome =
-            folder.tabletool(&["verify", "ring.csv", "--format", "json", option, value]).exits(1);
-        assert_eq!(results(&outcome)[0]["verdict"], "unknown");
-        assert!(
-            outcome.stdout.contains(reason) && outcome.findings()[0].starts_with("requirement")
-        );
+        let outcome = verify_json(&folder, &[option, value]).exits(1);
+        assert_eq!(results(&outcome)[1]["verdict"], "unknown");
+        assert!(outcome.stdout.contains(reason), "{}", outcome.stdout);
+        assert!(option == "--time-limit" || results(&outcome)[0]["verdict"] == "holds");
     }
 }

@@ -59,8 +59,13 @@ pub(super) const LEADING: [&str; 7] =
     ["always", "never", "eventually", "next", "possibly", "possibly next", "possibly always"];
 pub(super) const CTL: [&str; 6] = ["AG", "AF", "AX", "EG", "EF", "EX"];
 /// From the loosest to the tightest.
-const INFIXES: [&[&str]; 5] =
-    [&["leads to"], &["until", "possibly until"], &["implies", "->"], &["||", "or"], &["&&", "and"]];
+const INFIXES: [&[&str]; 5] = [
+    &["leads to"],
+    &["until", "possibly until"],
+    &["implies", "->"],
+    &["||", "or"],
+    &["&&", "and"],
+];
 const RELATIONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
 
 pub(super) struct Author<'a> {
@@ -76,7 +81,11 @@ impl Author<'_> {
             0 => Sentence::Prefix("initially", self.any(1)),
             1 => Sentence::Prefix("invariant", self.condition(2)),
             2 => Sentence::Recovers(self.condition(1), self.rng.one_in(2).then(|| self.bound())),
-            3 => Sentence::Infix(self.timed(1), *self.rng.pick(&["&&", "||", "implies"]), self.timed(1)),
+            3 => Sentence::Infix(
+                self.timed(1),
+                *self.rng.pick(&["&&", "||", "implies"]),
+                self.timed(1),
+            ),
             4..=10 => *self.timed(0),
             _ => *self.timed(2),
         }
@@ -114,8 +123,16 @@ impl Author<'_> {
         Box::new(match self.rng.below(24) {
             0..=7 => Sentence::Prefix(*self.rng.pick(&LEADING), self.any(depth)),
             8..=10 => Sentence::Prefix(*self.rng.pick(&CTL), self.any(depth)),
-            11..=13 => Sentence::Infix(self.any(depth), *self.rng.pick(&["until", "possibly until", "A", "E"]), self.any(depth)),
-            14 | 15 => Sentence::If(self.any(depth), self.any(depth), self.rng.one_in(3).then(|| self.any(depth))),
+            11..=13 => Sentence::Infix(
+                self.any(depth),
+                *self.rng.pick(&["until", "possibly until", "A", "E"]),
+                self.any(depth),
+            ),
+            14 | 15 => Sentence::If(
+                self.any(depth),
+                self.any(depth),
+                self.rng.one_in(3).then(|| self.any(depth)),
+            ),
             16 | 17 => Sentence::Given(self.any(depth), self.any(depth), self.any(depth)),
             18..=20 => Sentence::Infix(self.any(depth), "leads to", self.any(depth)),
             21 | 22 => Sentence::Within(self.any(depth), self.any(depth), self.bound()),
@@ -132,22 +149,31 @@ impl Author<'_> {
         Box::new(match self.rng.below(if depth == 0 { 4 } else { 7 }) {
             0..=2 => Sentence::Fact(self.fact()),
             3 => Sentence::Prefix(*self.rng.pick(&["!", "not"]), self.condition(depth)),
-            _ => Sentence::Infix(self.condition(depth - 1), self.connective(), self.condition(depth - 1)),
+            _ => Sentence::Infix(
+                self.condition(depth - 1),
+                self.connective(),
+                self.condition(depth - 1),
+            ),
         })
     }
 
     fn fact(&mut self) -> Fact {
-        let (subject, other) = (self.rng.pick(&self.subjects).clone(), self.rng.pick(&self.subjects).clone());
+        let (subject, other) =
+            (self.rng.pick(&self.subjects).clone(), self.rng.pick(&self.subjects).clone());
         let relation = *self.rng.pick(&RELATIONS);
         match (subject.values.clone(), &other.values) {
             _ if self.rng.one_in(40) => Fact::Started,
-            (Values::Bit | Values::Range(..), Values::Bit | Values::Range(..)) if self.rng.one_in(4) => {
+            (Values::Bit | Values::Range(..), Values::Bit | Values::Range(..))
+                if self.rng.one_in(4) =>
+            {
                 Fact::Between(subject, relation, other)
             }
             (Values::Bit, _) => Fact::Bit(subject),
-            (Values::Range(low, high), _) => {
-                Fact::Compare(subject, relation, low + self.rng.below((high - low) as usize + 1) as i64)
-            }
+            (Values::Range(low, high), _) => Fact::Compare(
+                subject,
+                relation,
+                low + self.rng.below((high - low) as usize + 1) as i64,
+            ),
             (Values::Actions(names), _) => Fact::Has(subject, self.rng.pick(&names).clone()),
             (Values::Names(names), _) => {
                 let count = 1 + self.rng.below(2);
@@ -171,7 +197,9 @@ impl Sentence {
         match self {
             Self::Fact(Fact::Started) => false,
             Self::Fact(Fact::Between(a, _, b)) => a.role == role || b.role == role,
-            Self::Fact(Fact::Bit(a) | Fact::Among(a, _) | Fact::Has(a, _) | Fact::Compare(a, ..)) => a.role == role,
+            Self::Fact(
+                Fact::Bit(a) | Fact::Among(a, _) | Fact::Has(a, _) | Fact::Compare(a, ..),
+            ) => a.role == role,
             _ => self.operands().iter().any(|operand| operand.names(role)),
         }
     }
@@ -214,7 +242,9 @@ impl Sentence {
             Self::Prefix(word, p) if CTL.contains(word) || ["!", "not"].contains(word) => {
                 format!("{word} {}", p.written(INFIXES.len(), is_last))
             }
-            Self::Prefix("possibly", p) if ["always", "next"].contains(&p.form()) => format!("possibly ({p})"),
+            Self::Prefix("possibly", p) if ["always", "next"].contains(&p.form()) => {
+                format!("possibly ({p})")
+            }
             Self::Prefix(word, p) => format!("{word} {}", tail(p)),
             Self::Infix(p, runs @ ("A" | "E"), q) => format!("{runs}[{p} U {q}]"),
             Self::Infix(p, word, q) => {
@@ -222,9 +252,15 @@ impl Sentence {
                 format!("{} {word} {}", p.written(own + 1, false), q.written(own, is_last))
             }
             Self::If(p, q, None) => format!("if {} then {}", inner(p), tail(q)),
-            Self::If(p, q, Some(r)) => format!("if {} then {} else {}", inner(p), inner(q), tail(r)),
-            Self::Given(p, i, q) => format!("given {} when {} then {}", inner(p), inner(i), tail(q)),
-            Self::Within(p, q, steps) => format!("{} leads to {} within {steps} steps", p.written(1, false), inner(q)),
+            Self::If(p, q, Some(r)) => {
+                format!("if {} then {} else {}", inner(p), inner(q), tail(r))
+            }
+            Self::Given(p, i, q) => {
+                format!("given {} when {} then {}", inner(p), inner(i), tail(q))
+            }
+            Self::Within(p, q, steps) => {
+                format!("{} leads to {} within {steps} steps", p.written(1, false), inner(q))
+            }
             Self::Recovers(p, None) => format!("recovers to {p}"),
             Self::Recovers(p, Some(steps)) => format!("recovers to {p} within {steps}"),
         };
@@ -243,11 +279,17 @@ impl fmt::Display for Fact {
         match self {
             Self::Started => f.write_str("started"),
             Self::Bit(subject) => f.write_str(&subject.name),
-            Self::Among(subject, names) if names.len() == 1 => write!(f, "{} == {}", subject.name, names[0]),
+            Self::Among(subject, names) if names.len() == 1 => {
+                write!(f, "{} == {}", subject.name, names[0])
+            }
             Self::Among(subject, names) => write!(f, "{} in ({})", subject.name, names.join(", ")),
             Self::Has(subject, action) => write!(f, "{} has {action}", subject.name),
-            Self::Compare(subject, relation, number) => write!(f, "{} {relation} {number}", subject.name),
-            Self::Between(left, relation, right) => write!(f, "{} {relation} {}", left.name, right.name),
+            Self::Compare(subject, relation, number) => {
+                write!(f, "{} {relation} {number}", subject.name)
+            }
+            Self::Between(left, relation, right) => {
+                write!(f, "{} {relation} {}", left.name, right.name)
+            }
         }
     }
 }

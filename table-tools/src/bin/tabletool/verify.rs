@@ -3,15 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use table_tools::{ExportFormat, VerifyOptions};
 
-use crate::args::{Format, Input};
+use crate::args::{Format, Input, seconds};
 use crate::outcome::{Outcome, Status, Stop};
 use crate::{output, print};
-
-/// A run that ends sooner shows no progress.
-const QUIET: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -55,7 +51,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
         .memory_limit(u64::from(args.memory_limit) << 20)
         .projection(!args.no_projection);
 
-    let bar = progress_bar();
+    let bar = print::spinner("{spinner} proving: {pos} of {len} done, {elapsed}");
     let verification = table.verify(&options, |done, total| {
         bar.set_length(total as u64);
         bar.set_position(done as u64);
@@ -76,7 +72,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
         Format::Json => print::result(verification.to_json())?,
         Format::Text => {
             print::warnings(&verification.other_findings());
-            print::result(verification.to_string())?;
+            print::findings(&verification)?;
         }
     }
     Ok(Status::failed_if(!verification.passed()))
@@ -89,18 +85,4 @@ fn format_of(path: &Path) -> Result<ExportFormat, Stop> {
     format.ok_or_else(|| {
         Stop::Refused("a counterexample is written as .csv, .svg, .dot or .mmd".to_owned())
     })
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.ok_or("write a number of seconds, such as 10 or 0.5")
-}
-
-/// It draws on standard error, and only if that is a terminal.
-fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} proving: {pos} of {len} done, {elapsed}");
-    let bar =
-        ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    bar.enable_steady_tick(QUIET);
-    bar
 }

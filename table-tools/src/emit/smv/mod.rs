@@ -147,6 +147,9 @@ impl Model<'_> {
         writeln!(f, "ASSIGN\n  init(started) := FALSE;\n  next(started) := TRUE;")?;
         for (probe, part, input) in self.observed_feeds(probes) {
             let (name, signal) = (self.variable(probe), &part.automaton.alphabet[input]);
+            if signal.domain.last() == 0 {
+                continue;
+            }
             writeln!(f, "  init({name}) := {};", literal(&signal.domain, signal.default()))?;
             writeln!(
                 f,

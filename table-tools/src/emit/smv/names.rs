@@ -1,21 +1,22 @@
 //! Names, types and values as NuSMV reads them.
 
-use std::fmt::Write;
-
 use crate::model::{Domain, Value, ValueSet};
 use crate::report::harmless;
 
 /// NuSMV lists every value of an integer range, so a wider one is written as a binary word.
 const WIDEST_RANGE: Value = 1024;
 
-/// Any name as an identifier that is no keyword, and no other name's. A space becomes `#`, and any
-/// other odd character its code between dollar signs.
+/// Any name as an identifier that is no keyword, and no other name's. A space becomes `#`, a dot
+/// `$$`, and any other odd character its code between dollar signs.
 pub(super) fn identifier(prefix: &str, name: &str) -> String {
     name.chars().fold(format!("{prefix}_"), |mut identifier, c| {
         match c {
             ' ' => identifier.push('#'),
+            '.' => identifier.push_str("$$"),
+            // Two hyphens would look like a comment.
+            '-' if !identifier.ends_with('-') => identifier.push(c),
             _ if c.is_ascii_alphanumeric() || c == '_' => identifier.push(c),
-            _ => drop(write!(identifier, "${:x}$", u32::from(c))),
+            _ => identifier.push_str(&format!("${:x}$", u32::from(c))),
         }
         identifier
     })

@@ -36,7 +36,10 @@ impl fmt::Display for Module<'_> {
         writeln!(f, "VAR\n  state : {};", set(table.state_ids().map(|id| state_name(table, id))))?;
         self.rules(f)?;
         self.initial(f, "state", &state_name(table, table.initial))?;
-        self.next(f, "state", |_, rule| state_name(table, rule.next))?;
+        // NuSMV makes a constant of a variable with one value, and then lets nothing assign it.
+        if table.states.len() > 1 {
+            self.next(f, "state", |_, rule| state_name(table, rule.next))?;
+        }
         self.outputs(f)?;
         self.timers(f)?;
         if self.tells_moves {
@@ -132,7 +135,7 @@ impl Module<'_> {
         let table = self.table;
         for (index, output) in table.outputs.iter().enumerate() {
             let (name, domain) = (identifier("o", &output.signal.name), &output.signal.domain);
-            if output.timing == Timing::Mealy {
+            if output.timing == Timing::Mealy && domain.last() > 0 {
                 writeln!(
                     f,
                     "VAR {name} : {};\nINIT {name} = {}",
@@ -163,6 +166,9 @@ impl Module<'_> {
             let [zero, one, last] = [0, 1, domain.last()].map(|value| literal(domain, value));
             writeln!(f, "VAR {name} : {};\nINVAR {name} <= {last}", kind(domain))?;
             self.initial(f, &name, &zero)?;
+            if domain.last() == 0 {
+                continue;
+            }
             let count = format!("({name} < {last} ? {name} + {one} : {last})");
             self.next(f, &name, |from, rule| {
                 if self.table.restarts(timer, from, rule) { zero.clone() } else { count.clone() }

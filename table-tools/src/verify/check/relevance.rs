@@ -98,9 +98,8 @@ impl Walk<'_> {
     /// In a table by itself, the steps that would fire another cell than this step shows.
     fn other_cells(&self, step: usize) -> Limited<Set> {
         let (layout, space) = (&self.model.layout, self.model.space());
-        let (Some(table), Some((from, index))) =
-            (layout.system.single(), self.moments[step].parts[0].fired)
-        else {
+        let table = layout.system.single().filter(|_| !self.model.cone.parts.is_empty());
+        let (Some(table), Some((from, index))) = (table, self.moments[step].parts[0].fired) else {
             return Ok(space.constant(false));
         };
         let rules = &table.state(from).transitions;

@@ -80,15 +80,19 @@ fn in_order(system: &System, probes: BTreeSet<Probe>, ties: &[Vec<Probe>]) -> Ve
     };
     let nets: Vec<Net> = readers.into_iter().map(net).collect();
 
-    let mut line = Vec::new();
-    for index in lined_up(keys.len(), &nets) {
-        // The state comes first, as it picks the rules that read the rest.
-        let (states, rest) =
-            blocks[&keys[index]].iter().partition(|p| matches!(p, Probe::State(_)));
-        line.extend::<Vec<Probe>>(states);
-        line.extend(rest);
+    // The state picks the rules, so it comes first; then the inputs, those of one rule together.
+    let mut ranks: BTreeMap<Probe, usize> = BTreeMap::new();
+    for (rank, &probe) in ties.iter().flatten().enumerate() {
+        ranks.entry(probe).or_insert(rank);
     }
-    line
+    for block in blocks.values_mut() {
+        block.sort_by_key(|probe| match probe {
+            Probe::State(_) => (0, None),
+            Probe::Input(_) => (1, ranks.get(probe)),
+            _ => (2, None),
+        });
+    }
+    lined_up(keys.len(), &nets).into_iter().flat_map(|index| blocks[&keys[index]].clone()).collect()
 }
 
 fn interleaved(system: &System, line: Vec<Probe>, formulas: &[&Formula]) -> Vec<Vec<Probe>> {

@@ -1,0 +1,229 @@
+//! Random requirements on random tables and systems, held against independent checkers.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::path::PathBuf;
+
+use serde_json::Value;
+use table_tests::random::{Design, Features};
+use table_tests::rng::Rng;
+use table_tools::{Options, Table, VerifyOptions};
+
+use super::explicit::Graph;
+use super::replay::Reported;
+use super::sentence::{Author, Sentence};
+use super::{explore, smv, with_requirements};
+use crate::support::Folder;
+
+/// The outermost words that `Author` writes.
+const FORMS: usize = 31;
+
+/// A random design with random assumptions and requirements.
+struct Case {
+    design: Design,
+    assumptions: Vec<Sentence>,
+    claims: Vec<Sentence>,
+    folder: Folder,
+}
+
+impl Case {
+    fn new(seed: u64, is_system: bool) -> Self {
+        let features = if seed.is_multiple_of(3) {
+            Features { rich: false, ..Features::ALL }
+        } else {
+            Features::ALL
+        };
+        let design =
+            if is_system { Design::system(seed, features) } else { Design::table(seed, features) };
+        let mut author =
+            Author { rng: &mut Rng(!seed), subjects: explore::subjects(&design), patience: 5 };
+        let assumptions = (0..author.rng.below(3)).filter_map(|_| author.assumption()).collect();
+        let claims = (0..20).map(|_| author.requirement()).collect();
+        Self { design, assumptions, claims, folder: Folder::new() }
+    }
+
+    /// Writes the files, and returns the one to open.
+    fn saved(&self) -> PathBuf {
+        let path = self.design.save(&self.folder.path(""));
+        let assumptions = self.assumptions.iter().map(|assumption| format!("assume {assumption}"));
+        let sentences: Vec<String> =
+            self.claims.iter().map(Sentence::to_string).chain(assumptions).collect();
+        std::fs::write(&path, with_requirements(&self.design.files()[0].1, &sentences)).unwrap();
+        path
+    }
+
+    fn report(&self, options: &VerifyOptions) -> Value {
+        let table = Table::open(self.saved(), &Options::new()).unwrap();
+        serde_json::from_str(&table.verify(options, |_, _| {}).unwrap().to_json()).unwrap()
+    }
+
+    /// The moments under the assumptions. `recovers to` is dropped where it would need too many.
+    fn graph(&mut self) -> Option<Graph> {
+        let is_recovery = |claim: &Sentence| matches!(claim, Sentence::Recovers(..));
+        let whole = self
+            .claims
+            .iter()
+            .any(is_recovery)
+            .then(|| explore::graph(&self.design, true))
+            .flatten();
+        self.claims.retain(|claim| whole.is_some() || !is_recovery(claim));
+        let mut graph = whole.or_else(|| explore::graph(&self.design, false))?;
+        self.assumptions.iter().for_each(|assumption| graph.assume(assumption));
+        Some(graph)
+    }
+}
+
+/// Prints the case that an assertion fails in.
+struct Context<'a>(&'a Case, &'a Value);
+
+impl Drop for Context<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let assumptions: Vec<String> =
+                self.0.assumptions.iter().map(Sentence::to_string).collect();
+            self.0.design.files().iter().for_each(|(name, text)| eprintln!("{name}\n{text}"));
+            eprintln!("{assumptions:?}\n{}", self.1);
+        }
+    }
+}
+
+/// How often each form has held and failed.
+#[derive(Debug, Default)]
+struct Tally(BTreeMap<(&'static str, bool), usize>);
+
+impl Tally {
+    fn add(&mut self, claim: &Sentence, holds: bool) {
+        *self.0.entry((claim.form(), holds)).or_default() += 1;
+    }
+
+    #[track_caller]
+    fn assert_at_least(&self, count: usize) {
+        let forms: BTreeSet<&str> = self.0.keys().map(|&(form, _)| form).collect();
+        let total = |holds: bool| {
+            self.0.iter().filter(|(key, _)| key.1 == holds).map(|(_, count)| count).sum::<usize>()
+        };
+        assert!(
+            total(true) + total(false) >= count && total(true).min(total(false)) >= count / 4,
+            "{self:?}"
+        );
+        assert!(forms.len() == FORMS || count < 500, "{forms:?}");
+    }
+}
+
+fn beside_the_plain_checker(seeds: Range<u64>, is_system: bool) -> Tally {
+    let mut tally = Tally::default();
+    for mut case in seeds.map(|seed| Case::new(seed, is_system)) {
+        let Some(graph) = case.graph() else { continue };
+        let report = case.report(&VerifyOptions::new());
+        let goes_on = [false, true].map(|anywhere| graph.always_goes_on(anywhere));
+        for (sentence, result) in case.claims.iter().zip(report["requirements"].as_array().unwrap())
+        {
+            let _context = Context(&case, result);
+            if !goes_on[usize::from(matches!(sentence, Sentence::Recovers(..)))] {
+                assert_eq!(result["verdict"], "unknown");
+                assert!(
+                    report["findings"]
+                        .as_array()
+                        .unwrap()
+                        .iter()
+                        .any(|finding| finding["code"] == "bad-value")
+                );
+                continue;
+            }
+            let holds = graph.holds(sentence);
+            assert_eq!(
+                result["verdict"],
+                if holds { "holds" } else { "fails" },
+                "{}",
+                report["findings"]
+            );
+            Reported { graph: &graph, sentence, result }.check(case.assumptions.is_empty());
+            if holds {
+                check_reaction(&graph, sentence, result);
+                check_vacuity(&graph, sentence, result);
+            }
+            tally.add(sentence, holds);
+        }
+    }
+    tally
+}
+
+fn check_reaction(graph: &Graph, sentence: &Sentence, result: &Value) {
+    let within = |steps: usize| match sentence.clone() {
+        Sentence::Infix(p, "leads to", q) | Sentence::Within(p, q, _) => {
+            Some(graph.holds(&Sentence::Within(p, q, steps)))
+        }
+        Sentence::Recovers(p, _) => Some(graph.holds(&Sentence::Recovers(p, Some(steps)))),
+        _ => None,
+    };
+    match result["reaction"]["steps"].as_u64().map(|steps| steps as usize) {
+        Some(steps) => {
+            assert!(within(steps) != Some(false) && (steps == 0 || within(steps - 1) != Some(true)))
+        }
+        None => assert_ne!(within(30), Some(true)),
+    }
+}
+
+fn check_vacuity(graph: &Graph, sentence: &Sentence, result: &Value) {
+    if let Sentence::If(p, q, None) | Sentence::Infix(p, "leads to", q) = sentence {
+        let never = graph.holds(&Sentence::Prefix("never", p.clone()));
+        let has_no_other_premise = matches!(**q, Sentence::Fact(_));
+        let is_only_started = p.to_string().replace(['!', ' '], "").replace("not", "") == "started";
+        assert!(result["vacuous"] == never || !never && !has_no_other_premise || is_only_started);
+    }
+}
+
+#[test]
+fn tables_agree_with_the_plain_checker() {
+    beside_the_plain_checker(0..60, false).assert_at_least(800);
+}
+
+#[test]
+fn systems_agree_with_the_plain_checker() {
+    beside_the_plain_checker(0..30, true).assert_at_least(250);
+}
+
+fn verdicts(report: &Value) -> Vec<&str> {
+    report["requirements"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|result| result["verdict"].as_str().unwrap())
+        .collect()
+}
+
+#[test]
+fn projection_changes_no_verdict() {
+    let mut projected = 0;
+    for case in (100..120).map(|seed| Case::new(seed, true)) {
+        let [report, whole] =
+            [true, false].map(|projects| case.report(&VerifyOptions::new().projection(projects)));
+        let _context = Context(&case, &report);
+        assert_eq!(verdicts(&report), verdicts(&whole));
+        let is_projected = |result: &&Value| {
+            result["verdict"] != "unknown"
+                && result["kept"]["instances"].as_array().unwrap().len() < case.design.parts.len()
+        };
+        projected += report["requirements"].as_array().unwrap().iter().filter(is_projected).count();
+    }
+    assert!(projected > 50, "{projected}");
+}
+
+#[test]
+#[ignore = "needs NuSMV"]
+fn nusmv_agrees_on_random_requirements() {
+    let mut tally = Tally::default();
+    for case in (1000..1150).map(|seed| Case::new(seed, seed % 2 == 1)) {
+        let report = case.report(&VerifyOptions::new());
+        let verdicts = verdicts(&report);
+        // NuSMV would ignore the runs that such assumptions hide; we refuse them.
+        if !verdicts.contains(&"unknown") {
+            assert_eq!(smv::assert_nusmv_agrees(&case.saved()), case.claims.len());
+            case.claims
+                .iter()
+                .zip(verdicts)
+                .for_each(|(claim, verdict)| tally.add(claim, verdict == "holds"));
+        }
+    }
+    tally.assert_at_least(2_000);
+}
