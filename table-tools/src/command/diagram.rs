@@ -67,7 +67,9 @@ impl Table {
         match (built.and_then(System::single).map(|table| &**table).or(draft.as_deref()), built) {
             (Some(table), _) => Graph::draft(table, findings, &self.sources).map(Some),
             (None, Some(system)) => Ok(Some(Graph::wiring(system))),
-            (None, None) => Ok(wiring.as_ref().map(|it| Graph::draft_wiring(name, it, findings))),
+            (None, None) => {
+                Ok(wiring.as_ref().map(|it| Graph::draft_wiring(name, it, findings, &self.sources)))
+            }
         }
     }
 }

@@ -9,8 +9,10 @@ pub(super) const GUTTER: &str = "  ";
 
 /// The text on one line, with nothing in it that moves the cursor or turns the writing around.
 pub(crate) fn harmless(text: &str) -> Cow<'_, str> {
-    let acts =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let acts = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
     if !text.contains(acts) {
         return text.into();
     }

@@ -1,6 +1,6 @@
 //! How much of a system some runs have used.
 
-use crate::model::{Kind, Place, Transition};
+use crate::model::{Kind, Place, Places, Transition};
 use crate::system::{Moment, System};
 
 /// For each part and each of its states: whether it was visited, and which transitions fired.
@@ -58,7 +58,7 @@ impl Coverage {
     pub(crate) fn unfired(&self, system: &System) -> Vec<Place> {
         let unfired = self.testable(system).filter(|&(_, fired)| !fired);
         let places = unfired.flat_map(|(transition, _)| transition.places.iter().copied());
-        places.collect::<crate::model::Places>().to_vec()
+        places.collect::<Places>().to_vec()
     }
 
     /// The transitions that a cell gives and that a test may take, and whether each fired.

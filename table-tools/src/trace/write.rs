@@ -88,13 +88,12 @@ impl<'a> Layout<'a> {
     fn value(&self, column: Column, moment: &Moment) -> String {
         let text = column.text(self.system, moment);
         match column.signal(self.system).map(|signal| &signal.domain) {
-            // A list has quoted its own entries, but for their looking like formulas.
+            // A list has quoted its own entries, but not with spreadsheets in mind.
             Some(Domain::Actions { .. }) => {
-                let entries = name::split_list(&text).into_iter();
-                let entries = entries.map(|entry| {
-                    if is_formula(entry) { name::quoted(entry) } else { entry.to_owned() }
-                });
-                entries.collect::<Vec<_>>().join(", ")
+                let entry = |it: &str| {
+                    if is_for_spreadsheet(it) { name::quoted(it) } else { it.to_owned() }
+                };
+                name::split_list(&text).into_iter().map(entry).collect::<Vec<_>>().join(", ")
             }
             _ => cell_text(&text),
         }
@@ -103,13 +102,14 @@ impl<'a> Layout<'a> {
 
 /// A name as it is, unless it would be read back, or opened in a spreadsheet, as something else.
 pub(crate) fn cell_text(name: &str) -> String {
-    let is_plain = !is_formula(name) && name::unquoted(name).is_none() && !name.starts_with('#');
+    let is_plain = !is_for_spreadsheet(name) && name::unquoted(name).is_none();
     if is_plain { name.to_owned() } else { name::quoted(name) }
 }
 
-fn is_formula(text: &str) -> bool {
+/// Whether a spreadsheet takes the text for a formula or an error.
+fn is_for_spreadsheet(text: &str) -> bool {
     let signed = text.strip_prefix(['+', '-']);
-    text.starts_with(['=', '@'])
+    text.starts_with(['=', '@', '#'])
         || signed.is_some_and(|rest| !rest.bytes().all(|byte| byte.is_ascii_digit()))
 }
 

@@ -119,6 +119,21 @@ fn signals_may_have_the_names_of_the_formats_own_columns() {
 }
 
 #[test]
+fn names_that_look_like_marks_run_again() {
+    for name in ["-", "x", "none", "#REF!", "// a", "a\nb", "a;b", "\"q\"", "01", "+5V"] {
+        let cell = tables::literal(name);
+        let table = format!(
+            "State,Event,Next,Action\nA,*,{cell},{cell}\n{cell},{cell},stay,\n{cell},go,A,ring\n"
+        );
+        let folder = tables::folder().with("t.csv", table);
+        let run =
+            |trace: &str| fed(&mut command(&folder, &["run", "t.csv", "-"]), trace).exits(0).stdout;
+        let printed = run("word\n0\n0\n1\n1\n");
+        assert_eq!(run(&printed), printed);
+    }
+}
+
+#[test]
 fn no_cell_is_a_formula() {
     let printed = run("hostile.csv", &tables::random_trace(1, 8, 300)).exits(0).stdout;
     assert!(printed.contains("=1+1"));

@@ -106,10 +106,15 @@ pub(crate) const HOSTILE_NAMES: [&str; 8] = [
     "-->]]>",
 ];
 
+/// The CSV field of a cell that holds the name in quotes.
+pub(crate) fn literal(name: &str) -> String {
+    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
+    quoted(&quoted(name))
+}
+
 /// A ring of states with those names, each left on the event and with the action of its name.
 fn hostile() -> String {
-    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
-    let cells = HOSTILE_NAMES.map(|name| quoted(&quoted(name)));
+    let cells = HOSTILE_NAMES.map(literal);
     let row = |at: usize| format!("{0},{0},{1},{0}\n", cells[at], cells[(at + 1) % cells.len()]);
     let rows: String = (0..cells.len()).map(row).collect();
     format!("Setting,Value\notherwise,stay\n\nState,Event,Next,Action\n{rows}")

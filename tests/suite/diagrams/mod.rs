@@ -43,3 +43,14 @@ fn a_diagram_is_not_read_as_a_table() {
     folder.tabletool(&["dot", "gate.csv", "-o", "gate.dot"]).exits(0);
     folder.tabletool(&["check", "gate.dot"]).exits(2);
 }
+
+#[test]
+fn a_faulty_system_is_drawn_with_its_faulty_instances_and_connections_marked() {
+    let system = "Instance,Table\na,stage.csv\nb,draft.csv\n\n\
+                  Connect,To\na.carry,b.push\nc.carry,b.key\n";
+    let folder = tables::folder().with("system.csv", system);
+    let dot = folder.tabletool(&["dot", "system.csv"]).exits(1).stdout;
+    let marked = dot.lines().filter(|line| line.contains("penwidth=2"));
+    let marked: Vec<&str> = marked.map(|line| line.split(" [").next().unwrap().trim()).collect();
+    assert_eq!(marked, ["\"b\"", "\"c.carry\" -> \"b\""]);
+}

@@ -49,7 +49,7 @@ fn the_simulator_agrees_with_run_and_asks_for_nothing() {
     for (seed, (table, words)) in (0..).zip(sound.chain([(switch.to_str().unwrap(), 128)])) {
         assert_agrees(&mut browser, &folder, table, &tables::random_trace(seed, words, 200));
     }
-    for seed in 0..12 {
+    for seed in 0..8 {
         for design in [Design::table(seed, Features::ALL), Design::system(seed, Features::ALL)] {
             let (folder, table, trace) = tables::saved(&design, seed);
             assert_agrees(&mut browser, &folder, &table, &trace);

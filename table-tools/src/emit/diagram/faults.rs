@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::graph::{Mark, Node};
 use super::label;
-use crate::model::{Code, EVENT, Finding, Gap, Place, StateId, StateTable};
+use crate::model::{Code, EVENT, Finding, Gap, Place, StateId, StateTable, name};
 use crate::read::{BlockKind, Sources};
 use crate::report::counted;
 
@@ -20,62 +20,67 @@ pub(super) struct Faults {
     errors: usize,
 }
 
-/// A state, or one of its transitions.
-type Owner = (StateId, Option<usize>);
+/// What each cell stands for.
+struct Owners<'a> {
+    sources: &'a Sources,
+    states: HashMap<Place, Vec<StateId>>,
+    transitions: HashMap<Place, Vec<(StateId, usize)>>,
+}
+
+impl<'a> Owners<'a> {
+    fn new(table: &StateTable, sources: &'a Sources) -> Self {
+        let mut owners = Self { sources, states: HashMap::new(), transitions: HashMap::new() };
+        for (id, state) in table.state_ids().zip(&table.states) {
+            for &place in state.places.iter() {
+                owners.states.entry(place).or_default().push(id);
+            }
+            for (index, rule) in state.transitions.iter().enumerate().filter(|it| !it.1.otherwise) {
+                for &place in rule.places.iter() {
+                    owners.transitions.entry(owners.rule_at(place)).or_default().push((id, index));
+                }
+            }
+        }
+        owners
+    }
+
+    /// Outside a matrix a whole row is one rule, whichever of its cells is at fault.
+    fn rule_at(&self, place: Place) -> Place {
+        let block = self.sources.block_at(place).filter(|block| block.kind != BlockKind::Matrix);
+        block.map_or(place, |block| Place { column: block.key_column, ..place })
+    }
+
+    fn states(&self, finding: &Finding) -> impl Iterator<Item = StateId> {
+        finding.places.iter().filter_map(|place| self.states.get(place)).flatten().copied()
+    }
+
+    fn transitions(&self, finding: &Finding) -> impl Iterator<Item = (StateId, usize)> {
+        let rules = finding.places.iter().map(|&place| self.rule_at(place));
+        rules.filter_map(|rule| self.transitions.get(&rule)).flatten().copied()
+    }
+}
 
 impl Faults {
     pub(super) fn new(table: &StateTable, findings: &[Finding], sources: &Sources) -> Self {
-        // Outside a matrix a whole row is one rule, whichever of its cells is at fault.
-        let key = |place: &Place| match sources.block_at(*place) {
-            Some(block) if block.kind != BlockKind::Matrix => {
-                Place { column: block.key_column, ..*place }
-            }
-            _ => *place,
-        };
-        let mut owners: HashMap<Place, Vec<Owner>> = HashMap::new();
-        for (id, state) in table.state_ids().zip(&table.states) {
-            for (index, transition) in
-                state.transitions.iter().enumerate().filter(|(_, it)| !it.otherwise)
-            {
-                transition.places.iter().for_each(|place| {
-                    owners.entry(key(place)).or_default().push((id, Some(index)))
-                });
-            }
-            state
-                .places
-                .iter()
-                .for_each(|&place| owners.entry(place).or_default().push((id, None)));
-        }
-        let named: HashMap<&str, StateId> =
-            table.states.iter().map(|state| state.name.as_str()).zip(table.state_ids()).collect();
-
-        let mut faults =
-            Self { errors: findings.iter().filter(|it| it.is_error()).count(), ..Self::default() };
+        let owners = Owners::new(table, sources);
+        let names = table.states.iter().map(|state| state.name.as_str());
+        let named: HashMap<&str, StateId> = names.zip(table.state_ids()).collect();
+        let mut faults = Self::default();
         for finding in findings {
-            let at = |place: &Place| owners.get(place).into_iter().flatten().copied();
-            let states = finding
-                .places
-                .iter()
-                .flat_map(at)
-                .filter(|(_, rule)| rule.is_none())
-                .map(|(state, _)| state);
+            faults.errors += usize::from(finding.is_error());
             if let Some(gap) = &finding.gap {
-                named
-                    .get(gap.state.as_str())
-                    .into_iter()
-                    .for_each(|&state| faults.add_gap(state, gap));
-            } else if finding.code == Code::Unreachable {
-                faults.unreachable.extend(states);
-            } else if finding.is_error() {
-                let rules = finding.places.iter().flat_map(|place| at(&key(place)));
-                let rules: Vec<(StateId, usize)> =
-                    rules.filter_map(|(state, rule)| Some((state, rule?))).collect();
-                for state in states.chain(rules.iter().map(|&(state, _)| state)) {
-                    let lines = faults.states.entry(state).or_default();
-                    let line = format!("✗ {}", finding.code());
-                    lines.extend((!lines.contains(&line)).then_some(line));
+                if let Some(&state) = named.get(gap.state.as_str()) {
+                    faults.add_gap(state, gap);
                 }
-                faults.transitions.extend(rules);
+            } else if finding.code == Code::Unreachable {
+                faults.unreachable.extend(owners.states(finding));
+            } else if finding.is_error() {
+                faults.transitions.extend(owners.transitions(finding));
+                let sources = owners.transitions(finding).map(|(state, _)| state);
+                let line = format!("✗ {}", finding.code());
+                for state in owners.states(finding).chain(sources) {
+                    let lines = faults.states.entry(state).or_default();
+                    lines.extend((!lines.contains(&line)).then(|| line.clone()));
+                }
             }
         }
         faults
@@ -86,7 +91,7 @@ impl Faults {
         for set in &gap.words {
             let listed = lines.iter().filter(|line| line.starts_with("✗ gap")).count();
             let signals = set.iter().map(|(signal, values)| {
-                let values = crate::model::name::abridged(values.iter().cloned(), ",");
+                let values = name::abridged(values.iter().cloned(), ",");
                 if signal == EVENT { values } else { format!("{signal}={values}") }
             });
             let mut phrases: Vec<String> =

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::graph::{Graph, Shape};
+use super::graph::{Edge, Graph, Shape};
 
 impl Graph {
     /// The clusters around a node, the nearest first.
@@ -39,8 +39,7 @@ impl Graph {
                     .flat_map(|it| it.transitions)
                     .collect();
                 let first = self.edges[alike[0]].clone();
-                edges[alike[0]] =
-                    Some(super::graph::Edge { from_cluster: Some(cluster), transitions, ..first });
+                edges[alike[0]] = Some(Edge { from_cluster: Some(cluster), transitions, ..first });
             }
         }
         Self { edges: edges.into_iter().flatten().collect(), ..self.clone() }

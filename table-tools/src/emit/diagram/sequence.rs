@@ -61,9 +61,9 @@ impl Chart<'_> {
             // Before the first step nothing was read, so a name is news even if it is the first.
             let is_new = was.inputs[input] != is.inputs[input]
                 || (was.fired.is_none() && signal.domain != Domain::Bit);
-            message(signal, is.inputs[input], is_new)
-                .into_iter()
-                .for_each(|it| heard.entry(sender).or_default().push(it));
+            if let Some(message) = message(signal, is.inputs[input], is_new) {
+                heard.entry(sender).or_default().push(message);
+            }
         }
         let outputs = part.automaton.outputs.iter().enumerate();
         let said: Vec<String> = outputs

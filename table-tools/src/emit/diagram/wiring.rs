@@ -1,13 +1,14 @@
 //! A system's instances and the signals between them as a graph.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use super::faults::draft_caption;
 use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
 use super::label;
 use crate::model::name::Names;
-use crate::model::{Finding, Place, limits};
-use crate::read::{Connection, Mention, Wiring};
+use crate::model::{Finding, Place, SheetId, limits};
+use crate::read::{Connection, Mention, Sources, Wiring};
 use crate::system::{Source, System};
 
 /// The signals from one node to another, by whether they are a step late.
@@ -40,6 +41,12 @@ impl Wires {
 
 fn wire(output: &str, input: &str) -> String {
     if output == input { output.to_owned() } else { format!("{output} → {input}") }
+}
+
+/// Whether an Instances row's `Table` cell names this sheet, or its file.
+fn is_table(sources: &Sources, sheet: SheetId, table: &str) -> bool {
+    sources.sheet(sheet).name.as_deref() == Some(table)
+        || Path::new(&sources.file_of(sheet).name).ends_with(table)
 }
 
 impl Graph {
@@ -85,10 +92,16 @@ impl Graph {
     }
 
     /// A faulty system as it is written, with the rows marked that errors name.
-    pub(crate) fn draft_wiring(name: &str, wiring: &Wiring, findings: &[Finding]) -> Self {
+    pub(crate) fn draft_wiring(
+        name: &str,
+        wiring: &Wiring,
+        findings: &[Finding],
+        sources: &Sources,
+    ) -> Self {
         let errors = || findings.iter().filter(|finding| finding.is_error());
         let row = |place: &Place| (place.sheet, place.row);
         let faulty: BTreeSet<_> = errors().flat_map(|it| &it.places).map(row).collect();
+        let faulty_sheets: BTreeSet<SheetId> = faulty.iter().map(|&(sheet, _)| sheet).collect();
         let mark =
             |at: &Mention| if faulty.contains(&row(&at.place)) { Mark::Fault } else { Mark::None };
 
@@ -97,7 +110,9 @@ impl Graph {
         let mut nodes = Vec::new();
         for instance in &wiring.instances {
             let node = graph.add_instance(&instance.name.name, &instance.table.name);
-            graph.nodes[node].mark = mark(&instance.name);
+            let is_faulty =
+                faulty_sheets.iter().any(|&it| is_table(sources, it, &instance.table.name));
+            graph.nodes[node].mark = if is_faulty { Mark::Fault } else { mark(&instance.name) };
             nodes.extend((names.add(&instance.name.name) == nodes.len()).then_some(node));
         }
         // What is no instance's signal stands by itself: the system's own input, or a slip.

@@ -82,10 +82,9 @@ impl<'a> Machines<'a> {
     pub(super) fn add_draft(&mut self, table: &StateTable, findings: &[Finding]) {
         let conflicts = findings.iter().filter(|finding| finding.code == Code::Conflict);
         for (index, conflict) in conflicts.enumerate() {
-            conflict
-                .places
-                .iter()
-                .for_each(|&place| self.conflicts.entry(place).or_default().push(index));
+            for &place in &conflict.places {
+                self.conflicts.entry(place).or_default().push(index);
+            }
         }
         let feeds: Value =
             (0..table.inputs().len()).map(|input| json!({"input": input, "offset": 0})).collect();

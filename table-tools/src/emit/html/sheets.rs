@@ -30,10 +30,9 @@ impl<'a> Sheets<'a> {
     pub(super) fn new(sources: &'a Sources, findings: &'a [Finding]) -> Self {
         let mut on_cells: BTreeMap<Place, Vec<&Finding>> = BTreeMap::new();
         for finding in findings {
-            finding
-                .places
-                .iter()
-                .for_each(|&place| on_cells.entry(place).or_default().push(finding));
+            for &place in &finding.places {
+                on_cells.entry(place).or_default().push(finding);
+            }
         }
         Self { sources, findings: on_cells }
     }
