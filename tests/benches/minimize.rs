@@ -1,3 +1,132 @@
-//! Benchmark.
+//! `tabletool minimize` beside MeMin, whole process against whole process.
+//!
+//! `MEMIN=/path/to/MeMin cargo bench -p table-tests --bench minimize`. `TIME_LIMIT` gives the seconds
+//! for each open instance; it is 60 unless set.
 
-fn main() {}
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use table_tests::measure::{race, report};
+use table_tests::rng::Rng;
+use table_tests::shared;
+
+const TABLETOOL: &str = env!("CARGO_BIN_EXE_tabletool-under-test");
+
+/// A row of `expected.tsv`.
+struct Machine {
+    name: String,
+    path: PathBuf,
+    fewest: String,
+    /// `None` where MeMin did not finish.
+    memin_seconds: Option<f64>,
+}
+
+fn machines() -> Vec<Machine> {
+    let expected = std::fs::read_to_string(shared("data/expected.tsv")).unwrap();
+    let machine = |line: &str| {
+        let cells: Vec<&str> = line.split('\t').collect();
+        let (name, path) = (cells[0].to_owned(), shared(&format!("data/{}", cells[0])));
+        Machine { name, path, fewest: cells[2].to_owned(), memin_seconds: cells[3].parse().ok() }
+    };
+    expected.lines().skip(1).filter(|line| line.contains(".kiss2")).map(machine).collect()
+}
+
+/// The states of the result, the lower bound, and the seconds that it took.
+fn minimize(path: &Path, time_limit: &str) -> (u64, u64, f64) {
+    let start = Instant::now();
+    let mut command = Command::new(TABLETOOL);
+    let output = command
+        .arg("minimize")
+        .arg(path)
+        .args(["--format", "json", "--time-limit", time_limit])
+        .output();
+    let seconds = start.elapsed().as_secs_f64();
+    let report: serde_json::Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    (report["states"].as_u64().unwrap(), report["lower_bound"].as_u64().unwrap(), seconds)
+}
+
+/// Our seconds and MeMin's, each writing its result. Our count must be the expected one, proved.
+fn beside_memin(machine: &Machine, memin: &Path, folder: &Path) -> [f64; 2] {
+    let (states, bound, _) = minimize(&machine.path, "60");
+    assert!(
+        states == bound && states.to_string() == machine.fewest,
+        "{}: {bound} to {states}",
+        machine.name
+    );
+    let run = |program: &Path, args: &[&str]| {
+        let mut command = Command::new(program);
+        command
+            .current_dir(folder)
+            .args(args)
+            .arg(&machine.path)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        assert!(command.status().unwrap().success(), "{command:?}");
+    };
+    let mut ours = || run(Path::new(TABLETOOL), &["minimize", "-o", "ours.kiss2"]);
+    race(7, [&mut ours, &mut || run(memin, &[])]).map(|time| time.as_secs_f64())
+}
+
+/// A complete matrix of 3,400 states and 78 events, in which each state has a twin.
+fn large_table() -> String {
+    let (rng, half) = (&mut Rng(1), 1_700);
+    let rows: Vec<Vec<(usize, usize)>> =
+        (0..half).map(|_| (0..78).map(|_| (rng.below(half), rng.below(2))).collect()).collect();
+    let mut csv = (0..78).fold("State".to_owned(), |header, event| format!("{header},e{event}"));
+    for state in 0..2 * half {
+        write!(csv, "\nQ{state}").unwrap();
+        for &(next, action) in &rows[state % half] {
+            write!(csv, ",Q{} / a{action}", next + half * rng.below(2)).unwrap();
+        }
+    }
+    csv
+}
+
+fn main() {
+    let memin = std::env::var_os("MEMIN").expect("set MEMIN to the path of MeMin's binary");
+    let memin = std::path::absolute(memin).unwrap();
+    let time_limit = std::env::var("TIME_LIMIT").unwrap_or_else(|_| "60".to_owned());
+    let (machines, folder) = (machines(), tempfile::tempdir().unwrap());
+
+    let standard: Vec<&Machine> =
+        machines.iter().filter(|it| it.name.starts_with("lgsynth91")).collect();
+    let times = standard.iter().map(|machine| beside_memin(machine, &memin, folder.path()));
+    let [ours, theirs] = times.fold([0.0; 2], |sum, time| [sum[0] + time[0], sum[1] + time[1]]);
+    let states: u64 = standard.iter().map(|machine| machine.fewest.parse::<u64>().unwrap()).sum();
+    report(
+        &format!("{} LGSynth91 machines, {states} states, all proved", standard.len()),
+        ours,
+        theirs,
+        "s",
+        1.0,
+    );
+
+    for machine in machines.iter().filter(|machine| machine.name.starts_with("hard")) {
+        if let Some(seconds) = machine.memin_seconds {
+            let [ours, theirs] = beside_memin(machine, &memin, folder.path());
+            report(&machine.name, ours, theirs, "s", if seconds > 0.1 { 0.33 } else { 1.0 });
+        } else {
+            let (states, bound, seconds) = minimize(&machine.path, &time_limit);
+            let verdict = if states == bound { "proved" } else { "NOT proved" };
+            println!(
+                "{}: {states} states, at least {bound}, {verdict}, {seconds:.3} s (MeMin does not finish)",
+                machine.name
+            );
+        }
+    }
+
+    let large = folder.path().join("large.csv");
+    std::fs::write(&large, large_table()).unwrap();
+    let runs = (0..3)
+        .map(|_| minimize(&large, "60"))
+        .inspect(|run| assert_eq!((run.0, run.1), (1_700, 1_700)));
+    report(
+        "3,400 states and 78 events, to 1,700",
+        runs.fold(f64::MAX, |best, run| best.min(run.2)),
+        1.0,
+        "s",
+        1.0,
+    );
+}

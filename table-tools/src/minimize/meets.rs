@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{
-    Alphabet, Budget, Error, Exhausted, Kind, OutputWord, StateId, StateTable, WordSet, overlaps,
+    Alphabet, Budget, Error, Exhausted, Kind, OutputWord, StateTable, WordSet, overlaps,
 };
 
 /// Both tables have the same signals and timers.
@@ -93,4 +93,58 @@ fn fire_together(
         }
     }
     Ok(together)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, Table};
+
+    const ORIGINAL: &str = "State,lit\nOff,0\nOn,1\nSpare,-\n\n\
+        State,Guard,Next,beep\n\
+        Off,push,On,1\nOff,!push && kick,forbidden,0\nOff,!push && !kick,any,-\n\
+        On,push,reenter,0\nOn,!push && after 3,Spare,0\nOn,!push && !after 3,stay,0\n\
+        Spare,push,On,0\nSpare,!push,Off,-\n";
+
+    fn verdict(from: &str, to: &str) -> Result<(), String> {
+        let table = |text: &str| {
+            let table = Table::from_bytes("lamp.csv", text, &Options::new()).unwrap();
+            table.design.system.expect("the table is sound").parts[0].automaton.clone()
+        };
+        assert!(ORIGINAL.contains(from));
+        check(&table(ORIGINAL), &table(&ORIGINAL.replace(from, to)))
+            .map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn deciding_a_dont_care_passes() {
+        for (from, to) in [
+            ("any,-", "On,1"),
+            ("any,-", "forbidden,0"),
+            ("Spare,-", "Spare,1"),
+            ("Off,-", "Off,1"),
+        ] {
+            assert_eq!(verdict(from, to), Ok(()), "{from} to {to}");
+        }
+    }
+
+    #[test]
+    fn every_other_change_is_refused() {
+        for (from, to, fault) in [
+            ("On,1\nSpare", "On,0\nSpare", "an output"),
+            ("Off,0", "Off,-", "an output"),
+            ("push,On,1", "push,On,0", "an output"),
+            ("Spare,push,On", "Spare,push,Off", "an output"),
+            (
+                "after 3,Spare,0\nOn,!push && !after 3",
+                "after 2,Spare,0\nOn,!push && !after 2",
+                "the timing",
+            ),
+            ("reenter", "stay", "the timing"),
+            ("forbidden", "stay", "a rule"),
+            ("Spare,!push,Off", "Spare,!push,any", "a rule"),
+        ] {
+            assert!(verdict(from, to).is_err_and(|error| error.contains(fault)), "{from} to {to}");
+        }
+    }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use table_tools::{ExportFormat, Failure, Minimized};
 
-use crate::args::{Format, Input};
+use crate::args::{Format, Input, seconds};
 use crate::outcome::{Outcome, Status, Stop};
 use crate::{output, print};
 
@@ -37,7 +37,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     });
     let target = target.transpose()?;
 
-    let spinner = spinner("{spinner} minimizing{msg}, {elapsed}");
+    let spinner = print::spinner("{spinner} minimizing{msg}, {elapsed}");
     let minimized = table.minimize(args.time_limit, |lower, best| {
         spinner.set_message(format!(": {best} states so far, at least {lower} needed"));
     });
@@ -60,23 +60,6 @@ pub(crate) fn run(args: &Args) -> Outcome {
         }
     }
     Ok(Status::Fine)
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.ok_or("write a number of seconds, such as 10 or 0.5")
-}
-
-/// It draws on standard error, and only if that is a terminal.
-fn spinner(template: &str) -> indicatif::ProgressBar {
-    let mut spinner = indicatif::ProgressBar::new_spinner();
-    if let (false, Ok(style)) =
-        (spinner.is_hidden(), indicatif::ProgressStyle::with_template(template))
-    {
-        spinner = spinner.with_style(style);
-        spinner.enable_steady_tick(Duration::from_millis(500));
-    }
-    spinner
 }
 
 fn format_of(path: &Path) -> Result<ExportFormat, Stop> {

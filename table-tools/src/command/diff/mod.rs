@@ -3,7 +3,7 @@
 mod json;
 mod text;
 
-use super::suite::CaseWriter;
+use super::suite::writer::CaseWriter;
 use super::{Built, Failure, Report, Table};
 use crate::compare::diff::{Comparison, Run, View, compare};
 use crate::model::{Error, Kind, Transition};

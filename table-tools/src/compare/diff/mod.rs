@@ -20,7 +20,7 @@ use crate::decision::{Node, Splits};
 use crate::model::{Budget, Error, Exhausted, Kind, StateId, StateTable, Transition, ValueSet};
 use crate::system::{Source, System};
 use judge::{Judge, Standard};
-use signals::Observed;
+use signals::{Aspect, Observed};
 
 /// The steps of work for one search, which come to about a million positions, and more for each rule.
 const WORK: (u64, u64) = (30_000_000, 100);
@@ -64,7 +64,9 @@ struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     fn difference(&self) -> Result<Option<Difference>, Error> {
-        let groups = scope::suspects(self.systems, is_same_table);
+        // For one table without timers, the quick proof would be the very same search.
+        let is_plain = self.systems[0].single().is_some_and(|table| table.timers.is_empty());
+        let groups = scope::suspects(self.systems, |tables| !is_plain && is_same_table(tables));
         let exact = self.search(&groups, Standard::Behaviour, Manner::Exact, None);
         let is_shortest = exact.is_ok();
         let found = exact.or_else(|_| {
@@ -76,7 +78,8 @@ impl<'a> Pair<'a> {
         };
         let runs = story::runs(&product, &[(0, self.systems[0]), (1, self.systems[1])], &path)?;
         let is_within_freedom = is_shortest
-            && self.systems.iter().all(|system| system.single().is_some())
+            && self.systems[0].single().is_some_and(|table| has_dont_cares(table))
+            && self.systems[1].single().is_some()
             && matches!(self.search(&groups, Standard::Demands, Manner::Exact, None), Ok(None));
         let difference = Difference::after(runs, self.systems, &self.observed);
         Ok(Some(Difference { is_shortest, is_within_freedom, ..difference }))
@@ -132,6 +135,13 @@ fn is_same_table(tables: [&Automaton; 2]) -> bool {
         pair.search(&whole, Standard::BehaviourAndTimers, Manner::Exact, Some(&timers)),
         Ok(None)
     )
+}
+
+fn has_dont_cares(table: &StateTable) -> bool {
+    table.states.iter().flat_map(|state| &state.transitions).any(|transition| {
+        let mut outputs = (0..table.outputs.len()).map(Aspect::Output);
+        transition.kind == Kind::Any || outputs.any(|it| it.demanded(table, transition).is_none())
+    })
 }
 
 /// A shortest trace on which a system reacts to one of some values of an input.

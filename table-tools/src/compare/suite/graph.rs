@@ -41,7 +41,7 @@ pub(crate) enum Words {
 /// A graph on some words.
 pub(super) struct Lettered<'g> {
     pub(super) graph: &'g Graph<'g>,
-    pub(super) words: Vec<Vec<Value>>,
+    letters: usize,
     /// By fork and letter, an index into a node's edges; `None` where the word is not specified.
     taken: Vec<Vec<Option<u32>>>,
     /// By fork, the letters to try.
@@ -112,7 +112,7 @@ impl<'a> Graph<'a> {
         Ok(classes)
     }
 
-    pub(super) fn on(&self, choice: Words, words: Vec<Vec<Value>>) -> Lettered<'_> {
+    pub(super) fn on(&self, choice: Words, words: &[Vec<Value>]) -> Lettered<'_> {
         let edge = |diagram, word: &[Value]| {
             self.product.decisions.leaf_for(diagram, word).map(|it| it as u32)
         };
@@ -128,7 +128,7 @@ impl<'a> Graph<'a> {
             (0..words.len()).filter(|&letter| taken[letter].is_some_and(&mut is_wanted)).collect()
         };
         let tried = taken.iter().zip(&self.forks).map(tried).collect();
-        Lettered { graph: self, words, taken, tried }
+        Lettered { graph: self, letters: words.len(), taken, tried }
     }
 }
 
@@ -154,7 +154,7 @@ impl Lettered<'_> {
         let mut seen = rustc_hash::FxHashSet::default();
         let column =
             |letter: usize| self.taken.iter().map(|taken| taken[letter]).collect::<Vec<_>>();
-        (0..self.words.len()).filter(|&letter| seen.insert(column(letter))).collect()
+        (0..self.letters).filter(|&letter| seen.insert(column(letter))).collect()
     }
 }
 

@@ -32,8 +32,11 @@ const OWN_COLUMNS: usize = 3;
 const MODEST_SHARE: usize = 4;
 /// The entries of a table of nodes by words.
 const MOST_ENTRIES: usize = 2_000_000;
-/// The steps of work for going through a system: a base, and more for each rule.
-const WORK: (u64, u64) = (5_000_000, 100);
+/// The steps of work for unrolling a system, for searching one that is too large for that, and for
+/// each rule in either.
+const UNROLLING_WORK: u64 = 1_500_000;
+const SEARCH_WORK: u64 = 10_000_000;
+const WORK_PER_RULE: u64 = 100;
 
 /// Test cases, each from the initial state.
 #[derive(Debug, Clone)]
@@ -67,49 +70,56 @@ pub(crate) fn cases(system: &System, expected: &Expected, extra_states: Option<u
     let most_steps = MOST_STEPS.min(MOST_CELLS / columns);
     let states = system.parts.iter().flat_map(|part| &part.automaton.states);
     let rules: usize = states.map(|state| state.transitions.len()).sum();
-    let product = || Product::of(system, Budget::new(WORK.0 + WORK.1 * rules as u64));
-    if let Ok(mut graph) = Graph::of(product(), expected) {
-        let mut best = |make: &Make| best(&mut graph, most_steps, make);
-        let thorough = extra_states.and_then(|extra| {
-            best(&|graph, choice, room| complete(graph, choice, extra, room))
-                .or_else(|| best(&identifying))
-        });
-        let tour =
-            |graph: &Lettered, _, room| Some((tour::of_graph(graph, room).ok()?, Strength::Tour));
-        if let Some(cases) = thorough.or_else(|| best(&tour)) {
-            return cases;
-        }
-    }
-    let (plan, words) = tour::of_rules(product(), most_steps);
-    Cases {
-        words,
-        cases: plan.cases(),
-        strength: Strength::Sample,
-        choice: Words::OfEachRule,
-        most_steps,
-    }
+    let product = |work| Product::of(system, Budget::new(work + WORK_PER_RULE * rules as u64));
+    let unrolled = Graph::of(product(UNROLLING_WORK), expected).ok();
+    unrolled.and_then(|graph| of_graph(graph, extra_states, most_steps)).unwrap_or_else(|| {
+        let (plan, words) = tour::of_rules(product(SEARCH_WORK), most_steps);
+        let (strength, choice) = (Strength::Sample, Words::OfEachRule);
+        Cases { words, cases: plan.cases(), strength, choice, most_steps }
+    })
 }
 
 /// Makes a suite on some choice of words, if one fits in so many steps.
 type Make<'a> = dyn Fn(&Lettered, Words, usize) -> Option<(Plan, Strength)> + 'a;
 
-/// The suite that `make` gives for the best choice of words that it can handle.
-fn best(graph: &mut Graph, most_steps: usize, make: &Make) -> Option<Cases> {
-    let most_words = most_steps.min(MOST_ENTRIES / graph.edges.len());
-    let [every, classes, rules] =
-        [Words::Every, Words::OfEachClass, Words::OfEachRule].map(|it| graph.words(it, most_words));
+fn of_graph(mut graph: Graph, extra_states: Option<usize>, most_steps: usize) -> Option<Cases> {
+    let choices = choices(&mut graph, most_steps);
+    let best = |make: &Make| {
+        choices.iter().find_map(|(choice, words, room)| {
+            let (plan, strength) = make(&graph.on(*choice, words), *choice, *room)?;
+            Some(Cases {
+                words: words.clone(),
+                cases: plan.cases(),
+                strength,
+                choice: *choice,
+                most_steps,
+            })
+        })
+    };
+    let thorough = extra_states.and_then(|extra| {
+        best(&|graph, choice, room| complete(graph, choice, extra, room))
+            .or_else(|| best(&identifying))
+    });
+    thorough.or_else(|| {
+        best(&|graph, _, room| Some((tour::of_graph(graph, room).ok()?, Strength::Tour)))
+    })
+}
+
+/// The choices of words that could fit, the best first, each with its words and the steps it may take.
+fn choices(graph: &mut Graph, most_steps: usize) -> Vec<(Words, Vec<Vec<Value>>, usize)> {
+    let nodes = graph.edges.len();
+    let rules = graph.words(Words::OfEachRule, MOST_ENTRIES / nodes);
+    // Each node takes each word, unless it is a table of many events of which each state has a few.
+    let most_words = (most_steps / nodes).max(2 * rules.as_ref().map_or(0, Vec::len));
+    let [every, classes] = [Words::Every, Words::OfEachClass].map(|it| graph.words(it, most_words));
     let classes = classes.filter(|classes| Some(classes) != every.as_ref());
     let for_every = if classes.is_some() { most_steps / MODEST_SHARE } else { most_steps };
-    let attempts = [
+    let choices = [
         (Words::Every, every, for_every),
         (Words::OfEachClass, classes, most_steps),
         (Words::OfEachRule, rules, most_steps),
     ];
-    attempts.into_iter().find_map(|(choice, words, room)| {
-        let lettered = graph.on(choice, words?);
-        let (plan, strength) = make(&lettered, choice, room)?;
-        Some(Cases { words: lettered.words, cases: plan.cases(), strength, choice, most_steps })
-    })
+    choices.into_iter().filter_map(|(choice, words, room)| Some((choice, words?, room))).collect()
 }
 
 fn complete(

@@ -12,6 +12,8 @@ mod folding;
 mod merging;
 mod puzzle;
 mod sat;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use bits::Bits;
 pub(crate) use effort::{Effort, Stopped};

@@ -1,0 +1,56 @@
+//! Cases as the rows of a trace table, with what must be seen and the cells that are covered.
+
+use crate::compare::suite::Expected;
+use crate::model::{Transition, Value};
+use crate::read::Sources;
+use crate::report::fired_text;
+use crate::system::{Moment, System};
+use crate::trace::{self, Coverage, Layout};
+
+/// The rows so far, under their header.
+pub(crate) struct CaseWriter<'a> {
+    sources: &'a Sources,
+    system: &'a System,
+    layout: Layout<'a>,
+    cases: usize,
+    pub(super) expected: Expected<'a>,
+    pub(super) coverage: Coverage,
+    pub(crate) rows: Vec<Vec<String>>,
+}
+
+impl<'a> CaseWriter<'a> {
+    pub(crate) fn new(sources: &'a Sources, system: &'a System) -> Self {
+        let expected = Expected::of(system);
+        let layout = Layout::new(system).keeping(|column| expected.columns.contains(&column));
+        let rows = vec![row("case".to_owned(), layout.header(), "covers".to_owned())];
+        Self { sources, system, layout, cases: 0, expected, coverage: Coverage::new(system), rows }
+    }
+
+    /// A case that starts in the initial state.
+    pub(crate) fn add<'w>(&mut self, words: impl Iterator<Item = &'w Vec<Value>>) {
+        self.cases += 1;
+        let mut moment = self.system.start();
+        self.coverage.add(&moment);
+        for (step, word) in (1..).zip(words) {
+            moment = self.system.step(&moment, word.clone());
+            self.coverage.add(&moment);
+            self.add_step(step, &moment);
+        }
+    }
+
+    fn add_step(&mut self, step: usize, moment: &Moment) {
+        let parts = self.system.parts.iter().zip(&moment.parts);
+        let fired: Vec<&Transition> =
+            parts.filter_map(|(part, moment)| part.fired(moment)).collect();
+        let answers = self.expected.columns.iter().zip(self.expected.answer(&fired));
+        let open: Vec<_> =
+            answers.filter(|(_, value)| value.is_none()).map(|(&column, _)| column).collect();
+        let cells = self.layout.row_expecting(step, moment, |column| !open.contains(&column));
+        let covers: Vec<String> = fired.iter().map(|it| fired_text(self.sources, it)).collect();
+        self.rows.push(row(self.cases.to_string(), cells, trace::cell_text(&covers.join("; "))));
+    }
+}
+
+fn row(case: String, cells: Vec<String>, covers: String) -> Vec<String> {
+    std::iter::once(case).chain(cells).chain([covers]).collect()
+}

@@ -1,0 +1,88 @@
+//! Random changes to random tables and systems, against a search of the reference interpreter.
+
+use std::collections::HashSet;
+
+use serde_json::Value;
+use table_tests::random::{Design, Features, Given, Guard, Next, Snapshot};
+use table_tests::rng::Rng;
+use table_tools::{Options, Table};
+
+use crate::support::Folder;
+
+pub(crate) fn opened(design: &Design) -> Table {
+    Table::open(design.save(&Folder::new().path("")), &Options::new()).unwrap()
+}
+
+/// The design with one rule changed.
+pub(crate) fn changed(design: &Design, rng: &mut Rng) -> Design {
+    let mut design = design.clone();
+    let used = rng.pick(&design.parts).table;
+    let table = &mut design.tables[used];
+    let at = rng.below(table.rules.len());
+    let rule = &mut table.rules[at];
+    let output = rule.outputs.iter_mut().find(|given| **given != Given::Blank);
+    match (rng.below(5), output) {
+        (0, Some(given)) => *given = Given::Value(rng.below(2)),
+        (1, _) if !rule.is_else => rule.guard = Some(Guard::After(2 + rng.below(3) as u32)),
+        (2, _) => rule.next = *rng.pick(&[Next::Stay, Next::Reenter, Next::Forbidden]),
+        _ => rule.next = Next::Goto(rng.below(table.states.len())),
+    }
+    design
+}
+
+/// For each part its outputs, its state if it has none, and whether the step was forbidden.
+fn shown(now: &Snapshot) -> Vec<(&[usize], Option<usize>, bool)> {
+    let parts = now.parts.iter();
+    parts
+        .map(|it| (&it.outputs[..], it.outputs.is_empty().then_some(it.state), it.forbidden))
+        .collect()
+}
+
+/// The length of a shortest trace that tells the designs apart.
+fn shortest(old: &Design, new: &Design) -> Option<usize> {
+    let (words, mut seen) = (old.words(), HashSet::new());
+    let mut level = vec![(old.start(), new.start())];
+    for length in 1.. {
+        let steps = level
+            .iter()
+            .flat_map(|(a, b)| words.iter().map(|it| (old.step(a, it), new.step(b, it))));
+        level = steps.filter(|pair| seen.insert(pair.clone())).collect();
+        if level.is_empty() || level.iter().any(|(a, b)| shown(a) != shown(b)) {
+            return (!level.is_empty()).then_some(length);
+        }
+    }
+    None
+}
+
+fn check(old: &Design, seed: u64) -> bool {
+    let new = changed(old, &mut Rng(seed));
+    let diff = opened(old).diff(&opened(&new)).unwrap();
+    let report: Value = serde_json::from_str(&diff.to_json()).unwrap();
+    let (trace, expected) = (report["trace"].as_array().unwrap(), shortest(old, &new));
+    assert_eq!(diff.is_equivalent(), expected.is_none(), "seed {seed}: {diff}");
+    assert_eq!(trace.len(), expected.unwrap_or(0), "seed {seed}: {diff}");
+    let (mut a, mut b) = (old.start(), new.start());
+    for step in trace {
+        let value = |input: &table_tests::random::Signal| {
+            input.values.iter().position(|value| step["inputs"][&input.name] == **value).unwrap()
+        };
+        let word: Vec<usize> = old.inputs.iter().map(value).collect();
+        (a, b) = (old.step(&a, &word), new.step(&b, &word));
+    }
+    assert_eq!(shown(&a) != shown(&b), expected.is_some(), "seed {seed}: {diff}");
+    expected.is_some()
+}
+
+#[test]
+fn tables_differ_exactly_when_and_as_soon_as_the_interpreter_says() {
+    let differing =
+        (0..150).filter(|&seed| check(&Design::table(seed, Features::ALL), seed)).count();
+    assert!((20..130).contains(&differing), "{differing} of 150 differ");
+}
+
+#[test]
+fn so_do_systems() {
+    let differing =
+        (0..24).filter(|&seed| check(&Design::system(seed, Features::ALL), seed)).count();
+    assert!((3..22).contains(&differing), "{differing} of 24 differ");
+}
