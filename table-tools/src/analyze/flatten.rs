@@ -337,15 +337,15 @@ impl Flattener<'_> {
     fn overrides(&self, inner: &Candidate, outer: &Candidate) -> bool {
         let machine = self.hierarchy.machine;
         let (ours, theirs) = (&inner.transition.words, &outer.transition.words);
+        let names = |words: &WordSet, signal: usize| {
+            words.cubes().iter().any(|cube| cube.literal(signal).is_some())
+        };
         let is_blind = || {
-            let mut pairs = ours
+            let mut taken = theirs
                 .cubes()
                 .iter()
-                .flat_map(|ours| theirs.cubes().iter().map(move |theirs| (ours, theirs)));
-            pairs.any(|(ours, theirs)| {
-                ours.intersects(theirs)
-                    && theirs.literals().any(|literal| ours.literal(literal.signal()).is_none())
-            })
+                .filter(|cube| ours.cubes().iter().any(|ours| ours.intersects(cube)));
+            taken.any(|cube| cube.literals().any(|literal| !names(ours, literal.signal())))
         };
         let is_inner =
             inner.precedence.0 == outer.precedence.0 && inner.precedence.1 < outer.precedence.1;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::analyze::{self, Derivation};
-use crate::model::{Error, Finding, SheetId, StateTable};
+use crate::model::{Error, Finding, SheetId, StateTable, WordSet};
 use crate::read::{
     self, Parameter, Quantity, Request, Requirement, Settings, SourceFile, Sources, Subject, Wiring,
 };
@@ -28,6 +28,8 @@ pub(crate) struct Design {
     pub(crate) wiring: Option<Arc<Wiring>>,
     /// `None` where the draft is its own primitive table: no scenarios, and nothing merged.
     pub(crate) derivation: Option<Derivation>,
+    /// The input words that a Words block names, over the draft's alphabet.
+    pub(crate) words: Vec<(String, WordSet)>,
     pub(crate) requirements: Vec<Requirement>,
     /// Its own, then those of its instances.
     pub(crate) parameters: Vec<Parameter>,
@@ -141,6 +143,7 @@ impl Loader {
             draft: None,
             wiring: None,
             derivation: None,
+            words: Vec::new(),
             requirements: spec.requirements,
             parameters: spec.parameters,
             included: Vec::new(),
@@ -154,6 +157,7 @@ impl Loader {
                     .automaton
                     .map(|automaton| System::of(automaton, spec.settings.minimize()));
                 (design.draft, design.derivation) = (Some(analysis.draft), analysis.derivation);
+                design.words = machine.words;
             }
             Subject::System(wiring) => {
                 self.open.push((Arc::clone(&wanted.file), wanted.request.sheet));

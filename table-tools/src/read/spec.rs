@@ -82,6 +82,8 @@ pub(crate) struct Machine {
     /// From the top of the file down.
     pub(crate) rules: Vec<Rule>,
     pub(crate) conditions: Vec<Condition>,
+    /// The input words that a Words block names.
+    pub(crate) words: Vec<(String, WordSet)>,
     pub(crate) mealy_words: Vec<OutputWord>,
     /// What a gap means, and the cell that says so.
     pub(crate) otherwise: Option<(Next, Option<Place>)>,
@@ -171,6 +173,8 @@ pub(crate) struct Condition {
     pub(crate) rank: u8,
     /// A cell has an error, and `words` holds all that it might mean.
     pub(crate) doubtful: bool,
+    /// It names a parameter, so with another value it may fire where it now does not.
+    pub(crate) varies: bool,
 }
 
 /// A system's Instances and Connections blocks.

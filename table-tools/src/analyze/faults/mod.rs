@@ -70,7 +70,10 @@ impl Faults {
         );
         if is_whole {
             let is_idle = |&(rule, &fired): &(&Rule, &bool)| {
-                !fired && !rule.in_scenario && rule.next != Next::Blank
+                !fired
+                    && !rule.in_scenario
+                    && !machine.condition(rule).varies
+                    && rule.next != Next::Blank
             };
             findings.extend(
                 machine

@@ -49,8 +49,7 @@ fn holds_bits(block: &Block, column: &Column) -> bool {
 fn means(block: &Block, column: &Column, heading: Heading, reader: &Reader) -> bool {
     let is_usual = [EVENT, ACTION].iter().any(|usual| column.name.eq_ignore_ascii_case(usual));
     column.meanings.has(heading)
-        && (is_usual
-            || (reader.signals.declared(&column.name).is_none() && !holds_bits(block, column)))
+        && (is_usual || (!reader.signals.claims(&column.name) && !holds_bits(block, column)))
 }
 
 /// Whether a column only numbers the rows.
@@ -64,7 +63,12 @@ pub(super) fn is_numbering(block: &Block, column: &Column, reader: &Reader) -> b
                 .all(|(number, &row)| integer(block.text(row, column.index()).text) == Some(number))
     };
     match column.meanings {
-        _ if reader.signals.declared(&column.name).is_some() || column.group.is_some() => false,
+        _ if column.title.is_quoted()
+            || reader.signals.declared(&column.name).is_some()
+            || column.group.is_some() =>
+        {
+            false
+        }
         meanings if meanings.surely(Heading::Number) => is_first || !holds_bits(block, column),
         meanings if meanings.has(Heading::Number) => {
             is_first
@@ -86,7 +90,11 @@ pub(super) fn is_aside(block: &Block, column: &Column, reader: &mut Reader) -> b
 
 /// Reports a column that has the name of one further left.
 pub(super) fn is_repeated(block: &Block, column: &Column, reader: &mut Reader) -> bool {
-    let is_same = |other: &&Column| other.name == column.name && other.group == column.group;
+    let is_same = |other: &&Column| {
+        other.name == column.name
+            && other.group == column.group
+            && other.meanings == column.meanings
+    };
     let first = block.columns.iter().find(is_same).filter(|first| first.index() < column.index());
     if let Some(first) = first {
         let finding = Finding::new(

@@ -50,7 +50,7 @@ pub(in crate::read) fn read<'a>(block: &Block<'a>, reader: &mut Reader<'a>) {
         }
         let signal = reader.signals.add(&name, direction, cell.place);
         let entry = reader.signals.entry(signal);
-        entry.is_declared = true;
+        (entry.is_declared, entry.is_literal) = (true, cell.is_quoted());
         entry.scale = domain.map(Scale::from);
         entry.default = block.under(row, Heading::Default);
         entry.note = block.note(row, &notes);

@@ -15,9 +15,10 @@ pub(super) fn read<'a>(blocks: &[&Block<'a>], reader: &mut Reader<'a>) {
     reader.roster.is_listed = !reader.roster.states.is_empty();
     for (block, states) in blocks.iter().zip(states) {
         let is_free = |column: &u32| {
-            block.columns.iter().any(|other| {
-                other.index() == *column && reader.signals.declared(&other.name).is_none()
-            })
+            block
+                .columns
+                .iter()
+                .any(|other| other.index() == *column && !reader.signals.claims(&other.name))
         };
         let (parent, initial) = (
             block.column(Heading::Parent).filter(is_free),

@@ -111,8 +111,7 @@ pub(in crate::read) fn looks_like_guard(text: &str, is_amount: impl Fn(&str) -> 
         [TokenKind::Word(_) | TokenKind::Quoted(_) | TokenKind::Number(_), ref inner @ .., _] => {
             let outside = inner.iter().take_while(|kind| !matches!(kind, TokenKind::Symbol("(")));
             outside.copied().any(|kind| compares(&kind))
-                || text.contains("&&")
-                || text.contains("||")
+                || tokens.iter().any(|token| matches!(&text[token.span.clone()], "&&" | "||"))
         }
         _ => false,
     }

@@ -1,6 +1,6 @@
 //! Header rows that are stacked, as one label over several columns and their names below.
 
-use crate::model::SheetId;
+use crate::model::{Place, SheetId};
 use crate::read::block::{Column, text};
 use crate::read::cell::Text;
 use crate::read::vocabulary::{self, Heading, Meanings};
@@ -74,8 +74,10 @@ pub(super) fn columns<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Vec<Column<'a>> {
     }
     let column = |stack: &Stack<'a>| {
         let (&title, above) = stack.labels.split_last()?;
-        let title =
-            Text { place: crate::model::Place { column: stack.column, ..title.place }, ..title };
+        let title = Text {
+            place: Place { sheet, row: rows[rows.len() - 1].number, column: stack.column },
+            ..title
+        };
         // `Next` over `state`, or `State` over `next`, is one heading.
         let joined = above.last().into_iter().flat_map(|upper| {
             [format!("{} {}", upper.text, title.text), format!("{} {}", title.text, upper.text)]

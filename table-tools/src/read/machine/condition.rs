@@ -61,7 +61,12 @@ impl<'e> Evaluator<'e, '_> {
         for guard in &guards {
             words = words.intersection(guard, &mut self.budget)?;
         }
-        Ok(Condition { words, rank: when.rank, doubtful })
+        let mut cells =
+            when.terms.iter().map(|(Term::Values((_, cell)) | Term::Guard(_, cell))| cell.text);
+        let varies = cells.any(|text| {
+            self.reader.parameters.iter().any(|parameter| text.contains(&parameter.name))
+        });
+        Ok(Condition { words, rank: when.rank, doubtful, varies })
     }
 
     /// `None` where the cell allows every value.

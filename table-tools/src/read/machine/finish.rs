@@ -32,6 +32,12 @@ impl Reader<'_> {
             return Ok(None);
         }
         self.drop_timer_templates();
+        let first_word = self.conditions.len();
+        let as_condition = |word: &Vec<_>| When {
+            terms: word.iter().copied().map(Term::Values).collect(),
+            ..When::default()
+        };
+        self.conditions.extend(self.input_words.words.iter().map(as_condition));
         let (conditions, mealy, moore) = (
             std::mem::take(&mut self.conditions),
             std::mem::take(&mut self.mealy),
@@ -71,6 +77,14 @@ impl Reader<'_> {
             });
         }
 
+        let named = self
+            .input_words
+            .names
+            .iter()
+            .cloned()
+            .zip(evaluated.drain(first_word..).map(|word| word.words))
+            .collect();
+
         let mut rules = std::mem::take(&mut self.rules);
         // A row that gives outputs and no target keeps them, and goes where gaps go.
         if let Some((next, _)) = otherwise {
@@ -97,6 +111,7 @@ impl Reader<'_> {
             initial,
             rules,
             conditions: evaluated,
+            words: named,
             mealy_words,
             otherwise,
             is_kiss2: self.is_kiss2,

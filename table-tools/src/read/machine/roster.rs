@@ -165,7 +165,11 @@ impl Reader<'_> {
         };
         if !name.is_spoilt() {
             self.remarks.gather(Code::UnknownState, message, name.place, |finding| {
-                let help = roster.names.suggestion(&text).map_or_else(
+                let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+                let footnote = roster.aliases.contains_key(number).then(|| {
+                    format!("did you mean {number}? Move the footnote's mark out of the cell.")
+                });
+                let help = footnote.or_else(|| roster.names.suggestion(&text)).map_or_else(
                     || format!("correct the name, or {remedy}"),
                     |near| format!("{near} If not, {remedy}"),
                 );

@@ -1,5 +1,7 @@
 //! The signals that a file declares or uses, before their domains are all known.
 
+use std::collections::BTreeMap;
+
 use super::{Remarks, Scale};
 use crate::model::name::Names;
 use crate::model::{ACTION, Code, EVENT, Finding, Place, Timing};
@@ -37,6 +39,8 @@ pub(in crate::read) struct Entry<'a> {
     pub(in crate::read) name: String,
     pub(in crate::read) direction: Direction,
     pub(in crate::read) is_declared: bool,
+    /// It was declared in quotes, so a bare header or guard with its text keeps its usual meaning.
+    pub(in crate::read) is_literal: bool,
     /// Its declared values.
     pub(in crate::read) scale: Option<Scale>,
     pub(in crate::read) default: Option<Text<'a>>,
@@ -82,6 +86,11 @@ impl<'a> Signals<'a> {
             .map(|entry| entry.direction)
     }
 
+    /// Whether a bare text means a declared signal, although it is also a heading or a condition.
+    pub(in crate::read) fn claims(&self, text: &str) -> bool {
+        self.find(text).is_some_and(|signal| self[signal].is_declared && !self[signal].is_literal)
+    }
+
     pub(in crate::read) fn all(&self) -> impl Iterator<Item = SignalNo> + use<> {
         (0..self.entries.len() as u32).map(SignalNo)
     }
@@ -100,6 +109,7 @@ impl<'a> Signals<'a> {
                 name,
                 direction,
                 is_declared: false,
+                is_literal: false,
                 scale: None,
                 default: None,
                 note: None,
@@ -176,21 +186,29 @@ impl<'a> Signals<'a> {
         known == timing
     }
 
-    /// The inputs or the outputs in the order of their words: columns keep their order, and
-    /// signals that have none keep their place in the Signals block.
+    /// The inputs or the outputs in the order of their words: one header's columns keep their order, and
+    /// otherwise the Signals block gives it.
     pub(super) fn in_order(&self, direction: Direction) -> Vec<SignalNo> {
         let mut order: Vec<SignalNo> =
             self.all().filter(|&signal| self[signal].direction == direction).collect();
-        if order.iter().any(|&signal| !self[signal].is_declared) {
+        let is_declared = order.iter().all(|&signal| self[signal].is_declared);
+        if !is_declared {
             order.sort_by_key(|&signal| self[signal].column.is_none());
         }
-        let mut columns: Vec<SignalNo> =
-            order.iter().copied().filter(|&signal| self[signal].column.is_some()).collect();
-        columns.sort_by_key(|&signal| self[signal].column);
-        for (slot, column) in
-            order.iter_mut().filter(|signal| self[**signal].column.is_some()).zip(columns)
-        {
-            *slot = column;
+        let mut headers: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (slot, &signal) in order.iter().enumerate() {
+            if let Some(title) = self[signal].column {
+                // Undeclared signals have no order but that of the file.
+                headers
+                    .entry(is_declared.then_some((title.sheet, title.row)))
+                    .or_default()
+                    .push(slot);
+            }
+        }
+        for slots in headers.values() {
+            let mut columns: Vec<SignalNo> = slots.iter().map(|&slot| order[slot]).collect();
+            columns.sort_by_key(|&signal| self[signal].column);
+            slots.iter().zip(columns).for_each(|(&slot, signal)| order[slot] = signal);
         }
         order
     }

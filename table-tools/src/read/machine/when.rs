@@ -3,7 +3,7 @@
 use super::{Assignment, Direction, Reader, Remarks, SignalNo};
 use crate::model::{Code, EVENT};
 use crate::read::cell::alternative::trailing_guard;
-use crate::read::cell::entry::parameter;
+use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::guard::{Guard, looks_like_guard};
 use crate::read::cell::{Text, is_any_value, is_dash};
 use crate::read::spec::StateNo;
@@ -52,8 +52,11 @@ impl<'a> When<'a> {
 
 impl<'a> Reader<'a> {
     pub(in crate::read) fn add_guard(&mut self, when: &mut When<'a>, cell: Text<'a>) {
-        let whole =
-            self.signals.exact(&cell.name()).map(|_| Guard::Phrase(cell.name().into_owned()));
+        let whole = self
+            .signals
+            .exact(cell.text)
+            .filter(|&signal| !self.signals[signal].is_literal)
+            .map(|_| Guard::Phrase(cell.text.to_owned()));
         if cell.is_spoilt() {
             when.doubt();
         } else if cell.is_else() {
@@ -107,7 +110,9 @@ impl<'a> Reader<'a> {
             self.input_words.words[word].iter().for_each(|&values| when.add(values));
         } else if event.is_else() {
             when.rank |= ELSE_EVENT;
-        } else if is_input || (!is_literal && looks_like_guard(event.text, is_amount)) {
+        } else if is_input
+            || (!is_literal && looks_like_guard(event.text, is_amount) && !self.is_worded(event))
+        {
             self.add_guard(when, event);
         } else if !(event.is_blank() && guard.is_some()) {
             match self.signals.column(EVENT, Direction::In, title, &mut self.remarks) {
@@ -116,6 +121,17 @@ impl<'a> Reader<'a> {
             }
         }
         guard.into_iter().for_each(|guard| self.add_guard(when, guard));
+    }
+
+    /// An event such as `Timeout=2MSL`, whose `=` compares no signal.
+    fn is_worded(&self, event: Text) -> bool {
+        event.text.split_once('=').is_some_and(|(left, right)| {
+            let is_plain = |text: &str| !text.contains(['=', '<', '>', '!', '&', '|']);
+            is_plain(left)
+                && is_plain(right)
+                && self.signals.find(left.trim()).is_none()
+                && number(right, self.parameters).is_none()
+        })
     }
 
     /// Reads a label such as `01-` or `<10` as the values of the declared inputs, if it is that.
