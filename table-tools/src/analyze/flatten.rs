@@ -347,8 +347,8 @@ impl Flattener<'_> {
                 .filter(|cube| ours.cubes().iter().any(|ours| ours.intersects(cube)));
             taken.any(|cube| cube.literals().any(|literal| !names(ours, literal.signal())))
         };
-        let is_inner =
-            inner.precedence.0 == outer.precedence.0 && inner.precedence.1 < outer.precedence.1;
+        // An outer `else` is meant to yield.
+        let is_inner = outer.precedence.0 == 0 && inner.precedence.1 < outer.precedence.1;
         is_inner
             && effect(&inner.transition) != effect(&outer.transition)
             && (machine.is_kiss2 || is_blind())

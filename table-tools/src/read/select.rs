@@ -11,8 +11,15 @@ use super::{Request, blocks, detect};
 use crate::model::{Code, Error, Finding, Place, SheetId, name};
 use crate::sheet::Sheet;
 
-/// The sheet that `check --annotate` adds to its copy.
-const FINDINGS: &str = "Findings";
+/// Whether it is one of the sheets that `check --annotate` adds to its copy.
+fn is_report(sheet: &Sheet) -> bool {
+    let begins = |text: &str| {
+        sheet.rows().take(4).any(|row| row.cell(0).is_some_and(|cell| cell.text.starts_with(text)))
+    };
+    let is_named = |name: &str| sheet.name.as_ref().is_some_and(|own| own.starts_with(name));
+    (is_named("Findings") && begins("Severity"))
+        || (is_named("Open questions") && begins("# What should"))
+}
 
 /// The blocks to read, and the settings to read them with.
 pub(super) fn blocks<'a>(
@@ -21,13 +28,6 @@ pub(super) fn blocks<'a>(
     remarks: &mut Remarks,
 ) -> Result<(Vec<Block<'a>>, Settings), Error> {
     let all: Vec<(SheetId, &Sheet)> = file.sheets().collect();
-    let is_report = |sheet: &Sheet| {
-        sheet.name.as_deref() == Some(FINDINGS)
-            && sheet
-                .rows()
-                .take(4)
-                .any(|row| row.cell(0).is_some_and(|cell| cell.text == "Severity"))
-    };
     let mut sheets = all.clone();
     sheets.retain(|&(id, sheet)| {
         request.sheet.map_or(!sheet.hidden && !is_report(sheet), |wanted| id == wanted)

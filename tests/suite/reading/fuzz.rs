@@ -1,1 +1,160 @@
-//! Fuzz.
+//! Spoils the corpus at random. Whatever comes of it, nothing panics, every error leads to a cell,
+//! and a table that passes is exported as one that passes too.
+//!
+//! `FUZZ_ROUNDS=200000 cargo test --release -p table-tests reading::fuzz` runs it for longer.
+
+use table_tests::rng::Rng;
+use table_tools::{ExportFormat, Options, Severity, Table};
+
+use super::corpus::{CORPUS, Case, cases};
+
+const PIECES: [&str; 64] = [
+    ",",
+    ",",
+    ",,",
+    "\n",
+    "\n\n",
+    "\"",
+    "\"\"\"",
+    "-",
+    "x",
+    "*",
+    "/",
+    "[",
+    "]",
+    "(",
+    ")",
+    "!",
+    "&&",
+    " or ",
+    "==",
+    "<",
+    ">=",
+    "..",
+    "→",
+    "->",
+    "0",
+    "1",
+    "01",
+    "-1",
+    "4294967296",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "else",
+    "any",
+    "stay",
+    "reenter",
+    "reenter A",
+    "forbidden",
+    "after 2",
+    "after 0 in A",
+    "State",
+    "Next",
+    "Event",
+    "Action",
+    "Guard",
+    "Mode",
+    "Inputs",
+    "Outputs",
+    "Parent",
+    "Initial",
+    "Output",
+    "Note",
+    "#",
+    "#REF!",
+    "é",
+    "待",
+    "\u{301}",
+    " ",
+    "=",
+    "{",
+    "}",
+    ";",
+    ".i 0",
+    "\nParameter,Values\nA,0\n",
+    "\nInstance,Table\n",
+];
+
+fn spoilt(case: &Case, all: &[Case], rng: &mut Rng) -> String {
+    let mut parts: Vec<&str> = case
+        .text
+        .split_inclusive([',', '\n', ' ', '/', '|'])
+        .flat_map(|part| {
+            let (text, end) =
+                part.split_at(part.trim_end_matches([',', '\n', ' ', '/', '|']).len());
+            [text, end]
+        })
+        .collect();
+    for _ in 0..1 + rng.below(4) {
+        let (at, other) = (rng.below(parts.len()), rng.below(parts.len()));
+        match rng.below(8) {
+            0 => parts[at] = "",
+            1 => parts[at] = parts[other],
+            2 => parts.swap(at, other),
+            3 => parts.insert(at, rng.pick(&PIECES)),
+            4 => parts.extend(["\n", &rng.pick(all).text]),
+            _ => parts[at & !1] = rng.pick(&PIECES),
+        }
+    }
+    parts.concat()
+}
+
+/// Whether the table passed.
+fn survives(case: &Case, text: &str, lenient: bool) -> bool {
+    let settings = case.settings.iter().filter_map(|setting| setting.split_once('='));
+    let more = [("otherwise", "stay"), ("blank", "any"), ("overlap", "merge")]
+        .into_iter()
+        .filter(|_| lenient);
+    let options =
+        settings.chain(more).fold(Options::new(), |options, (key, value)| options.set(key, value));
+    let Ok(table) = Table::from_bytes(case.file, text, &options) else { return false };
+    let Ok(report) = table.check() else { return false };
+    let shown = report.to_string();
+    let errors = report.findings().iter().filter(|finding| finding.severity() == Severity::Error);
+    let is_placed = |message: &str| {
+        shown
+            .split_once(message)
+            .is_none_or(|(_, rest)| rest.lines().nth(1).is_some_and(|line| line.contains("-->")))
+    };
+    assert!(
+        errors
+            .clone()
+            .all(|error| is_placed(error.message()) || error.message().contains("setting")),
+        "{shown}"
+    );
+    if report.has_errors() {
+        return false;
+    }
+    let exported = table.export(ExportFormat::Csv).unwrap();
+    let again = Table::from_bytes("t.csv", exported.bytes(), &Options::new())
+        .and_then(|table| table.check())
+        .unwrap();
+    assert_eq!(
+        (again.has_errors(), again.states()),
+        (false, report.states()),
+        "{again}\n{}",
+        String::from_utf8_lossy(exported.bytes())
+    );
+    true
+}
+
+#[test]
+fn spoilt_tables_get_an_answer() {
+    let rounds = std::env::var("FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
+    let all: Vec<Case> = CORPUS.into_iter().flat_map(cases).collect();
+    let (mut passed, mut finds) = (0, Vec::new());
+    for seed in 0..rounds {
+        let mut rng = Rng(seed);
+        let case = rng.pick(&all);
+        let text = spoilt(case, &all, &mut rng);
+        match std::panic::catch_unwind(|| survives(case, &text, seed % 2 == 0)) {
+            Ok(has_passed) => passed += u64::from(has_passed),
+            Err(_) => finds.push(format!("=== seed {seed}\n{text}")),
+        }
+    }
+    assert!(finds.is_empty(), "{} finds\n{}", finds.len(), finds[..finds.len().min(10)].join("\n"));
+    assert!(
+        passed > rounds / 20,
+        "only {passed} tables passed, so little beyond the reader was tried"
+    );
+}

@@ -99,7 +99,7 @@ fn instance<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Opt
         if cell.is_blank()
             || is_dash(cell.text)
             || column.meanings.has(Heading::Note)
-            || column.meanings.surely(Heading::Number)
+            || (column.meanings.has(Heading::Number) && column.index() < name.place.column)
         {
             continue;
         }
