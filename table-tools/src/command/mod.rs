@@ -31,8 +31,6 @@ pub use check::*;
 #[cfg(feature = "cli")]
 pub use derive::*;
 #[cfg(feature = "cli")]
-pub use diagram::*;
-#[cfg(feature = "cli")]
 pub use diff::*;
 #[cfg(feature = "cli")]
 pub use export::*;

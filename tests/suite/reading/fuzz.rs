@@ -91,9 +91,9 @@ fn spoilt(case: &Case, all: &[Case], rng: &mut Rng) -> String {
             0 => parts[at] = "",
             1 => parts[at] = parts[other],
             2 => parts.swap(at, other),
-            3 => parts.insert(at, rng.pick(&PIECES)),
+            3 => parts.insert(at, rng.pick::<&str>(&PIECES)),
             4 => parts.extend(["\n", &rng.pick(all).text]),
-            _ => parts[at & !1] = rng.pick(&PIECES),
+            _ => parts[at & !1] = rng.pick::<&str>(&PIECES),
         }
     }
     parts.concat()

@@ -38,6 +38,15 @@ pub(in crate::read) fn read<'a>(blocks: &[Block<'a>], reader: &mut Reader<'a>) -
             }
         }
     }
+    if let Some(block) = blocks.iter().find(|block| {
+        block.kind == BlockKind::Instances && block.rows.is_empty() && wiring.instances.is_empty()
+    }) {
+        reader.remarks.bad(
+            Text::plain("", block.place()),
+            "the system has no instance",
+            "add a row with a name and a table, or remove the header",
+        );
+    }
     for signal in reader.signals.all() {
         let entry = &reader.signals[signal];
         match (entry.direction, entry.scale.clone()) {

@@ -134,8 +134,11 @@ fn continues<'a>(block: &Block<'a>, row: Row<'a>, known: &mut Columns) -> bool {
                     .iter()
                     .all(|line| block.text(row, line.index).text == line.label.text);
             let mut cells = frame.columns.iter().take(8).map(|line| block.text(row, line.index));
-            let is_label =
-                !is_corner() || frame.columns.iter().any(|line| known.holds(line.index, top, key));
+            let has_next =
+                || row.cells().any(|cell| vocabulary::word(cell.text).surely(Heading::Next));
+            let is_label = !is_corner()
+                || (!has_next()
+                    && frame.columns.iter().any(|line| known.holds(line.index, top, key)));
             is_label
                 && !key.is_blank()
                 && !is_repeated
