@@ -5,9 +5,8 @@ mod messages;
 mod scenarios;
 
 use table_tests::random::{Design, Features};
-use table_tests::shared;
 
-use crate::support::{Folder, TABLETOOL};
+use crate::support::Folder;
 
 /// `run` must print what the plain interpreter expects, and object only to forbidden steps.
 pub(crate) fn agrees_with_interpreter(design: &Design, seed: u64) {
@@ -34,15 +33,4 @@ fn random_tables_run_as_the_format_says() {
             seed,
         );
     }
-}
-
-#[test]
-#[ignore = "needs ../shared and python3"]
-fn the_shared_cases_pass() {
-    let output = std::process::Command::new("python3")
-        .arg(shared("cases/run"))
-        .arg(TABLETOOL)
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
 }

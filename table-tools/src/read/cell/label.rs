@@ -39,5 +39,5 @@ pub(in crate::read) fn numbered(label: Text<'_>) -> Option<(Text<'_>, Text<'_>)>
 pub(in crate::read) fn spellings(label: Text<'_>) -> Vec<String> {
     let (label, _) = without_initial_mark(label);
     let parts = numbered(label).into_iter().flat_map(|(name, number)| [name, number]);
-    parts.chain([label]).map(|text| text.name().to_lowercase()).collect()
+    parts.chain([label]).map(|text| text.key()).collect()
 }

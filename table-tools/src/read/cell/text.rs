@@ -60,6 +60,17 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// What two cells have in common if they name the same thing. A heading in quotes is a name,
+    /// and so differs from the bare heading.
+    pub(in crate::read) fn key(self) -> String {
+        let name = self.name();
+        if self.text.starts_with('"') && !vocabulary::word(&name).is_plain() {
+            self.text.to_lowercase()
+        } else {
+            name.to_lowercase()
+        }
+    }
+
     /// The entries of a list.
     pub(in crate::read) fn entries(self) -> impl Iterator<Item = Self> {
         name::split_list(self.text).into_iter().map(move |entry| self.part(entry))
@@ -135,12 +146,16 @@ pub(in crate::read) fn bit(text: &str) -> Option<bool> {
         .then(|| meanings.has(Heading::True))
 }
 
-/// A whole number, also as `3.0`, `0x1F` or with a typographic minus.
+/// A whole number, also as `3.0`, `3E+00`, `0x1F` or with a typographic minus.
 pub(in crate::read) fn integer(text: &str) -> Option<i64> {
     if let Ok(number) = text.parse() {
         return Some(number);
     }
     let (sign, digits) = text.strip_prefix(name::is_dash).map_or((1, text), |digits| (-1, digits));
+    if digits.starts_with(|c: char| c.is_ascii_digit()) && digits.contains("E+") {
+        let number: f64 = digits.parse().ok()?;
+        return (number.fract() == 0.0 && number < 1e15).then(|| sign * number as i64);
+    }
     // Three zeros may be a thousand.
     let digits = digits.strip_suffix(".0").or(digits.strip_suffix(".00")).unwrap_or(digits);
     let (radix, digits) = digits.strip_prefix("0x").map_or((10, digits), |digits| (16, digits));

@@ -54,13 +54,13 @@ impl<'b, 'a> Mentions<'b, 'a> {
                 for cell in
                     cells.chain(lines).chain(block.columns.iter().map(|column| column.title))
                 {
-                    let only = found.entry(cell.name().to_lowercase()).or_insert(Some(index));
+                    let only = found.entry(cell.key()).or_insert(Some(index));
                     *only = only.filter(|&only| only == index);
                 }
             }
             found
         });
-        found.get(&name.name().to_lowercase()).is_some_and(|&only| only != Some(block))
+        found.get(&name.key()).is_some_and(|&only| only != Some(block))
     }
 }
 
@@ -255,7 +255,7 @@ impl<'a> Judge<'_, 'a> {
             });
             let texts: HashSet<&str> = cells.map(|cell| cell.text).collect();
             let parts = texts.into_iter().flat_map(|text| possible_targets(key.part(text)));
-            parts.map(|part| part.name().to_lowercase()).collect()
+            parts.map(|part| part.key()).collect()
         });
         label::spellings(key).iter().any(|name| targets.contains(name))
     }

@@ -33,7 +33,7 @@ impl<'r, 'a> Columns<'r, 'a> {
                 })
                 .collect()
         });
-        texts.get(&name.name().to_lowercase()).is_some_and(|&last| last >= from)
+        texts.get(&name.key()).is_some_and(|&last| last >= from)
     }
 
     /// Whether some part of the cell is a keyword, or a name in the column.
@@ -72,7 +72,7 @@ impl Hits {
         let column_labels: HashSet<&str> = labels.map(|label| label.text).collect();
         let row_labels: HashSet<&str> =
             sample.iter().filter_map(|row| Some(row.cell(frame.name_column)?.text)).collect();
-        let is_across = |text: Text| across.contains(&text.name().to_lowercase());
+        let is_across = |text: Text| across.contains(&text.key());
         let (sheet, from) = (columns.sheet, sample.first().map_or(0, |row| row.number));
         let is_aside = |label: Text| {
             vocabulary::header(label.text).has_any(&[Heading::Outputs, Heading::Note])
