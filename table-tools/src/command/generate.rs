@@ -23,8 +23,9 @@ pub struct MacroCall {
 }
 
 impl MacroCall {
-    /// Takes `key = value`: a setting, `step`, or else a parameter.
+    /// Takes `key = value`: `step`, a parameter with its number or time, or else a setting.
     pub fn assign(&mut self, key: &str, value: &str) -> Result<(), String> {
+        let is_number = value.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
         if key == "step" {
             self.style.stepping = match value {
                 "fastest" => Stepping::Fastest,
@@ -32,7 +33,7 @@ impl MacroCall {
                 "match" => Stepping::Match,
                 _ => return Err("`step` is `fastest`, `lookup` or `match`".to_owned()),
             };
-        } else if crate::read::is_setting(key) {
+        } else if crate::read::is_setting(key) || !is_number {
             if key == "name" {
                 self.name = Some(value.to_owned());
             }

@@ -8,6 +8,7 @@ mod identifier;
 mod lookup;
 mod machine;
 mod names;
+mod patterns;
 mod rules;
 mod signal_type;
 mod states;

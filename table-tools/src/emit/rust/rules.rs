@@ -3,13 +3,12 @@
 //! Rules keep their order and their cubes, so the code is as long as the table however many words
 //! there are, and the compiler proves once more that no word is left out.
 
-use rustc_hash::FxHashMap;
-
 use super::code::{Code, emit};
 use super::identifier::stem;
 use super::names::Named;
+use super::patterns::Patterns;
 use super::words::output_literal;
-use crate::model::{Cube, Kind, Place, StateId, Transition, WordSet, name};
+use crate::model::{Cube, Kind, Place, StateId, Transition, name};
 use crate::read::Sources;
 
 /// The compiler's time is quadratic in the states and in the arms of one function. A table above
@@ -43,17 +42,7 @@ enum Reads {
 pub(super) struct Rules<'a> {
     named: &'a Named<'a>,
     sources: &'a Sources,
-    /// By the identity of the words: cells with one text share their pattern.
-    patterns: FxHashMap<(usize, Subject), String>,
-}
-
-/// What a state's `match` looks at.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject {
-    Signal(usize),
-    Input,
-    Timers,
-    Both,
+    patterns: Patterns<'a>,
 }
 
 /// A rule, and what the function returns when it fires.
@@ -61,7 +50,7 @@ type Arm<'a> = (&'a Transition, String);
 
 impl<'a> Rules<'a> {
     pub(super) fn new(named: &'a Named<'a>, sources: &'a Sources) -> Self {
-        Self { named, sources, patterns: FxHashMap::default() }
+        Self { named, sources, patterns: Patterns::new(named) }
     }
 
     pub(super) fn write(&mut self, code: &mut Code) {
@@ -208,7 +197,7 @@ impl<'a> Rules<'a> {
             tested[literal.signal()] = true;
         }
         let tested: Vec<usize> = (0..tested.len()).filter(|&signal| tested[signal]).collect();
-        let Some((subject, text)) = self.subject(&tested) else {
+        let Some((subject, text)) = self.patterns.subject(&tested) else {
             return match arms.first() {
                 Some((rule, result)) => {
                     code.remarked(&format!("{state} => {result},"), &self.remark(rule))
@@ -220,7 +209,7 @@ impl<'a> Rules<'a> {
         code.line(&format!("{state} => match {text} {{"));
         for (index, (rule, result)) in arms.iter().enumerate() {
             let remark = self.remark(rule);
-            let pattern = self.pattern(&rule.words, subject);
+            let pattern = self.patterns.of(&rule.words, subject);
             let line = if !guarded || pattern == "_" {
                 format!("{pattern} => {result},")
             } else if index + 1 == arms.len() && rest.is_none() {
@@ -234,32 +223,6 @@ impl<'a> Rules<'a> {
             emit!(code, "_ => {rest},");
         }
         code.line("},");
-    }
-
-    /// The least that holds the tested signals, and its expression.
-    fn subject(&self, tested: &[usize]) -> Option<(Subject, String)> {
-        let inputs = self.named.inputs.len();
-        Some(match *tested {
-            [] => return None,
-            [signal] => {
-                let (argument, field) = self.named.read(signal);
-                (Subject::Signal(signal), format!("{argument}.{}", field.name))
-            }
-            [.., last] if last < inputs => (Subject::Input, "input".to_owned()),
-            [first, ..] if first >= inputs => (Subject::Timers, "timers".to_owned()),
-            _ => (Subject::Both, "(input, timers)".to_owned()),
-        })
-    }
-
-    fn pattern(&mut self, words: &WordSet, subject: Subject) -> &str {
-        let named = self.named;
-        self.patterns.entry((words.identity(), subject)).or_insert_with(|| {
-            if words.cubes().iter().any(Cube::is_all) {
-                return "_".to_owned();
-            }
-            let cubes = words.cubes().iter().map(|cube| cube_pattern(named, cube, subject));
-            cubes.collect::<Vec<_>>().join(" | ")
-        })
     }
 
     /// A rule's cells, what kind of rule it is where its result does not show that, and its note.
@@ -280,36 +243,6 @@ impl<'a> Rules<'a> {
 
     fn cells(&self, places: &[Place]) -> String {
         name::abridged(places.iter().map(|&place| self.sources.cell_name(place)), ", ")
-    }
-}
-
-fn cube_pattern(named: &Named, cube: &Cube, subject: Subject) -> String {
-    let of_struct = |argument: &str, name: &str, fields: usize| {
-        let mut parts = Vec::new();
-        for literal in cube.literals() {
-            let (holder, field) = named.read(literal.signal());
-            if holder == argument {
-                parts.push(format!("{}: {}", field.name, field.rust.pattern(literal.intervals())));
-            }
-        }
-        let rest = if parts.len() < fields { ", .." } else { "" };
-        if parts.is_empty() {
-            "_".to_owned()
-        } else {
-            format!("{name} {{ {}{rest} }}", parts.join(", "))
-        }
-    };
-    let input = || of_struct("input", "Input", named.inputs.len());
-    let timers = || of_struct("timers", "Timers", named.timers.len());
-    match subject {
-        Subject::Signal(signal) => named
-            .read(signal)
-            .1
-            .rust
-            .pattern(cube.literals().flat_map(|literal| literal.intervals())),
-        Subject::Input => input(),
-        Subject::Timers => timers(),
-        Subject::Both => format!("({}, {})", input(), timers()),
     }
 }
 
