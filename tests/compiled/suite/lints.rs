@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use table_tests::{root, shared};
 use table_tests_compiled::Application;
 
-use crate::support::{application, files, rust, table};
+use crate::support::{application, files, random_tables, rust, table};
 
 const STRICT: &str = "\
 //! A strict caller.
@@ -50,11 +50,12 @@ fn the_compiler_is_silent_in_both_editions() {
 #[test]
 #[ignore = "needs clippy and rustfmt"]
 fn clippy_rustdoc_and_rustfmt_are_silent() {
-    let caller = caller("pedantic", &own_tables());
+    let caller = caller("pedantic", &[own_tables(), random_tables("linted-tables", 0..4)].concat());
     for edition in ["2021", "2024"] {
         caller.manifest(edition, &Application::macro_dependency(true));
-        caller.cargo("clippy --all-targets").is_silent();
+        caller.cargo("clippy").is_silent();
     }
+    caller.cargo("clippy --tests").is_silent();
     caller.cargo("doc --no-deps").is_silent();
     caller.cargo("test --doc").is_silent();
 

@@ -3,13 +3,13 @@
 //! One program holds all the tables. It walks each with random words and prints what it sees; `run`
 //! is then given the same words.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use table_tests::random::{Design, Features};
 use table_tools::{ExportFormat, Options, Table};
 
 use crate::fingerprint::fingerprint;
-use crate::support::{application, exported, files, from_text, table};
+use crate::support::{application, exported, files, from_text, random_tables, table};
 
 const WAYS: [&str; 3] = ["fastest", "lookup", "match"];
 
@@ -125,4 +125,28 @@ fn written_tables_step_as_run_does() {
     // Its names are spelt too differently in Rust to be compared this way.
     tables.retain(|path| !path.ends_with("names.csv"));
     assert_all_agree("written", &tables);
+}
+
+#[test]
+fn random_tables_step_as_run_does() {
+    let bytes = assert_all_agree("random", &random_tables("random-tables", 0..8));
+    let on_three_ways = bytes.iter().filter(|bytes| bytes[0] != bytes[1] && bytes[1] != bytes[2]);
+    let with_timers = bytes.iter().filter(|bytes| bytes[0] == 0);
+    assert!(on_three_ways.count() >= 8 && with_timers.count() >= 2, "{bytes:?}");
+}
+
+#[test]
+#[ignore = "needs half a minute"]
+fn many_random_tables_step_as_run_does() {
+    assert_all_agree("many-random", &random_tables("many-random-tables", 8..50));
+}
+
+#[test]
+fn an_exported_table_keeps_its_fingerprint() {
+    for seed in 0..100 {
+        let (name, csv) = &Design::table(seed, Features::ALL).files()[0];
+        let table = from_text(name, csv);
+        let copy = from_text("copy.csv", &exported(&table, ExportFormat::Csv));
+        assert_eq!(fingerprint(&copy), fingerprint(&table), "seed {seed}");
+    }
 }

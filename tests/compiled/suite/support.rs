@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use table_tests::random::{Design, Features};
 use table_tests_compiled::Application;
 use table_tools::{ExportFormat, Options, Table};
 
@@ -24,6 +25,20 @@ pub(crate) fn files(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
     files.sort();
     assert!(!files.is_empty(), "no {extensions:?} in {}", folder.display());
     files
+}
+
+/// For each seed, a table that lookups can serve, one with everything, and a system.
+pub(crate) fn random_tables(folder: &str, seeds: std::ops::Range<u64>) -> Vec<PathBuf> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
+    std::fs::create_dir_all(&folder).unwrap();
+    let designs = |seed| {
+        [
+            Design::table(2 * seed, Features { timers: false, ..Features::ALL }),
+            Design::table(2 * seed + 1, Features::ALL),
+            Design::system(seed, Features::ALL),
+        ]
+    };
+    seeds.flat_map(designs).map(|design| design.save(&folder)).collect()
 }
 
 /// What `export` makes of a table.
