@@ -49,6 +49,13 @@ impl Meanings {
         self.all == 0
     }
 
+    /// The word is no heading. Bits are none, and `To` counts only beside `Connect`.
+    pub(super) fn is_plain(self) -> bool {
+        self.all
+            & !(1 << Heading::To as u32 | 1 << Heading::True as u32 | 1 << Heading::False as u32)
+            == 0
+    }
+
     fn with(self, other: Self) -> Self {
         Self { all: self.all | other.all, sure: self.sure | other.sure }
     }
@@ -79,7 +86,13 @@ fn key(text: &str) -> String {
     let counts = |&c: &char| {
         !(c.is_whitespace() || name::is_dash(c) || is_combining_mark(c) || "_.:：?()[]".contains(c))
     };
-    text.nfd().filter(counts).flat_map(char::to_lowercase).collect()
+    let key: String = text.nfd().filter(counts).flat_map(char::to_lowercase).collect();
+    // Without its accent, `č.` for a number would be the name `c`.
+    if key.len() == 1 && !text.is_ascii() {
+        text.chars().filter(counts).flat_map(char::to_lowercase).collect()
+    } else {
+        key
+    }
 }
 
 /// The meanings of exactly this word or phrase.
@@ -114,12 +127,4 @@ pub(super) fn header(text: &str) -> Meanings {
 /// Whether the header names `first` before its first slash.
 pub(super) fn begins_with(text: &str, first: Heading) -> bool {
     text.split(['/', '\\', '／', '＼']).next().is_some_and(|part| header(part).has(first))
-}
-
-impl Meanings {
-    /// The word cannot be taken for a header or a bit, wherever it stands.
-    pub(super) fn is_plain(self) -> bool {
-        // `To` counts only beside `Connect`, and its words are single letters in some languages.
-        self.all & !(1 << Heading::To as u32) == 0
-    }
 }

@@ -153,6 +153,9 @@ impl<'a> Matrix<'a> {
         let aside = match reader.signals.declared(&band.label.name()) {
             Some(Direction::Out) if !meanings.has(Heading::Action) => return Some(Aside::Signal),
             Some(Direction::In) => return None,
+            None if meanings.is_plain() && self.holds_bits(line, reader) => {
+                return Some(Aside::Signal);
+            }
             _ => headings.into_iter().find(|&(heading, _)| meanings.has(heading))?.1,
         };
         // An event may be called `comment` or `out`; its cells then hold targets.
@@ -167,6 +170,23 @@ impl<'a> Matrix<'a> {
         let is_usual =
             ["output", "outputs", "parent"].contains(&band.label.text.to_lowercase().as_str());
         (is_usual || cells.clone().filter(is_target).count() * 2 <= cells.count()).then_some(aside)
+    }
+
+    /// Whether a line has only zeros and ones, where those can be neither states nor marks.
+    fn holds_bits(&self, line: u32, reader: &Reader<'a>) -> bool {
+        let mut cells = self
+            .states
+            .iter()
+            .filter(|(_, state)| state.is_some())
+            .filter_map(|(state, _)| Some(self.cell(state.next?, line)));
+        let is_bit = |cell: Text| {
+            matches!(cell.text, "0" | "1")
+                && reader.likeness(cell) <= Likeness::Mark
+                && reader.settings.mark(cell.text).is_none()
+        };
+        let follows_events =
+            self.others.iter().any(|other| other.next.is_some_and(|other| other < line));
+        follows_events && cells.clone().all(is_bit) && cells.any(|cell| cell.text == "1")
     }
 
     fn read_aside(&self, band: &Band<'a>, aside: Aside, reader: &mut Reader<'a>) {
@@ -216,7 +236,13 @@ impl<'a> Matrix<'a> {
             if has_words {
                 reader.add_word(&mut when, band.label);
             } else if !reader.add_bits(&mut when, band.label) {
-                reader.add_event(&mut when, band.label, self.others[0].label);
+                // As a label, `x` is an event like any other.
+                let label = match band.label.text {
+                    "x" => band.label.part("\"x\""),
+                    "X" => band.label.part("\"X\""),
+                    _ => band.label,
+                };
+                reader.add_event(&mut when, label, self.others[0].label);
             }
             reader.when(when)
         };

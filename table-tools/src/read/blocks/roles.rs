@@ -55,7 +55,13 @@ fn means(block: &Block, column: &Column, heading: Heading, reader: &Reader) -> b
 /// Whether a column only numbers the rows.
 pub(super) fn is_numbering(block: &Block, column: &Column, reader: &Reader) -> bool {
     let is_first = column.index() == block.span.start;
-    let mut seen = HashSet::new();
+    let is_distinct = || {
+        let mut seen = HashSet::new();
+        // Beside the states of a list, distinct numbers may as well be an input's.
+        let is_placed = is_first || block.kind == BlockKind::States;
+        is_placed
+            && cells(block, column).all(|cell| seen.insert(cell.text) && !is_any_value(cell.text))
+    };
     let counts_up = || {
         block.rows.len() > 2
             && (1..)
@@ -69,12 +75,8 @@ pub(super) fn is_numbering(block: &Block, column: &Column, reader: &Reader) -> b
         {
             false
         }
-        meanings if meanings.surely(Heading::Number) => is_first || !holds_bits(block, column),
-        meanings if meanings.has(Heading::Number) => {
-            is_first
-                && cells(block, column)
-                    .all(|cell| seen.insert(cell.text) && !is_any_value(cell.text))
-        }
+        meanings if meanings.surely(Heading::Number) => is_first || counts_up() || is_distinct(),
+        meanings if meanings.has(Heading::Number) => is_first && is_distinct(),
         _ => is_first && counts_up(),
     }
 }

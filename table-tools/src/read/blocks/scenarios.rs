@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::roles::Roles;
 use crate::model::Code;
-use crate::read::block::{Block, lone_cell};
+use crate::read::block::{Block, lone_cell, text};
 use crate::read::cell::is_dash;
+use crate::read::detect;
 use crate::read::machine::{GivesNo, Reader};
 use crate::read::spec::{Next, StateNo};
 use crate::read::vocabulary::Heading;
@@ -21,6 +22,7 @@ pub(super) struct Step<'a> {
 /// Rows with one name are one state, and every unnamed row is a state of its own.
 pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Step<'a>> {
     let mut steps = Vec::new();
+    let (mut unused_title, mut passed) = (None, Vec::new());
     let mut before = None;
     let (mut title, mut above) = ("", "");
     for &row in &block.rows {
@@ -33,7 +35,12 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Ste
             (title, before) = (mode.text, None);
         }
         above = mode.map_or("", |mode| mode.text);
-        if mode.is_some() && lone_cell(row).is_some() {
+        let lone_title =
+            mode.filter(|_| lone_cell(row).is_some()).map(|mode| text(block.sheet, mode));
+        passed.extend(
+            std::mem::replace(&mut unused_title, lone_title).filter(|_| lone_title.is_some()),
+        );
+        if lone_title.is_some() {
             continue;
         }
         let is_named = !name.is_blank() && !is_dash(name.text);
@@ -50,6 +57,10 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Ste
         let places = &mut reader.roster.states[state.index()].places;
         places.extend(Some(name.place).filter(|place| places.last() != Some(place)));
         steps.push(Step { row, state, before: before.replace(state) });
+    }
+    passed.extend(unused_title);
+    if !passed.is_empty() {
+        reader.remarks.push(detect::ignored("as titles of no scenario", &passed));
     }
     steps
 }

@@ -40,6 +40,25 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Lis
     for (index, &row) in block.rows.iter().enumerate() {
         let cell = block.key(row);
         let is_blank = columns.iter().all(|column| row.cell(column.index()).is_none());
+        let is_lone = lone_cell(row).is_some() && !is_blank;
+        let is_target = is_lone && {
+            let all = || block.rows.iter().map(|&row| block.text(row, next).key()).collect();
+            targets.get_or_insert_with(all).contains(&cell.key())
+        };
+        // A state may stand on a row of its own, over its rules.
+        let is_heading = is_lone
+            && (is_target || index == 0)
+            && block.rows.get(index + 1).is_some_and(|&below| block.key(below).is_blank());
+        if is_lone
+            && !is_target
+            && !is_heading
+            && cell.text.contains(' ')
+            && reader.roster.find(cell).is_none()
+        {
+            let help = "put `#` in front of a heading or a remark; for a state, fill in the row";
+            reader.remarks.bad(cell, format!("\"{}\" is alone in its row", cell.name()), help);
+            continue;
+        }
         if is_blank && above.is_none() {
             reader.remarks.error(
                 Code::BlankCell,
@@ -54,20 +73,6 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Lis
                 named_states(cell, reader)
             });
         }
-        // A state may stand on a row of its own, over its rules.
-        let is_heading = lone_cell(row).is_some()
-            && !is_blank
-            && block.rows.get(index + 1).is_some_and(|&below| block.key(below).is_blank())
-            && {
-                let all = || {
-                    block
-                        .rows
-                        .iter()
-                        .map(|&row| block.text(row, next).name().to_lowercase())
-                        .collect()
-                };
-                index == 0 || targets.get_or_insert_with(all).contains(&cell.name().to_lowercase())
-            };
         rows.extend(above.clone().filter(|_| !is_heading).map(|states| ListRow { row, states }));
     }
     rows

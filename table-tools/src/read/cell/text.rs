@@ -170,8 +170,9 @@ pub(crate) fn literal(name: &str) -> Cow<'_, str> {
         && matches!(name::in_condition(name), Cow::Borrowed(_))
         && Keyword::of(name.split(' ').next().unwrap_or(name)).is_none()
         && !(is_mark(name) || text.is_else() || text.is_any_state())
-        && !name.eq_ignore_ascii_case("bit")
-        && !name.eq_ignore_ascii_case("bool")
+        && !["bit", "bool", "boolean", "true", "false", "u8", "u16", "u32", "i8", "i16", "i32"]
+            .iter()
+            .any(|word| name.eq_ignore_ascii_case(word))
         && vocabulary::word(name).is_plain();
     if plain { name.into() } else { name::quoted(name).into() }
 }

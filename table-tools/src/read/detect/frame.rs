@@ -6,7 +6,8 @@ use super::stack::{self, Stack};
 use super::stacked::{DEEPEST, is_near};
 use crate::model::SheetId;
 use crate::read::block::{Block, Frame, Line, lone_cell, own_cells, text_at};
-use crate::read::cell::{Text, integer};
+use crate::read::cell::alternative::possible_targets;
+use crate::read::cell::{Keyword, Text, integer};
 use crate::read::sources::BlockKind;
 use crate::read::vocabulary::{self, Heading, Meanings};
 use crate::sheet::Row;
@@ -22,7 +23,11 @@ pub(super) fn at<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Option<(Block<'a>, usi
         lone_cell(rows[0]).is_some_and(|cell| cell.column == left && !is_corner_word(cell.text));
     let goes_on = |pair: &[Row]| {
         let label = pair[1].cell(left).filter(|cell| !cell.from_above);
-        is_near(pair[0], pair[1]) && label.is_none_or(|cell| is_corner_word(cell.text))
+        is_near(pair[0], pair[1])
+            && label.is_none_or(|cell| {
+                is_corner_word(cell.text)
+                    && pair[1].cells().take(3).any(|cell| is_axis_word(cell.text))
+            })
     };
     let depth = 1 + rows.windows(2).take(DEEPEST).take_while(|pair| goes_on(pair)).count();
     if is_title || depth > DEEPEST || depth == rows.len() {
@@ -31,7 +36,7 @@ pub(super) fn at<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Option<(Block<'a>, usi
     let (header, body) = rows.split_at(depth);
     let sample = first_rows(body);
     let stacks = stack::stacks(sheet, header);
-    let (corner, over) = stacks.split_at(corner_width(&stacks, header, left)?);
+    let (corner, over) = stacks.split_at(corner_width(&stacks, header, sample, left)?);
     let over = before_legend(over, sample);
     let label_columns: Vec<u32> = (left..over[0].column)
         .take(8)
@@ -56,7 +61,7 @@ pub(super) fn at<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Option<(Block<'a>, usi
 }
 
 /// How many header columns stand over the rows' labels; `None` if all do.
-fn corner_width(stacks: &[Stack], header: &[Row], left: u32) -> Option<usize> {
+fn corner_width(stacks: &[Stack], header: &[Row], sample: &[Row], left: u32) -> Option<usize> {
     let mut axis_is_named = false;
     stacks.iter().position(|stack| {
         let is_merged =
@@ -65,20 +70,30 @@ fn corner_width(stacks: &[Stack], header: &[Row], left: u32) -> Option<usize> {
             || (is_merged
                 && stacks[0].column == left
                 && stack.labels[0].text == stacks[0].labels[0].text);
-        let meanings: Vec<Meanings> =
-            stack.labels.iter().map(|label| vocabulary::header(label.text)).collect();
         // `State` and `Event` side by side head a list, not one edge.
-        let names_axis = meanings
-            .iter()
-            .any(|meanings| meanings.surely(Heading::State) || meanings.has(Heading::Event));
+        let names_axis = stack.labels.iter().any(|label| is_axis_word(label.text));
         let is_second_axis = names_axis && std::mem::replace(&mut axis_is_named, true);
-        let is_heading = stack
-            .labels
-            .iter()
-            .zip(&meanings)
-            .all(|(label, meanings)| is_corner_word(label.text) || meanings.has(Heading::Note));
-        !is_first && (is_second_axis || !is_heading)
+        let is_heading = stack.labels.iter().all(|label| {
+            is_corner_word(label.text) || vocabulary::header(label.text).has(Heading::Note)
+        });
+        !is_first
+            && (is_second_axis
+                || !is_heading
+                || (!names_axis && holds_targets(stack, header, sample, left)))
     })
+}
+
+/// Whether a column that is headed `number` or `comment` is that of an event of this name.
+fn holds_targets(stack: &Stack, header: &[Row], sample: &[Row], left: u32) -> bool {
+    let edges = sample
+        .iter()
+        .filter_map(|row| row.cell(left))
+        .chain(header.iter().flat_map(|row| row.cells()));
+    let labels: HashSet<&str> = edges.map(|cell| cell.text).collect();
+    let cells = sample.iter().map(|&row| text_at(stack.labels[0].place.sheet, row, stack.column));
+    cells
+        .flat_map(possible_targets)
+        .any(|part| labels.contains(part.text) || Keyword::of(part.text).is_some())
 }
 
 /// The first few rows under a header, up to a blank one that is not just a ruled line.
@@ -94,12 +109,17 @@ pub(super) fn first_rows<'r, 'a>(body: &'r [Row<'a>]) -> &'r [Row<'a>] {
     &body[..body.len().min(more + 1)]
 }
 
-fn is_corner_word(text: &str) -> bool {
+/// `State` or `Event`, as one edge is called.
+fn is_axis_word(text: &str) -> bool {
     let meanings = vocabulary::header(text);
     meanings.surely(Heading::State)
         || meanings.has(Heading::Event)
-        || meanings.surely(Heading::Number)
         || text.eq_ignore_ascii_case("states")
+}
+
+fn is_corner_word(text: &str) -> bool {
+    is_axis_word(text)
+        || vocabulary::header(text).surely(Heading::Number)
         || text.eq_ignore_ascii_case("name")
 }
 
@@ -140,7 +160,7 @@ fn edge<'a>(corner: &[Stack<'a>], columns: &[u32], sample: &[Row<'a>]) -> Option
     };
     let note_column = take(&|column| headed(column, Heading::Note));
     let role_column = take(&|column| texts(column).all(|text| role(text).is_some()));
-    let band = take(&|column| texts(column).all(is_corner_word));
+    let band = take(&|column| texts(column).all(is_axis_word));
     let numbers = take(&|column| texts(column).all(|text| integer(text).is_some()));
     let name_column = rest
         .iter()
@@ -187,7 +207,7 @@ fn lines<'a>(over: &[Stack<'a>], across: &mut Meanings) -> Vec<Line<'a>> {
             Some(labels.remove(at))
         };
         if let Some(band) = take(&|label| {
-            is_corner_word(label.text) || vocabulary::header(label.text).has(Heading::Inputs)
+            is_axis_word(label.text) || vocabulary::header(label.text).has(Heading::Inputs)
         }) {
             *across = vocabulary::header(band.text);
         }

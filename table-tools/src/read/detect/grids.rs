@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use super::body::Mentions;
 use super::evidence::{Columns, Hits};
 use crate::model::{Code, Finding, SheetId};
-use crate::read::block::{Block, Frame, Line};
+use crate::read::block::{Block, Frame, Line, find};
 use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::{Text, integer};
 use crate::read::settings::Layout;
@@ -93,6 +93,9 @@ impl<'b, 'a> File<'b, 'a> {
 
     fn verdict(&self, index: usize) -> Verdict {
         let block = &self.blocks[index];
+        if block.kind == BlockKind::Scenarios && self.lists_modes(index) {
+            return Verdict::Is(BlockKind::States);
+        }
         if block.kind != BlockKind::States {
             return Verdict::Is(block.kind);
         }
@@ -104,6 +107,17 @@ impl<'b, 'a> File<'b, 'a> {
         let is_related =
             || block.rows.iter().any(|&row| self.mentions.outside(index, block.key(row)));
         if is_first || is_related() { Verdict::Is(BlockKind::States) } else { Verdict::Unrelated }
+    }
+
+    /// Whether `mode` is an output in a States block, and heads no scenarios.
+    fn lists_modes(&self, index: usize) -> bool {
+        let block = &self.blocks[index];
+        let Some(mode) = find(&block.columns, Heading::Mode) else { return false };
+        let is_plain = block.columns.iter().all(|column| column.group.is_none())
+            && block.key_column() < mode.index();
+        let is_listed =
+            || block.rows.iter().all(|&row| self.mentions.outside(index, block.key(row)));
+        self.outputs.contains(&mode.name.to_lowercase()) || (is_plain && is_listed())
     }
 
     fn framed(&self, index: usize, block: &Block<'a>, frame: &Frame<'a>) -> Verdict {

@@ -1,10 +1,11 @@
 //! Finds a header: how many rows it has, and how far it reaches to each side.
 
 use super::evidence::Columns;
+use super::frame::first_rows;
 use super::{kind, stack, stacked};
 use crate::read::block::{Block, Column, find_group};
 use crate::read::sources::BlockKind;
-use crate::read::vocabulary::{self, Heading};
+use crate::read::vocabulary::{self, Heading, Meanings};
 use crate::sheet::Row;
 
 /// How many stretches of a header row are tried as one header.
@@ -22,6 +23,7 @@ pub(super) fn at<'a>(rows: &[Row<'a>], known: &mut Columns) -> Option<(Block<'a>
     let (header, body) = rows.split_at(stacked::depth(rows, known));
     let mut all = stack::columns(known.sheet, header);
     pair_bit_columns(&mut all);
+    free_signals(&mut all, body);
     let (kind, columns) = own_part(&all, body, known)?;
     let may_be_stacked =
         matches!(kind, BlockKind::Transitions | BlockKind::Scenarios | BlockKind::States);
@@ -37,8 +39,11 @@ pub(super) fn at<'a>(rows: &[Row<'a>], known: &mut Columns) -> Option<(Block<'a>
     (header.len() == 1 || may_be_stacked).then_some((block, header.len()))
 }
 
-/// `Q1` for `Q1+`, `Q1'`, `Q1*` or `Q1(t+1)`.
+/// `Q1` for `Q1+`, `Q1'`, `Q1*` or `Q1(t+1)`; and a textbook's `PS` for its `NS`.
 fn present_bit(title: &str) -> Option<&str> {
+    if title == "NS" {
+        return Some("PS");
+    }
     ["+", "'", "′", "*", "⁺", "(t+1)", "_next", " next"]
         .iter()
         .find_map(|sign| title.strip_suffix(sign))
@@ -57,6 +62,23 @@ fn pair_bit_columns(columns: &mut [Column]) {
             columns[present].group = Some(Heading::State);
             columns[next].group = Some(Heading::Next);
         }
+    }
+}
+
+/// Of two columns that are headed `State` or `Next`, one with zeros and ones is a signal: a button
+/// may be called `next`.
+fn free_signals(columns: &mut [Column], body: &[Row]) {
+    let holds_bits = |column: &Column| {
+        let mut cells =
+            first_rows(body).iter().filter_map(|row| row.cell(column.index())).peekable();
+        cells.peek().is_some() && cells.all(|cell| matches!(cell.text, "0" | "1" | "-"))
+    };
+    for heading in [Heading::State, Heading::Next] {
+        let headed = columns.iter_mut().filter(|column| column.meanings.surely(heading));
+        let (bits, others): (Vec<_>, Vec<_>) = headed.partition(|column| holds_bits(column));
+        bits.into_iter()
+            .filter(|_| others.len() == 1)
+            .for_each(|column| column.meanings = Meanings::default());
     }
 }
 

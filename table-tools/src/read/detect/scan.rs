@@ -69,15 +69,24 @@ fn scan<'a>(
                 block.span.start < new.span.end && new.span.start < block.span.end
             })
         };
-        let depth = match header.filter(|(new, _)| overlaps(new)) {
-            Some((new, depth)) => {
-                if !open.as_ref().is_some_and(|block| repeats(block, &new)) {
-                    found.blocks.extend(open.replace(new));
-                }
-                depth
-            }
-            None => 0,
+        // A block's last row may have the word `input`, and is still no top row of the next header.
+        let is_last_row = || {
+            !is_fresh
+                && open
+                    .as_ref()
+                    .and_then(|block| block.key(row).filled())
+                    .is_some_and(|key| vocabulary::header(key.text).is_plain())
         };
+        let depth =
+            match header.filter(|(new, depth)| overlaps(new) && !(*depth > 1 && is_last_row())) {
+                Some((new, depth)) => {
+                    if !open.as_ref().is_some_and(|block| repeats(block, &new)) {
+                        found.blocks.extend(open.replace(new));
+                    }
+                    depth
+                }
+                None => 0,
+            };
         match &mut open {
             Some(block) => {
                 // A cell right next to the block may be part of its row, so it stays there to be reported.

@@ -47,6 +47,7 @@ impl Reader<'_> {
         let initial = self.initial();
         let otherwise = self.otherwise();
         let mut seen = self.observe(&conditions, &mealy, &moore);
+        self.doubt_lone_x(&conditions);
         self.check_limits()?;
 
         let (mut inputs, input_scales) = self.settle(Direction::In, &mut seen);

@@ -1,8 +1,9 @@
 //! Finds the signals, values and times that guards speak of.
 
 use super::infer::Evidence;
+use super::when::{Term, When};
 use super::{Direction, Reader, SignalNo};
-use crate::model::{Duration, Value, name};
+use crate::model::{Code, Duration, Value, name};
 use crate::read::cell::Text;
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::guard::{Guard, Operand};
@@ -63,6 +64,34 @@ impl Reader<'_> {
             }
             _ => {}
         });
+    }
+
+    /// A guard that is just `x` may be a mark, unless something else shows that `x` is a signal.
+    pub(super) fn doubt_lone_x(&mut self, conditions: &[When]) {
+        let Some(x) = self
+            .signals
+            .find("x")
+            .filter(|&x| !self.signals[x].is_declared && self.signals[x].column.is_none())
+        else {
+            return;
+        };
+        let (mut lone, mut is_used) = (Vec::new(), false);
+        for term in conditions.iter().flat_map(|when| &when.terms) {
+            match term {
+                Term::Guard(_, cell) if cell.text.eq_ignore_ascii_case("x") => lone.push(*cell),
+                Term::Guard(guard, _) => guard.atoms(&mut |atom| is_used |= matches!(atom, Guard::Phrase(name) if self.signals.find(name) == Some(x))),
+                Term::Values(_) => {}
+            }
+        }
+        for cell in lone.into_iter().filter(|_| !is_used) {
+            let help = "write `-` for no guard, or declare the signal in a Signals block";
+            self.remarks.error(
+                Code::Ambiguous,
+                cell,
+                "`x` may be a signal, or mean that there is no guard",
+                help,
+            );
+        }
     }
 
     /// The number that an operand is. A signal's name comes before a parameter's.

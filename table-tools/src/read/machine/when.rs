@@ -1,11 +1,11 @@
 //! A rule's input cells and guard, as written.
 
 use super::{Assignment, Direction, Reader, Remarks, SignalNo};
-use crate::model::{Code, EVENT};
+use crate::model::EVENT;
 use crate::read::cell::alternative::trailing_guard;
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::guard::{Guard, looks_like_guard};
-use crate::read::cell::{Text, is_any_value, is_dash};
+use crate::read::cell::{Text, is_dash};
 use crate::read::spec::StateNo;
 
 /// A condition as written: all of its terms hold.
@@ -62,16 +62,6 @@ impl<'a> Reader<'a> {
         } else if cell.is_else() {
             when.rank |= ELSE_GUARD;
         } else if !(cell.is_blank() || is_dash(cell.text) || cell.text == "*") {
-            if whole.is_none() && is_any_value(cell.text) {
-                let help = "write `-` for no guard, or `\"x\"` for the signal";
-                self.remarks.error(
-                    Code::Ambiguous,
-                    cell,
-                    "`x` may be a signal, or mean that there is no guard",
-                    help,
-                );
-                return when.doubt();
-            }
             match whole.map_or_else(|| Guard::parse(cell.text), Ok) {
                 Ok(guard) => when.terms.push(Term::Guard(Box::new(guard), cell)),
                 Err(why) => {
