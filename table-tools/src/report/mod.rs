@@ -23,4 +23,6 @@ pub(crate) use places::places_text;
 pub(crate) use text::Message;
 pub(crate) use text::{Style, finding_text, findings_text};
 #[cfg(feature = "verify")]
-pub(crate) use trace::{TraceText, fired_text};
+pub(crate) use trace::TraceText;
+#[cfg(feature = "cli")]
+pub(crate) use trace::fired_text;

@@ -37,32 +37,6 @@ pub(super) fn choices(domain: &Domain) -> String {
     }
 }
 
-/// The inputs that a word's number stands for, the first being the highest digit: `42` or `X42`.
-pub(super) fn word(inputs: &[Signal], text: &str) -> Result<Vec<Value>, String> {
-    let digits = text.strip_prefix(['X', 'x']).unwrap_or(text);
-    let number = match (text.strip_prefix("0b"), text.strip_prefix("0x")) {
-        (Some(bits), _) => u128::from_str_radix(bits, 2),
-        (_, Some(hex)) => u128::from_str_radix(hex, 16),
-        _ if digits.len() > 1 && digits.starts_with('0') => {
-            return Err(format!(
-                "the word \"{text}\" may be bits or a number; write 0b{digits} for bits"
-            ));
-        }
-        _ => digits.parse(),
-    };
-    let mut rest =
-        number.map_err(|_| format!("\"{text}\" is no word; write its number, such as 5 or X5"))?;
-    let mut values = vec![0; inputs.len()];
-    for (value, input) in values.iter_mut().zip(inputs).rev() {
-        let base = u128::from(input.domain.last()) + 1;
-        (*value, rest) = ((rest % base) as Value, rest / base);
-    }
-    if rest > 0 {
-        return Err(format!("the word {text} is too high for the table's inputs"));
-    }
-    Ok(values)
-}
-
 /// Finds a table's states by name, by the name of one that was joined in, or by a parent's.
 pub(super) struct StateNames<'a> {
     table: &'a StateTable,

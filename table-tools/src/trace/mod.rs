@@ -6,10 +6,12 @@ mod coverage;
 mod header;
 mod script;
 mod typed;
+mod words;
 mod write;
 
 pub(crate) use column::Column;
 pub(crate) use coverage::Coverage;
 pub(crate) use script::{Case, Difference, Script, Slip};
 pub(crate) use typed::typed_word;
+pub(crate) use words::WordNames;
 pub(crate) use write::{Layout, cell_text, csv, csv_row, rows};

@@ -1,6 +1,6 @@
 //! An input word as someone types it: `push=1 key=0`, `push !key`, `coin`, `1,0` or `word=2`.
 
-use super::cell;
+use super::{WordNames, cell};
 use crate::model::name::{self, Names};
 use crate::model::{Domain, Signal, Value};
 use crate::read;
@@ -12,6 +12,7 @@ const LONGEST_NAME: usize = 16;
 /// what to write instead, nothing is changed.
 pub(crate) fn typed_word(
     inputs: &[Signal],
+    word_names: &WordNames,
     held: &[Option<Value>],
     line: &str,
 ) -> Result<Vec<Option<Value>>, String> {
@@ -29,7 +30,8 @@ pub(crate) fn typed_word(
         return Ok(word);
     }
 
-    let typist = Typist { inputs, names: inputs.iter().map(|input| &input.name).collect() };
+    let typist =
+        Typist { inputs, word_names, names: inputs.iter().map(|input| &input.name).collect() };
     let mut word = held.to_vec();
     for piece in &pieces {
         let piece: Vec<&str> = words(piece).collect();
@@ -57,6 +59,7 @@ fn in_order(inputs: &[Signal], texts: &[&str]) -> Option<Vec<Option<Value>>> {
 
 struct Typist<'a> {
     inputs: &'a [Signal],
+    word_names: &'a WordNames,
     names: Names,
 }
 
@@ -71,7 +74,12 @@ impl Typist<'_> {
             if let Some(input) = self.input(left) {
                 return Ok(vec![(input, cell::value(&self.inputs[input], right)?)]);
             } else if left.eq_ignore_ascii_case("word") {
-                return Ok(cell::word(self.inputs, right)?.into_iter().enumerate().collect());
+                return Ok(self
+                    .word_names
+                    .word(self.inputs, right)?
+                    .into_iter()
+                    .enumerate()
+                    .collect());
             }
         }
         let (bit, value) = text.strip_prefix('!').map_or((text, 1), |name| (name, 0));

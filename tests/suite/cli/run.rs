@@ -79,6 +79,18 @@ fn a_new_case_restarts_the_machine() {
 }
 
 #[test]
+fn a_words_block_decides_what_a_words_name_means() {
+    let table = "Setting,Value\notherwise,stay\n\n\
+                 Input word,a,b\nX1,1,0\nX2,0,1\nboth,1,1\nleft,1,-\n\n,X1,X2\nA,B,A\nB,B,A\n";
+    let folder = tables::folder().with("t.csv", table);
+    let run = |trace: &str| fed(&mut command(&folder, &["run", "t.csv", "-"]), trace);
+    let printed = run("word\nX1\n1\nboth\n").exits(0).stdout;
+    assert_eq!(printed, "step,a,b,state\n1,1,0,B\n2,0,1,A\n3,1,1,A\n");
+    assert!(run("word\nX3\n").exits(2).stderr.contains("names no word"));
+    assert!(run("word\nleft\n").exits(2).stderr.contains("several words"));
+}
+
+#[test]
 fn step_0_gives_the_state_the_timers_and_the_parameters() {
     let states = |timer: usize, hold: &str| {
         let ticks = ",tick,0,,,\n".repeat(3);

@@ -21,8 +21,8 @@ struct Arrow {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Claim {
     Exact,
-    Else,
-    Otherwise,
+    InTurn(usize),
+    Rest,
 }
 
 #[derive(Debug, Default)]
@@ -115,26 +115,26 @@ fn assert_agrees(folder: &Folder, table: &str, steps: &[Values]) {
             .filter(|it| it.from == state || around.iter().any(|(name, _)| *name == it.from));
         let holds =
             |condition: &str| holds(&formula(condition, step.contains_key("Event")), &values);
-        let claim = |arrow: &Arrow| match arrow.condition.strip_prefix("else") {
-            _ if arrow.condition == "otherwise" => Some(Claim::Otherwise),
-            Some(rest) => rest.strip_prefix(" if ").is_none_or(holds).then_some(Claim::Else),
-            None => holds(&arrow.condition).then_some(Claim::Exact),
+        let claim = |arrow: &Arrow| {
+            let numbered = arrow.condition.strip_prefix('(').and_then(|it| it.split_once(") "));
+            match (&arrow.condition[..], numbered.and_then(|(n, it)| Some((n.parse().ok()?, it)))) {
+                ("else" | "otherwise", _) => Some(Claim::Rest),
+                (_, Some((number, condition))) => holds(condition).then_some(Claim::InTurn(number)),
+                (condition, None) => holds(condition).then_some(Claim::Exact),
+            }
         };
         let claims: Vec<(Claim, &Arrow)> =
             leaving.filter_map(|it| Some((claim(it)?, it))).collect();
         let best = claims.iter().map(|&(claim, _)| claim).min();
         let taken = || claims.iter().filter(|it| Some(it.0) == best).map(|&(_, arrow)| arrow);
 
-        // The lines for `forbidden` and `any` stand in the state, and go before `else`.
+        // The lines for `forbidden` and `any` stand in the state, where they are not followed.
         let next = &step["state"];
-        let is_right = match best {
-            Some(Claim::Exact) => taken().all(|it| it.to == *next),
-            _ if *next == state && (best.is_none() || diagram.has_stays) => true,
-            _ => taken().any(|it| it.to == *next),
-        };
-        assert!(is_right, "from {state} at {values:?}\n{dot}");
+        let may_stay = best.is_none() || (diagram.has_stays && best != Some(Claim::Exact));
+        let is_followed = best.is_some() && taken().all(|it| it.to == *next);
+        assert!(is_followed || (may_stay && *next == state), "from {state} at {values:?}\n{dot}");
         let restarted = taken().find_map(|it| it.restarts.as_ref());
-        if restarted.is_some() && best != Some(Claim::Exact) {
+        if restarted.is_some() && may_stay {
             // The arrows alone do not tell whether the timer restarted.
             return;
         }

@@ -6,7 +6,7 @@ use table_tests::root;
 
 use crate::cli::tables::{self, HOSTILE_NAMES};
 use crate::cli::{command, fed};
-use crate::support::{Folder, Outcome};
+use crate::support::{Folder, Outcome, tabletool};
 
 fn without_graphviz(folder: &Folder, table: &str) -> Outcome {
     fed(command(folder, &["export", table, "--to", "svg"]).env("PATH", ""), "")
@@ -72,32 +72,29 @@ fn a_large_machine_is_drawn_or_refused_at_once() {
     );
 }
 
-/// Versions of Graphviz place things differently, so this compares what the picture says.
+/// Versions of Graphviz place things differently, so this compares what the pictures say.
 #[test]
-fn the_readmes_picture_is_current() {
-    let picture = std::fs::read_to_string(root().join("docs/images/switch.svg")).unwrap();
-    let switch = root().join("tables/switch.xlsx").display().to_string();
-    let hint = "run: tabletool dot tables/switch.xlsx -o docs/images/switch.svg";
-
-    let sorted = |svg: &str| {
-        let mut texts = contents(svg, "text");
-        texts.sort();
-        texts
+#[ignore = "needs Graphviz"]
+fn the_manuals_pictures_are_current() {
+    let pictures = [
+        ("switch", "switch.xlsx"),
+        ("point-machine", "point-machine.xlsx"),
+        ("detector", "detector.csv"),
+        ("single-line", "single-line.csv"),
+        ("station", "single-line/station.csv"),
+        ("zone-block", "zone-controller/block.csv"),
+    ];
+    assert_eq!(std::fs::read_dir(root().join("docs/images")).unwrap().count(), pictures.len());
+    let said = |svg: &str| -> BTreeSet<Vec<String>> {
+        let texts = |group: &str| [contents(group, "title"), contents(group, "text")].concat();
+        svg.split("<g ").map(texts).collect()
     };
-    assert_eq!(
-        sorted(&picture),
-        sorted(&without_graphviz(&Folder::new(), &switch).exits(0).stdout),
-        "{hint}"
-    );
-
-    let dot = Folder::new().tabletool(&["dot", &switch]).exits(0).stdout;
-    let ends = |line: &str| {
-        line.split([';', '[']).next().unwrap().trim().replace('"', "").replace(" -> ", "->")
-    };
-    let arrows: BTreeSet<String> =
-        dot.lines().filter(|line| line.contains(" -> ")).map(ends).collect();
-    let drawn = contents(&picture, "title").into_iter().filter(|title| title.contains("->"));
-    assert_eq!(drawn.collect::<BTreeSet<_>>(), arrows, "{hint}");
+    for (picture, table) in pictures {
+        let (picture, table) = (format!("docs/images/{picture}.svg"), format!("tables/{table}"));
+        let kept = std::fs::read_to_string(root().join(&picture)).unwrap();
+        let fresh = tabletool(&["export", &table, "--to", "svg"]).exits(0).stdout;
+        assert_eq!(said(&kept), said(&fresh), "run: tabletool dot {table} -o {picture}");
+    }
 }
 
 #[test]

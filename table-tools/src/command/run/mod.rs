@@ -11,6 +11,7 @@ pub use simulator::Simulator;
 
 use super::{Built, ExportFormat, Failure, Report, Table};
 use crate::emit::diagram::draw_trace;
+use crate::load::Design;
 use crate::model::{Error, Severity};
 use crate::read::{SourceFile, Sources};
 use crate::report::{Style, counted, places_text};
@@ -58,10 +59,8 @@ impl Table {
         }
         let mut sources = self.sources.clone();
         let file = sources.add(file_name.to_owned(), None, bytes, book);
-        let parameters: Vec<String> =
-            self.design.parameters.iter().map(|it| it.name.clone()).collect();
 
-        let script = script_in(&file, &system, &parameters, &sources)?;
+        let script = script_in(&file, &system, &self.design, &sources)?;
         sources.add_block(script.extent());
         let mut player = Player::new(self, &system, &script, &sources);
         let others = file.sheets().filter(|&(id, _)| id != script.sheet());
@@ -87,12 +86,12 @@ impl Table {
 fn script_in<'a>(
     file: &'a SourceFile,
     system: &'a System,
-    parameters: &'a [String],
+    design: &Design,
     sources: &Sources,
 ) -> Result<Script<'a>, Error> {
     let mut first_slip = None;
     for sheet in file.sheets().filter(|(_, sheet)| !sheet.hidden && sheet.rows().len() > 0) {
-        match Script::new(sheet, system, parameters) {
+        match Script::new(sheet, system, design) {
             Ok(script) => return Ok(script),
             Err(slip) => first_slip = first_slip.or(Some(slip)),
         }

@@ -4,13 +4,14 @@ use crate::command::{Built, Failure, Report, Table};
 use crate::model::{Domain, Error, Signal, Value, ValueSet, name};
 use crate::report::{aligned, fired_text, harmless};
 use crate::system::{Moment, System, Trace};
-use crate::trace::{self, Column, Layout};
+use crate::trace::{self, Column, Layout, WordNames};
 
 /// A running machine that remembers its steps.
 #[derive(Debug)]
 pub struct Simulator {
     system: System,
     report: Report,
+    words: WordNames,
     trace: Trace,
 }
 
@@ -23,7 +24,8 @@ impl Table {
     pub fn simulator(&self) -> Result<Simulator, Failure> {
         let Built { system, report } = self.built()?;
         let trace = system.run(system.start(), []);
-        Ok(Simulator { system, report, trace })
+        let words = WordNames::new(&self.design.words, &system.inputs);
+        Ok(Simulator { system, report, words, trace })
     }
 }
 
@@ -52,7 +54,7 @@ impl Simulator {
             (is_known || !self.trace.steps.is_empty()).then_some(value)
         };
         let held: Vec<_> = signals.iter().zip(&self.now().inputs).map(held).collect();
-        let typed = trace::typed_word(signals, &held, inputs).map_err(Error::new)?;
+        let typed = trace::typed_word(signals, &self.words, &held, inputs).map_err(Error::new)?;
         let given = |(signal, value): (&Signal, Option<Value>)| {
             value.ok_or_else(|| {
                 Error::new(format!("\"{}\" has no value yet; name one", signal.name))

@@ -17,10 +17,12 @@ pub(super) fn dot(graph: &Graph, prefix: Option<&str>) -> String {
     let name = graph.name.replace(|c| !is_plain(c), "_");
     let caption = left_aligned(&graph.caption);
     let id = prefix.map(|prefix| format!(", id=\"{prefix}graph\"")).unwrap_or_default();
+    // The older ranking puts labelled edges between clusters flat, across each other.
+    let clusters = if graph.clusters.is_empty() { "" } else { ", compound=true, newrank=true" };
     let head = format!(
         r#"{FIRST_LINE}
 digraph "{name}" {{
-  graph [{look}, fontsize=10, compound=true, nodesep=0.35, pad=0.15{id}];
+  graph [{look}, fontsize=10, nodesep=0.35, pad=0.15{clusters}{id}];
   graph [labeljust=l, label={caption}];
   node [{look}, fontsize=12, margin="0.14,0.08"];
   node [shape=box, style="rounded,filled", fillcolor="{fill}"];

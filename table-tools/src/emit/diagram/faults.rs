@@ -105,8 +105,8 @@ impl Faults {
         }
     }
 
-    pub(super) fn has_transition(&self, state: StateId, index: usize) -> bool {
-        self.transitions.contains(&(state, index))
+    pub(super) fn transitions_of(&self, state: StateId) -> Vec<usize> {
+        self.transitions.range((state, 0)..(state, usize::MAX)).map(|&(_, index)| index).collect()
     }
 
     pub(super) fn mark(&self, state: StateId, node: &mut Node) {

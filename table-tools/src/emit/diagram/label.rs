@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::model::{Cube, Domain, EVENT, OutputWord, StateTable, Timing, ValueSet, WordSet};
+use crate::model::{
+    Cube, Domain, EVENT, OutputWord, Signal, StateTable, Timing, Value, ValueSet, WordSet,
+};
 
 /// The display width at which a label's line is broken.
 const WIDTH: usize = 34;
@@ -14,14 +16,24 @@ const LINES: usize = 24;
 /// Phrases that follow each other with spaces, and between which a line may be broken.
 pub(super) type Phrases = Vec<String>;
 
+/// A line is broken before `||` or `/` if what they begin does not fit, and else where it is full.
 pub(super) fn wrapped(phrases: &[String]) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for phrase in phrases {
-        match lines.last_mut() {
-            Some(line) if line.width() + 1 + phrase.width() <= WIDTH => line.extend([" ", phrase]),
-            Some(_) => lines.push(format!("  {phrase}")),
-            None => lines.push(phrase.clone()),
+    let mut was_broken = false;
+    for term in phrases.chunk_by(|_, next| !next.starts_with(['|', '/'])) {
+        let (start, whole) = (lines.len(), term.join(" "));
+        for (index, phrase) in term.iter().enumerate() {
+            let needed = if index == 0 { whole.width() } else { phrase.width() };
+            let fits =
+                |line: &String| line.width() + 1 + needed <= WIDTH && (index > 0 || !was_broken);
+            match lines.last_mut() {
+                Some(line) if fits(line) => line.extend([" ", phrase]),
+                Some(_) if index > 0 && start > 0 => lines.push(format!("     {phrase}")),
+                Some(_) => lines.push(format!("  {phrase}")),
+                None => lines.push(phrase.clone()),
+            }
         }
+        was_broken = lines.len() > start + 1;
     }
     lines
 }
@@ -50,11 +62,24 @@ pub(super) fn outputs(table: &StateTable, word: &OutputWord, timing: Timing) -> 
             (Domain::Bit | Domain::Actions { .. }, Some(0)) => None,
             (Domain::Bit, Some(_)) => Some(signal.name.clone()),
             (Domain::Actions { .. }, Some(value)) => Some(signal.domain.text(value)),
-            (domain, Some(value)) => Some(format!("{} = {}", signal.name, domain.text(value))),
+            (_, Some(value)) => {
+                (Some(value) != unsaid_value(signal)).then(|| valued(signal, value))
+            }
             (_, None) => Some(format!("{} = -", signal.name)),
         }
     });
     shown.collect()
+}
+
+pub(super) fn valued(signal: &Signal, value: Value) -> String {
+    format!("{} = {}", signal.name, signal.domain.text(value))
+}
+
+/// The declared default of a name or a number, which the caption gives once for all labels.
+pub(super) fn unsaid_value(signal: &Signal) -> Option<Value> {
+    signal
+        .declared_default
+        .filter(|_| matches!(signal.domain, Domain::Names(_) | Domain::Range { .. }))
 }
 
 /// The words as alternatives: one for each set of events, or a single one without events.
@@ -127,7 +152,12 @@ fn condition(table: &StateTable, cubes: &[Cube]) -> Phrases {
         return product(common);
     }
     let sum = joined(rests, "|| ");
-    if common.is_empty() { sum } else { joined([product(common), enclosed(sum, '(', ')')], "&& ") }
+    if common.is_empty() {
+        return sum;
+    }
+    let sum = enclosed(sum, '(', ')');
+    let unbroken = sum.join(" ");
+    joined([product(common), if unbroken.width() < WIDTH { vec![unbroken] } else { sum }], "&& ")
 }
 
 fn literals(table: &StateTable, cube: &Cube) -> Vec<String> {

@@ -1,5 +1,6 @@
 //! Diagrams: a table or a system becomes a [`Graph`], which is then written as DOT, Mermaid or SVG.
 
+mod choice;
 mod course;
 mod dot;
 mod faults;

@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::choice::{Choice, When, choices, is_drawn};
 use super::faults::Faults;
 use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
 use super::label::{self, Phrases};
-use crate::emit::equations::{Firing, Precedence};
 use crate::model::{
-    Cube, Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timer, Timing,
-    Transition, WordSet, name,
+    Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timer, Timing, name,
 };
 use crate::read::Sources;
 use crate::system::Trace;
@@ -58,15 +57,7 @@ struct Drawing<'a> {
     faults: Faults,
 }
 
-/// Transitions of one state that do the same, and so share the lines of a label.
-struct Alike<'a> {
-    first: &'a Transition,
-    indices: Vec<usize>,
-    firing: Firing,
-    is_faulty: bool,
-}
-
-impl<'a> Drawing<'a> {
+impl Drawing<'_> {
     fn graph(&self) -> Result<Graph, Error> {
         let table = self.table;
         let mut graph = Graph::new(&table.name);
@@ -81,56 +72,29 @@ impl<'a> Drawing<'a> {
             ..Edge::default()
         });
         let mut budget = table.budget();
+        let mut has_numbers = false;
         for state in table.state_ids() {
-            let groups = self.groups(state, Precedence::of(table, state, &mut budget)?);
+            let choices = choices(table, state, &self.faults.transitions_of(state), &mut budget)?;
+            has_numbers |= choices.iter().any(|it| matches!(it.when, When::InTurn(..)));
             let (stays, moves): (Vec<_>, Vec<_>) =
-                groups.into_iter().partition(|it| stay_meaning(it.first.kind).is_some());
+                choices.into_iter().partition(|it| stay_meaning(it.first.kind).is_some());
             graph.add(self.node(state, &stays));
             graph.edges.extend(self.edges(state, moves));
         }
         graph.add(Node::new("", Shape::Start));
-        graph.caption = self.caption();
+        graph.caption.extend(has_numbers.then(|| "Numbered rules are tried in order.".to_owned()));
+        graph.caption.extend(self.caption());
         Ok(graph)
     }
 
-    /// What is to be drawn of a state's transitions, in the order written.
-    fn groups(&self, state: StateId, mut precedence: Precedence<'_>) -> Vec<Alike<'a>> {
-        let transitions = &self.table.state(state).transitions;
-        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (index, it) in transitions.iter().enumerate().filter(|(_, it)| is_drawn(state, it)) {
-            groups.entry((it.next, it.otherwise, it.kind, &it.output)).or_default().push(index);
-            // Rules in conflict are shown as written: neither has the words that both ask for.
-            if self.faults.has_transition(state, index) {
-                precedence.exempt(index);
-            }
-        }
-        let alike = |indices: Vec<usize>| Alike {
-            first: &transitions[indices[0]],
-            firing: precedence.firing(&indices),
-            is_faulty: indices.iter().any(|&index| self.faults.has_transition(state, index)),
-            indices,
-        };
-        let mut groups: Vec<Alike<'_>> = groups.into_values().map(alike).collect();
-        groups.retain(|it| !it.firing.exact.is_empty() || !it.firing.rests.is_empty());
-        groups.sort_by_key(|it| it.indices[0]);
-
-        // A loop that does what `otherwise` does adds nothing, unless an `else` is read against it.
-        let effect = |it: &Transition| (it.next, it.kind, self.table.output_of(it));
-        let undrawn = transitions.last().filter(|it| !is_drawn(state, it)).map(effect);
-        if groups.iter().all(|it| it.firing.rests.is_empty()) {
-            groups.retain(|it| it.is_faulty || Some(effect(it.first)) != undrawn);
-        }
-        groups
-    }
-
-    fn node(&self, id: StateId, stays: &[Alike<'_>]) -> Node {
+    fn node(&self, id: StateId, stays: &[Choice<'_>]) -> Node {
         let state = self.table.state(id);
         let mut lines = label::outputs(self.table, &state.output, Timing::Moore);
-        for alike in stays {
+        for choice in stays {
             let lead: Phrases =
-                stay_meaning(alike.first.kind).iter().map(|it| format!("{it}:")).collect();
+                stay_meaning(choice.first.kind).iter().map(|it| format!("{it}:")).collect();
             let line = |words: Phrases| label::wrapped(&[lead.clone(), words].concat());
-            lines.extend(self.conditions(alike).into_iter().flat_map(line));
+            lines.extend(self.conditions(choice).into_iter().flat_map(line));
         }
         let cluster = state.parent.map(ParentId::index);
         let mut node =
@@ -139,46 +103,45 @@ impl<'a> Drawing<'a> {
         node
     }
 
-    fn edges(&self, from: StateId, moves: Vec<Alike<'_>>) -> impl Iterator<Item = Edge> {
+    fn edges(&self, from: StateId, moves: Vec<Choice<'_>>) -> impl Iterator<Item = Edge> {
+        let faulty = self.faults.transitions_of(from);
         let mut edges: BTreeMap<usize, Edge> = BTreeMap::new();
-        for alike in moves {
-            let to = alike.first.next.index();
+        for choice in moves {
+            let to = choice.first.next.index();
             let edge = edges.entry(to).or_insert(Edge {
                 from: from.index(),
                 to,
                 dashed: true,
                 ..Edge::default()
             });
-            edge.dashed &= alike.first.otherwise;
-            edge.lines.extend(self.lines(&alike));
-            edge.transitions.extend(alike.indices.iter().map(|&index| (from, index)));
-            if alike.is_faulty {
+            edge.dashed &= choice.first.otherwise;
+            edge.lines.extend(self.lines(&choice));
+            edge.transitions.extend(choice.indices.iter().map(|&index| (from, index)));
+            if choice.indices.iter().any(|index| faulty.contains(index)) {
                 edge.mark = Mark::Fault;
             }
         }
         edges.into_values().map(|edge| Edge { lines: label::abridged(edge.lines), ..edge })
     }
 
-    fn conditions(&self, alike: &Alike<'_>) -> Vec<Phrases> {
-        if alike.first.otherwise {
-            return vec![vec!["otherwise".to_owned()]];
+    fn conditions(&self, choice: &Choice<'_>) -> Vec<Phrases> {
+        match &choice.when {
+            When::Exactly(words) => label::alternatives(self.table, words),
+            When::InTurn(number, words) => {
+                let numbered = |mut words: Phrases| {
+                    words[0].insert_str(0, &format!("({number}) "));
+                    words
+                };
+                label::alternatives(self.table, words).into_iter().map(numbered).collect()
+            }
+            When::Else => vec![vec!["else".to_owned()]],
+            When::Otherwise => vec![vec!["otherwise".to_owned()]],
         }
-        let mut conditions = label::alternatives(self.table, &alike.firing.exact);
-        let written = WordSet::union(alike.firing.rests.iter().map(|rest| &rest.written));
-        if written.cubes().iter().any(Cube::is_all) {
-            conditions.push(vec!["else".to_owned()]);
-        } else {
-            let rests = label::alternatives(self.table, &written.reduced(&self.table.alphabet));
-            conditions.extend(
-                rests.into_iter().map(|words| [vec!["else if".to_owned()], words].concat()),
-            );
-        }
-        conditions
     }
 
-    fn lines(&self, alike: &Alike<'_>) -> Vec<String> {
-        let mut effects = label::outputs(self.table, &alike.first.output, Timing::Mealy);
-        if let Kind::Reenter(timer) = alike.first.kind {
+    fn lines(&self, choice: &Choice<'_>) -> Vec<String> {
+        let mut effects = label::outputs(self.table, &choice.first.output, Timing::Mealy);
+        if let Kind::Reenter(timer) = choice.first.kind {
             effects.push(match self.table.timers[usize::from(timer)] {
                 Timer::State => "reenter".to_owned(),
                 Timer::Parent(it) => format!("reenter {}", self.table.parents[it.index()].name),
@@ -189,7 +152,7 @@ impl<'a> Drawing<'a> {
             first.insert_str(0, "/ ");
         }
         let line = |words: Phrases| label::wrapped(&[words, effects.clone()].concat());
-        self.conditions(alike).into_iter().flat_map(line).collect()
+        self.conditions(choice).into_iter().flat_map(line).collect()
     }
 
     fn caption(&self) -> Vec<String> {
@@ -202,17 +165,16 @@ impl<'a> Drawing<'a> {
             .into_iter()
             .map(|kind| format!("Any other input: {}.", stay_meaning(kind).unwrap_or("stay")))
             .collect();
-        if table.outputs.iter().any(|output| output.signal.domain == Domain::Bit) {
+        let signals = || table.outputs.iter().map(|output| &output.signal);
+        if signals().any(|signal| signal.domain == Domain::Bit) {
             caption.push("Output bits are named where they are 1.".to_owned());
         }
+        let defaults = signals().filter_map(|it| Some(label::valued(it, label::unsaid_value(it)?)));
+        let defaults = name::abridged(defaults, ", ");
+        caption.extend((!defaults.is_empty()).then(|| format!("Where not given: {defaults}.")));
         caption.extend(self.faults.caption());
         caption
     }
-}
-
-/// All but the loops that `otherwise` makes, which the caption speaks for.
-fn is_drawn(state: StateId, transition: &Transition) -> bool {
-    !transition.otherwise || transition.next != state
 }
 
 /// What a transition means that is written in its state, as it leads nowhere.

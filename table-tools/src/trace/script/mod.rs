@@ -4,9 +4,10 @@ mod values;
 
 pub(crate) use values::Difference;
 
-use super::Column;
 use super::cell::{self, StateNames};
 use super::header::{Headers, Role};
+use super::{Column, WordNames};
+use crate::load::Design;
 use crate::model::{Place, SheetId};
 use crate::read::{BlockKind, Extent};
 use crate::sheet::{Cell, CellKind, Row, Sheet};
@@ -32,7 +33,8 @@ pub(crate) struct Script<'a> {
     sheet: &'a Sheet,
     header_row: u32,
     roles: Vec<(u32, Role)>,
-    parameters: &'a [String],
+    parameters: Vec<String>,
+    words: WordNames,
     states: Vec<StateNames<'a>>,
 }
 
@@ -46,13 +48,14 @@ pub(crate) struct Case<'a> {
 }
 
 impl<'a> Script<'a> {
-    /// `parameters` are the names of the table's. Rows above the header are titles.
+    /// `system` is the design's. Rows above the header are titles.
     pub(crate) fn new(
         (id, sheet): (SheetId, &'a Sheet),
         system: &'a System,
-        parameters: &'a [String],
+        design: &Design,
     ) -> Result<Self, Slip> {
-        let headers = Headers::new(system, parameters);
+        let parameters: Vec<String> = design.parameters.iter().map(|it| it.name.clone()).collect();
+        let headers = Headers::new(system, &parameters);
         let header = sheet.rows().find(|&row| headers.is_header(row)).or(sheet.rows().next());
         let header = header.ok_or_else(|| {
             Slip::at(Place { sheet: id, row: 0, column: 0 }, "the trace is empty".to_owned())
@@ -63,6 +66,7 @@ impl<'a> Script<'a> {
             header_row: header.number,
             roles: headers.roles(id, header)?,
             parameters,
+            words: WordNames::new(&design.words, &system.inputs),
             states: system.parts.iter().map(|part| StateNames::new(&part.automaton)).collect(),
         })
     }

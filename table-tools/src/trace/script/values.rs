@@ -84,7 +84,7 @@ impl<'a> Script<'a> {
         let mut word = vec![None; system.inputs.len()];
         if let Some(cell) = self.cell(row, Role::Word) {
             let values =
-                cell::word(&system.inputs, cell.text).map_err(self.slip(row, cell.column))?;
+                self.words.word(&system.inputs, cell.text).map_err(self.slip(row, cell.column))?;
             word = values.into_iter().map(Some).collect();
         }
         for (at, column, text) in self.values(row).filter(|(_, _, text)| !text.is_empty()) {
