@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use super::{Cone, Probe, Stop};
 use crate::model::{Finding, Place};
 use crate::read::Requirement;
-use crate::system::{System, Trace};
+use crate::system::{Moment, System, Trace};
+
+/// The most cells that a run points at.
+const MOST_CELLS: usize = 16;
 
 /// All that was found out about the rows of one Requirements block.
 #[derive(Debug, Clone, Default)]
@@ -80,14 +83,20 @@ pub(crate) enum Induction {
 pub(crate) struct Run {
     pub(crate) system: System,
     pub(crate) trace: Trace,
-    /// The inputs that matter at each step; empty if all of `inputs` do throughout.
-    pub(super) matters: Vec<BTreeSet<usize>>,
-    pub(super) inputs: BTreeSet<usize>,
-    /// The instances that matter.
-    pub(crate) parts: BTreeSet<usize>,
+    /// What matters at each step; empty if all of `overall` does throughout.
+    pub(super) matters: Vec<Relevant>,
+    pub(super) overall: Relevant,
     /// What is wrong, or right, at its end.
     pub(super) culprit: Option<Probe>,
     pub(crate) ending: Ending,
+}
+
+/// The inputs and instances that matter, by index.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Relevant {
+    pub(super) inputs: BTreeSet<usize>,
+    /// At one step, those nearest to the point come first.
+    pub(super) parts: Vec<usize>,
 }
 
 /// How a run makes its point.
@@ -178,10 +187,29 @@ impl Outcome {
     }
 }
 
+impl Relevant {
+    pub(super) fn add(&mut self, other: &Self) {
+        self.inputs.extend(&other.inputs);
+        let new: Vec<usize> =
+            other.parts.iter().copied().filter(|part| !self.parts.contains(part)).collect();
+        self.parts.extend(new);
+    }
+}
+
 impl Run {
     /// Whether an input's value matters at a step, both by index.
     pub(crate) fn input_matters(&self, step: usize, input: usize) -> bool {
-        self.matters.get(step).unwrap_or(&self.inputs).contains(&input)
+        self.matters.get(step).unwrap_or(&self.overall).inputs.contains(&input)
+    }
+
+    /// The instances that matter at any step.
+    pub(crate) fn parts(&self) -> &[usize] {
+        &self.overall.parts
+    }
+
+    /// The instances that matter at the step with this index.
+    pub(crate) fn parts_at(&self, step: usize) -> &[usize] {
+        &self.matters.get(step).unwrap_or(&self.overall).parts
     }
 
     /// The instance whose answer at the end makes the point.
@@ -194,20 +222,23 @@ impl Run {
         }
     }
 
-    /// The cells to look at: that of the culprit's last rule, then that of the state it entered
-    /// where this gives the output in question or no cell holds the rule.
+    pub(crate) fn last(&self) -> &Moment {
+        self.trace.steps.last().unwrap_or(&self.trace.start)
+    }
+
+    /// The cells to look at: the culprit's, then those of the instances that drove it in the last step.
     pub(crate) fn cells(&self) -> Vec<Place> {
         let Some(index) = self.culprit() else { return Vec::new() };
-        let (part, last) = (&self.system.parts[index], self.trace.steps.last());
-        let moment = &last.unwrap_or(&self.trace.start).parts[index];
+        let (part, moment) = (&self.system.parts[index], &self.last().parts[index]);
         let state = |id| part.automaton.state(id).places.iter().take(1);
-        let mut cells: Vec<Place> = match (part.fired(moment), moment.fired) {
-            (Some(rule), Some((from, _))) if rule.otherwise => {
+        let mut cells: Vec<Place> = match part.fired(moment).zip(moment.fired) {
+            Some((rule, (from, _))) if rule.otherwise => {
                 state(from).chain(&*rule.places).copied().collect()
             }
-            (Some(rule), _) => rule.places.to_vec(),
-            _ => Vec::new(),
+            Some((rule, _)) => rule.places.to_vec(),
+            None => Vec::new(),
         };
+        // The rule may be right, and the output of the state that it enters wrong.
         let has_entered = moment.fired.is_some_and(|(from, _)| from != moment.state);
         let is_output_of_state = self.culprit.is_some_and(|probe| probe.is_moore(&self.system));
         if cells.is_empty()
@@ -216,6 +247,12 @@ impl Run {
         {
             cells.extend(state(moment.state));
         }
+        let drivers = self.matters.last().into_iter().flat_map(|step| &step.parts);
+        let rules = drivers
+            .filter_map(|&driver| self.system.parts[driver].fired(&self.last().parts[driver]));
+        cells.extend(rules.filter(|rule| !rule.otherwise).flat_map(|rule| rule.places.iter()));
+        let mut seen = BTreeSet::new();
+        cells.retain(|&cell| seen.insert(cell) && seen.len() <= MOST_CELLS);
         cells
     }
 }

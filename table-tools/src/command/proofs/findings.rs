@@ -91,8 +91,7 @@ impl Wording<'_> {
             return "the inputs alone can break it; assume what the environment never does"
                 .to_owned();
         };
-        let (part, last) = (&run.system.parts[index], run.trace.steps.last());
-        let moment = &last.unwrap_or(&run.trace.start).parts[index];
+        let (part, moment) = (&run.system.parts[index], &run.last().parts[index]);
         let owner = if part.name.is_empty() {
             String::new()
         } else {

@@ -12,9 +12,9 @@ const LINES: usize = 60;
 
 /// The run as aligned lines, without a line end after the last.
 pub(crate) fn told(sources: &Sources, run: &Run) -> String {
-    let text = if run.parts.len() <= SIDE_BY_SIDE {
+    let text = if run.parts().len() <= SIDE_BY_SIDE {
         let input_matters = |step, input| run.input_matters(step, input);
-        let part_matters = |part| run.parts.contains(&part);
+        let part_matters = |part| run.parts().contains(&part);
         let table = TraceText::new(sources, &run.system, &run.trace);
         TraceText { input_matters: &input_matters, part_matters: &part_matters, ..table }
             .to_string()
@@ -28,7 +28,8 @@ pub(crate) fn told(sources: &Sources, run: &Run) -> String {
     lines.join("\n")
 }
 
-/// For each step its inputs, then a line for each instance that changes; in the last, for all.
+/// For each step its inputs, then a line for each instance that matters and changes; in the last
+/// step, for all that matter.
 fn one_under_another(sources: &Sources, run: &Run) -> String {
     let (trace, last) = (&run.trace, run.trace.steps.len());
     let moments: Vec<&Moment> = std::iter::once(&trace.start).chain(&trace.steps).collect();
@@ -40,7 +41,8 @@ fn one_under_another(sources: &Sources, run: &Run) -> String {
             let (old, new) = (&before.parts[part], &moment.parts[part]);
             step == last || (old.state, &old.outputs) != (new.state, &new.outputs)
         };
-        let parts = run.system.order.iter().filter(|part| run.parts.contains(part)).filter(shows);
+        let acting = step.checked_sub(1).map_or(run.parts(), |index| run.parts_at(index));
+        let parts = run.system.order.iter().filter(|part| acting.contains(part)).filter(shows);
         let rows: Vec<Vec<String>> =
             parts.map(|&part| part_row(sources, run, part, &moment.parts[part])).collect();
         let is_loop_start = trace.returns_to.is_some_and(|first| first + 1 == step);

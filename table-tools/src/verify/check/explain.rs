@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use super::cause::{Support, support};
 use super::walk::Walk;
 use super::{Checker, Goal, not};
-use crate::system::{Moment, System, Trace};
+use crate::system::Trace;
 use crate::verify::bdd::{Limited, Set, Stop};
+use crate::verify::model::Tense;
 use crate::verify::{Ending, Formula, Probe, Run};
 
 /// How a run makes its point.
@@ -78,17 +80,7 @@ impl<'a> Checker<'a> {
     /// Goes on from a moment at which the goal holds.
     fn follow(&mut self, walk: &mut Walk<'a>, goal: &Rc<Goal>) -> Limited<Point> {
         match &**goal {
-            Goal::Condition(condition) => {
-                let system = self.model.layout.system;
-                if condition.at(system, walk.here()) != Some(true) {
-                    return Err(Stop::Mismatch);
-                }
-                walk.need(&self.moments(goal)?)?;
-                Ok(Point {
-                    subject: decisive(condition, system, walk.here()),
-                    ending: Ending::Moment,
-                })
-            }
+            Goal::Condition(condition) => walk.meet(condition),
             Goal::All(operands) => self.follow_all(walk, operands),
             Goal::Not(operand) => match &**operand {
                 Goal::All(operands) => self.follow_any(walk, operands.iter().map(not).collect()),
@@ -110,7 +102,7 @@ impl<'a> Checker<'a> {
                     Some(steps) => walk.stay(&inside, steps, &reach)?,
                     None => walk.stay_for_ever(
                         &inside,
-                        &self.lasting(&inside, reach, &self.model.fairness)?,
+                        &self.lasting(&inside, &reach, &self.model.fairness)?,
                     )?,
                 }
                 walk.needs.push((from..walk.moments.len(), inside));
@@ -161,21 +153,45 @@ impl<'a> Checker<'a> {
 }
 
 impl Walk<'_> {
+    /// Checks on the replayed moment itself that a condition holds, and notes what that rests on.
+    pub(super) fn meet(&mut self, condition: &Formula) -> Limited<Point> {
+        let layout = &self.model.layout;
+        if condition.at(layout.system, self.here()) != Some(true) {
+            return Err(Stop::Mismatch);
+        }
+        let support = support(condition, layout.system, self.here());
+        for Support { atom, .. } in &support {
+            let set = layout.condition(atom, Tense::Now)?;
+            self.need(&if atom.at(layout.system, self.here()) == Some(true) {
+                set
+            } else {
+                set.not()
+            })?;
+        }
+        // A conclusion outranks its premise.
+        let probes = |is_premise| -> Vec<Probe> {
+            support
+                .iter()
+                .filter(|each| each.is_premise == is_premise)
+                .flat_map(|each| each.atom.probes())
+                .collect()
+        };
+        let subject =
+            Some(probes(false)).filter(|probes| names_part(probes)).unwrap_or_else(|| probes(true));
+        Ok(Point { subject, ending: Ending::Moment })
+    }
+
     pub(super) fn into_run(mut self, point: &Point) -> Limited<Run> {
-        let relevance = self.relevance(&point.subject)?;
         let system = self.model.layout.system;
         let culprit = self.culprit(&point.subject);
+        let (matters, mut overall) = self.relevance()?;
+        overall.parts.extend(point.subject.iter().chain(&culprit).filter_map(|probe| probe.part()));
+        overall.parts.sort_unstable();
+        overall.parts.dedup();
         let steps = self.moments.split_off(1);
         let trace = Trace { start: self.moments.remove(0), steps, returns_to: self.turn };
-        let mut run = Run {
-            system: system.clone(),
-            trace,
-            matters: relevance.by_step,
-            inputs: relevance.inputs,
-            parts: relevance.parts,
-            culprit,
-            ending: point.ending,
-        };
+        let mut run =
+            Run { system: system.clone(), trace, matters, overall, culprit, ending: point.ending };
         run.shorten_loop();
         run.close_loop();
         Ok(run)
@@ -195,20 +211,4 @@ impl Walk<'_> {
 
 fn names_part(probes: &[Probe]) -> bool {
     probes.iter().any(|probe| probe.part().is_some())
-}
-
-/// The probes that give a condition its truth at a moment. A conclusion outranks its premise.
-fn decisive(condition: &Formula, system: &System, moment: &Moment) -> Vec<Probe> {
-    let truth = condition.at(system, moment);
-    let operands = condition.operands();
-    match condition {
-        Formula::Atom(_) => condition.probes().collect(),
-        Formula::Implies(premise, then) => Some(decisive(then, system, moment))
-            .filter(|probes| names_part(probes))
-            .unwrap_or_else(|| decisive(premise, system, moment)),
-        _ => (operands.iter())
-            .filter(|operand| operands.len() == 1 || operand.at(system, moment) == truth)
-            .flat_map(|operand| decisive(operand, system, moment))
-            .collect(),
-    }
 }

@@ -6,13 +6,13 @@
 use std::collections::BTreeSet;
 
 use super::Checker;
-use super::explain::Point;
+
 use super::series::Series;
 use super::walk::Walk;
 use crate::model::{Domain, Signal, Value, ValueSet};
 use crate::verify::bdd::{Limited, Set};
 use crate::verify::model::Tense;
-use crate::verify::{Ending, Formula, Induction, Probe};
+use crate::verify::{Formula, Induction, Probe};
 
 /// The most conditions that are added to an invariant, and the most pieces that one may list.
 const CLAUSES: usize = 12;
@@ -30,9 +30,8 @@ impl Checker<'_> {
         }
         let mut walk = Walk::new(model, &brink)?;
         walk.step_to(&good.not())?;
-        walk.need(&good.not())?;
-        let step = walk
-            .into_run(&Point { subject: invariant.probes().collect(), ending: Ending::Moment })?;
+        let point = walk.meet(&!invariant.clone())?;
+        let step = walk.into_run(&point)?;
 
         let doomed = Series::back(model, &everything, &good.not(), &everything)?.limit()?;
         let admitted = model.memories(&possible)?;

@@ -72,8 +72,8 @@ impl Run {
             && steps.last() == steps.get(earlier)
         {
             steps.pop();
-            if let Some(inputs) = self.matters.pop() {
-                self.matters[earlier].extend(inputs);
+            if let Some(relevant) = self.matters.pop() {
+                self.matters[earlier].add(&relevant);
             }
             self.trace.returns_to = Some(earlier);
         }

@@ -6,6 +6,7 @@
 //!
 //! Every reachable moment is known to have a fair continuation, so only "for ever" needs fairness.
 
+mod cause;
 mod explain;
 mod goal;
 mod induction;
@@ -116,7 +117,7 @@ impl<'a> Checker<'a> {
                 let (inside, reach) = (self.moments(operand)?, self.reach.limit()?);
                 inside.and(&match steps {
                     Some(steps) => Series::staying(self.model, &inside, &reach).term(*steps)?,
-                    None => self.lasting(&inside, reach, &self.model.fairness)?,
+                    None => self.lasting(&inside, &reach, &self.model.fairness)?,
                 })?
             }
         };
@@ -125,17 +126,24 @@ impl<'a> Checker<'a> {
     }
 
     /// The memories among `care` from which a fair run stays `inside` for ever.
-    fn lasting(&self, inside: &Set, mut care: Set, fairness: &[(usize, Set)]) -> Limited<Set> {
+    fn lasting(&self, inside: &Set, care: &Set, fairness: &[(usize, Set)]) -> Limited<Set> {
+        let staying = |care: &Set| Series::staying(self.model, inside, care).limit();
+        let mut care = staying(care)?;
+        let mut sweep: Vec<&Set> = fairness.iter().map(|(_, often)| often).collect();
         loop {
-            let unfair = Series::staying(self.model, inside, &care).limit()?;
-            care = unfair.clone();
-            for (_, often) in fairness {
+            let mut is_settled = true;
+            for often in &sweep {
                 let way = inside.and(&care)?;
-                care = Series::back(self.model, &way, &way.and(often)?, &care)?.limit()?;
+                let mut fair = Series::back(self.model, &way, &way.and(often)?, &care)?;
+                if !fair.reaches(|fair| care.is_within(fair))? {
+                    (care, is_settled) = (staying(&fair.limit()?)?, false);
+                }
             }
-            if fairness.is_empty() || unfair.is_within(&care)? {
+            if is_settled {
                 return Ok(care);
             }
+            // What one assumption rules out often lets its neighbour rule out more, on either side.
+            sweep.reverse();
         }
     }
 
@@ -161,7 +169,7 @@ impl<'a> Checker<'a> {
     /// The reachable moments from which no run meets all of `fairness`, if there are any.
     pub(super) fn unfair_ends(&mut self, fairness: &[(usize, Set)]) -> Limited<Option<Set>> {
         let reach = self.reach.limit()?;
-        let unfair = reach.minus(&self.lasting(&self.everything(), reach.clone(), fairness)?)?;
+        let unfair = reach.minus(&self.lasting(&self.everything(), &reach, fairness)?)?;
         Ok((!unfair.is_empty()).then_some(unfair))
     }
 }

@@ -6,56 +6,62 @@
 
 use std::collections::BTreeSet;
 
+use super::cause::actors;
 use super::walk::Walk;
-use crate::system::Source;
 use crate::verify::Probe;
 use crate::verify::bdd::{Limited, Set};
 use crate::verify::model::Tense;
+use crate::verify::outcome::Relevant;
 
 /// In a run that is longer, or takes more work, all that projection kept is said to matter.
 const LONGEST: usize = 400;
 const WORK: u64 = 4_000_000;
 
-#[derive(Debug, Default)]
-pub(super) struct Relevance {
-    /// The inputs that matter at each step; empty where that was not worked out.
-    pub(super) by_step: Vec<BTreeSet<usize>>,
-    pub(super) inputs: BTreeSet<usize>,
-    pub(super) parts: BTreeSet<usize>,
-}
-
 impl Walk<'_> {
-    pub(super) fn relevance(&self, subject: &[Probe]) -> Limited<Relevance> {
+    /// What matters at each step, if that can be worked out, and at any.
+    pub(super) fn relevance(&self) -> Limited<(Vec<Relevant>, Relevant)> {
         let meter = self.model.space().meter();
         if self.steps() <= LONGEST
-            && let Some(relevance) = meter.attempt(WORK, || self.lifted(subject))?
+            && let Some(by_step) = meter.attempt(WORK, || self.by_step())?
         {
-            return Ok(relevance);
+            let mut overall = Relevant::default();
+            by_step.iter().for_each(|step| overall.add(step));
+            return Ok((by_step, overall));
         }
         let cone = self.model.cone.clone();
-        Ok(Relevance { by_step: Vec::new(), inputs: cone.inputs, parts: cone.parts })
+        Ok((Vec::new(), Relevant { inputs: cone.inputs, parts: Vec::from_iter(cone.parts) }))
     }
 
-    fn lifted(&self, subject: &[Probe]) -> Limited<Relevance> {
+    fn by_step(&self) -> Limited<Vec<Relevant>> {
         let layout = &self.model.layout;
-        let mut by_step = vec![BTreeSet::new(); self.steps()];
-        let needed =
-            self.needs.iter().flat_map(|(_, set)| set.levels()).map(|level| layout.bit(level).0);
-        let mut seen: BTreeSet<Probe> = needed.chain(subject.iter().copied()).collect();
+        let mut by_step = vec![Relevant::default(); self.steps()];
         // What a loop needs at its start it needs at its end too, which may make it need more.
         let mut at_end = BTreeSet::new();
         let (mut memory, mut step) = (at_end.clone(), self.steps());
         while step > 0 {
-            (memory, by_step[step - 1]) = self.causes_of(step, &memory)?;
-            seen.extend(&memory);
+            let needed = self.needs_at(step).flat_map(Set::levels).map(|level| layout.bit(level).0);
+            let mut probes: Vec<Probe> = needed.chain(memory.iter().copied()).collect();
+            probes.reverse();
+            let parts = actors(
+                layout.system,
+                &self.moments[step - 1],
+                &self.moments[step],
+                probes.into_iter(),
+            );
+            let inputs;
+            (memory, inputs) = self.causes_of(step, &memory)?;
             step -= 1;
+            by_step[step] = Relevant { inputs, parts };
             if self.turn == Some(step) && !memory.is_subset(&at_end) {
                 at_end.extend(memory);
                 (memory, step) = (at_end.clone(), self.steps());
             }
         }
-        let inputs = by_step.iter().flatten().copied().collect();
-        Ok(Relevance { by_step, inputs, parts: self.with_drivers(&seen) })
+        Ok(by_step)
+    }
+
+    fn needs_at(&self, step: usize) -> impl Iterator<Item = &Set> {
+        self.needs.iter().filter(move |(moments, _)| moments.contains(&step)).map(|(_, set)| set)
     }
 
     /// The memory before a step, and the inputs, that give it its needs and this much of its memory.
@@ -66,8 +72,7 @@ impl Walk<'_> {
     ) -> Limited<(BTreeSet<Probe>, BTreeSet<usize>)> {
         let (layout, space) = (&self.model.layout, self.model.space());
         let (before, after) = (&self.moments[step - 1], &self.moments[step]);
-        let needs = self.needs.iter().filter(|(moments, _)| moments.contains(&step));
-        let mut needs: Vec<Set> = needs.map(|(_, set)| set.clone()).collect();
+        let mut needs: Vec<Set> = self.needs_at(step).cloned().collect();
         needs.push(layout.like(after, Tense::Now, memory.iter().copied()));
         let astray = self.model.causes(&space.all_of(needs)?.not(), &space.constant(true))?;
         let astray = astray.or(&self.other_cells(step)?)?;
@@ -115,28 +120,5 @@ impl Walk<'_> {
             .map(|&input| layout.possible(Probe::Input(input), Tense::Next));
         let here = layout.like(&self.moments[step - 1], Tense::Now, [Probe::State(0)]);
         others.and(&space.all_of(words.collect::<Limited<_>>()?)?)?.or(&here.not())
-    }
-
-    /// The parts of these probes, and those that drive them without delay.
-    fn with_drivers(&self, probes: &BTreeSet<Probe>) -> BTreeSet<usize> {
-        let system = self.model.layout.system;
-        let mut pending: Vec<usize> = probes.iter().filter_map(|probe| probe.part()).collect();
-        pending.extend(system.single().map(|_| 0));
-        let mut parts = BTreeSet::new();
-        while let Some(part) = pending.pop() {
-            if parts.insert(part) {
-                pending.extend(system.parts[part].feeds.iter().filter_map(
-                    |feed| match feed.source {
-                        Source::Output { part, delayed: false, .. }
-                            if self.model.cone.parts.contains(&part) =>
-                        {
-                            Some(part)
-                        }
-                        _ => None,
-                    },
-                ));
-            }
-        }
-        parts
     }
 }
