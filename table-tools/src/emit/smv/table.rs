@@ -33,13 +33,8 @@ impl fmt::Display for Module<'_> {
             [] => writeln!(f, "MODULE {}", self.name)?,
             _ => writeln!(f, "MODULE {}({})", self.name, parameters.join(", "))?,
         }
-        writeln!(f, "VAR\n  state : {};", set(table.state_ids().map(|id| state_name(table, id))))?;
         self.rules(f)?;
-        self.initial(f, "state", &state_name(table, table.initial))?;
-        // NuSMV makes a constant of a variable with one value, and then lets nothing assign it.
-        if table.states.len() > 1 {
-            self.next(f, "state", |_, rule| state_name(table, rule.next))?;
-        }
+        self.state(f)?;
         self.outputs(f)?;
         self.timers(f)?;
         if self.tells_moves {
@@ -129,6 +124,17 @@ impl Module<'_> {
     ) -> fmt::Result {
         writeln!(f, "VAR {name} : boolean;\nINIT !{name}")?;
         self.next(f, name, |from, rule| truth(is_set(from, rule)).to_owned())
+    }
+
+    fn state(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (table, initial) = (self.table, state_name(self.table, self.table.initial));
+        // NuSMV wants no variable of one value.
+        if table.states.len() == 1 {
+            return writeln!(f, "CONSTANTS {initial};\nDEFINE state := {initial};");
+        }
+        writeln!(f, "VAR state : {};", set(table.state_ids().map(|id| state_name(table, id))))?;
+        self.initial(f, "state", &initial)?;
+        self.next(f, "state", |_, rule| state_name(table, rule.next))
     }
 
     fn outputs(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -5,11 +5,13 @@
 //! Squaring can explode where stepping does not, so it may spend only a fixed multiple of the work
 //! that stepping has spent. The terms are exact either way.
 
-use crate::verify::bdd::{Limited, Set};
+use crate::verify::bdd::{Limited, Set, Stop};
 use crate::verify::model::{Model, Tense};
 
-/// A series that settles within this many terms is never squared.
-const SHORT: usize = 24;
+/// The terms after which a series tries squaring, and the percentage of the work of stepping that
+/// this may take: with a long timer, and without.
+const EAGER: (usize, u64) = (24, 400);
+const RELUCTANT: (usize, u64) = (200, 25);
 /// No bound or distance is counted beyond 2 to this power.
 const MOST_POWERS: usize = 56;
 
@@ -138,7 +140,11 @@ impl<'a> Series<'a> {
 
     fn advance(&mut self) -> Limited<()> {
         let meter = self.model.space().meter();
-        if self.terms.len() > SHORT && self.credit > self.price && self.powers.len() < MOST_POWERS {
+        let (patience, percent) = if self.model.has_long_timer() { EAGER } else { RELUCTANT };
+        if self.terms.len() > patience
+            && self.credit > self.price
+            && self.powers.len() < MOST_POWERS
+        {
             let before = meter.spent();
             let power = meter.attempt(self.credit, || self.next_power())?;
             let cost = meter.spent() - before;
@@ -158,10 +164,9 @@ impl<'a> Series<'a> {
         self.settled = change.is_empty();
         if !self.settled {
             self.frontier = if change.size() < next.size() { change } else { next.clone() };
-            self.terms.push((index.checked_add(stride).ok_or(crate::verify::Stop::Work)?, next));
+            self.terms.push((index.checked_add(stride).ok_or(Stop::Work)?, next));
         }
-        let work = meter.spent() - before;
-        self.credit += if self.model.has_long_timer() { work * 4 } else { work / 4 };
+        self.credit += (meter.spent() - before) * percent / 100;
         Ok(())
     }
 

@@ -5,7 +5,7 @@
 use crate::verify::bdd::{Level, Limited, Set, Space};
 
 /// Neighbouring factors are joined while they stay below this many nodes.
-const CLUSTER: usize = 1500;
+const CLUSTER: usize = 600;
 
 #[derive(Debug)]
 pub(super) struct Partition {
