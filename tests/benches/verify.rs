@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 use table_tests::measure::{race, report};
 
 const TABLETOOL: &str = env!("CARGO_BIN_EXE_tabletool-under-test");
-const SETTINGS: [&[&str]; 3] = [&[], &["-coi"], &["-coi", "-df", "-dynamic"]];
+const SETTINGS: [&[&str]; 4] = [&["-df"], &["-df", "-coi"], &["-coi"], &[]];
 /// A run that takes longer is stopped.
 const PATIENCE: Duration = Duration::from_secs(10);
 

@@ -24,7 +24,7 @@ impl Table {
     ) -> Result<Vec<Finding>, Error> {
         let prover = crate::verify::Prover::for_build();
         let mut blocks =
-            vec![block::Block::prove(&self.design, built, &self.design.requirements, &prover)];
+            vec![block::Block::prove(&self.design, built, &self.design.requirements, &[], &prover)];
         blocks.extend(block::Block::prove_included(&self.design, &prover)?);
         let mut findings = Vec::new();
         for block in &blocks {

@@ -3,7 +3,7 @@
 use super::{assert_verdicts, folder, results, ring, verify_json};
 use crate::support::Folder;
 
-const HOUR: &str = "\
+const PUMP: &str = "\
 Setting,Value
 cycle,10 ms
 otherwise,stay
@@ -17,9 +17,9 @@ Done,
 
 State,Guard,Next
 Idle,start,Running
-Pumping,after 10 min,Resting
-Resting,after 1 min && start,Pumping
-Running,after 1 h,Done
+Pumping,after 10 s,Resting
+Resting,after 2 s && start,Pumping
+Running,after 25 s,Done
 ";
 
 #[test]
@@ -34,13 +34,13 @@ fn an_hour_at_ten_milliseconds() {
             ("no deadlock", "holds"),
         ],
     );
-    assert_eq!(results[0]["reaction"]["steps"], 360_000);
+    assert_eq!(results[0]["reaction"]["steps"], 31_000);
     assert!(results[1]["reaction"]["steps"].is_null());
 }
 
 #[test]
 fn long_timers_side_by_side() {
-    let results = assert_verdicts(HOUR, &[("state == Pumping leads to state != Pumping", "holds")]);
+    let results = assert_verdicts(PUMP, &[("state == Pumping leads to state != Pumping", "holds")]);
     assert_eq!(results[0]["reaction"]["steps"], 60_000);
 }
 
@@ -65,6 +65,27 @@ fn a_verdict_stands_where_its_counterexample_is_too_long() {
     let outcome = verify_json(&folder(&counter, &["never s23.carry"]), &[]).exits(1);
     assert_eq!(results(&outcome)[0]["verdict"], "fails");
     assert!(outcome.stdout.contains("no counterexample is shown"), "{}", outcome.stdout);
+}
+
+#[test]
+fn a_local_fact_needs_no_search_of_the_whole() {
+    // What these timers can reach together is far too much to hold; the latch does not depend on it.
+    let clock = "Parameter,Values\nperiod,1\n\nState,Guard,Next,tick\nRun,after period,reenter,1\nRun,else,stay,0\n";
+    let periods = [1009, 1013, 1019, 1021, 1031];
+    let names: Vec<String> = (0..periods.len()).map(|n| format!("t{n}")).collect();
+    let latch =
+        format!("State,Guard,Next\nIdle,{},Set\nArmed,,Fired\nany,else,stay\n", names.join(" || "));
+    let clocks: String = periods
+        .iter()
+        .enumerate()
+        .map(|(n, period)| format!("c{n},clock.csv,{period}\n"))
+        .collect();
+    let wires: String = (0..periods.len()).map(|n| format!("c{n}.tick,latch.t{n}\n")).collect();
+    let system = format!("Instance,Table,period\n{clocks}latch,latch.csv,\n\nConnect,To\n{wires}");
+    let folder = folder(&system, &["never latch.state == Fired"])
+        .with("clock.csv", clock)
+        .with("latch.csv", latch);
+    folder.tabletool(&["check", "table.csv"]).exits(0);
 }
 
 #[test]

@@ -14,7 +14,8 @@ pub(super) fn nusmv_verdicts(model: &Path) -> BTreeMap<String, bool> {
         "set on_failure_script_quits\ngo\ncheck_ctlspec\nshow_property\nquit\n",
     )
     .unwrap();
-    let output = peer::nusmv().args(["-dcx", "-source"]).arg(script).arg(model).output().unwrap();
+    let output =
+        peer::nusmv().args(["-dcx", "-df", "-source"]).arg(script).arg(model).output().unwrap();
     let (stdout, stderr) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(

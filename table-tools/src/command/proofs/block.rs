@@ -22,11 +22,13 @@ pub(crate) struct Block {
 }
 
 impl Block {
-    /// `built` is the design's system as it is generated.
+    /// `built` is the design's system as it is generated. `varied` are the values that it was read
+    /// again with, if it was.
     pub(crate) fn prove(
         design: &Design,
         built: Option<&System>,
         rows: &[Requirement],
+        varied: &[(String, String)],
         prover: &Prover<'_>,
     ) -> Self {
         let scope = match (built, &design.system, &design.draft) {
@@ -34,7 +36,11 @@ impl Block {
             (Some(built), Some(written), _) => Some(Scope::new(built, written, &design.parameters)),
             (.., draft) => draft.as_ref().map(|draft| Scope::of_draft(draft, &design.parameters)),
         };
-        let parameters = design.parameters.iter();
+        // A system may have hundreds of parameters that its Instances block fixes.
+        let parameters = design.parameters.iter().filter(|each| {
+            let is_own = !each.name.contains('.');
+            is_own || each.values.len() > 1 || varied.iter().any(|(name, _)| *name == each.name)
+        });
         Self {
             proofs: scope
                 .map_or_else(|| Proofs::unchecked(rows), |scope| prover.prove(&scope, rows)),
@@ -54,7 +60,7 @@ impl Block {
             super::included(design).into_iter().filter(|inner| !inner.requirements.is_empty());
         let prove = |inner: &Design| {
             let built = inner.system.as_ref().map(minimize::as_set).transpose()?;
-            Ok(Self::prove(inner, built.as_ref(), &inner.requirements, prover))
+            Ok(Self::prove(inner, built.as_ref(), &inner.requirements, &[], prover))
         };
         designs.map(prove).collect()
     }

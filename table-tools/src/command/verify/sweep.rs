@@ -73,13 +73,13 @@ pub(super) fn sweep(
             locked().is_cut_short = true;
             return;
         }
-        let proved = (number > 0)
-            .then(|| table.with_parameters(&values(&varied, number)))
-            .transpose()
-            .and_then(|other| {
-                let blocks = prove(other.as_ref().unwrap_or(table), rows, with_included, &prover)?;
-                Ok((other, blocks))
-            });
+        let values = if number == 0 { Vec::new() } else { values(&varied, number) };
+        let other = (number > 0).then(|| table.with_parameters(&values)).transpose();
+        let proved = other.and_then(|other| {
+            let blocks =
+                prove(other.as_ref().unwrap_or(table), rows, &values, with_included, &prover)?;
+            Ok((other, blocks))
+        });
         match proved {
             Ok((other, blocks)) => locked().add(table, other.as_ref(), number, blocks),
             Err(error) => locked().refuse(number, error),
@@ -112,11 +112,12 @@ fn values(varied: &[&Parameter], mut number: usize) -> Values {
 fn prove(
     table: &Table,
     rows: &[Requirement],
+    varied: &Values,
     with_included: bool,
     prover: &Prover<'_>,
 ) -> Result<Vec<Block>, Error> {
     let built = table.design.system.as_ref().map(minimize::as_set).transpose()?;
-    let mut blocks = vec![Block::prove(&table.design, built.as_ref(), rows, prover)];
+    let mut blocks = vec![Block::prove(&table.design, built.as_ref(), rows, varied, prover)];
     if with_included {
         blocks.extend(Block::prove_included(&table.design, prover)?);
     }

@@ -59,19 +59,33 @@ impl Meter {
         self.ceiling.set(self.spent().saturating_add(units));
     }
 
+    /// The work that is still allowed.
+    pub(in crate::verify) fn left(&self) -> u64 {
+        self.ceiling.get().saturating_sub(self.spent())
+    }
+
     /// Does work that can be done without, and gives `None` if it takes more than `units`.
     pub(in crate::verify) fn attempt<T>(
         &self,
         units: u64,
         work: impl FnOnce() -> Limited<T>,
     ) -> Limited<Option<T>> {
+        Ok(self.ration(units, work)?.ok())
+    }
+
+    /// As [`Self::attempt`], but says whether it was work or memory that ran out.
+    pub(in crate::verify) fn ration<T>(
+        &self,
+        units: u64,
+        work: impl FnOnce() -> Limited<T>,
+    ) -> Limited<Limited<T>> {
         let ceiling = self.ceiling.get();
         self.ceiling.set(ceiling.min(self.spent().saturating_add(units)));
         let result = work();
         self.ceiling.set(ceiling);
         match result {
-            Err(Stop::Work | Stop::Memory) => self.spend(0).map(|()| None),
-            other => other.map(Some),
+            Err(Stop::Work | Stop::Memory) => self.spend(0).map(|()| result),
+            other => other.map(Ok),
         }
     }
 

@@ -61,8 +61,11 @@ impl<'a> Checker<'a> {
 
     fn walk_to(&self, walk: &mut Walk<'a>, through: &Set, end: &Set) -> Limited<()> {
         let from = walk.steps();
-        // The search has gone as far as the nearest end, so no shortest way leaves what it has seen.
-        if !walk.is_in(end) && !walk.go(through, end, &self.reach.latest().1)? {
+        // If the forward search has got to an end, no shortest way leaves what it has seen.
+        let arrives = walk.is_in(end)
+            || walk.go(through, end, &self.reach.latest().1)?
+            || walk.go(through, end, &self.everything())?;
+        if !arrives {
             return Err(Stop::Mismatch);
         }
         walk.needs.push((from..walk.steps(), through.clone()));
@@ -96,13 +99,12 @@ impl<'a> Checker<'a> {
                 self.follow(walk, end)
             }
             Goal::Stay(operand, steps) => {
-                let (inside, reach, from) =
-                    (self.moments(operand)?, self.reach.limit()?, walk.steps());
+                let (inside, care, from) = (self.moments(operand)?, self.care()?, walk.steps());
                 match *steps {
-                    Some(steps) => walk.stay(&inside, steps, &reach)?,
+                    Some(steps) => walk.stay(&inside, steps, &care)?,
                     None => walk.stay_for_ever(
                         &inside,
-                        &self.lasting(&inside, &reach, &self.model.fairness)?,
+                        &self.lasting(&inside, &care, &self.model.fairness)?,
                     )?,
                 }
                 walk.needs.push((from..walk.moments.len(), inside));

@@ -1,8 +1,9 @@
 //! Symbolic CTL checking by fixpoints (Clarke, Grumberg and McMillan), with fairness by Emerson and Lei.
 //!
 //! Whether a moment is reachable is searched forward, only as far as needed, and that search is
-//! shared by all requirements of a model. Other fixpoints go backward inside the reachable memories,
-//! so their sets are right only there.
+//! shared by all requirements of a model. Either direction can explode where the other does not, so a
+//! backward search takes turns with it. Other fixpoints go backward inside the reachable memories,
+//! and their sets are right only there.
 //!
 //! Every reachable moment is known to have a fair continuation, so only "for ever" needs fairness.
 
@@ -22,8 +23,11 @@ pub(super) use goal::{Goal, not};
 use series::Series;
 
 use super::Formula;
-use super::bdd::{Limited, Set};
+use super::bdd::{Limited, Set, Stop};
 use super::model::{Model, Tense};
+
+/// The work of the forward search before a backward one first joins in.
+const FIRST_TURN: u64 = 1_000_000;
 
 #[derive(Debug)]
 pub(super) struct Checker<'a> {
@@ -32,6 +36,7 @@ pub(super) struct Checker<'a> {
     /// Whether there is more than one start.
     anywhere: bool,
     reach: Series<'a>,
+    care: Option<Set>,
     /// By the goal's address, which the goal itself keeps taken.
     known: HashMap<*const Goal, (Rc<Goal>, Set)>,
 }
@@ -40,7 +45,7 @@ impl<'a> Checker<'a> {
     pub(super) fn new(model: &'a Model<'a>, anywhere: bool) -> Limited<Self> {
         let starts = model.starts(anywhere)?;
         let reach = Series::onward(model, &starts)?;
-        Ok(Self { model, starts, anywhere, reach, known: HashMap::new() })
+        Ok(Self { model, starts, anywhere, reach, care: None, known: HashMap::new() })
     }
 
     /// Frees what was worked out for one requirement.
@@ -86,9 +91,38 @@ impl<'a> Checker<'a> {
         if moments.meets(&self.starts)? {
             return Ok(true);
         }
+        let (all, meter) = (self.everything(), self.model.space().meter());
+        let mut back = Series::back(self.model, &all, moments, &all)?;
+        let (_, before) = back.latest();
         // Many requirements hold from every memory, and then no search is needed.
-        let before = self.model.before(moments, &self.everything())?;
-        Ok(!before.is_empty() && self.reach.reaches(|reached| reached.meets(&before))?)
+        if before.is_empty() {
+            return Ok(false);
+        }
+        let mut turn = FIRST_TURN;
+        loop {
+            let onward =
+                meter.ration(turn, || self.reach.reaches(|reached| reached.meets(&before)))?;
+            let (_, reached) = self.reach.latest();
+            let searched = onward.or_else(|_| {
+                meter.ration(turn / 4, || back.reaches(|near| near.meets(&reached)))?
+            });
+            match searched {
+                Err(Stop::Memory) if onward != Err(Stop::Memory) => {}
+                Err(Stop::Work) => meter.spend(0)?,
+                result => return result,
+            }
+            turn = turn.saturating_mul(2);
+        }
+    }
+
+    /// The memories that fixpoints keep to: the reachable ones, unless finding those is the hard part.
+    fn care(&mut self) -> Limited<Set> {
+        if let Some(care) = &self.care {
+            return Ok(care.clone());
+        }
+        let meter = self.model.space().meter();
+        let reach = meter.attempt(meter.left() / 2, || self.reach.limit())?;
+        Ok(self.care.insert(reach.unwrap_or_else(|| self.model.space().constant(true))).clone())
     }
 
     /// The moments at which the goal holds.
@@ -109,15 +143,14 @@ impl<'a> Checker<'a> {
             }
             Goal::Until(meanwhile, end) => {
                 let (meanwhile, end) = (self.moments(meanwhile)?, self.moments(end)?);
-                let leading =
-                    Series::back(self.model, &meanwhile, &end, &self.reach.limit()?)?.limit()?;
+                let leading = Series::back(self.model, &meanwhile, &end, &self.care()?)?.limit()?;
                 end.or(&meanwhile.and(&leading)?)?
             }
             Goal::Stay(operand, steps) => {
-                let (inside, reach) = (self.moments(operand)?, self.reach.limit()?);
+                let (inside, care) = (self.moments(operand)?, self.care()?);
                 inside.and(&match steps {
-                    Some(steps) => Series::staying(self.model, &inside, &reach).term(*steps)?,
-                    None => self.lasting(&inside, &reach, &self.model.fairness)?,
+                    Some(steps) => Series::staying(self.model, &inside, &care).term(*steps)?,
+                    None => self.lasting(&inside, &care, &self.model.fairness)?,
                 })?
             }
         };
@@ -155,7 +188,7 @@ impl<'a> Checker<'a> {
     ) -> Limited<Option<u64>> {
         let waiting = self.moments(&not(&Goal::new(response)))?;
         let asked = self.moments(&Goal::new(premise))?.and(&waiting)?;
-        let mut series = Series::staying(self.model, &waiting, &self.reach.limit()?);
+        let mut series = Series::staying(self.model, &waiting, &self.care()?);
         series.first(|late| Ok(!self.occurs(&asked.and(late)?)?))
     }
 
