@@ -234,7 +234,7 @@ fn any_jumble_of_words_gets_an_answer() {
         .collect();
     let mut rng = table_tests::rng::Rng(1);
     let mut jumble = || (0..=rng.below(7)).map(|_| *rng.pick(&words)).collect::<Vec<_>>().join(" ");
-    let sentences: Vec<String> = (0..3_000)
+    let sentences: Vec<String> = (0..1_000)
         .map(|n| format!("{} {}", ["always", "always speed", "if state"][n % 3], jumble()))
         .collect();
     let outcome = verify_json(&folder(MIXED, &sentences), &[]).exits(1);

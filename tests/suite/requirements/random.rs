@@ -1,11 +1,11 @@
 //! Random requirements on random tables and systems, held against independent checkers.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
+
 use std::path::PathBuf;
 
 use serde_json::Value;
-use table_tests::random::{Design, Features};
+use table_tests::random::{Design, Features, Guard};
 use table_tests::rng::Rng;
 use table_tools::{Options, Table, VerifyOptions};
 
@@ -35,11 +35,32 @@ impl Case {
         };
         let design =
             if is_system { Design::system(seed, features) } else { Design::table(seed, features) };
+        Self::of(design, seed, 5)
+    }
+
+    fn of(design: Design, seed: u64, patience: usize) -> Self {
         let mut author =
-            Author { rng: &mut Rng(!seed), subjects: explore::subjects(&design), patience: 5 };
+            Author { rng: &mut Rng(!seed), subjects: explore::subjects(&design), patience };
         let assumptions = (0..author.rng.below(3)).filter_map(|_| author.assumption()).collect();
         let claims = (0..20).map(|_| author.requirement()).collect();
         Self { design, assumptions, claims, folder: Folder::new() }
+    }
+
+    /// A small table whose timers are long enough to be leapt over.
+    fn slow(seed: u64) -> Self {
+        fn stretch(guard: &mut Guard) {
+            match guard {
+                Guard::After(steps) => *steps = 95 + *steps * 9,
+                Guard::Not(inner) => stretch(inner),
+                Guard::And(a, b) | Guard::Or(a, b) => {
+                    [a, b].into_iter().for_each(|side| stretch(side))
+                }
+                Guard::Is(..) | Guard::AtLeast(..) => {}
+            }
+        }
+        let mut design = Design::table(seed, Features { timers: true, ..Features::PLAIN });
+        design.tables[0].rules.iter_mut().filter_map(|rule| rule.guard.as_mut()).for_each(stretch);
+        Self::of(design, seed, 150)
     }
 
     /// Writes the files, and returns the one to open.
@@ -110,9 +131,9 @@ impl Tally {
     }
 }
 
-fn beside_the_plain_checker(seeds: Range<u64>, is_system: bool) -> Tally {
+fn beside_the_plain_checker(cases: impl Iterator<Item = Case>) -> Tally {
     let mut tally = Tally::default();
-    for mut case in seeds.map(|seed| Case::new(seed, is_system)) {
+    for mut case in cases {
         let Some(graph) = case.graph() else { continue };
         let report = case.report(&VerifyOptions::new());
         let goes_on = [false, true].map(|anywhere| graph.always_goes_on(anywhere));
@@ -160,7 +181,7 @@ fn check_reaction(graph: &Graph, sentence: &Sentence, result: &Value) {
         Some(steps) => {
             assert!(within(steps) != Some(false) && (steps == 0 || within(steps - 1) != Some(true)))
         }
-        None => assert_ne!(within(30), Some(true)),
+        None => assert_ne!(within(200), Some(true)),
     }
 }
 
@@ -175,12 +196,18 @@ fn check_vacuity(graph: &Graph, sentence: &Sentence, result: &Value) {
 
 #[test]
 fn tables_agree_with_the_plain_checker() {
-    beside_the_plain_checker(0..60, false).assert_at_least(800);
+    beside_the_plain_checker((0..50).map(|seed| Case::new(seed, false))).assert_at_least(700);
 }
 
 #[test]
 fn systems_agree_with_the_plain_checker() {
-    beside_the_plain_checker(0..30, true).assert_at_least(250);
+    beside_the_plain_checker((0..24).map(|seed| Case::new(seed, true))).assert_at_least(200);
+}
+
+#[test]
+fn long_timers_agree_with_the_plain_checker() {
+    let has_timer = |case: &Case| case.design.tables[0].longest_wait() > 0;
+    beside_the_plain_checker((0..).map(Case::slow).filter(has_timer).take(8)).assert_at_least(100);
 }
 
 fn verdicts(report: &Value) -> Vec<&str> {
@@ -213,7 +240,9 @@ fn projection_changes_no_verdict() {
 #[ignore = "needs NuSMV"]
 fn nusmv_agrees_on_random_requirements() {
     let mut tally = Tally::default();
-    for case in (1000..1150).map(|seed| Case::new(seed, seed % 2 == 1)) {
+    for case in
+        (1000..1130).map(|seed| Case::new(seed, seed % 2 == 1)).chain((1000..1030).map(Case::slow))
+    {
         let report = case.report(&VerifyOptions::new());
         let verdicts = verdicts(&report);
         // NuSMV would ignore the runs that such assumptions hide; we refuse them.

@@ -34,14 +34,14 @@ fn an_hour_at_ten_milliseconds() {
             ("no deadlock", "holds"),
         ],
     );
-    assert_eq!(results[0]["reaction"]["steps"], 31_000);
+    assert_eq!(results[0]["reaction"]["steps"], 360_000);
     assert!(results[1]["reaction"]["steps"].is_null());
 }
 
 #[test]
 fn long_timers_side_by_side() {
     let results = assert_verdicts(PUMP, &[("state == Pumping leads to state != Pumping", "holds")]);
-    assert_eq!(results[0]["reaction"]["steps"], 60_000);
+    assert_eq!(results[0]["reaction"]["steps"], 1_000);
 }
 
 #[test]
