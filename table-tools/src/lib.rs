@@ -1,6 +1,21 @@
 //! Check, minimize, prove, draw and compile state tables kept in spreadsheets.
 //!
 //! [`Table`] is the way in: open a file, then ask it what `tabletool` would be asked.
+//!
+//! ```
+//! use table_tools::{Options, Table};
+//!
+//! let text = "State,Event,Next\nShut,coin,Free\nFree,push,Shut\n";
+//! let report = Table::from_bytes("gate.csv", text, &Options::new())?.check()?;
+//! assert_eq!(report.findings()[0].code(), "gap");
+//!
+//! let completed = Table::from_bytes("gate.csv", text, &Options::new().set("otherwise", "stay"))?;
+//! assert_eq!(completed.check()?.states(), Some(2));
+//! # Ok::<(), table_tools::Error>(())
+//! ```
+//!
+//! Without the default feature `cli`, only opening and checking remain. `workbook`, `code-pages` and
+//! `verify` add spreadsheets, legacy encodings and proofs to that.
 
 mod analyze;
 mod command;

@@ -4,6 +4,7 @@
 //! the any-state rules in order of precedence; `faults` and `reach` say what is wrong with that.
 
 mod automaton;
+mod candidates;
 mod faults;
 mod flatten;
 mod hierarchy;
@@ -66,7 +67,7 @@ pub(crate) fn analyze(
         let primitive = Hierarchy::new(machine, &apart);
         let merged_into = primitive.leaves().map(|members| hierarchy.entered(members[0])).collect();
         Derivation {
-            primitive: flatten::as_written(primitive.table(name, settings.cycle), &primitive),
+            primitive: candidates::as_written(primitive.table(name, settings.cycle), &primitive),
             merged_into,
         }
     });

@@ -26,23 +26,19 @@ mod table;
 mod verify;
 
 #[cfg(feature = "cli")]
-pub use annotate::*;
-pub use check::*;
+use self::check::Built;
+pub use self::{
+    check::{Failure, Report},
+    generate::MacroCall,
+    table::{Options, Table},
+};
 #[cfg(feature = "cli")]
-pub use derive::*;
-#[cfg(feature = "cli")]
-pub use diff::*;
-#[cfg(feature = "cli")]
-pub use export::*;
-pub use generate::*;
-#[cfg(feature = "cli")]
-pub use minimize::*;
-#[cfg(feature = "cli")]
-pub use run::*;
-#[cfg(feature = "cli")]
-pub use starter::*;
-#[cfg(feature = "cli")]
-pub use suite::*;
-pub use table::*;
-#[cfg(feature = "cli")]
-pub use verify::*;
+pub use self::{
+    derive::Stages,
+    diff::Diff,
+    export::{Export, ExportFormat},
+    minimize::Minimized,
+    run::{Run, Simulator},
+    suite::{Suite, TestMethod},
+    verify::{Verification, VerifyOptions},
+};

@@ -123,15 +123,6 @@ impl Cube {
         self.literals().all(|literal| literal.contains(word[literal.signal()]))
     }
 
-    /// The lowest word of the cube.
-    pub(crate) fn first_word(&self, signals: usize) -> Vec<Value> {
-        let mut word = vec![0; signals];
-        for span in self.0.iter().rev() {
-            word[span.signal as usize] = span.low;
-        }
-        word
-    }
-
     pub(crate) fn intersects(&self, other: &Self) -> bool {
         let (ours, theirs) = (&self.0[..], &other.0[..]);
         let (mut i, mut j) = (0, 0);

@@ -34,10 +34,6 @@ impl ValueSet {
         self.0.iter().map(|&(low, high)| u64::from(high - low) + 1).sum()
     }
 
-    pub(crate) fn union(&self, other: &Self) -> Self {
-        self.0.iter().chain(&other.0).copied().collect()
-    }
-
     /// The values from 0 to `last` that are not in the set.
     pub(crate) fn complement(&self, last: Value) -> Self {
         let mut rest = Vec::new();

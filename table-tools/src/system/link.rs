@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::order::order;
 use super::{Conversion, Feed, Part, Source, System};
 use crate::model::name::{self, Names};
-use crate::model::{Code, Domain, Duration, Finding, Place, Signal, Timing, Value};
+use crate::model::{Code, Domain, Duration, Finding, Place, Signal, Timing};
 use crate::read::{Connection, Mention, Wiring};
 
 /// What a name in a connection is.
@@ -302,40 +302,5 @@ fn summary(domain: &Domain) -> String {
         Domain::Names(names) => name::abridged(names.iter().cloned(), ", "),
         Domain::Range { low, high } => format!("{low}..{high}"),
         Domain::Actions { .. } | Domain::Timer { .. } => "a list of actions".to_owned(),
-    }
-}
-
-impl Conversion {
-    /// `None` unless the input has every value of the source.
-    fn between(source: &Domain, input: &Domain) -> Option<Self> {
-        match (source, input) {
-            _ if source == input => Some(Self::Offset(0)),
-            (Domain::Range { low, high }, Domain::Range { low: lowest, high: highest })
-                if lowest <= low && high <= highest =>
-            {
-                Some(Self::Offset(low.abs_diff(*lowest) as Value))
-            }
-            (Domain::Names(given), Domain::Names(taken)) => {
-                let taken: Names = taken.iter().collect();
-                given
-                    .iter()
-                    .map(|name| taken.find(name).map(|value| value as Value))
-                    .collect::<Option<_>>()
-                    .map(Self::Names)
-            }
-            _ => None,
-        }
-    }
-
-    /// This conversion, and then another.
-    fn then(&self, next: &Self) -> Self {
-        match (self, next) {
-            (Self::Offset(first), Self::Offset(second)) => Self::Offset(first + second),
-            (Self::Names(values), _) => {
-                Self::Names(values.iter().map(|&value| next.apply(value)).collect())
-            }
-            // Between domains of names, an offset is 0.
-            (Self::Offset(_), Self::Names(_)) => next.clone(),
-        }
     }
 }

@@ -1,14 +1,16 @@
 //! Automata that step together. A single table is a system of one part, so commands need one path.
 
+mod conversion;
 mod link;
 mod order;
 mod step;
 
+pub(crate) use conversion::Conversion;
 pub(crate) use link::link;
 pub(crate) use step::{Moment, PartMoment, Trace};
 
 use crate::analyze::Automaton;
-use crate::model::{Duration, Places, Signal, Value};
+use crate::model::{Duration, Places, Signal};
 
 /// Instances of tables and their wiring. Systems inside it have been flattened into its parts.
 #[derive(Debug, Clone)]
@@ -53,24 +55,6 @@ pub(crate) enum Source {
     Input(usize),
     /// A part's output: that of the step before if `delayed`, else of this step.
     Output { part: usize, output: usize, delayed: bool },
-}
-
-/// From a source's values to the input's, whose domain holds all of the source's.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Conversion {
-    /// Add this; 0 where the domains begin alike.
-    Offset(Value),
-    /// The input's value for each of the source's.
-    Names(Vec<Value>),
-}
-
-impl Conversion {
-    pub(crate) fn apply(&self, value: Value) -> Value {
-        match self {
-            Self::Offset(offset) => value + offset,
-            Self::Names(values) => values[value as usize],
-        }
-    }
 }
 
 impl Part {

@@ -1,14 +1,12 @@
 //! What each kind of block says, a file for each.
 
-mod from_to;
 mod matrix;
-mod matrix_cell;
-mod matrix_lines;
 pub(super) mod parameters;
 pub(super) mod requirements;
 mod roles;
 mod scenarios;
 pub(super) mod settings;
+mod sides;
 pub(super) mod signals;
 pub(super) mod soundness;
 mod states;

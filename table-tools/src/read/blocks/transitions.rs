@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::matrix_cell::Cells;
 use super::roles::Roles;
+use super::sides::Cells;
 use crate::model::{ACTION, Code, Timing};
 use crate::read::block::{Block, Column, find_group, lone_cell};
 use crate::read::cell::alternative::Alternative;

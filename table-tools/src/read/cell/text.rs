@@ -60,11 +60,13 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// What two cells have in common if they name the same thing. A heading in quotes is a name,
-    /// and so differs from the bare heading.
+    /// What two cells have in common if they name the same thing. A heading or a mark in quotes is
+    /// a name, and so differs from the bare one.
     pub(in crate::read) fn key(self) -> String {
         let name = self.name();
-        if self.text.starts_with('"') && !vocabulary::word(&name).is_plain() {
+        let is_special =
+            || !vocabulary::word(&name).is_plain() || !name.contains(char::is_alphanumeric);
+        if self.text.starts_with('"') && is_special() {
             self.text.to_lowercase()
         } else {
             name.to_lowercase()

@@ -85,9 +85,13 @@ fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row
     for group in block.rows.chunk_by(|a, b| a.number + 1 == b.number) {
         let group: Vec<Row> = group.iter().copied().filter(|&row| !is_comment(row)).collect();
         // A ruled line under the header leaves a blank row, which begins no legend.
-        let is_ruled = |row: &Row| row.number == block.header.end + 1 && !lone_cell(*row).is_some_and(|cell| is_caption(cell.text) || text(block.sheet, cell).is_prose());
+        let is_ruled = |row: &Row| {
+            row.number == block.header.end + 1
+                && !lone_cell(*row)
+                    .is_some_and(|cell| is_caption(cell.text) || text(block.sheet, cell).is_prose())
+        };
         let is_first = rows.is_empty() && group.first().is_some_and(is_ruled);
-let under_caption = group
+        let under_caption = group
             .first()
             .is_some_and(|&row| own_cells(row).next().is_some_and(|cell| is_caption(cell.text)));
         let begins = match group.first() {

@@ -1,6 +1,6 @@
 //! A matrix of states by states, with events in the cells.
 
-use super::matrix::Matrix;
+use super::Matrix;
 use crate::model::{ACTION, Code, Timing};
 use crate::read::cell::alternative::{Alternative, Divider};
 use crate::read::cell::{Text, is_dash};

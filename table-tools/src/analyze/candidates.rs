@@ -1,0 +1,116 @@
+//! The rules that apply in a leaf: its own, then its parents', then the any-state rows, then the
+//! `else` rows of all these.
+
+use rustc_hash::FxHashMap;
+
+use super::hierarchy::Hierarchy;
+use crate::model::{StateId, StateTable, Transition};
+use crate::read::{Machine, Next, StateNo};
+
+/// A rule as it applies in one leaf.
+pub(super) struct Candidate {
+    /// An index into the machine's rules.
+    pub(super) rule: usize,
+    /// Rules of one precedence must agree where they overlap; otherwise the lower one wins.
+    pub(super) precedence: (u8, u8),
+    /// It has an error, so it fills gaps and contradicts nothing.
+    pub(super) doubtful: bool,
+    pub(super) transition: Transition,
+}
+
+/// The rules of each written state; the any-state rows have the last list.
+pub(super) fn rules_by_state(machine: &Machine) -> Vec<Vec<u32>> {
+    let mut lists = vec![Vec::new(); machine.states.len() + 1];
+    for (index, rule) in (0..).zip(&machine.rules) {
+        lists[rule.state.map_or(machine.states.len(), StateNo::index)].push(index);
+    }
+    lists
+}
+
+/// All rules that apply in a leaf, in order of precedence, and apart from them its blank cells.
+pub(super) fn candidates(
+    hierarchy: &Hierarchy,
+    lists: &[Vec<u32>],
+    leaf: StateId,
+) -> (Vec<Candidate>, Vec<usize>) {
+    let (machine, members) = (hierarchy.machine, hierarchy.members(leaf));
+    let parent = |state: &StateNo| machine.states[state.index()].parent;
+    let outer = std::iter::successors(parent(&members[0]), parent)
+        .map(StateNo::index)
+        .chain([machine.states.len()]);
+    let owners = members.iter().map(|member| (0, member.index())).chain((1..).zip(outer));
+    let (mut candidates, mut blanks) =
+        (Vec::with_capacity(lists[members[0].index()].len() + 1), Vec::new());
+    for (level, index) in owners
+        .flat_map(|(level, owner)| lists[owner].iter().map(move |&index| (level, index as usize)))
+    {
+        let rule = &machine.rules[index];
+        if rule.next == Next::Blank {
+            blanks.push(index);
+            continue;
+        }
+        let condition = machine.condition(rule);
+        let (next, kind) = hierarchy.destination(rule.next, rule.state, leaf);
+        let is_lost = matches!(rule.next, Next::State(state) if machine.states[state.index()].unknown)
+            || rule.next == Next::Unreadable;
+        let output = machine.mealy_words[rule.output as usize].clone();
+        let transition = Transition {
+            words: condition.words.clone(),
+            next,
+            kind,
+            output,
+            otherwise: false,
+            note: rule.note.clone(),
+            places: rule.place.into(),
+        };
+        candidates.push(Candidate {
+            rule: index,
+            precedence: (condition.rank, level),
+            doubtful: condition.doubtful || is_lost,
+            transition,
+        });
+    }
+    candidates.sort_by_key(|candidate| (candidate.doubtful, candidate.precedence, candidate.rule));
+    (candidates, blanks)
+}
+
+/// The primitive table: every rule as it stands, overlaps and all.
+pub(super) fn as_written(mut table: StateTable, hierarchy: &Hierarchy) -> StateTable {
+    let lists = rules_by_state(hierarchy.machine);
+    for leaf in table.state_ids() {
+        let (candidates, _) = candidates(hierarchy, &lists, leaf);
+        table.states[leaf.index()].transitions = without_repeats(candidates, hierarchy.machine)
+            .into_iter()
+            .map(|candidate| candidate.transition)
+            .collect();
+    }
+    table
+}
+
+/// Scenarios say the same thing again and again; each saying adds its cell to the first.
+pub(super) fn without_repeats(candidates: Vec<Candidate>, machine: &Machine) -> Vec<Candidate> {
+    if !candidates.iter().any(|candidate| machine.rules[candidate.rule].in_scenario) {
+        return candidates;
+    }
+    let mut kept: Vec<(Candidate, Vec<_>)> = Vec::new();
+    let mut first_with = FxHashMap::default();
+    for candidate in candidates {
+        let Transition { words, next, .. } = &candidate.transition;
+        let (rule, key) =
+            (&machine.rules[candidate.rule], (words.identity(), *next, candidate.doubtful));
+        let first = if rule.in_scenario {
+            *first_with.entry(key).or_insert(kept.len())
+        } else {
+            kept.len()
+        };
+        match kept.get_mut(first) {
+            Some((_, places)) => places.push(rule.place),
+            None => kept.push((candidate, vec![rule.place])),
+        }
+    }
+    let placed = |(mut candidate, places): (Candidate, Vec<_>)| {
+        candidate.transition.places = places.into_iter().collect();
+        candidate
+    };
+    kept.into_iter().map(placed).collect()
+}
