@@ -226,26 +226,35 @@ impl Run {
         self.trace.steps.last().unwrap_or(&self.trace.start)
     }
 
-    /// The cells to look at: the culprit's, then those of the instances that drove it in the last step.
+    /// The cells to look at: the culprit's last rule, its ways out of a state that it is stuck in, then
+    /// the rules of the instances that drove it in the last step.
     pub(crate) fn cells(&self) -> Vec<Place> {
         let Some(index) = self.culprit() else { return Vec::new() };
         let (part, moment) = (&self.system.parts[index], &self.last().parts[index]);
         let state = |id| part.automaton.state(id).places.iter().take(1);
-        let mut cells: Vec<Place> = match part.fired(moment).zip(moment.fired) {
-            Some((rule, (from, _))) if rule.otherwise => {
+        let fired = part.fired(moment).zip(moment.fired);
+        let mut cells: Vec<Place> = match fired {
+            Some((rule, _)) if !rule.otherwise => rule.places.to_vec(),
+            Some((rule, (from, _))) if self.ending == Ending::Moment => {
                 state(from).chain(&*rule.places).copied().collect()
             }
-            Some((rule, _)) => rule.places.to_vec(),
-            None => Vec::new(),
+            _ => state(moment.state).copied().collect(),
         };
-        // The rule may be right, and the output of the state that it enters wrong.
-        let has_entered = moment.fired.is_some_and(|(from, _)| from != moment.state);
-        let is_output_of_state = self.culprit.is_some_and(|probe| probe.is_moore(&self.system));
-        if cells.is_empty()
-            || self.ending == Ending::Open
-            || is_output_of_state && has_entered && self.ending == Ending::Moment
-        {
-            cells.extend(state(moment.state));
+        if self.ending == Ending::Moment {
+            // The rule may be right, and the output of the state that it enters wrong.
+            let has_entered = fired.is_some_and(|(_, (from, _))| from != moment.state);
+            let is_output_of_state = self.culprit.is_some_and(|probe| probe.is_moore(&self.system));
+            cells.extend(state(moment.state).filter(|_| has_entered && is_output_of_state));
+        } else {
+            let rules = &part.automaton.state(moment.state).transitions;
+            let ways_out = rules.iter().filter(|rule| rule.next != moment.state);
+            let ways_out: Vec<Place> =
+                ways_out.flat_map(|rule| rule.places.iter().copied()).collect();
+            cells.extend(if ways_out.is_empty() {
+                state(moment.state).copied().collect()
+            } else {
+                ways_out
+            });
         }
         let drivers = self.matters.last().into_iter().flat_map(|step| &step.parts);
         let rules = drivers

@@ -96,6 +96,23 @@ fn conditions_compare_every_kind_of_value() {
 }
 
 #[test]
+fn a_state_may_hold_words_of_the_language_while_one_reading_is_left() {
+    let table = "State,go,Next\nHeld,1,Not held\nNot held,1,Held in reserve\nHeld in reserve,1,Held and go\n\
+                 Held and go,1,Not ready\nNot ready,1,Held\nany,0,stay\n";
+    assert_verdicts(
+        table,
+        &[
+            ("given state == Not held when go then state == Held in reserve", "holds"),
+            ("given state is not ready when go then state is Held", "holds"),
+            ("given state is not \"Held\" when go then state != Not held", "holds"),
+            ("possibly state == \"Held\" and go", "holds"),
+            ("possibly state == Held and go", "unknown"),
+            ("possibly state is not held", "unknown"),
+        ],
+    );
+}
+
+#[test]
 fn the_start_moment_is_skipped_as_the_manual_says() {
     let table = "State,locked,Next,drive\nStart,-,Run,1\nRun,-,stay,1\n";
     assert_verdicts(

@@ -24,7 +24,7 @@ const SETUP: u64 = 16;
 /// A running operation looks at its limits after this many units of work.
 const AUDIT: u64 = 4096;
 /// What a running operation holds in its caches for each unit of work, and a kept diagram for each node.
-const BYTES_PER_UNIT: u64 = 16;
+const BYTES_PER_UNIT: u64 = 20;
 const BYTES_PER_NODE: u64 = 16;
 
 /// A unit of work is one look at a pair of nodes, so a count is the same on every machine.

@@ -23,6 +23,7 @@ const RELATIONS: [(&str, Relation); 8] = [
 impl<'a> Parser<'a> {
     pub(super) fn comparison(&mut self) -> Parsed<Formula> {
         let start = self.cursor.at;
+        self.cursor.refuse_keyword_in_front(&self.scope.names)?;
         let is_name = self.is_name_next();
         let meaning = if !is_name && self.cursor.take("true") {
             Formula::Constant(true)
@@ -40,6 +41,16 @@ impl<'a> Parser<'a> {
     }
 
     fn predicate(&mut self, start: usize, left: Operand<'a>) -> Parsed<Formula> {
+        // A value may start with a word of the language, as in `state is not held`.
+        if self.cursor.is(0, "is")
+            && let Some((_, values)) = self.value_names(left)
+            && self.cursor.is_keyword(1)
+            && !self.cursor.matches(1, &values).is_empty()
+        {
+            self.cursor.at += 1;
+            self.cursor.refuse_keyword_in_front(&values)?;
+            return self.related(start, left, Relation::Equal);
+        }
         if self.cursor.take_any(&["in", "is in"]) {
             return self.membership(start, left);
         }
@@ -108,7 +119,7 @@ impl<'a> Parser<'a> {
             return Err(self.no_actions(start));
         };
         let names: Names = names.iter().collect();
-        let action = self.cursor.take_name(&names)?;
+        let action = self.cursor.take_name(&names, &self.scope.names)?;
         let action = action.ok_or_else(|| self.cursor.unknown("listed action", &names))? as u32;
         Ok(Formula::among(probe, values_where(lists, |list| list.contains(&action))))
     }
@@ -124,7 +135,10 @@ impl<'a> Parser<'a> {
     /// Reads what stands to the right of a relation.
     fn related(&mut self, start: usize, left: Operand<'a>, relation: Relation) -> Parsed<Formula> {
         let Some(equal) = self.named_value(left)? else {
-            let right = self.operand().map_err(|slip| self.unknown_value(left).unwrap_or(slip))?;
+            let right = self.operand().map_err(|slip| {
+                self.value_names(left)
+                    .map_or(slip, |(what, names)| self.unknown_name(&what, &names))
+            })?;
             return self.compared(start, left, relation, right);
         };
         relation.of_equality(equal).ok_or_else(|| self.unordered(start))
@@ -135,7 +149,7 @@ impl<'a> Parser<'a> {
         let (probe, domain) = match left {
             Operand::Name(Meaning::State(part)) => {
                 let states = &self.scope.states[part];
-                let state = self.cursor.take_name(&states.names)?;
+                let state = self.cursor.take_name(&states.names, &self.scope.names)?;
                 return Ok(state.map(|at| Formula::among(Probe::State(part), states.members(at))));
             }
             Operand::Name(Meaning::Signal(probe, signal)) => (probe, &signal.domain),
@@ -144,7 +158,7 @@ impl<'a> Parser<'a> {
         };
         let values = match domain {
             Domain::Names(names) => {
-                let value = self.cursor.take_name(&names.iter().collect())?;
+                let value = self.cursor.take_name(&names.iter().collect(), &self.scope.names)?;
                 value.map(|value| ValueSet::one(value as Value))
             }
             Domain::Actions { names, lists } => {
@@ -159,7 +173,7 @@ impl<'a> Parser<'a> {
 
     /// One action, `none`, or a whole list in quotes.
     fn action_list(&mut self, names: &Names) -> Parsed<Option<Vec<u32>>> {
-        if let Some(action) = self.cursor.take_name(names)? {
+        if let Some(action) = self.cursor.take_name(names, &self.scope.names)? {
             return Ok(Some(vec![action as u32]));
         }
         if self.cursor.take("none") {
@@ -184,18 +198,18 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// The error for a misspelt value, where `left` has values with names.
-    fn unknown_value(&self, left: Operand<'a>) -> Option<Slip> {
+    /// What the values of `left` are called, and their names, if they have any.
+    fn value_names(&self, left: Operand<'a>) -> Option<(String, Names)> {
         match left {
             Operand::Name(Meaning::State(part)) => {
-                Some(self.unknown_name("state", &self.scope.states[part].names))
+                Some(("state".to_owned(), self.scope.states[part].names.clone()))
             }
-            Operand::Name(Meaning::Signal(_, Signal { name, domain, .. })) => match domain {
-                Domain::Names(names) | Domain::Actions { names, .. } => {
-                    Some(self.unknown_name(&format!("{name} value"), &names.iter().collect()))
-                }
-                _ => None,
-            },
+            Operand::Name(Meaning::Signal(
+                _,
+                Signal {
+                    name, domain: Domain::Names(names) | Domain::Actions { names, .. }, ..
+                },
+            )) => Some((format!("{name} value"), names.iter().collect())),
             _ => None,
         }
     }

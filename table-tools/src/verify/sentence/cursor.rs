@@ -157,28 +157,50 @@ impl<'a> Cursor<'a> {
         spellings.filter_map(|(spelling, length)| Some((names.find(&spelling)?, length))).collect()
     }
 
-    /// Passes the longest of `names` that comes next, and returns its index.
-    pub(super) fn take_name(&mut self, names: &Names) -> Parsed<Option<usize>> {
+    /// Passes the longest of `names` that comes next, and returns its index. `signals` are the names
+    /// that a condition can start with.
+    pub(super) fn take_name(&mut self, names: &Names, signals: &Names) -> Parsed<Option<usize>> {
         let mut matches = self.matches(0, names);
         let Some((index, length)) = matches.pop().filter(|&(_, length)| !self.goes_on(length))
         else {
             return Ok(None);
         };
-        let hides_another = matches.iter().any(|&(_, shorter)| self.is_keyword(shorter))
-            || self.is_keyword(0)
-                && self.matches(1, names).iter().any(|&(_, rest)| rest + 1 == length);
-        if hides_another {
-            return Err(self.slip(
-                self.at..self.at + length,
-                format!("\"{}\" can be read as one name or as several words", names[index]),
-                format!(
-                    "put the name that you mean in quotes, as in {}",
-                    name::quoted(&names[index])
-                ),
-            ));
+        // As in `Stop and go`, where `Stop` is a name too and `go` a signal.
+        let could_split = |&(_, shorter): &(usize, usize)| {
+            let compares = ["is", "in", "has"].iter().any(|word| self.is(shorter, word));
+            let rest_is_known = self.is_keyword(shorter + 1)
+                || self.is(shorter + 1, "(")
+                || self.is(shorter + 1, "!")
+                || !self.matches(shorter + 1, signals).is_empty();
+            self.is_keyword(shorter)
+                && if compares { std::ptr::eq(names, signals) } else { rest_is_known }
+        };
+        if matches.iter().any(could_split) {
+            return Err(self.two_readings(&names[index], length));
         }
         self.at += length;
         Ok(Some(index))
+    }
+
+    /// Refuses a name such as `not ready` where `ready` is one too.
+    pub(super) fn refuse_keyword_in_front(&self, names: &Names) -> Parsed<()> {
+        let rests = self.matches(1, names);
+        match self.matches(0, names).pop() {
+            Some((index, length))
+                if self.is_keyword(0) && rests.iter().any(|&(_, rest)| rest + 1 == length) =>
+            {
+                Err(self.two_readings(&names[index], length))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn two_readings(&self, name: &str, length: usize) -> Slip {
+        self.slip(
+            self.at..self.at + length,
+            format!("\"{name}\" can be read as one name or as several words"),
+            format!("put the name that you mean in quotes, as in {}", name::quoted(name)),
+        )
     }
 
     /// Whether the token can only be a further word of the name before it.

@@ -123,7 +123,7 @@ impl Integer {
 impl<'a> Parser<'a> {
     pub(super) fn operand(&mut self) -> Parsed<Operand<'a>> {
         let start = self.cursor.at;
-        if let Some(index) = self.cursor.take_name(&self.scope.names)? {
+        if let Some(index) = self.cursor.take_name(&self.scope.names, &self.scope.names)? {
             return Ok(Operand::Name(self.scope.meanings[index]));
         }
         let Some(TokenKind::Number(digits)) = self.cursor.peek(0).cloned() else {
