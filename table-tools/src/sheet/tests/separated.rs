@@ -23,6 +23,8 @@ fn unicode_is_known_with_or_without_its_mark() {
     assert_eq!(rows("a.csv", utf32), TABLE_ROWS);
     refuses("a.csv", b"\xff\xfea\0,", "UTF-16");
     refuses("a.csv", b"\xef\xbb\xbfa\n\xff", "line 2");
+    refuses("a.csv", [TABLE.as_bytes(), b"a;\xe9"].concat(), "line 3 is not valid UTF-8");
+    refuses("a.csv", "a,b\nc\0,d", "line 2 has a NUL");
     refuses("a.csv", b"\x01\0\0\x02\xff", "neither text nor a workbook");
 }
 
@@ -51,6 +53,7 @@ fn rows_have_the_numbers_that_a_spreadsheet_shows() {
         let text = ["a,b", "", "\"c", "d\",e", ",f\u{1a}"].join(end);
         assert_eq!(rows("a.csv", text), ["1 a¦b", "3 c\nd¦e", "4 ¦f"], "{end:?}");
     }
+    assert_eq!(rows("a.csv", "```csv\na,b\n```\n"), ["2 a¦b"]);
     assert_eq!(rows("a.csv", "sep=:\na:b,c,d\n"), ["1 a¦b,c,d"]);
     assert_eq!(rows("a.csv", "\"sep=;\"\na;b\n"), ["1 a¦b"]);
 }

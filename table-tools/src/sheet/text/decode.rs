@@ -38,8 +38,10 @@ pub(super) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded, Error
     };
     // DOS ends a file with Ctrl-Z, and some programs pad one with zeros.
     let text = text.trim_end_matches(['\u{1a}', '\0']).trim_start_matches('\u{feff}');
-    if text.contains('\0') {
-        return Err(binary());
+    if let Some((before, after)) = text.split_once('\0') {
+        let line = line_after(before.as_bytes());
+        let stray = Error::new(format!("line {line} has a NUL character; retype that line"));
+        return Err(if after.contains('\0') { binary() } else { stray });
     }
     let text = if text.contains('\r') { unix_line_ends(text) } else { text.to_owned() };
     Ok(Decoded { text, guessed })
@@ -61,8 +63,24 @@ fn unmarked(bytes: &[u8]) -> Result<(String, Option<&'static str>), Error> {
     match std::str::from_utf8(bytes) {
         Ok(text) => Ok((text.to_owned(), None)),
         Err(_) if bytes.contains(&0) => Err(binary()),
+        Err(_) if is_mostly_utf8(bytes) => Ok((Unicode::Utf8.decode(bytes)?, None)),
         Err(_) => code_page::guessed(bytes).map(|(text, name)| (text, Some(name))),
     }
+}
+
+/// Such a file is damaged or pieced together, and any code page would garble it.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        bad += chunk.invalid().len();
+    }
+    good > 4 * bad
+}
+
+/// The number of the line that goes on after these bytes.
+fn line_after(bytes: &[u8]) -> usize {
+    bytes.split(|&byte| byte == b'\n').count()
 }
 
 impl Unicode {
@@ -93,9 +111,8 @@ impl Unicode {
         let (name, text) = match self {
             Self::Utf8 => {
                 return String::from_utf8(bytes.to_vec()).map_err(|error| {
-                    let good = &bytes[..error.utf8_error().valid_up_to()];
-                    let line = good.iter().filter(|&&byte| byte == b'\n').count() + 1;
-                    Error::new(format!("line {line} is not valid UTF-8; save the file again"))
+                    let line = line_after(&bytes[..error.utf8_error().valid_up_to()]);
+                    Error::new(format!("line {line} is not valid UTF-8; retype it, or set `encoding` if the whole file has another"))
                 });
             }
             Self::Utf16 { big_endian } => {

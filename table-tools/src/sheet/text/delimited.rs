@@ -42,7 +42,10 @@ pub(super) fn read(text: &str, separator: u8, sheet: &mut SheetBuilder) -> Resul
         })?;
         let text = without_text_formula(&field.text);
         let kind = if is_mangled_date(text) { CellKind::Date } else { CellKind::Text };
-        sheet.push(row, column, text, kind)?;
+        // A table that was copied from a chat or a wiki may still have its fence.
+        if !(column == 0 && field.ends_row && text.starts_with("```")) {
+            sheet.push(row, column, text, kind)?;
+        }
         (row, column) = if field.ends_row { (row + 1, 0) } else { (row, column + 1) };
     }
     Ok(())
