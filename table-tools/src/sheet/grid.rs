@@ -33,6 +33,7 @@ pub(crate) enum CellKind {
     /// A spreadsheet's error such as `#REF!`, in a text file too.
     Error,
     /// A formula with no trustworthy result. The text is the formula.
+    #[cfg_attr(not(feature = "workbook"), expect(dead_code, reason = "text has no formulas"))]
     Uncalculated,
     /// Struck through, whole or in part. The text is all of it.
     Struck,

@@ -6,6 +6,8 @@ mod kiss2;
 mod page;
 pub(crate) mod stages;
 pub(crate) mod starter;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use page::{Block, Page, Paper};
 
@@ -20,16 +22,6 @@ use crate::system::System;
 pub(crate) enum TableFormat {
     Paper(Paper),
     Kiss2,
-}
-
-impl TableFormat {
-    /// The format of files with this extension, in lower case.
-    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
-        match extension {
-            "kiss" | "kiss2" => Some(Self::Kiss2),
-            _ => Paper::of_extension(extension).map(Self::Paper),
-        }
-    }
 }
 
 /// The finished table, which reads back as the same machine. `system` is that of `design`, or a

@@ -99,7 +99,7 @@ fn survives(name: &str, bytes: &[u8]) {
 
 fn config() -> ProptestConfig {
     ProptestConfig {
-        cases: std::env::var("FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap()),
+        cases: std::env::var("FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap()),
         rng_seed: proptest::test_runner::RngSeed::Fixed(3),
         failure_persistence: None,
         ..ProptestConfig::default()

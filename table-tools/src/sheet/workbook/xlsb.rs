@@ -56,7 +56,8 @@ pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Erro
     }
     let mut workbook = Xlsb::new(Cursor::new(archive.whole())).map_err(damaged)?;
     let mut seen = HashSet::new();
-    values::sheets(&workbook.sheets_metadata().to_vec(), |position, name, sheet| {
+    let listed = workbook.sheets_metadata().to_vec();
+    values::sheets(&listed, |position, name, sheet| {
         let relation =
             globals.sheets.get(position).ok_or_else(|| damaged("a sheet has no part"))?;
         let remarks = globals.scan(&archive.bytes(relations.sheet(relation, &mut seen)?)?)?;

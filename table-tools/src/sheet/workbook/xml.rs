@@ -97,10 +97,6 @@ impl<'a> Tag<'a> {
         self.get(name)?.trim().parse().ok()
     }
 
-    pub(crate) fn is(self, name: &str, value: &str) -> bool {
-        self.get(name).is_some_and(|found| found == value)
-    }
-
     pub(crate) fn flag(self, name: &str) -> Option<bool> {
         self.get(name).map(|value| matches!(&*value, "1" | "true" | "on"))
     }

@@ -53,7 +53,8 @@ pub(super) fn read_flat(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
 
 fn read_values(bytes: &[u8], mut remarks: Vec<Remarks>) -> Result<Vec<Sheet>, Error> {
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
-    values::sheets(&workbook.sheets_metadata().to_vec(), |position, name, sheet| {
+    let listed = workbook.sheets_metadata().to_vec();
+    values::sheets(&listed, |position, name, sheet| {
         values::put_all(sheet, &workbook.worksheet_range(name).map_err(damaged)?)?;
         Ok(remarks.get_mut(position).map(std::mem::take).unwrap_or_default())
     })

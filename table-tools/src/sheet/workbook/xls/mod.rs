@@ -44,7 +44,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
     // It counts the rectangle of the formulas besides that of the values.
     options.max_cells = 2 * limits::RECTANGLE.most as usize;
     let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
-    values::sheets(&workbook.sheets_metadata().to_vec(), |position, name, sheet| {
+    let listed = workbook.sheets_metadata().to_vec();
+    values::sheets(&listed, |position, name, sheet| {
         values::put_all(sheet, &workbook.worksheet_range(name).map_err(damaged)?)?;
         values::merge_all(sheet, &workbook.merge_cells_by_sheet_name(name).map_err(damaged)?)?;
         Ok(remarks.get_mut(position).map(std::mem::take).unwrap_or_default())

@@ -34,6 +34,7 @@ pub(crate) struct Index {
 /// One sheet, of any kind.
 #[derive(Debug)]
 pub(crate) struct Entry {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only annotation needs it"))]
     pub(crate) name: String,
     pub(crate) relation: String,
 }
@@ -53,7 +54,8 @@ pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Erro
 
     let mut workbook = Workbook::new(Cursor::new(archive.whole())).map_err(damaged)?;
     let (mut styles, mut seen) = (None, HashSet::new());
-    values::sheets(&workbook.sheets_metadata().to_vec(), |position, name, sheet| {
+    let listed = workbook.sheets_metadata().to_vec();
+    values::sheets(&listed, |position, name, sheet| {
         let entry = index.sheets.get(position).ok_or_else(|| damaged("a sheet has no part"))?;
         let part = relations.sheet(&entry.relation, &mut seen)?;
         let signs = skim::part(archive, part)?;
