@@ -54,3 +54,14 @@ fn a_faulty_system_is_drawn_with_its_faulty_instances_and_connections_marked() {
     let marked: Vec<&str> = marked.map(|line| line.split(" [").next().unwrap().trim()).collect();
     assert_eq!(marked, ["\"b\"", "\"c.carry\" -> \"b\""]);
 }
+
+#[test]
+fn a_large_systems_inner_systems_are_one_box_each() {
+    let instances: String = (0..9).map(|at| format!("k{at},counter.csv\n")).collect();
+    let system = format!("Instance,Table\n{instances}\nConnect,To\nk0.c.carry,k1.a.count\n");
+    let folder = tables::folder().with("system.csv", system);
+    let dot = folder.tabletool(&["dot", "system.csv"]).exits(0).stdout;
+    assert_eq!(dot.matches("3 instances").count(), 9);
+    assert!(dot.contains("\"k0\" -> \"k1\" [label=\"  c.carry → a.count"), "{dot}");
+    assert!(!dot.contains("\"k0\" -> \"k0\""), "{dot}");
+}

@@ -9,7 +9,23 @@ use super::label;
 use crate::model::name::Names;
 use crate::model::{Finding, Place, SheetId, limits};
 use crate::read::{Connection, Mention, Sources, Wiring};
-use crate::system::{Source, System};
+use crate::report::counted;
+use crate::system::{Part, Source, System};
+
+/// In a system of more parts, each inner system is drawn as one box.
+const OPEN_PARTS: usize = 24;
+
+/// The node that shows a part, and the part's name inside it if that is a whole inner system.
+struct Boxed<'a> {
+    node: usize,
+    inner: Option<&'a str>,
+}
+
+impl Boxed<'_> {
+    fn signal(&self, name: &str) -> String {
+        self.inner.map_or_else(|| name.to_owned(), |inner| format!("{inner}.{name}"))
+    }
+}
 
 /// The signals from one node to another, by whether they are a step late.
 #[derive(Default)]
@@ -50,45 +66,72 @@ fn is_table(sources: &Sources, sheet: SheetId, table: &str) -> bool {
 }
 
 impl Graph {
-    /// Node `i` is part `i`.
     pub(crate) fn wiring(system: &System) -> Self {
         let mut graph = Self::new(&system.name);
-        for part in &system.parts {
-            graph.add_instance(&part.name, &part.automaton.name);
-        }
+        let boxes = graph.add_parts(&system.parts);
+        let (mut wires, mut connected) = (Wires::default(), BTreeSet::new());
         let mut outside = None;
-        let mut wires = Wires::default();
-        let mut connected = BTreeSet::new();
-        for (to, part) in system.parts.iter().enumerate() {
+        for (part, to) in system.parts.iter().zip(&boxes) {
             for (input, feed) in part.automaton.inputs().iter().zip(&part.feeds) {
+                let target = to.signal(&input.name);
                 match feed.source {
-                    Source::Output { part: from, output, delayed } => {
-                        let name = &system.parts[from].automaton.outputs[output].signal.name;
-                        wires.add((from, to, delayed), wire(name, &input.name), Mark::None);
-                        connected.insert((from, output));
+                    Source::Output { part, output, delayed } => {
+                        connected.insert((part, output));
+                        let from = &boxes[part];
+                        let source =
+                            from.signal(&system.parts[part].automaton.outputs[output].signal.name);
+                        if from.node != to.node || to.inner.is_none() {
+                            wires.add(
+                                (from.node, to.node, delayed),
+                                wire(&source, &target),
+                                Mark::None,
+                            );
+                        }
                     }
                     Source::Input(index) => {
                         let name = &system.inputs[index].name;
-                        let name =
-                            if *name == part.qualified(&input.name) { &input.name } else { name };
-                        let from = *outside
-                            .get_or_insert_with(|| graph.add(Node::new("inputs", Shape::Outside)));
-                        wires.add((from, to, false), wire(name, &input.name), Mark::None);
+                        let source =
+                            if *name == part.qualified(&input.name) { &target } else { name };
+                        let from = *outside.get_or_insert_with(|| graph.add_outside("inputs"));
+                        wires.add((from, to.node, false), wire(source, &target), Mark::None);
                     }
                 }
             }
         }
         let mut outside = None;
-        for (from, part) in system.parts.iter().enumerate() {
+        for (index, (part, from)) in system.parts.iter().zip(&boxes).enumerate() {
             let outputs = part.automaton.outputs.iter().enumerate();
-            for (_, output) in outputs.filter(|&(output, _)| !connected.contains(&(from, output))) {
-                let to =
-                    *outside.get_or_insert_with(|| graph.add(Node::new("outputs", Shape::Outside)));
-                wires.add((from, to, false), output.signal.name.clone(), Mark::None);
+            for (_, output) in outputs.filter(|&(output, _)| !connected.contains(&(index, output)))
+            {
+                let to = *outside.get_or_insert_with(|| graph.add_outside("outputs"));
+                wires.add((from.node, to, false), from.signal(&output.signal.name), Mark::None);
             }
         }
         wires.draw(&mut graph);
         graph
+    }
+
+    /// A box for each part, or in a large system for each inner system.
+    fn add_parts<'a>(&mut self, parts: &'a [Part]) -> Vec<Boxed<'a>> {
+        let split = |part: &'a Part| part.name.split_once('.').filter(|_| parts.len() > OPEN_PARTS);
+        let is_together = |a, b| split(a).zip(split(b)).is_some_and(|(a, b)| a.0 == b.0);
+        let mut boxes = Vec::new();
+        let mut rest = parts;
+        while let Some(first) = rest.first() {
+            let count = 1 + rest[1..].iter().take_while(|part| is_together(first, part)).count();
+            let node = match split(first) {
+                Some((outer, _)) => self.add_instance(outer, &counted(count, "instance")),
+                None => self.add_instance(&first.name, &first.automaton.name),
+            };
+            let inner = |part| split(part).map(|(_, inner)| inner);
+            boxes.extend(rest[..count].iter().map(|part| Boxed { node, inner: inner(part) }));
+            rest = &rest[count..];
+        }
+        boxes
+    }
+
+    fn add_outside(&mut self, title: &str) -> usize {
+        self.add(Node::new(title, Shape::Outside))
     }
 
     /// A faulty system as it is written, with the rows marked that errors name.
@@ -124,7 +167,7 @@ impl Graph {
             if let Some((node, signal)) = of_instance {
                 return (node, signal.to_owned());
             }
-            let stray = || graph.add(Node::new(text, Shape::Outside));
+            let stray = || graph.add_outside(text);
             (*strays.entry(text.to_owned()).or_insert_with(stray), text.to_owned())
         };
         let mut wires = Wires::default();

@@ -126,6 +126,15 @@ impl<'a> Machines<'a> {
         })
     }
 
+    /// The panel is narrow, and the page's heading has the table's whole path.
+    fn without_folder(&self, cells: String) -> String {
+        let file = &self.sources.files()[0].name;
+        match file.rfind(std::path::is_separator) {
+            Some(end) if end > 0 => cells.replace(&file[..=end], ""),
+            _ => cells,
+        }
+    }
+
     fn rule(&self, table: &StateTable, from: StateId, transition: &Transition) -> Value {
         let restarts =
             (0..table.timers.len()).filter(|&timer| table.restarts(timer, from, transition));
@@ -135,7 +144,7 @@ impl<'a> Machines<'a> {
             "outputs": table.output_of(transition),
             "restarts": restarts.collect::<Value>(),
             "cells": transition.places.iter().map(|&place| cell_id(place)).collect::<Value>(),
-            "text": fired_text(self.sources, transition),
+            "text": self.without_folder(fired_text(self.sources, transition)),
         });
         if transition.kind == Kind::Forbidden {
             rule["isForbidden"] = json!(true);
