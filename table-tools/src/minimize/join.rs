@@ -56,7 +56,9 @@ pub(super) fn join(machine: &mut Machine, cover: &Cover) -> Result<Joined, Exhau
         rows.iter().for_each(|&row| homes[row].push(class));
     }
     let (mut classes, mut open) = (Vec::new(), Vec::new());
-    for (class, rows) in cover.iter().enumerate() {
+    for (class, mut rows) in cover.iter().cloned().enumerate() {
+        // The rules of the member that is written first give the layout.
+        rows.sort_by_key(|&row| machine.rows[row].state);
         let mut overlay =
             Overlay { machine, homes: &homes, class, rules: Vec::new(), firing: Node::NONE };
         overlay.begin(rows[0])?;

@@ -108,7 +108,7 @@ fn fewest(
     watch: &mut dyn FnMut(Bounds),
 ) -> Result<(Option<Rebuilt>, usize), Error> {
     let table = machine.table;
-    let (mut cover, lower_bound) = if table.outputs.is_empty() {
+    let (cover, lower_bound) = if table.outputs.is_empty() {
         ((0..machine.rows.len()).map(|row| vec![row]).collect(), machine.rows.len())
     } else {
         let blocks = refine::equivalent_rows(machine)?;
@@ -122,8 +122,6 @@ fn fewest(
     if cover.len() == table.states.len() {
         return Ok((None, lower_bound));
     }
-    // The rules of the member that is written first give the layout.
-    cover.iter_mut().for_each(|rows| rows.sort_by_key(|&row| machine.rows[row].state));
     machine.refill(&table.budget());
     let Joined::Closed(rules) = join::join(machine, &cover)? else {
         return Err(meets::fault("joined states that do not belong together"));

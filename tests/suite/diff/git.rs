@@ -17,20 +17,25 @@ fn git_shows_what_changed_in_a_workbook() {
         String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
     };
     let save = |table: &str| {
-        std::fs::write(folder.path("door.csv"), table).unwrap();
-        folder.tabletool(&["export", "door.csv", "-o", "door.xlsx"]).exits(0);
+        let mut book = rust_xlsxwriter::Workbook::new();
+        let sheet = book.add_worksheet().set_name("Door").unwrap();
+        for (row, line) in (0..).zip(table.lines()) {
+            sheet.write_row(row, 0, line.split(',')).unwrap();
+        }
+        book.save(folder.path("door.xlsx")).unwrap();
     };
     git(&["init"]);
-    git(&["config", "diff.tabletool.textconv", &format!("'{TABLETOOL}' export --to markdown")]);
+    git(&["config", "diff.tabletool.textconv", &format!("'{TABLETOOL}' diff --textconv")]);
     save(DOOR);
     git(&["add", "door.xlsx"]);
-    save(&edited(DOOR, "unlock,Closed", "unlock,Open"));
 
+    // A draft with a fault shows too.
+    save(&edited(DOOR, "unlock,Closed", "unlock,Opn"));
     let text = git(&["diff", "--unified=0"]);
-    let changes = text.lines().filter(|line| line.starts_with("-|") || line.starts_with("+|"));
-    let changes: Vec<String> = changes.map(|line| line.replace(' ', "")).collect();
-    assert_eq!(changes, ["-|Locked|unlock|Closed|", "+|Locked|unlock|Open|"], "{text}");
+    let lines = "@@ Sheet Door\n-| Locked | unlock | Closed |\n+| Locked | unlock | Opn |\n";
+    assert!(text.ends_with(lines), "{text}");
 
+    save(&edited(DOOR, "unlock,Closed", "unlock,Open"));
     let text = git(&[
         "difftool",
         "--no-prompt",
@@ -40,4 +45,15 @@ fn git_shows_what_changed_in_a_workbook() {
         "door.xlsx",
     ]);
     assert!(text.contains("differ after 2 steps"), "{text}");
+}
+
+#[test]
+fn each_row_is_one_line_whatever_its_cells_hold() {
+    let table = format!("a,,\"b|c\nd\"\n\n\n{}far\n", ",".repeat(30));
+    let text = Folder::new()
+        .with("t.csv", table)
+        .tabletool(&["diff", "--textconv", "t.csv"])
+        .exits(0)
+        .stdout;
+    assert_eq!(text, "| a | | b\\|c\\nd |\n\n| (30 blank cells) | far |\n");
 }

@@ -12,14 +12,18 @@ use crate::{output, print};
 #[command(after_help = "Examples:
   tabletool diff door-old.xlsx door.xlsx
   tabletool diff door-old.xlsx door.xlsx -o trace.csv
-  git difftool --no-prompt --extcmd \"tabletool diff\" -- door.xlsx")]
+  git difftool --no-prompt --extcmd \"tabletool diff\" -- door.xlsx
+  git config diff.tabletool.textconv \"tabletool diff --textconv\"")]
 pub(crate) struct Args {
     /// The table as it was
     #[arg(value_hint = ValueHint::FilePath)]
     old: PathBuf,
     /// The table as it is now
-    #[arg(value_hint = ValueHint::FilePath)]
-    new: PathBuf,
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "textconv")]
+    new: Option<PathBuf>,
+    /// Compare nothing, and print the cells of one file as lines of text, for git
+    #[arg(long, conflicts_with_all = ["new", "output", "format"])]
+    textconv: bool,
     #[command(flatten)]
     overrides: Overrides,
     /// Write the trace that tells them apart as .csv, for `run`
@@ -31,10 +35,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
+    let Some(new) = &args.new else {
+        return print::result(table_tools::cells_as_text(&args.old)?).map(|()| Status::Fine);
+    };
     if args.output.as_deref().is_some_and(|path| output::extension(path) != "csv") {
         return Err(Stop::Refused("the trace is written as .csv".to_owned()));
     }
-    let (old, new) = (args.overrides.open(&args.old)?, args.overrides.open(&args.new)?);
+    let (old, new) = (args.overrides.open(&args.old)?, args.overrides.open(new)?);
     let diff = old.diff(&new)?;
     if let Some(path) = &args.output {
         match diff.to_csv()? {

@@ -1,7 +1,10 @@
 //! Whether two tables behave alike.
 
+mod cells;
 mod json;
 mod text;
+
+pub use cells::cells_as_text;
 
 use super::suite::writer::CaseWriter;
 use super::{Built, Failure, Report, Table};

@@ -149,14 +149,16 @@ impl<'a> Folding<'a> {
         successors.map(|next| self.root(next as usize)).filter(|&node| self.is_open(node))
     }
 
-    /// The classes that take an open node, the best supported first.
-    pub(super) fn fits(&mut self, node: usize, fits: &mut Vec<Fit>) {
+    /// The classes that take an open node, the best supported first. Stops once it has `enough`.
+    pub(super) fn fits(&mut self, node: usize, enough: usize, fits: &mut Vec<Fit>) {
         fits.clear();
         let mut refused = self.get(node, REFUSED);
         self.work += self.leaders.len() / 4 + 1;
         for class in 0..self.leaders.len() {
             let bit = 1u64.checked_shl(class as u32).unwrap_or(0);
-            if refused & bit == 0 {
+            if fits.len() == enough {
+                break;
+            } else if refused & bit == 0 {
                 let mark = self.mark();
                 match self.join(self.leaders[class], node, false) {
                     Some(evidence) => fits.push(Fit { class, evidence }),

@@ -16,7 +16,7 @@ pub(super) fn greedy(mut folding: Folding, effort: &mut Effort) -> Result<Cover,
     let mut fits = Vec::new();
     for node in folding.nodes() {
         if folding.is_open(node) {
-            folding.fits(node, &mut fits);
+            folding.fits(node, usize::MAX, &mut fits);
             folding.place(node, fits.first().map(|fit| fit.class));
             folding.commit();
             effort.spend(folding.take_work())?;
@@ -43,15 +43,18 @@ fn choose(
         nodes.truncate(1);
         nodes.extend(folding.fringe().take(WEIGHED));
     }
+    nodes.sort_by_key(|&node| std::cmp::Reverse(folding.weight(node)));
     let has_room = usize::from(folding.classes() < most);
     let (mut best, mut least) = (None, f64::INFINITY);
     let mut fits = Vec::new();
     for node in nodes {
-        folding.fits(node, &mut fits);
+        // With this many places the node is no better than the best, so counting can stop there.
+        let weight = folding.weight(node) as f64;
+        let too_many = ((least * weight).ceil() as usize).max(2);
+        folding.fits(node, too_many - has_room, &mut fits);
         let places = fits.len() + has_room;
-        let score = places as f64 / folding.weight(node) as f64;
-        if places <= 1 || score < least {
-            (best, least) = (Some(Choice { node, fits: fits.clone() }), score);
+        if places < too_many {
+            (best, least) = (Some(Choice { node, fits: fits.clone() }), places as f64 / weight);
         }
         if places <= 1 {
             break;
