@@ -103,6 +103,13 @@ fn main() {
         1.0,
     );
 
+    // These machines are so small that starting the program and writing a file is much of the time.
+    let path = folder.path().join("empty.kiss2");
+    std::fs::write(&path, ".i 1\n.o 1\n.p 1\n.s 1\n- a a 0\n").unwrap();
+    let empty = Machine { name: "one state".into(), path, fewest: "1".into(), memin_seconds: None };
+    let fixed = beside_memin(&empty, &memin, folder.path()).map(|it| it * standard.len() as f64);
+    println!("  as many runs on a machine of one state: {:.3} / {:.3} s", fixed[0], fixed[1]);
+
     for machine in machines.iter().filter(|machine| machine.name.starts_with("hard")) {
         if let Some(seconds) = machine.memin_seconds {
             let [ours, theirs] = beside_memin(machine, &memin, folder.path());

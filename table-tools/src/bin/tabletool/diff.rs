@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
+use table_tools::Table;
 
 use crate::args::{Format, Overrides};
 use crate::outcome::{Outcome, Status, Stop};
@@ -36,7 +37,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Outcome {
     let Some(new) = &args.new else {
-        return print::result(table_tools::cells_as_text(&args.old)?).map(|()| Status::Fine);
+        return print::result(Table::cells_as_text(&args.old)?).map(|()| Status::Fine);
     };
     if args.output.as_deref().is_some_and(|path| output::extension(path) != "csv") {
         return Err(Stop::Refused("the trace is written as .csv".to_owned()));

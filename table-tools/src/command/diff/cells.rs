@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::command::Table;
 use crate::model::Error;
 use crate::report::harmless;
 use crate::sheet::{self, CellKind, Row, Sheet};
@@ -9,17 +10,20 @@ use crate::sheet::{self, CellKind, Row, Sheet};
 /// A longer run of blank cells is shown as its count.
 const BLANKS: u32 = 20;
 
-/// Every cell of a file, a row a line, for git's `textconv`. The cells are not judged, so a draft
-/// with faults can be compared too. Nothing is numbered or aligned, so an edit changes only its line.
-///
-/// # Errors
-///
-/// If the file cannot be read or passes a limit.
-pub fn cells_as_text(path: impl AsRef<Path>) -> Result<String, Error> {
-    let name = path.as_ref().display().to_string();
-    let book = sheet::read_file(path.as_ref()).and_then(|bytes| sheet::open(&name, &bytes, None));
-    let book = book.map_err(|error| error.in_file(&name))?;
-    Ok(book.sheets.iter().map(sheet_text).collect::<Vec<_>>().join("\n"))
+impl Table {
+    /// Every cell of a file, a row a line, for git's `textconv`. The cells are not judged, so a draft
+    /// with faults can be compared too. Nothing is numbered or aligned, so an edit changes only its line.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or passes a limit.
+    pub fn cells_as_text(path: impl AsRef<Path>) -> Result<String, Error> {
+        let name = path.as_ref().display().to_string();
+        let book =
+            sheet::read_file(path.as_ref()).and_then(|bytes| sheet::open(&name, &bytes, None));
+        let book = book.map_err(|error| error.in_file(&name))?;
+        Ok(book.sheets.iter().map(sheet_text).collect::<Vec<_>>().join("\n"))
+    }
 }
 
 fn sheet_text(sheet: &Sheet) -> String {

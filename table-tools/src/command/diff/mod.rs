@@ -4,8 +4,6 @@ mod cells;
 mod json;
 mod text;
 
-pub use cells::cells_as_text;
-
 use super::suite::writer::CaseWriter;
 use super::{Built, Failure, Report, Table};
 use crate::compare::diff::{Comparison, Run, View, compare};
