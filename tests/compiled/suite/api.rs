@@ -8,7 +8,7 @@ table_macro::table!("tables/barrier.csv", allow(overridden));
 table_macro::table!("tables/counter.csv", derive(serde::Serialize, Deserialize));
 table_macro::table!("tables/pulse.csv");
 table_macro::table!("tables/light.csv");
-table_macro::table!("tables/names.csv");
+table_macro::table!("tables/names.csv", allow(unused_signal));
 
 #[test]
 fn states_have_names_and_indices() {
@@ -171,6 +171,14 @@ fn a_system_holds_its_instances() {
 }
 
 #[test]
+fn instances_with_other_parameters_share_their_enums() {
+    table_macro::table!("tables/crossing.csv", allow(overridden));
+    let state = crossing::Machine::new().state();
+    assert_eq!([state.near, state.far], [crossing::barrier::State::Open; 2]);
+    assert_ne!(crossing::barrier::FINGERPRINT, crossing::barrier_far::FINGERPRINT);
+}
+
+#[test]
 fn inputs_or_outputs_may_be_missing() {
     let mut pulse = pulse::Machine::new();
     assert_eq!([(); 3].map(|()| pulse.step(pulse::Input).lit), [false, true, false]);
@@ -188,10 +196,14 @@ fn inputs_or_outputs_may_be_missing() {
 fn any_name_has_an_identifier_and_keeps_its_text() {
     use names::{Input, Machine, OptionOutput, ResultValue, State, 速度};
     let mut machine = Machine::at(State::Počiatočný);
-    let input =
-        Input {
-            r#type: true, self_: false, result: ResultValue::Self_, 速度: 速度::saturating(3)
-        };
+    let input = Input {
+        r#type: true,
+        self_: false,
+        result: ResultValue::Self_,
+        速度: 速度::saturating(3),
+        iterator: names::Iterator::B,
+        clone: names::Clone::MAX,
+    };
     assert_eq!(machine.step(input).option, OptionOutput::Minus);
     assert_eq!(machine.state(), State::待機);
     let states = [State::Number0, State::S0, State::All, State::Equals1Plus1, State::SayHi];

@@ -2,6 +2,7 @@
 
 mod api;
 mod builds;
+mod examples;
 mod fingerprint;
 mod lints;
 mod manual;

@@ -2,6 +2,12 @@
 
 use crate::support::{from_text, rust, table};
 
+/// Without the header, which the first snapshot shows.
+fn module(name: &str) -> String {
+    let code = rust(&table(name));
+    code[code.find("pub mod").unwrap()..].to_owned()
+}
+
 #[test]
 fn events_actions_and_the_packed_step() {
     insta::assert_snapshot!(rust(&table("gate.csv")));
@@ -9,17 +15,17 @@ fn events_actions_and_the_packed_step() {
 
 #[test]
 fn ranges_names_and_mixed_outputs() {
-    insta::assert_snapshot!(rust(&table("lift.csv")));
+    insta::assert_snapshot!(module("lift.csv"));
 }
 
 #[test]
 fn timers_and_nested_states() {
-    insta::assert_snapshot!(rust(&table("barrier.csv")));
+    insta::assert_snapshot!(module("barrier.csv"));
 }
 
 #[test]
 fn a_system() {
-    insta::assert_snapshot!(rust(&table("counter.csv")));
+    insta::assert_snapshot!(module("counter.csv"));
 }
 
 #[test]

@@ -59,7 +59,7 @@ impl Clashes<'_> {
         });
         self.among_fields("inputs", &named.inputs);
         self.among_fields("outputs", &named.outputs);
-        for Field { signal, rust, .. } in named.inputs.iter().chain(&named.outputs) {
+        for Field { signal, rust, .. } in named.signals() {
             if let (
                 SignalType::Enum { variants, .. } | SignalType::Actions { variants, .. },
                 Domain::Names(names) | Domain::Actions { names, .. },

@@ -16,6 +16,13 @@ pub(super) struct Code {
 }
 
 impl Code {
+    /// What `write` writes by itself.
+    pub(super) fn of(write: impl FnOnce(&mut Self)) -> String {
+        let mut code = Self::default();
+        write(&mut code);
+        code.text
+    }
+
     /// Appends lines, whatever their own indentation.
     pub(super) fn lines(&mut self, lines: &str) {
         for line in lines.split('\n') {

@@ -71,7 +71,7 @@ impl StandIn<'_> {
         }
         if let Some(named) = self.whole.map(Named::new) {
             style.import_derives(&mut code);
-            write_enums(&mut code, style, &named);
+            write_enums(&mut code, style, &named, None);
             let parent = (!named.parents.is_empty()).then_some("Parent");
             let own = signal_types(&named);
             for name in
@@ -87,8 +87,7 @@ impl StandIn<'_> {
 }
 
 fn signal_types(named: &Named) -> Vec<String> {
-    let fields = named.inputs.iter().chain(&named.outputs);
-    fields.filter_map(|field| field.rust.generated()).map(str::to_owned).collect()
+    named.signals().filter_map(|field| field.rust.generated()).map(str::to_owned).collect()
 }
 
 /// Using a deprecated constant is the only warning that a macro can raise on stable Rust. It stays

@@ -24,9 +24,10 @@ pub(crate) use style::{Stepping, Style};
 use self::code::{Code, emit, quoted};
 use self::identifier::{Case, identifier};
 use self::lookup::Lookup;
-use self::names::Named;
+use self::names::{Field, Named};
 use self::rules::Rules;
-use self::system::NamedSystem;
+use self::signal_type::SignalType;
+use self::system::{Module, NamedSystem};
 use crate::read::{SourceFile, Sources};
 use crate::system::System;
 
@@ -36,12 +37,14 @@ const CLIPPY_LINTS: &str = "\
     cast_lossless cast_possible_truncation cast_possible_wrap cast_sign_loss derivable_impls \
     doc_markdown enum_variant_names large_const_arrays large_enum_variant large_stack_arrays \
     large_types_passed_by_value match_bool match_like_matches_macro match_overlapping_arm \
-    match_same_arms match_single_binding match_wildcard_for_single_variants module_inception result_large_err \
-    struct_excessive_bools struct_field_names too_many_lines trivially_copy_pass_by_ref \
-    unnecessary_cast unnecessary_wraps unnested_or_patterns unreadable_literal unused_self \
-    upper_case_acronyms";
+    match_same_arms match_single_binding match_wildcard_for_single_variants module_inception \
+    needless_match result_large_err similar_names struct_excessive_bools struct_field_names \
+    too_many_lines trivially_copy_pass_by_ref unnecessary_cast unnecessary_wraps \
+    unnested_or_patterns unreadable_literal unused_self upper_case_acronyms";
 #[cfg(feature = "cli")]
-const COMPILER_LINTS: &str = "dead_code non_camel_case_types non_snake_case unreachable_patterns unreachable_pub unused_variables";
+const COMPILER_LINTS: &str = "\
+    dead_code non_camel_case_types non_snake_case overlapping_range_endpoints \
+    unreachable_patterns unreachable_pub unused_variables";
 
 /// The file that `export` writes. It serves both as a module (`mod door;`) and in `include!`.
 #[cfg(feature = "cli")]
@@ -99,18 +102,24 @@ fn write_module(
     write_allowed(code, clippy.chain(["rustdoc::bare_urls".to_owned()]));
     emit!(code, "pub mod {} {{", module_name(&system.name));
     match system.single() {
-        Some(table) => drop(write_table(code, style, sources, &Named::new(table))),
+        Some(table) => drop(write_table(code, style, sources, &Named::new(table), None)),
         None => NamedSystem::new(system).write(code, style, sources),
     }
 }
 
 /// The items of one table's module. Returns its fingerprint.
-fn write_table(code: &mut Code, style: &Style, sources: &Sources, named: &Named) -> u64 {
+fn write_table(
+    code: &mut Code,
+    style: &Style,
+    sources: &Sources,
+    named: &Named,
+    twin: Option<&Module>,
+) -> u64 {
     let fingerprint = fingerprint::of_table(named.table);
     style.import_derives(code);
     fingerprint::write(code, fingerprint);
     Rules::new(named, sources).write(code);
-    write_enums(code, style, named);
+    write_enums(code, style, named, twin);
     words::write_input(code, style, &named.inputs, named.sole_event());
     words::write_output(code, style, &named.outputs);
     if !named.timers.is_empty() {
@@ -124,11 +133,32 @@ fn write_table(code: &mut Code, style: &Style, sources: &Sources, named: &Named)
     fingerprint
 }
 
-/// The types that have the table's names in them.
-fn write_enums(code: &mut Code, style: &Style, named: &Named) {
-    states::write(code, style, named);
-    for field in named.inputs.iter().chain(&named.outputs) {
-        types::write_signal_type(code, style, field);
+/// The types that have the table's names in them. Those that come out as in the `twin`, a module of
+/// the same table with other parameter values, are that module's, so that callers can mix instances.
+fn write_enums(code: &mut Code, style: &Style, named: &Named, twin: Option<&Module>) {
+    let states = |named: &Named| Code::of(|code| states::write(code, style, named));
+    match twin.filter(|twin| states(&twin.named) == states(named)) {
+        Some(Module { name, .. }) if named.parents.is_empty() => {
+            emit!(code, "pub use super::{name}::State;\n")
+        }
+        Some(Module { name, .. }) => emit!(code, "pub use super::{name}::{{Parent, State}};\n"),
+        None => states::write(code, style, named),
+    }
+    let definition = |field: &Field| Code::of(|code| types::write_signal_type(code, style, field));
+    for field in named.signals() {
+        // Patterns look inside a range's type, which only its own module may do.
+        let is_enum = !matches!(field.rust, SignalType::Integer(_));
+        let has_it = |twin: &&Module| {
+            twin.named
+                .signals()
+                .any(|other| other.name == field.name && definition(other) == definition(field))
+        };
+        match (twin.filter(has_it), field.rust.generated()) {
+            (Some(twin), Some(name)) if is_enum => {
+                emit!(code, "pub use super::{}::{name};\n", twin.name)
+            }
+            _ => types::write_signal_type(code, style, field),
+        }
     }
     types::write_invalid_value(code);
 }

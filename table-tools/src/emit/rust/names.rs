@@ -6,14 +6,11 @@ use super::identifier::{Case, identifier, identifiers};
 use super::signal_type::SignalType;
 use crate::model::{EVENT, Signal, StateId, StateTable, Timer};
 
-/// The types that generated modules define, and those of the prelude, which a signal's type would
-/// hide from generated code or from a caller's `use table::*`.
+/// The names that generated modules define, and those of the prelude that they use.
 const RESERVED_TYPES: &str = "\
     Delayed Forbidden Input InvalidValue Machine Output Parent Returned State Timers \
     FILES_READ FINGERPRINT NEXT OUTPUTS RETURNED \
-    AsMut AsRef Box Clone Copy Default Drop Eq Err Extend Fn FnMut FnOnce From FromIterator Future \
-    Into IntoIterator Iterator None Ok Option Ord PartialEq PartialOrd Result Send Sized Some \
-    String Sync ToOwned ToString TryFrom TryInto Unpin Vec";
+    Default Err From Into None Ok Option Result Some TryFrom";
 
 /// A signal as a field of `Input`, `Output` or `Timers`.
 #[derive(Debug, Clone)]
@@ -92,6 +89,11 @@ impl<'a> Named<'a> {
             timers: timer_fields(table),
             outputs,
         }
+    }
+
+    /// The inputs, then the outputs.
+    pub(super) fn signals(&self) -> impl Iterator<Item = &Field> {
+        self.inputs.iter().chain(&self.outputs)
     }
 
     /// `State::Open`

@@ -97,13 +97,15 @@ impl<'a> NamedSystem<'a> {
 
     pub(super) fn write(&self, code: &mut Code, style: &Style, sources: &Sources) {
         let mut prints = Vec::new();
-        for Module { name, named } in &self.modules {
+        for (index, Module { name, named }) in self.modules.iter().enumerate() {
+            let twin =
+                self.modules[..index].iter().find(|twin| twin.named.table.name == named.table.name);
             let cell = named.table.states.iter().find_map(|state| state.places.first());
             let file = cell
                 .map(|cell| format!(", from {}", quoted(file_name(sources.file_of(cell.sheet)))));
             emit!(code, "/// The table {}{}.", quoted(&named.table.name), file.unwrap_or_default());
             emit!(code, "pub mod {name} {{");
-            prints.push(write_table(code, style, sources, named));
+            prints.push(write_table(code, style, sources, named, twin));
             code.close();
         }
         let prints: Vec<u64> = self.module_of.iter().map(|&module| prints[module]).collect();
