@@ -1,6 +1,6 @@
 //! Drives a set of points as a cyclic controller does: read all inputs, step, write all outputs.
 //!
-//! The controller is `switch.xlsx`, a link to the workbook in `tables`. The points are simulated.
+//! The controller is `switch.xlsx`, a copy of the workbook in `tables`. The points are simulated.
 
 mod track;
 
