@@ -81,11 +81,7 @@ impl Author<'_> {
             0 => Sentence::Prefix("initially", self.any(1)),
             1 => Sentence::Prefix("invariant", self.condition(2)),
             2 => Sentence::Recovers(self.condition(1), self.rng.one_in(2).then(|| self.bound())),
-            3 => Sentence::Infix(
-                self.timed(1),
-                *self.rng.pick(&["&&", "||", "implies"]),
-                self.timed(1),
-            ),
+            3 => Sentence::Infix(self.timed(1), self.word(&["&&", "||", "implies"]), self.timed(1)),
             4..=10 => *self.timed(0),
             _ => *self.timed(2),
         }
@@ -105,6 +101,10 @@ impl Author<'_> {
         })
     }
 
+    fn word(&mut self, words: &[&'static str]) -> &'static str {
+        words[self.rng.below(words.len())]
+    }
+
     fn bound(&mut self) -> usize {
         self.rng.below(self.patience + 1)
     }
@@ -121,11 +121,11 @@ impl Author<'_> {
 
     fn timed(&mut self, depth: usize) -> Box<Sentence> {
         Box::new(match self.rng.below(24) {
-            0..=7 => Sentence::Prefix(*self.rng.pick(&LEADING), self.any(depth)),
-            8..=10 => Sentence::Prefix(*self.rng.pick(&CTL), self.any(depth)),
+            0..=7 => Sentence::Prefix(self.word(&LEADING), self.any(depth)),
+            8..=10 => Sentence::Prefix(self.word(&CTL), self.any(depth)),
             11..=13 => Sentence::Infix(
                 self.any(depth),
-                *self.rng.pick(&["until", "possibly until", "A", "E"]),
+                self.word(&["until", "possibly until", "A", "E"]),
                 self.any(depth),
             ),
             14 | 15 => Sentence::If(
@@ -136,19 +136,19 @@ impl Author<'_> {
             16 | 17 => Sentence::Given(self.any(depth), self.any(depth), self.any(depth)),
             18..=20 => Sentence::Infix(self.any(depth), "leads to", self.any(depth)),
             21 | 22 => Sentence::Within(self.any(depth), self.any(depth), self.bound()),
-            _ => Sentence::Phrase(*self.rng.pick(&["no deadlock", "no forbidden step"])),
+            _ => Sentence::Phrase(self.word(&["no deadlock", "no forbidden step"])),
         })
     }
 
     fn connective(&mut self) -> &'static str {
         let spellings = *self.rng.pick(&INFIXES[2..]);
-        self.rng.pick::<&str>(spellings)
+        self.word(spellings)
     }
 
     fn condition(&mut self, depth: usize) -> Box<Sentence> {
         Box::new(match self.rng.below(if depth == 0 { 4 } else { 7 }) {
             0..=2 => Sentence::Fact(self.fact()),
-            3 => Sentence::Prefix(*self.rng.pick(&["!", "not"]), self.condition(depth)),
+            3 => Sentence::Prefix(self.word(&["!", "not"]), self.condition(depth)),
             _ => Sentence::Infix(
                 self.condition(depth - 1),
                 self.connective(),
@@ -160,7 +160,7 @@ impl Author<'_> {
     fn fact(&mut self) -> Fact {
         let (subject, other) =
             (self.rng.pick(&self.subjects).clone(), self.rng.pick(&self.subjects).clone());
-        let relation = *self.rng.pick(&RELATIONS);
+        let relation = self.word(&RELATIONS);
         match (subject.values.clone(), &other.values) {
             _ if self.rng.one_in(40) => Fact::Started,
             (Values::Bit | Values::Range(..), Values::Bit | Values::Range(..))

@@ -76,9 +76,9 @@ impl Model<'_> {
     }
 
     /// The connected inputs that sentences name, each of which needs a variable to remember it.
-    fn observed_feeds<'p>(
+    fn observed_feeds(
         &self,
-        probes: &'p BTreeSet<Probe>,
+        probes: &BTreeSet<Probe>,
     ) -> impl Iterator<Item = (Probe, &Part, usize)> {
         probes.iter().filter_map(|&probe| match probe {
             Probe::Fed(part, input) => Some((probe, &self.system.parts[part], input)),

@@ -82,10 +82,6 @@ impl<'a> Layout<'a> {
         self.variables.keys().copied()
     }
 
-    pub(super) fn has(&self, probe: Probe) -> bool {
-        self.variables.contains_key(&probe)
-    }
-
     /// A variable's levels, the lowest bit first.
     pub(in crate::verify) fn levels(
         &self,
