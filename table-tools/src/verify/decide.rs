@@ -7,7 +7,7 @@ use super::check::{Checker, Goal, not};
 use super::cone::World;
 use super::model::Model;
 use super::{
-    Claim, Cone, Form, Formula, Outcome, Probe, Reaction, Run, Stop, Vacuity, Verdict, premises,
+    Claim, Cone, Formula, Outcome, Probe, Reaction, Run, Stop, Vacuity, Verdict, premises,
 };
 use crate::model::ValueSet;
 
@@ -97,7 +97,8 @@ impl Bench<'_> {
         goal: &Rc<Goal>,
         outcome: &mut Outcome,
     ) -> Limited<()> {
-        if let Form::Invariant(invariant) = &claim.form {
+        #[cfg(feature = "cli")]
+        if let super::Form::Invariant(invariant) = &claim.form {
             outcome.induction = Some(checker.induction(invariant)?);
         }
         if let Some((premise, response)) = premises::response(claim) {

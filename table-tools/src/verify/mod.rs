@@ -21,8 +21,10 @@ pub(crate) mod workers;
 pub(crate) use bdd::Stop;
 pub(crate) use cone::Cone;
 pub(crate) use formula::{Atom, Formula, Runs};
+#[cfg(feature = "cli")]
+pub(crate) use outcome::Induction;
 pub(crate) use outcome::{
-    Ending, Ground, Induction, Objection, Outcome, Proofs, Reaction, Run, Vacuity, Verdict,
+    Ending, Ground, Objection, Outcome, Proofs, Reaction, Run, Vacuity, Verdict,
 };
 pub(crate) use probe::Probe;
 pub(crate) use prover::Prover;

@@ -33,6 +33,7 @@ pub(crate) struct Outcome {
     pub(crate) unfinished: Option<Stop>,
     pub(crate) vacuity: Option<Vacuity>,
     pub(crate) reaction: Option<Reaction>,
+    #[cfg(feature = "cli")]
     pub(crate) induction: Option<Induction>,
     /// What the proof looked at.
     pub(crate) kept: Cone,
@@ -67,6 +68,7 @@ pub(crate) enum Reaction {
 }
 
 /// Whether each step keeps an invariant that holds, from unreachable states too.
+#[cfg(feature = "cli")]
 #[derive(Debug, Clone)]
 pub(crate) enum Induction {
     Inductive,
@@ -137,6 +139,7 @@ impl Verdict {
     }
 
     /// `holds`, `fails` or `unknown`.
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Holds => "holds",
@@ -174,6 +177,7 @@ impl Outcome {
             unfinished: None,
             vacuity: None,
             reaction: None,
+            #[cfg(feature = "cli")]
             induction: None,
             kept: Cone::default(),
         }

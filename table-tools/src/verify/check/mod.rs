@@ -10,6 +10,7 @@
 mod cause;
 mod explain;
 mod goal;
+#[cfg(feature = "cli")]
 mod induction;
 mod lasso;
 mod relevance;

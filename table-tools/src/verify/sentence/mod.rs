@@ -46,6 +46,7 @@ pub(crate) struct Claim {
 pub(crate) enum Form {
     Plain,
     /// Say whether this condition is inductive.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `verify` says so"))]
     Invariant(Formula),
     /// The machine may start in any state, and this condition must come back.
     Recovery(Formula),
