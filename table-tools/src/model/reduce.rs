@@ -10,7 +10,7 @@ const EFFORT: u64 = 300_000;
 impl WordSet {
     /// The same words, with cubes joined that differ in one signal only. Quick.
     pub(crate) fn joined(&self, alphabet: &Alphabet) -> Self {
-        joined(self.cubes().to_vec(), alphabet).into_iter().collect()
+        joined(self.cubes().to_vec(), alphabet, &mut Budget::new(EFFORT)).into_iter().collect()
     }
 
     /// The same words in fewer, simpler cubes.
@@ -23,7 +23,7 @@ impl WordSet {
         if self.cubes().len() < 2 {
             return self.clone();
         }
-        let mut cubes = joined(self.cubes().to_vec(), alphabet);
+        let mut cubes = joined(self.cubes().to_vec(), alphabet, budget);
         // Running out of effort leaves `cubes` the same set, only longer than it might be.
         let _ = tidy(&mut cubes, alphabet, budget);
         cubes.sort_by_cached_key(|cube| (cube.literals().count(), cube.clone()));
@@ -31,13 +31,16 @@ impl WordSet {
     }
 }
 
-/// Joins the cubes that differ in one signal only, a pass for each signal.
-fn joined(mut cubes: Vec<Cube>, alphabet: &Alphabet) -> Vec<Cube> {
+/// Joins the cubes that differ in one signal only, a pass for each signal while the budget lasts.
+fn joined(mut cubes: Vec<Cube>, alphabet: &Alphabet, budget: &mut Budget) -> Vec<Cube> {
     let mut signals: Vec<usize> =
         cubes.iter().flat_map(Cube::literals).map(|literal| literal.signal()).collect();
     signals.sort_unstable();
     signals.dedup();
     for &signal in signals.iter().rev() {
+        if budget.spend(cubes.iter().map(|cube| cube.size() + 8).sum()).is_err() {
+            break;
+        }
         let mut keyed: Vec<(Cube, ValueSet)> = cubes
             .iter()
             .map(|cube| (cube.without(signal), cube.values(signal, alphabet)))

@@ -38,12 +38,10 @@ pub(in crate::read) fn check(block: &Block, sheet: &Sheet, remarks: &mut Remarks
                     passed.push(cell)
                 }
                 None => {
-                    let help = "head the column, with `Note` if it holds remarks; in a CSV file, put a list that has commas in double quotes".to_owned();
+                    let help = "head the column, with `Note` if it holds remarks; in a CSV file, put a list that has commas in double quotes";
                     remarks.gather(
-                        Code::BadValue,
-                        "this cell is under no heading".to_owned(),
+                        Finding::new(Code::BadValue, "this cell is under no heading", help),
                         cell.place,
-                        |finding| Finding { help, ..finding },
                     );
                 }
             }
@@ -135,8 +133,7 @@ fn spoilt(cell: Text, remarks: &mut Remarks) {
             "format the cell as text and type it again",
         ),
     };
-    remarks
-        .gather(code, message, cell.place, |finding| Finding { help: help.to_owned(), ..finding });
+    remarks.gather(Finding::new(code, message, help), cell.place);
 }
 
 fn hidden(block: &Block, sheet: &Sheet, uses: &BTreeMap<u32, Use>, remarks: &mut Remarks) {

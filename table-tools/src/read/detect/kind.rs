@@ -3,7 +3,7 @@
 use super::evidence::Columns;
 use super::frame::first_rows;
 use crate::read::block::{Column, find, find_group, text_at};
-use crate::read::cell::{Text, integer};
+use crate::read::cell::{Text, integer, is_mark};
 use crate::read::sources::BlockKind;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
@@ -74,13 +74,13 @@ fn is_list(columns: &[Column], body: &[Row], known: &mut Columns) -> bool {
             .collect::<Vec<Text>>()
     };
     let keys = cells(state);
-    let mut has_target = |column: &Column, by_number: bool| {
-        let counts =
-            |cell: &Text| by_number || (integer(cell.text).is_none() && !cell.is_any_state());
-        cells(column)
+    let mut is_target = |cell: Text| known.is_target(state.index(), sample[0].number, cell);
+    let mut holds_targets = |column: &&Column| {
+        let named = cells(column)
             .into_iter()
-            .filter(counts)
-            .any(|cell| known.is_target(state.index(), sample[0].number, cell))
+            .filter(|cell| integer(cell.text).is_none() && !is_mark(cell.text));
+        let is_list = |cell: Text| cell.text.contains(',') && !cell.text.contains('/');
+        named.map(|cell| !is_list(cell) && is_target(cell)).reduce(|a, b| a && b).unwrap_or(false)
     };
     // A matrix may have an event that is called `next`. Its other columns then hold targets too,
     // where a list has at most one, for an output that is called like a state.
@@ -97,12 +97,12 @@ fn is_list(columns: &[Column], body: &[Row], known: &mut Columns) -> bool {
     if !others.is_empty()
         && !could_be_output
         && !has_repeats
-        && others.iter().all(|other| has_target(other, false))
+        && others.iter().all(&mut holds_targets)
     {
         return false;
     }
     let is_sure =
         |column: &Column, heading| column.group == Some(heading) || column.meanings.surely(heading);
     (is_sure(state, Heading::State) && is_sure(next, Heading::Next))
-        || has_target(next, keys.iter().any(|key| integer(key.text).is_some()))
+        || cells(next).into_iter().any(is_target)
 }

@@ -3,7 +3,7 @@
 use super::when::{Term, When};
 use super::{Reader, Scale, SignalNo};
 use crate::model::{
-    Alphabet, Budget, Code, Cube, Domain, EVENT, Exhausted, Finding, Value, ValueSet, WordSet,
+    Alphabet, Budget, Code, Cube, Domain, EVENT, Exhausted, Value, ValueSet, WordSet,
 };
 use crate::read::cell::Text;
 use crate::read::cell::entry::number;
@@ -285,12 +285,7 @@ impl Reader<'_> {
             let help = format!(
                 "write {what}, or `-` if it does not matter; set `blank` to `any` if no blank cell does"
             );
-            self.remarks.gather(
-                Code::BlankCell,
-                format!("\"{name}\" is left blank"),
-                cell.place,
-                |finding| Finding { help, ..finding },
-            );
+            self.remarks.error(Code::BlankCell, cell, format!("\"{name}\" is left blank"), help);
         }
         accepted
     }

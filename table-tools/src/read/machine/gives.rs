@@ -119,7 +119,7 @@ impl<'a> Reader<'a> {
             None => {
                 let names: Vec<&str> =
                     open.iter().map(|&signal| self.signals[signal].name.as_str()).collect();
-                let help = self.output_words.names.suggestion(&cell.name());
+                let help = self.remarks.suggestion(&self.output_words.names, &cell.name());
                 let help = help.unwrap_or_else(|| {
                     format!("name an output word, or give a value for each of {}", names.join(", "))
                 });

@@ -39,10 +39,7 @@ impl Reader<'_> {
 
     fn too_deep(&mut self, place: Place) {
         let message = format!("states are nested past the limit of {} levels", limits::NESTING);
-        self.remarks.gather(Code::BadValue, message, place, |finding| Finding {
-            help: "flatten some levels".to_owned(),
-            ..finding
-        });
+        self.remarks.gather(Finding::new(Code::BadValue, message, "flatten some levels"), place);
     }
 
     /// Children may be listed before their parents, so the depth is known only at the end.

@@ -122,9 +122,8 @@ impl Reader<'_> {
             }
             None if self.signals.has_block => {
                 let help = self
-                    .signals
-                    .names
-                    .suggestion(name)
+                    .remarks
+                    .suggestion(&self.signals.names, name)
                     .unwrap_or_else(|| "add it to the Signals block".to_owned());
                 self.remarks.bad(cell, format!("there is no signal \"{name}\""), help);
             }

@@ -38,7 +38,7 @@ impl Outputs<'_, '_> {
 
     fn needs_default(&mut self, output: usize, place: Place) {
         if let Some(finding) = self.outputs[output].missing_default() {
-            self.reader.remarks.gather(finding.code, finding.message.clone(), place, |_| finding);
+            self.reader.remarks.gather(finding, place);
         }
     }
 
@@ -178,11 +178,9 @@ impl Outputs<'_, '_> {
             signal.declared_default.is_some() || matches!(signal.domain, Domain::Actions { .. });
         if let Some(&place) = written.places.first() {
             if !(is_unused || has_default || self.reader.settings.blank_is_any == Some(true)) {
-                let help = "give it in a States block, or declare a default for it".to_owned();
+                let help = "give it in a States block, or declare a default for it";
                 let message = format!("no cell gives the output \"{}\" of this state", signal.name);
-                self.reader
-                    .remarks
-                    .gather(Code::BlankCell, message, place, |finding| Finding { help, ..finding });
+                self.reader.remarks.gather(Finding::new(Code::BlankCell, message, help), place);
             } else {
                 self.needs_default(output, place);
             }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use crate::model::name::Names;
 use crate::model::{Code, Finding, Place};
 use crate::read::cell::Text;
 
@@ -18,20 +19,12 @@ impl Remarks {
         self.findings.push(finding);
     }
 
-    /// Adds the cell to the finding with this message, which is made if it is the first.
-    pub(in crate::read) fn gather(
-        &mut self,
-        code: Code,
-        message: String,
-        place: Place,
-        make: impl FnOnce(Finding) -> Finding,
-    ) {
-        let index =
-            *self.by_message.entry((code, message)).or_insert_with_key(|(code, message)| {
-                self.findings.push(make(Finding::new(*code, message.clone(), "")));
-                self.findings.len() - 1
-            });
-        self.findings[index].places.push(place);
+    /// Adds the cell to the finding with this message, or else adds the finding with the cell.
+    pub(in crate::read) fn gather(&mut self, finding: Finding, place: Place) {
+        if !self.repeats(finding.code, &finding.message, place) {
+            self.by_message.insert((finding.code, finding.message.clone()), self.findings.len());
+            self.findings.push(finding.at(place));
+        }
     }
 
     /// An error in one cell. A spoilt cell has had its own.
@@ -43,10 +36,7 @@ impl Remarks {
         help: impl Into<String>,
     ) {
         if !cell.is_spoilt() {
-            self.gather(code, message.into(), cell.place, |finding| Finding {
-                help: help.into(),
-                ..finding
-            });
+            self.gather(Finding::new(code, message, help), cell.place);
         }
     }
 
@@ -59,6 +49,12 @@ impl Remarks {
         self.error(Code::BadValue, cell, message, help);
     }
 
+    /// Adds the cell to the finding with this message, if there is one yet.
+    pub(in crate::read) fn repeats(&mut self, code: Code, message: &str, place: Place) -> bool {
+        let index = self.by_message.get(&(code, message.to_owned()));
+        index.inspect(|&&index| self.findings[index].places.push(place)).is_some()
+    }
+
     /// Warns if a cell does not spell a name as it was first written.
     pub(in crate::read) fn spelling(&mut self, cell: Text, name: &str) {
         let written = cell.name();
@@ -69,6 +65,12 @@ impl Remarks {
             );
             self.error(Code::Spelling, cell, format!("\"{written}\" was read as \"{name}\""), help);
         }
+    }
+
+    /// The name that may have been meant. Looking for it is slow, and among hundreds of findings
+    /// it no longer helps.
+    pub(in crate::read) fn suggestion(&self, names: &Names, name: &str) -> Option<String> {
+        (self.findings.len() < 100).then(|| names.suggestion(name))?
     }
 
     pub(in crate::read) fn has_errors(&self) -> bool {

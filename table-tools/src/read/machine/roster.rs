@@ -163,19 +163,19 @@ impl Reader<'_> {
         } else {
             format!("the state \"{text}\" has no row of its own")
         };
-        if !name.is_spoilt() {
-            self.remarks.gather(Code::UnknownState, message, name.place, |finding| {
-                let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
-                let footnote = roster.aliases.contains_key(number).then(|| {
-                    format!("did you mean {number}? Move the footnote's mark out of the cell.")
-                });
-                let help = footnote.or_else(|| roster.names.suggestion(&text)).map_or_else(
-                    || format!("correct the name, or {remedy}"),
-                    |near| format!("{near} If not, {remedy}"),
-                );
-                let finding = Finding { help, ..finding };
-                if is_error { finding } else { finding.into_warning() }
-            });
+        if !name.is_spoilt() && !self.remarks.repeats(Code::UnknownState, &message, name.place) {
+            let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+            let footnote = roster
+                .aliases
+                .contains_key(number)
+                .then(|| format!("did you mean {number}, without its footnote mark?"));
+            let help = match footnote.or_else(|| self.remarks.suggestion(&roster.names, &text)) {
+                Some(near) => format!("{near} If not, {remedy}"),
+                None => format!("correct the name, or {remedy}"),
+            };
+            let finding = Finding::new(Code::UnknownState, message, help);
+            self.remarks
+                .gather(if is_error { finding } else { finding.into_warning() }, name.place);
         }
         if !is_error {
             let state = self

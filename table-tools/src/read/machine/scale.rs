@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Remarks;
 use crate::model::name::{self, Names};
-use crate::model::{Domain, Place, SheetId, Value, ValueSet};
+use crate::model::{Code, Domain, Place, SheetId, Value, ValueSet};
 use crate::read::cell::entry::Entry;
 use crate::read::cell::{Text, bit, integer, is_any_value, is_dash};
 use crate::read::spec::Parameter;
@@ -225,6 +225,10 @@ impl Scale {
     }
 
     pub(super) fn refuse(&self, signal: &str, entry: Text, remarks: &mut Remarks) {
+        let message = format!("\"{}\" is no value of \"{signal}\"", entry.name());
+        if entry.is_spoilt() || remarks.repeats(Code::BadValue, &message, entry.place) {
+            return;
+        }
         let all = match &self.domain {
             Domain::Range { low, high } => format!("its values are {low}..{high}"),
             Domain::Bit => {
@@ -232,8 +236,8 @@ impl Scale {
             }
             _ => format!("its values are {}", name::abridged(self.names.iter().cloned(), ", ")),
         };
-        let help = self.names.suggestion(&entry.name()).unwrap_or(all);
-        remarks.bad(entry, format!("\"{}\" is no value of \"{signal}\"", entry.name()), help);
+        let help = remarks.suggestion(&self.names, &entry.name()).unwrap_or(all);
+        remarks.bad(entry, message, help);
     }
 }
 

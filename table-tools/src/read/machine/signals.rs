@@ -179,9 +179,7 @@ impl<'a> Signals<'a> {
         if known != timing {
             let message = format!("both states and transitions give the output \"{}\"", entry.name);
             let help = "give it in one of the two places, or use two outputs";
-            remarks.gather(Code::BadValue, message, cell.place, |finding| {
-                Finding { help: help.to_owned(), ..finding }.at(first)
-            });
+            remarks.gather(Finding::new(Code::BadValue, message, help).at(first), cell.place);
         }
         known == timing
     }

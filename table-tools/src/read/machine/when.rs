@@ -161,9 +161,8 @@ impl<'a> Reader<'a> {
             return self.add_event(when, cell, cell);
         }
         let help = self
-            .input_words
-            .names
-            .suggestion(&word.name())
+            .remarks
+            .suggestion(&self.input_words.names, &word.name())
             .unwrap_or_else(|| "add it to the block of input words".to_owned());
         self.remarks.bad(cell, format!("there is no input word \"{}\"", word.name()), help);
         when.doubt();
