@@ -3,6 +3,8 @@
 //! A fenced block whose info string ends in a file name is that file. A `console` block is run in a
 //! folder with the page's files so far and `tables/`; `...` in its output stands for any lines.
 
+mod layers;
+
 use std::path::{Path, PathBuf};
 
 use table_tests::root;
