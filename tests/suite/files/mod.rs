@@ -87,3 +87,16 @@ fn an_unreadable_file_gets_one_line() {
         names.map(|name| folder.tabletool(&["check", name]).exits(2).stderr).concat()
     );
 }
+
+#[test]
+fn a_panic_in_calamine_prints_nothing() {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    // The list of shared strings begins, but without its count.
+    for (name, part) in [("xl/workbook.bin", &[][..]), ("xl/sharedStrings.bin", &[0x9f, 1, 0])] {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut zip, part).unwrap();
+    }
+    let folder = Folder::new().with("a.xlsb", zip.finish().unwrap().into_inner());
+    let said = folder.tabletool(&["check", "a.xlsb"]).exits(2).stderr;
+    assert!(said.lines().count() == 1 && said.contains("its records make no sense"), "{said}");
+}

@@ -1,8 +1,8 @@
 //! Workbooks: xlsx and xlsm, xlsb, xls and ods.
 //!
-//! calamine gives the sheets, the values and the merges. Before it sees a file, a scan of our own
+//! calamine gives the sheets and the values. Before it sees a file, a scan of our own
 //! refuses what would fill the memory, and gathers what calamine leaves out: hidden rows and
-//! columns, and [`remarks`] on the cells that cannot be taken at their value.
+//! columns, some merges, and [`remarks`] on the cells that cannot be taken at their value.
 
 pub(crate) mod archive;
 mod binary;

@@ -40,7 +40,7 @@ pub(super) struct Remarks {
     cells: Vec<(At, Remark)>,
     pub(super) hidden_rows: Vec<Range<u32>>,
     pub(super) hidden_columns: Vec<Range<u32>>,
-    /// Only for ods, where calamine gives none.
+    /// Of xlsx and ods. calamine gives those of the binary formats.
     pub(super) merges: Vec<Area>,
 }
 

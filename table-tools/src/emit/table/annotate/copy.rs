@@ -46,8 +46,10 @@ fn copy_sheet(sheet: &Sheet, copy: &mut Worksheet) -> Result<(), XlsxError> {
             _ => copy.write_string_with_format(row, first, cell.text, &text),
         }?;
     }
-    // A title has its row to itself, and may run on over the next columns.
-    let in_tables = sheet.rows().filter(|row| row.cells().len() > 1).flat_map(|row| row.cells());
+    // A title or a sentence at the end of its row may run on over the next columns.
+    let runs_on =
+        |cell: Cell| cell.text.len() > 30 && sheet.cell(cell.row, cell.column + 1).is_none();
+    let in_tables = cells().filter(|&cell| !runs_on(cell));
     let unmerged =
         in_tables.filter(|&cell| !cell.from_left && merged_right(sheet, cell) == cell.column);
     xlsx::fit_columns(copy, unmerged.map(|cell| (cell.column as usize, cell.text)))?;

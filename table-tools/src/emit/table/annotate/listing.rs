@@ -46,7 +46,7 @@ impl Cell {
     fn widest(&self) -> usize {
         match self.look {
             Look::Remark => 0,
-            Look::Fixed => 80,
+            Look::Fixed => 160,
             _ => 50,
         }
     }

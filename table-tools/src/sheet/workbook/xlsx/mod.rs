@@ -1,6 +1,6 @@
 //! xlsx and xlsm. calamine streams the cells, so a stray one far away costs nothing.
 //!
-//! A skim over the tags of each part guards its size, and tells whether it can have anything that
+//! A skim over the tags of each part guards its size, takes its merges, and tells whether it can have anything that
 //! calamine leaves out. Only then is it parsed for that.
 
 mod scan;
@@ -68,9 +68,7 @@ pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Erro
             )?;
         }
         remarks.append(read_cells(&mut workbook, name, &mut styles, sheet)?);
-        if signs.has_merges {
-            values::merge_all(sheet, &workbook.merge_cells_by_sheet_name(name).map_err(damaged)?)?;
-        }
+        remarks.merges = signs.merges;
         Ok(remarks)
     })
 }

@@ -1,10 +1,12 @@
 //! A look at the names of a part's tags, at a fraction of the cost of parsing it.
 //!
-//! It may see a tag within a comment, which costs only a needless scan.
+//! Its weak spot is a tag within an XML comment, which no spreadsheet writes.
 
 use std::io::{BufRead, Read};
 
+use super::address;
 use crate::model::Error;
+use crate::sheet::builder::Area;
 use crate::sheet::limits;
 use crate::sheet::workbook::archive::Archive;
 use crate::sheet::workbook::damaged;
@@ -14,9 +16,10 @@ use crate::sheet::workbook::damaged;
 pub(super) struct Signs {
     /// A formula, a struck run of text, or a row or column that may be hidden.
     pub(super) needs_scan: bool,
-    pub(super) has_merges: bool,
+    /// calamine would parse the whole sheet once more to find them.
+    pub(super) merges: Vec<Area>,
     /// What calamine would keep in memory.
-    strings_and_merges: u64,
+    strings: u64,
     styles: u64,
 }
 
@@ -35,41 +38,58 @@ pub(super) fn part(archive: &mut Archive, name: &str) -> Result<Signs, Error> {
         match part.read_until(b'<', &mut piece).map_err(damaged)? as u64 {
             0 => break,
             length if length > longest => limits::CELL_TEXT.check(length)?,
-            _ => signs.note(&piece),
+            _ => signs.note(&piece)?,
         }
     }
-    limits::CELLS.check(signs.strings_and_merges)?;
+    limits::CELLS.check(signs.strings)?;
     limits::STYLES.check(signs.styles)?;
     Ok(signs)
 }
 
 impl Signs {
-    fn note(&mut self, piece: &[u8]) {
+    fn note(&mut self, piece: &[u8]) -> Result<(), Error> {
         if matches!(piece, [b'/', ..] | [b'c' | b'v' | b't', b' ' | b'>', ..]) {
-            return;
+            return Ok(());
         }
         let length = piece.iter().position(|byte| matches!(byte, 0..=b' ' | b'/' | b'>'));
         let (name, rest) = piece.split_at(length.unwrap_or(piece.len()));
         match name.rsplit(|&byte| byte == b':').next().unwrap_or(name) {
             b"f" | b"strike" => self.needs_scan = true,
             b"row" | b"col" => self.needs_scan = self.needs_scan || may_hide(rest),
-            b"si" => self.strings_and_merges += 1,
+            b"si" => self.strings += 1,
             b"mergeCell" => {
-                (self.has_merges, self.strings_and_merges) = (true, self.strings_and_merges + 1)
+                self.merges.push(merged_area(rest).ok_or_else(|| damaged("a merge has no range"))?);
+                limits::CELLS.check(self.merges.len() as u64)?;
             }
             b"xf" | b"font" | b"fill" | b"border" | b"numFmt" => self.styles += 1,
             _ => {}
         }
+        Ok(())
     }
 }
 
-/// LibreOffice writes `hidden="false"` on every row.
-fn may_hide(attributes: &[u8]) -> bool {
-    let mut pieces = attributes.split(|byte| matches!(byte, b'"' | b'\''));
-    std::iter::from_fn(|| pieces.next().zip(pieces.next())).any(|(name, value)| {
-        match name.strip_suffix(b"=").unwrap_or(name).trim_ascii() {
-            b"ht" | b"width" => value.starts_with(b"0"),
-            name => name.starts_with(b"hidden") && !matches!(value, b"false" | b"0"),
-        }
+/// The names and values in the rest of a tag.
+fn attributes(rest: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+    let mut pieces = rest.split(|byte| matches!(byte, b'"' | b'\''));
+    std::iter::from_fn(move || {
+        let name = pieces.next()?.trim_ascii();
+        Some((name.strip_suffix(b"=")?.trim_ascii(), pieces.next()?))
     })
+}
+
+/// LibreOffice writes `hidden="false"` on every row.
+fn may_hide(rest: &[u8]) -> bool {
+    attributes(rest).any(|(name, value)| match name {
+        b"ht" | b"width" => value.starts_with(b"0"),
+        b"hidden" => !matches!(value, b"false" | b"0"),
+        _ => false,
+    })
+}
+
+fn merged_area(rest: &[u8]) -> Option<Area> {
+    let range = str::from_utf8(attributes(rest).find(|(name, _)| *name == b"ref")?.1).ok()?;
+    let (first, last) = range.split_once(':').unwrap_or((range, range));
+    let (first, last) = address(first).zip(address(last))?;
+    let between = |a: u32, b: u32| a.min(b)..a.max(b) + 1;
+    Some(Area { rows: between(first.0, last.0), columns: between(first.1, last.1) })
 }
