@@ -11,6 +11,7 @@ pub(super) struct Rebuilt {
     /// It has all the original's parents and timers, even where no state is left in them.
     pub(super) table: StateTable,
     /// For each state, the original states that it stands for, in the order of the table.
+    #[cfg(feature = "cli")]
     pub(super) members: Vec<Vec<StateId>>,
 }
 
@@ -39,7 +40,11 @@ pub(super) fn rebuild(original: &StateTable, classes: Vec<(Vec<StateId>, Vec<Rul
         initial: ids[initial],
         cycle: original.cycle,
     };
-    Rebuilt { table, members }
+    Rebuilt {
+        table,
+        #[cfg(feature = "cli")]
+        members,
+    }
 }
 
 /// Of the classes that would do, a class's own is the simplest to read.

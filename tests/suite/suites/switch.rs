@@ -58,22 +58,20 @@ fn changes(grid: &Grid) -> Vec<(usize, usize, String)> {
     let names = |rows: std::ops::Range<usize>| grid[rows].iter().map(|row| row[0].clone());
     let mut changes = Vec::new();
     for row in WORDS.chain(OUTPUTS).chain(STATES) {
-        for column in 1..grid[row].len() {
+        for (column, cell) in grid[row].iter().enumerate().skip(1) {
             let texts: Vec<String> = match column {
                 _ if !STATES.contains(&row) => vec!["0".into(), "1".into()],
                 19 => names(OUTPUTS).collect(),
                 _ => names(STATES).chain(["stay".into()]).collect(),
             };
-            changes.extend(
-                texts.into_iter().filter(|it| *it != grid[row][column]).map(|it| (row, column, it)),
-            );
+            changes.extend(texts.into_iter().filter(|it| it != cell).map(|it| (row, column, it)));
         }
     }
     changes
 }
 
-/// Tries every `stride`th change, and counts those that are harmless and those that are not.
-fn sweep(stride: usize) -> (usize, usize) {
+/// Tries every `stride`th change from the `first`, and counts those that are harmless and those that are not.
+fn sweep(first: usize, stride: usize) -> (usize, usize) {
     let text = std::fs::read_to_string(root().join("tests/compiled/tables/finished.csv")).unwrap();
     let grid: Grid =
         text.lines().map(|line| line.split(',').map(str::to_owned).collect()).collect();
@@ -86,7 +84,7 @@ fn sweep(stride: usize) -> (usize, usize) {
     let suite: Vec<_> =
         rows.iter().map(|row| (row[1] == "1", number(&row[2..9]), number(&row[9..12]))).collect();
     let (mut harmless, mut harmful) = (0, 0);
-    for (row, column, text) in changes(&grid).into_iter().step_by(stride) {
+    for (row, column, text) in changes(&grid).into_iter().skip(first).step_by(stride) {
         let mut grid = grid.clone();
         grid[row][column] = text;
         let diff = table.diff(&open(&grid)).unwrap();
@@ -110,13 +108,16 @@ fn sweep(stride: usize) -> (usize, usize) {
 
 #[test]
 fn a_sample_of_changes_is_caught_exactly_when_harmful() {
-    let (harmless, harmful) = sweep(97);
+    let (harmless, harmful) = sweep(0, 97);
     assert!(harmless > 0 && harmful > 30, "{harmless} and {harmful}");
 }
 
 #[test]
 #[ignore = "needs a minute"]
 fn every_change_is_caught_exactly_when_harmful() {
-    let (harmless, harmful) = sweep(1);
+    let odd = std::thread::spawn(|| sweep(1, 2));
+    let (even, odd) = (sweep(0, 2), odd.join().unwrap());
+    let (harmless, harmful) = (even.0 + odd.0, even.1 + odd.1);
+    println!("{harmless} harmless and {harmful} harmful changes");
     assert!(harmless > 200 && harmful > 3_800, "{harmless} and {harmful}");
 }
