@@ -144,5 +144,10 @@ fn in_a_large_system_only_what_changed_is_searched() {
         .with("same.csv", system("renamed.csv"))
         .with("new.csv", system("stuck.csv"));
     folder.tabletool(&["diff", "old.csv", "same.csv"]).exits(0);
+    let folder =
+        folder.with("more.csv", edited(&system("stage.csv"), "s2,", "added,stage.csv\ns2,"));
+    assert!(
+        folder.tabletool(&["diff", "old.csv", "more.csv"]).exits(1).stdout.contains("added.carry")
+    );
     assert_snapshot!(folder.tabletool(&["diff", "old.csv", "new.csv"]).exits(1).stdout);
 }

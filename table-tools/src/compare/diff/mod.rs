@@ -40,7 +40,11 @@ pub(crate) fn compare(systems: [&System; 2]) -> Result<Comparison, Error> {
     surplus.extend(signals::surplus_inputs(systems));
     let inputs = Inputs::matched(&systems[0].inputs, &systems[1].inputs);
     let pair = inputs.map(|inputs| Pair { systems, inputs, observed });
-    let mut difference = pair.as_ref().map(Pair::difference).transpose()?.flatten();
+    let mut difference = match pair.as_ref().map(Pair::difference).transpose() {
+        // The outputs settle the verdict, so the search would only have added a trace.
+        Err(_) if !has_same_outputs => None,
+        searched => searched?.flatten(),
+    };
     for surplus in &surplus {
         if let (None, Extra::Values(input, values)) = (&difference, &surplus.what) {
             difference = reaction(surplus.side, systems[surplus.side], *input, values)?;
@@ -118,9 +122,12 @@ fn is_same_table(tables: [&Automaton; 2]) -> bool {
     let systems = tables.map(|table| System::of(table.clone(), false));
     let systems = systems.each_ref();
     let has_same_values = signals::surplus_inputs(systems).iter().all(|it| it.what == Extra::Input);
+    let (observed, surplus_outputs) = signals::observed(systems);
     let inputs = Inputs::matched(&systems[0].inputs, &systems[1].inputs);
     let has_same_timers = tables[0].timers.len() == tables[1].timers.len();
-    let Some(mut inputs) = inputs.filter(|_| has_same_values && has_same_timers) else {
+    let Some(mut inputs) =
+        inputs.filter(|_| has_same_values && has_same_timers && surplus_outputs.is_empty())
+    else {
         return false;
     };
     let last = |timer| {
@@ -129,7 +136,7 @@ fn is_same_table(tables: [&Automaton; 2]) -> bool {
     };
     let timers: Vec<usize> =
         (0..tables[0].timers.len()).map(|it| inputs.add(last(it)).signal).collect();
-    let pair = Pair { systems, inputs, observed: signals::observed(systems).0 };
+    let pair = Pair { systems, inputs, observed };
     let whole = [[vec![0], vec![0]]];
     matches!(
         pair.search(&whole, Standard::BehaviourAndTimers, Manner::Exact, Some(&timers)),

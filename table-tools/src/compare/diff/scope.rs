@@ -1,7 +1,7 @@
 //! Which parts of two systems have to be searched.
 //!
-//! Where both have the same instances, the first difference shows in one whose table or wiring has
-//! changed. So only those are watched, and only they and what feeds them take part.
+//! The first difference shows in an instance that only one has, or whose table or wiring has changed.
+//! So only those are watched, and only they and what feeds them take part.
 
 use super::signals::part_partners;
 use crate::analyze::Automaton;
@@ -12,13 +12,13 @@ pub(super) fn suspects(
     systems: [&System; 2],
     is_same_table: impl Fn([&Automaton; 2]) -> bool,
 ) -> Vec<[Vec<usize>; 2]> {
-    let partners: Option<Vec<usize>> = part_partners(systems).into_iter().collect();
-    let Some(partners) = partners.filter(|it| it.len() == systems[1].parts.len()) else {
-        return vec![systems.map(|system| (0..system.parts.len()).collect())];
-    };
+    let partners = part_partners(systems);
+    let only_old = (0..partners.len()).filter(|&part| partners[part].is_none());
+    let only_new = (0..systems[1].parts.len()).filter(|&part| !partners.contains(&Some(part)));
+    // One group, as these may be the same machine cut into other parts.
+    let mut groups = vec![[only_old.collect(), only_new.collect()]];
     let mut verdicts: Vec<([&Automaton; 2], bool)> = Vec::new();
-    let mut groups = Vec::new();
-    for (old, new) in partners.into_iter().enumerate() {
+    for (old, new) in partners.iter().enumerate().filter_map(|(old, new)| Some((old, (*new)?))) {
         let parts = [&systems[0].parts[old], &systems[1].parts[new]];
         let tables = parts.map(|part| &part.automaton);
         let known =
