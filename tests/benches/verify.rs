@@ -92,7 +92,9 @@ fn timed(mut command: Command, patience: Duration) -> Duration {
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     while start.elapsed() < patience {
         if let Some(status) = child.try_wait().unwrap() {
-            assert!(status.success(), "{command:?} failed");
+            // Status 1 is ours for a requirement that fails, as some do in the published tables.
+            let is_ours = command.get_program() == TABLETOOL;
+            assert!(status.success() || is_ours && status.code() == Some(1), "{command:?} failed");
             return start.elapsed();
         }
         std::thread::sleep(start.elapsed() / 200);
