@@ -17,6 +17,9 @@
 //! Without the default feature `cli`, only opening and checking remain. `workbook`, `code-pages` and
 //! `verify` add spreadsheets, legacy encodings and proofs to that.
 
+// The model carries more than the macro reads. With `cli`, all of it must be in use.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod analyze;
 mod command;
 #[cfg(feature = "cli")]

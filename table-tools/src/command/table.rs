@@ -75,6 +75,11 @@ impl Table {
         })
     }
 
+    /// The parameter values that override the file's.
+    pub(crate) fn given_parameters(&self) -> &[(String, String)] {
+        &self.options.parameters
+    }
+
     /// The same files, read again with these parameter values.
     pub(crate) fn with_parameters(&self, values: &[(String, String)]) -> Result<Self, Error> {
         let mut options = self.options.clone();

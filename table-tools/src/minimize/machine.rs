@@ -185,14 +185,3 @@ impl<'a> Demands<'a> {
         })
     }
 }
-
-impl StateTable {
-    /// Whether a timer's value in this state can be read before the timer next restarts.
-    pub(crate) fn can_read(&self, state: StateId, timer: usize) -> bool {
-        let mut cubes = self.state(state).transitions.iter().flat_map(|it| it.words.cubes());
-        match self.timers[timer] {
-            Timer::State => cubes.any(|cube| cube.literal(self.timer_signal(timer)).is_some()),
-            Timer::Parent(parent) => self.is_inside(state, parent),
-        }
-    }
-}

@@ -103,3 +103,18 @@ fn a_system_too_large_to_unroll_still_has_each_rule_taken() {
         folder.tabletool(&["run", "t.csv", "suite.csv"]).stderr.contains("96 of 96 transitions")
     );
 }
+
+#[test]
+fn a_suite_and_a_difference_carry_the_parameter_values_that_they_are_for() {
+    let table = "Parameter,Values\nwait,\"3, 1\"\n\nState,Guard,Next,y\nA,after wait,B,1\nA,else,stay,0\nB,,A,0\n";
+    let folder =
+        Folder::new().with("old.csv", table).with("new.csv", table.replace("B,,A,0", "B,,A,1"));
+    folder.tabletool(&["tests", "old.csv", "--param", "wait=1", "-o", "suite.csv"]).exits(0);
+    folder
+        .tabletool(&["diff", "old.csv", "new.csv", "--param", "wait=1", "-o", "apart.csv"])
+        .exits(1);
+    for trace in ["suite.csv", "apart.csv"] {
+        folder.tabletool(&["run", "old.csv", trace]).exits(0);
+        folder.tabletool(&["run", "new.csv", trace]).exits(1);
+    }
+}

@@ -29,6 +29,7 @@ pub struct Diff {
 struct Compared {
     sources: [Sources; 2],
     systems: [System; 2],
+    parameters: [Vec<(String, String)>; 2],
     comparison: Comparison,
 }
 
@@ -48,7 +49,12 @@ impl Table {
         let compared = old_system.zip(new_system).map(|systems| {
             let systems = <[System; 2]>::from(systems);
             let sources = [self, new].map(|table| table.sources.clone());
-            compare(systems.each_ref()).map(|comparison| Compared { sources, systems, comparison })
+            compare(systems.each_ref()).map(|comparison| Compared {
+                parameters: [self, new].map(|table| table.given_parameters().to_vec()),
+                sources,
+                systems,
+                comparison,
+            })
         });
         Ok(Diff { reports: [old_report, new_report], compared: compared.transpose()? })
     }
@@ -82,7 +88,11 @@ impl Diff {
             )));
         }
         let side = compared.runs()[0].views[0].side;
-        let mut writer = CaseWriter::new(&compared.sources[side], &compared.systems[side]);
+        let mut writer = CaseWriter::new(
+            &compared.sources[side],
+            &compared.systems[side],
+            &compared.parameters[side],
+        );
         let words = compared
             .runs()
             .iter()

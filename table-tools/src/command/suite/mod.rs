@@ -46,7 +46,7 @@ impl Table {
         let Built { system, report } = self.built()?;
         let extra_states =
             if let TestMethod::Complete(extra) = method { Some(extra) } else { None };
-        let mut writer = CaseWriter::new(&self.sources, &system);
+        let mut writer = CaseWriter::new(&self.sources, &system, self.given_parameters());
         let cases = suite::cases(&system, &writer.expected, extra_states);
         let is_complete = matches!(cases.strength, Strength::Complete { .. });
         if let Some(extra) = extra_states.filter(|&extra| extra > 0 && !is_complete) {
@@ -62,7 +62,7 @@ impl Table {
         let mut summary = vec![format!(
             "{}, {}",
             counted(cases.cases.len(), "case"),
-            counted(writer.rows.len() - 1, "step")
+            counted(writer.steps, "step")
         )];
         summary.extend(guarantee(&system, &cases, method));
         summary.extend(omissions(&self.sources, &system, &writer.coverage));

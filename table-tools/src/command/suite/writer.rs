@@ -12,18 +12,37 @@ pub(crate) struct CaseWriter<'a> {
     sources: &'a Sources,
     system: &'a System,
     layout: Layout<'a>,
+    has_parameters: bool,
     cases: usize,
+    pub(super) steps: usize,
     pub(super) expected: Expected<'a>,
     pub(super) coverage: Coverage,
     pub(crate) rows: Vec<Vec<String>>,
 }
 
 impl<'a> CaseWriter<'a> {
-    pub(crate) fn new(sources: &'a Sources, system: &'a System) -> Self {
+    /// Each case begins by giving `parameters`, if there are any.
+    pub(crate) fn new(
+        sources: &'a Sources,
+        system: &'a System,
+        parameters: &'a [(String, String)],
+    ) -> Self {
         let expected = Expected::of(system);
-        let layout = Layout::new(system).keeping(|column| expected.columns.contains(&column));
+        let layout = Layout::new(system)
+            .keeping(|column| expected.columns.contains(&column))
+            .with_parameters(parameters);
         let rows = vec![row("case".to_owned(), layout.header(), "covers".to_owned())];
-        Self { sources, system, layout, cases: 0, expected, coverage: Coverage::new(system), rows }
+        Self {
+            sources,
+            system,
+            layout,
+            has_parameters: !parameters.is_empty(),
+            steps: 0,
+            cases: 0,
+            expected,
+            coverage: Coverage::new(system),
+            rows,
+        }
     }
 
     /// A case that starts in the initial state.
@@ -31,9 +50,17 @@ impl<'a> CaseWriter<'a> {
         self.cases += 1;
         let mut moment = self.system.start();
         self.coverage.add(&moment);
+        if self.has_parameters {
+            self.rows.push(row(
+                self.cases.to_string(),
+                self.layout.row_expecting(0, &moment, |_| false),
+                String::new(),
+            ));
+        }
         for (step, word) in (1..).zip(words) {
             moment = self.system.step(&moment, word.clone());
             self.coverage.add(&moment);
+            self.steps += 1;
             self.add_step(step, &moment);
         }
     }

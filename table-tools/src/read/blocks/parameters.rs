@@ -56,6 +56,9 @@ impl Quantity {
 
 /// A list of numbers, ranges, times and other parameters. Never empty: after an error it is 1.
 pub(super) fn quantities(cell: Text, others: &[Parameter], remarks: &mut Remarks) -> Vec<Quantity> {
+    if remarks.doubts_comma(cell) {
+        return vec![Quantity::Number(1)];
+    }
     let mut values = Vec::new();
     for entry in cell.entries() {
         match (

@@ -105,7 +105,7 @@ fn direction<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Op
 fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
     let entries: Vec<Text> = cell.entries().collect();
     let range = match entries[..] {
-        _ if cell.is_spoilt() => return None,
+        _ if cell.is_spoilt() || reader.remarks.doubts_comma(cell) => return None,
         [only]
             if ["bit", "bool", "boolean", "0/1"].contains(&only.text.to_lowercase().as_str()) =>
         {

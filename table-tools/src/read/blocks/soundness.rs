@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::model::{Code, Finding, Place};
+use crate::model::{Code, Finding, Place, name};
 use crate::read::block::{Block, own_cells, text};
 use crate::read::cell::Text;
 use crate::read::detect;
@@ -28,6 +28,7 @@ pub(in crate::read) fn check(block: &Block, sheet: &Sheet, remarks: &mut Remarks
     titles.clone().chain(labels).for_each(|cell| spoilt(cell, remarks));
     let mut passed: Vec<Text> =
         titles.filter(|title| uses.get(&title.place.column) == Some(&Use::Passed)).collect();
+    passed.retain(|&title| !is_misspelt(title, remarks));
     for &row in &block.rows {
         for cell in own_cells(row).map(|cell| text(block.sheet, cell)) {
             match uses.get(&cell.place.column) {
@@ -51,6 +52,20 @@ pub(in crate::read) fn check(block: &Block, sheet: &Sheet, remarks: &mut Remarks
         remarks.push(detect::ignored("as a column that says nothing about the machine", &passed));
     }
     hidden(block, sheet, &uses, remarks);
+}
+
+/// Reports a heading that is nearly one that matters, as the column would be passed over.
+fn is_misspelt(title: Text, remarks: &mut Remarks) -> bool {
+    let near = name::nearest(title.text, ["Delay", "Default", "Values", "Direction"])
+        .filter(|near| !near.eq_ignore_ascii_case(title.text));
+    if let Some(near) = near {
+        remarks.bad(
+            title,
+            format!("\"{}\" is not a known heading", title.name()),
+            format!("did you mean `{near}`? If not, head the column `Note`"),
+        );
+    }
+    near.is_some()
 }
 
 fn uses(block: &Block) -> BTreeMap<u32, Use> {

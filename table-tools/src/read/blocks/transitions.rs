@@ -9,7 +9,7 @@ use crate::model::{ACTION, Code, Timing};
 use crate::read::block::{Block, Column, find_group, lone_cell};
 use crate::read::cell::alternative::Alternative;
 use crate::read::cell::label::without_initial_mark;
-use crate::read::cell::{Keyword, Text, bit, is_any_value};
+use crate::read::cell::{Keyword, Text, bit, is_any_value, is_dash};
 use crate::read::machine::{Direction, Likeness, Reader};
 use crate::read::settings::CellOrder;
 use crate::read::spec::{Next, StateNo};
@@ -87,7 +87,7 @@ fn named_states<'a>(cell: Text<'a>, reader: &mut Reader<'a>) -> Vec<Option<State
     let names = if is_one { vec![cell] } else { cell.entries().collect() };
     let state = |name| {
         let (name, is_initial) = without_initial_mark(name);
-        if crate::read::cell::is_dash(name.text) && reader.roster.find(name).is_none() {
+        if (is_dash(name.text) || name.is_ditto()) && reader.roster.find(name).is_none() {
             let help = "write `*` for any state, leave it blank for the state above, or put a state of this name in double quotes";
             reader.remarks.error(
                 Code::Ambiguous,

@@ -74,6 +74,28 @@ impl<'a> Entry<'a> {
     }
 }
 
+/// Whether a comma between digits may be part of one number, as in `>1,500`, `1,5 s` or `1,000`.
+pub(in crate::read) fn has_number_comma(text: &str) -> bool {
+    let parts: Vec<&str> = text.split(',').collect();
+    parts.windows(2).any(|pair| {
+        let is_digit = |c: char| c.is_ascii_digit();
+        let (before, after) =
+            (pair[0].trim_end_matches(is_digit), pair[1].trim_start_matches(is_digit));
+        let (whole, fraction) = (&pair[0][before.len()..], &pair[1][..pair[1].len() - after.len()]);
+        let has_lost_zero =
+            fraction.len() > 1 && fraction.starts_with('0') && fraction.len() != whole.len();
+        let is_thousand = fraction.len() == 3
+            && (whole.len() == 1 || before.ends_with('.') || after.starts_with('.'));
+        let is_compared = before.trim_end().ends_with(['<', '>', '=', '≤', '≥']);
+        let has_unit = after.trim_start().starts_with(char::is_alphabetic);
+        let is_number = !whole.is_empty()
+            && !fraction.is_empty()
+            && !before.ends_with(char::is_alphabetic)
+            && !text.contains(['"', '(']);
+        is_number && (has_lost_zero || is_thousand || is_compared || has_unit)
+    })
+}
+
 /// A text that starts like a comparison or holds a range, and so cannot be meant as a name.
 pub(in crate::read) fn looks_numeric(text: &str) -> bool {
     let compares = COMPARISONS.iter().any(|(sign, _)| text.starts_with(sign))

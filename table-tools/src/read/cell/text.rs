@@ -88,6 +88,16 @@ impl<'a> Text<'a> {
         text.eq_ignore_ascii_case("else") || text.eq_ignore_ascii_case("otherwise")
     }
 
+    /// A sign for "as above".
+    pub(in crate::read) fn is_ditto(self) -> bool {
+        let is_quotes = self.text.contains(['"', '„', '”', '″', '\''])
+            && self.text.chars().all(|c| "\"„”“″' ".contains(c) || name::is_dash(c));
+        (is_quotes && !self.is_quoted())
+            || ["〃", "ditto", "dito", "dtto", "同上"]
+                .iter()
+                .any(|word| self.text.eq_ignore_ascii_case(word))
+    }
+
     /// `*` or `any`, where a state is expected.
     pub(in crate::read) fn is_any_state(self) -> bool {
         ["*", "any", "any state"].iter().any(|word| self.text.eq_ignore_ascii_case(word))

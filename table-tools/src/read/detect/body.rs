@@ -96,7 +96,10 @@ fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row
             .is_some_and(|&row| own_cells(row).next().is_some_and(|cell| is_caption(cell.text)));
         let begins = match group.first() {
             Some(row) if is_first || row.number == block.header.end => Some(0),
-            _ => group.iter().position(|&row| judge.is_readable(row, &rows, under_caption)),
+            _ => group.iter().position(|&row| {
+                judge.is_readable(row, &rows, under_caption)
+                    || (!under_caption && has_shape(block, row, group.len()))
+            }),
         };
         for (at, &row) in group.iter().enumerate() {
             let is_title = lone_cell(row).is_some_and(|cell| {
@@ -112,6 +115,26 @@ fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row
         }
     }
     (rows, legends)
+}
+
+/// Whether a row has the shape of a rule, although its names are new or misspelt. Several such rows
+/// together, each with a key of its own, are more likely another table.
+fn has_shape(block: &Block, row: Row, rows_in_group: usize) -> bool {
+    let notes = block.note_columns();
+    let cells =
+        own_cells(row.within(block.span.clone())).filter(|cell| !notes.contains(&cell.column));
+    let cells: Vec<Text> = cells.map(|cell| text(block.sheet, cell)).collect();
+    let (is_alone, goes_on) = (rows_in_group == 1, block.key(row).is_blank());
+    let fits = match block.kind {
+        BlockKind::Transitions => {
+            block.under(row, Heading::Next).is_some() && cells.len() > 1 && (is_alone || goes_on)
+        }
+        BlockKind::Matrix => is_alone && !goes_on && cells.len() > 2,
+        _ => false,
+    };
+    fits && !cells
+        .iter()
+        .any(|cell| cell.is_prose() || cell.text.ends_with(':') || cell.text.contains(": "))
 }
 
 fn is_caption(text: &str) -> bool {

@@ -48,6 +48,7 @@ impl Reader<'_> {
         let otherwise = self.otherwise();
         let mut seen = self.observe(&conditions, &mealy, &moore);
         self.doubt_lone_x(&conditions);
+        self.doubt_events_as_bits(&mut seen);
         self.check_limits()?;
 
         let (mut inputs, input_scales) = self.settle(Direction::In, &mut seen);

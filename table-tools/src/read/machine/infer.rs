@@ -109,6 +109,7 @@ impl<'a> Evidence<'a> {
     /// `None` for an `Event` that no cell gives a name: it is no signal.
     pub(super) fn domain(&self, signal: &SignalEntry, remarks: &mut Remarks) -> Option<Domain> {
         self.doubt_spellings(remarks);
+        self.doubt_wording(signal, remarks);
         if signal.name == ACTION && signal.direction == Direction::Out {
             return Some(Domain::Actions { names: self.names.to_vec(), lists: vec![Vec::new()] });
         }
@@ -138,6 +139,45 @@ impl<'a> Evidence<'a> {
             remarks.error(Code::Ambiguous, only, message, "list its values in a Signals block");
         }
         Some(domain)
+    }
+
+    /// A new name that reads like a ditto mark, a wildcard, or a condition on the other names.
+    fn doubt_wording(&self, signal: &SignalEntry, remarks: &mut Remarks) {
+        let is_known = |name: &str| self.names.find(name.trim()).is_some();
+        let is_input = signal.direction == Direction::In;
+        for &(cell, _) in self.mentions.iter().filter(|(cell, _)| !cell.is_quoted()) {
+            let lower = cell.text.to_lowercase();
+            let choices = lower.replace(" or ", "|");
+            let help = match lower.strip_prefix("not ") {
+                _ if cell.is_ditto() => "write the value out",
+                _ if !is_input => continue,
+                _ if ["any", "all", "don't care"].contains(&lower.as_str()) => {
+                    "write `-` for any value"
+                }
+                // Of two values, the one is rightly called by the other.
+                Some(other) if is_known(other) && self.names.len() > 2 => "write `!` for \"not\"",
+                _ if choices.contains('|') && choices.split('|').any(is_known) => {
+                    "write a list with commas"
+                }
+                _ => continue,
+            };
+            let message = format!(
+                "\"{}\" may be a value of \"{}\", or say something about its values",
+                cell.name(),
+                signal.name
+            );
+            remarks.error(
+                Code::Ambiguous,
+                cell,
+                message,
+                format!("{help}; for a value of this very name, put it in double quotes"),
+            );
+        }
+    }
+
+    /// Whether some cell has this name.
+    pub(super) fn has_name(&self, name: &str) -> bool {
+        self.names.find(name).is_some()
     }
 
     /// Warns of names that differ only in spaces, stops or the width of their letters.

@@ -3,7 +3,7 @@
 use super::infer::Evidence;
 use super::when::{Term, When};
 use super::{Direction, Reader, SignalNo};
-use crate::model::{Code, Duration, Value, name};
+use crate::model::{Code, Duration, EVENT, Value, name};
 use crate::read::cell::Text;
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::guard::{Guard, Operand};
@@ -91,6 +91,23 @@ impl Reader<'_> {
                 "`x` may be a signal, or mean that there is no guard",
                 help,
             );
+        }
+    }
+
+    /// A guard makes a bit of any phrase; but one that is an event's name was hardly meant so.
+    pub(super) fn doubt_events_as_bits(&mut self, seen: &mut Observed) {
+        let Some(event) = self.signals.exact(EVENT) else { return };
+        for entry in self.signals.entries.iter().filter(|entry| {
+            !entry.is_declared && entry.column.is_none() && entry.direction == Direction::In
+        }) {
+            if seen.of(event).has_name(&entry.name) {
+                let message = format!(
+                    "\"{}\" is an event, but this condition would make it a bit as well",
+                    entry.name
+                );
+                let help = "list events with commas, or compare them as in `Event == go`; if it is a bit, declare it in a Signals block";
+                self.remarks.error(Code::Ambiguous, Text::plain("", entry.place), message, help);
+            }
         }
     }
 

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use crate::model::name::Names;
 use crate::model::{Code, Finding, Place};
 use crate::read::cell::Text;
+use crate::read::cell::entry::has_number_comma;
 
 /// The findings so far.
 #[derive(Default)]
@@ -53,6 +54,24 @@ impl Remarks {
     pub(in crate::read) fn repeats(&mut self, code: Code, message: &str, place: Place) -> bool {
         let index = self.by_message.get(&(code, message.to_owned()));
         index.inspect(|&&index| self.findings[index].places.push(place)).is_some()
+    }
+
+    /// Reports a cell in which a comma may belong to a number, and says whether it is one.
+    pub(in crate::read) fn doubts_comma(&mut self, cell: Text) -> bool {
+        let is_doubted = has_number_comma(cell.text);
+        if is_doubted {
+            let help = "write a number without commas, as `1500` or `1.5 s`; in a list, put a space after each comma";
+            self.error(
+                Code::Ambiguous,
+                cell,
+                format!(
+                    "the comma in \"{}\" may be part of a number, or divide a list",
+                    cell.name()
+                ),
+                help,
+            );
+        }
+        is_doubted
     }
 
     /// Warns if a cell does not spell a name as it was first written.

@@ -114,6 +114,9 @@ impl Scale {
         if let Some(values) = self.entry(cell, parameters, remarks) {
             return Some(values);
         }
+        if remarks.doubts_comma(cell) {
+            return None;
+        }
         let mut values = Vec::new();
         for entry in cell.entries() {
             let Some(more) = self.entry(entry, parameters, remarks) else {

@@ -7,6 +7,7 @@ use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::guard::{Guard, looks_like_guard};
 use crate::read::cell::{Text, is_dash};
 use crate::read::spec::StateNo;
+use crate::read::vocabulary::{self, Heading};
 
 /// A condition as written: all of its terms hold.
 #[derive(Debug, Clone, Default)]
@@ -96,6 +97,15 @@ impl<'a> Reader<'a> {
         let is_input = self.signals.declared(&event.name()) == Some(Direction::In)
             && event.name() != EVENT
             && !declares(&event.name());
+        // Under `Event`, `!go` is every other event.
+        let is_headed = vocabulary::header(title.text).has(Heading::Event);
+        let excepts = event.text.strip_prefix('!').is_some_and(|name| {
+            declares(name)
+                || (is_headed
+                    && self.signals.find(name).is_none()
+                    && !name.contains(['&', '|', '(']))
+        });
+        let is_literal = is_literal || excepts;
         if let Some(word) = self.input_words.names.find(&event.name()) {
             self.input_words.words[word].iter().for_each(|&values| when.add(values));
         } else if event.is_else() {

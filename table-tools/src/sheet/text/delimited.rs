@@ -97,7 +97,11 @@ impl<'a> Fields<'a> {
         let spans_lines = inner.contains('\n');
         if after.trim().is_empty() {
             // Lone quotes in two rows are ditto marks, and no cell that holds the row between.
-            let is_ditto = spans_lines && inner.as_bytes()[0] == self.separator;
+            let ends_field = |byte: u8| byte == self.separator || byte == b'\n';
+            let (first, last) = (inner.bytes().next(), inner.bytes().last());
+            let is_ditto = spans_lines
+                && (first == Some(self.separator)
+                    || first.is_some_and(ends_field) && last == Some(self.separator));
             let inner =
                 if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner.into() };
             return if is_ditto { Err(Unclosed) } else { Ok((inner, true, end)) };
