@@ -125,7 +125,12 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn cell(self, column: u32) -> Option<Cell<'a>> {
-        let index = self.cells.binary_search_by_key(&column, |stored| stored.column).ok()?;
+        // Most rows have no blanks, and then the column says where its cell is.
+        let guess = column.checked_sub(self.cells.first()?.column)? as usize;
+        let index = match self.cells.get(guess) {
+            Some(stored) if stored.column == column => guess,
+            _ => self.cells.binary_search_by_key(&column, |stored| stored.column).ok()?,
+        };
         Some(self.view(&self.cells[index]))
     }
 

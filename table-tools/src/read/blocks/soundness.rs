@@ -28,9 +28,20 @@ pub(in crate::read) fn check(block: &Block, sheet: &Sheet, remarks: &mut Remarks
     titles.clone().chain(labels).for_each(|cell| spoilt(cell, remarks));
     let mut passed: Vec<Text> =
         titles.filter(|title| uses.get(&title.place.column) == Some(&Use::Passed)).collect();
+    let is_whole = uses.len() == block.span.len();
+    let is_headed = |cell: &Text| {
+        if is_whole {
+            block.span.contains(&cell.place.column)
+        } else {
+            uses.contains_key(&cell.place.column)
+        }
+    };
     passed.retain(|&title| !is_misspelt(title, remarks));
     for &row in &block.rows {
-        for cell in own_cells(row).map(|cell| text(block.sheet, cell)) {
+        for cell in own_cells(row)
+            .map(|cell| text(block.sheet, cell))
+            .filter(|cell| !is_headed(cell) || cell.is_spoilt())
+        {
             match uses.get(&cell.place.column) {
                 Some(Use::Read) => spoilt(cell, remarks),
                 Some(_) => {}

@@ -62,7 +62,7 @@ pub(in crate::read) struct Hits {
 impl Hits {
     /// Over a whole matrix.
     pub(in crate::read) fn of(sheet: SheetId, frame: &Frame, rows: &[Row]) -> Self {
-        Self::sample(frame, &rows[..rows.len().min(64)], &mut Columns::new(sheet, rows))
+        Self::sample(frame, &rows[..rows.len().min(32)], &mut Columns::new(sheet, rows))
     }
 
     pub(super) fn sample(frame: &Frame, sample: &[Row], columns: &mut Columns) -> Self {
@@ -79,7 +79,7 @@ impl Hits {
         };
         let lines =
             frame.columns.iter().filter(|line| line.role.is_none_or(|role| role == Heading::Next));
-        let lines: Vec<_> = lines.take(48).filter(|line| !is_aside(line.label)).collect();
+        let lines: Vec<_> = lines.take(32).filter(|line| !is_aside(line.label)).collect();
 
         let mut hits = Self::default();
         let (mut labelled, mut mirrored) = (0, 0);

@@ -59,6 +59,17 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether a text is a list of actions with no fault, so that many cells can share its reading.
+    pub(in crate::read) fn is_sound_actions(&self, actions: Text) -> bool {
+        let mut outputs =
+            self.signals.entries.iter().filter(|entry| entry.direction == Direction::Out);
+        outputs.all(|entry| match &entry.scale {
+            _ if entry.name != ACTION => matches!(entry.timing, Some((Timing::Moore, _))),
+            Some(scale) => actions.entries().all(|action| scale.has_name(&action.name())),
+            None => true,
+        })
+    }
+
     /// The signal of an output column.
     pub(in crate::read) fn output(
         &mut self,

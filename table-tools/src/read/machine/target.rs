@@ -62,6 +62,14 @@ impl Reader<'_> {
         }
     }
 
+    /// The target, if the text is just a state's name. Most cells of a large matrix are.
+    pub(in crate::read) fn plain_target(&mut self, cell: Text) -> Option<Next> {
+        let is_plain =
+            !cell.is_spoilt() && !cell.text.starts_with('"') && Keyword::of(cell.text).is_none();
+        let target = self.roster.exact(cell.text).filter(|_| is_plain)?;
+        Some(self.by_name(target, cell))
+    }
+
     /// Reads a target in a row of `state`.
     pub(in crate::read) fn next(&mut self, cell: Text, state: Option<StateNo>) -> Next {
         if cell.is_blank() {

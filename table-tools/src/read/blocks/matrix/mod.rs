@@ -1,21 +1,19 @@
 //! A matrix: states along one edge, events or words along the other.
 
 mod asides;
+mod body;
 mod from_to;
 mod lines;
 
-use rustc_hash::FxHashMap;
-
+use self::body::Body;
 use self::lines::Band;
-use super::sides::Cells;
-use crate::model::{ACTION, Timing};
 use crate::read::block::Block;
 use crate::read::cell::Text;
-use crate::read::cell::alternative::{Alternative, alternatives, possible_targets};
+use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::label::without_initial_mark;
-use crate::read::machine::{GivesNo, Likeness, Reader, When, WhenNo};
+use crate::read::machine::{Reader, When, WhenNo};
 use crate::read::settings::Layout;
-use crate::read::spec::{Next, StateNo};
+use crate::read::spec::StateNo;
 use crate::read::vocabulary::{self, Heading};
 
 /// The signal that an `Output` column makes when nothing names it.
@@ -133,7 +131,7 @@ impl<'a> Matrix<'a> {
     fn read_cells(&self, reader: &mut Reader<'a>) {
         let conditions = self.conditions(reader);
         let all = || self.all_cells();
-        let mut body = Body { cells: Cells::new(None, &all), given: FxHashMap::default() };
+        let mut body = Body::new(&all, reader);
         reader.expect_rules(self.states.len() * self.others.len());
         for (own, state) in &self.states {
             for (event, &when) in self.others.iter().zip(&conditions) {
@@ -159,68 +157,5 @@ impl<'a> Matrix<'a> {
                 );
             }
         }
-    }
-}
-
-/// Reads the cells between the edges.
-struct Body<'c, 'a> {
-    cells: Cells<'c, 'a>,
-    /// The outputs that each text of actions came to; a large matrix has few different ones.
-    given: FxHashMap<&'a str, GivesNo>,
-}
-
-impl<'a> Body<'_, 'a> {
-    /// `beside` are the cells that give this one's outputs.
-    fn read(
-        &mut self,
-        state: Option<StateNo>,
-        when: WhenNo,
-        cell: Text<'a>,
-        beside: &[(Text<'a>, Heading)],
-        reader: &mut Reader<'a>,
-    ) {
-        if cell.is_spoilt() || reader.likeness(cell) != Likeness::None {
-            return self.rule(state, when, (cell, None), beside, reader);
-        }
-        for alternative @ Alternative { guard, .. } in alternatives(cell) {
-            let when = guard.map_or(when, |guard| reader.guarded(when, guard));
-            let sides = self.cells.sides(alternative, reader);
-            self.rule(state, when, sides, beside, reader);
-        }
-    }
-
-    fn rule(
-        &mut self,
-        state: Option<StateNo>,
-        when: WhenNo,
-        (target, actions): (Text<'a>, Option<Text<'a>>),
-        beside: &[(Text<'a>, Heading)],
-        reader: &mut Reader<'a>,
-    ) {
-        let next = reader.next(target, state);
-        let key = actions.filter(|_| {
-            beside.is_empty()
-                && matches!(next, Next::State(_) | Next::Stay)
-                && !reader.signals.has_block
-        });
-        let gives = key.and_then(|key| self.given.get(key.text).copied()).unwrap_or_else(|| {
-            let mut cells = Vec::new();
-            for (cell, role) in actions
-                .map(|actions| (actions, Heading::Action))
-                .into_iter()
-                .chain(beside.iter().copied())
-            {
-                let more = reader.packed(
-                    cell,
-                    Timing::Mealy,
-                    if role == Heading::Action { ACTION } else { OUTPUT },
-                    cell,
-                );
-                reader.join_outputs(&mut cells, more);
-            }
-            reader.gives_with(next, cells)
-        });
-        self.given.extend(key.map(|key| (key.text, gives)));
-        reader.rule(state, when, next, gives, target.place);
     }
 }
