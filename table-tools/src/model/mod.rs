@@ -3,6 +3,7 @@
 //! Nothing here imports another stage.
 
 mod budget;
+mod comparison;
 mod cube;
 mod describe;
 mod duration;
@@ -20,6 +21,7 @@ mod values;
 mod words;
 
 pub(crate) use budget::{Budget, Exhausted};
+pub(crate) use comparison::Comparison;
 pub(crate) use cube::Cube;
 pub(crate) use duration::Duration;
 pub use error::Error;

@@ -1,10 +1,11 @@
-//! The Rust of `docs/rust.md`, run beside the page's tables.
+//! The Rust of the README and `docs/rust.md`, run beside the pages' tables.
 
 use crate::support::application;
 
 #[test]
 fn the_examples_run() {
-    let page = std::fs::read_to_string(table_tests::root().join("docs/rust.md")).unwrap();
+    let read = |page| std::fs::read_to_string(table_tests::root().join(page)).unwrap();
+    let page = read("README.md") + &read("docs/rust.md");
     let application = application("manual");
     let mut examples = Vec::new();
     for block in page.split("```").skip(1).step_by(2) {

@@ -1,8 +1,10 @@
 //! The States block: Moore outputs and nesting.
 
+use std::collections::HashMap;
+
 use super::roles::{Roles, is_numbering};
 use crate::model::Code;
-use crate::read::block::Block;
+use crate::read::block::{Block, Column, find};
 use crate::read::cell::label::without_initial_mark;
 use crate::read::cell::{Text, bit, is_dash, is_mark};
 use crate::read::machine::{Direction, Reader};
@@ -12,18 +14,11 @@ use crate::read::vocabulary::{self, Heading};
 pub(super) fn read<'a>(blocks: &[&Block<'a>], reader: &mut Reader<'a>) {
     let states: Vec<Vec<Option<StateNo>>> =
         blocks.iter().map(|block| declare(block, reader)).collect();
+    blocks.iter().for_each(|block| declare_parents(block, reader));
     reader.roster.is_listed = !reader.roster.states.is_empty();
     for (block, states) in blocks.iter().zip(states) {
-        let is_free = |column: &u32| {
-            block
-                .columns
-                .iter()
-                .any(|other| other.index() == *column && !reader.signals.claims(&other.name))
-        };
-        let (parent, initial) = (
-            block.column(Heading::Parent).filter(is_free),
-            block.column(Heading::Initial).filter(is_free),
-        );
+        let (parent, initial) =
+            (column(block, Heading::Parent, reader), column(block, Heading::Initial, reader));
         let taken: Vec<u32> = [Some(block.key_column()), parent, initial, numbers(block, reader)]
             .into_iter()
             .flatten()
@@ -39,6 +34,25 @@ pub(super) fn read<'a>(blocks: &[&Block<'a>], reader: &mut Reader<'a>) {
         }
     }
     reader.limit_nesting();
+}
+
+/// The column with a heading, unless a signal is called so.
+fn column(block: &Block, heading: Heading, reader: &Reader) -> Option<u32> {
+    find(&block.columns, heading)
+        .filter(|column| !reader.signals.claims(&column.name))
+        .map(Column::index)
+}
+
+/// A parent needs no row of its own if two children name it; named once, it may be a slip.
+fn declare_parents(block: &Block, reader: &mut Reader) {
+    let Some(column) = column(block, Heading::Parent, reader) else { return };
+    let mut first_named = HashMap::new();
+    for cell in block.rows.iter().filter_map(|&row| block.text(row, column).filled()) {
+        let first: Text = *first_named.entry(cell.text).or_insert(cell);
+        if first.place != cell.place && !is_dash(cell.text) && reader.roster.find(cell).is_none() {
+            reader.declare_state(first);
+        }
+    }
 }
 
 /// The column of numbers that the states are also called by.

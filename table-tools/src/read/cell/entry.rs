@@ -1,8 +1,7 @@
 //! One entry of an input or output cell: a name, a number, a range or a comparison.
 
-use super::guard::Comparison;
 use super::{Text, integer};
-use crate::model::name;
+use crate::model::{Comparison, name};
 use crate::read::spec::{Parameter, Quantity};
 
 /// What one entry of a list of values looks like.

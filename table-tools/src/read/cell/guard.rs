@@ -1,6 +1,6 @@
 //! The syntax of a guard: `a && !b`, `speed > 3`, `after 2 s`, or a plain phrase.
 
-use crate::model::limits;
+use crate::model::{Comparison, limits};
 use crate::read::token::{Token, TokenKind, tokens};
 
 /// A guard as written. Its names have not been looked up.
@@ -25,48 +25,6 @@ pub(in crate::read) enum Guard {
 pub(in crate::read) struct Operand {
     pub(in crate::read) text: String,
     pub(in crate::read) quoted: bool,
-}
-
-/// How two operands are compared.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::read) enum Comparison {
-    Equal,
-    Unequal,
-    Below,
-    AtMost,
-    Above,
-    AtLeast,
-}
-
-impl Comparison {
-    /// The comparison with its operands exchanged.
-    pub(in crate::read) fn mirrored(self) -> Self {
-        match self {
-            Self::Below => Self::Above,
-            Self::AtMost => Self::AtLeast,
-            Self::Above => Self::Below,
-            Self::AtLeast => Self::AtMost,
-            same => same,
-        }
-    }
-
-    /// The numbers that compare so with `bound`.
-    pub(in crate::read) fn intervals(self, bound: i64) -> Vec<(i128, i128)> {
-        let bound = i128::from(bound);
-        let (below, above) = ((i128::MIN, bound - 1), (bound + 1, i128::MAX));
-        match self {
-            Self::Equal => vec![(bound, bound)],
-            Self::Unequal => vec![below, above],
-            Self::Below => vec![below],
-            Self::AtMost => vec![(i128::MIN, bound)],
-            Self::Above => vec![above],
-            Self::AtLeast => vec![(bound, i128::MAX)],
-        }
-    }
-
-    pub(in crate::read) fn is_ordering(self) -> bool {
-        !matches!(self, Self::Equal | Self::Unequal)
-    }
 }
 
 impl Guard {

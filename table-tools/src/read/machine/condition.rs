@@ -3,11 +3,11 @@
 use super::when::{Term, When};
 use super::{Reader, Scale, SignalNo};
 use crate::model::{
-    Alphabet, Budget, Code, Cube, Domain, EVENT, Exhausted, Value, ValueSet, WordSet,
+    Alphabet, Budget, Code, Comparison, Cube, Domain, EVENT, Exhausted, Value, ValueSet, WordSet,
 };
 use crate::read::cell::Text;
 use crate::read::cell::entry::number;
-use crate::read::cell::guard::{Comparison, Guard, Operand};
+use crate::read::cell::guard::{Guard, Operand};
 use crate::read::spec::{Condition, StateNo};
 
 /// Two signals are compared value by value, up to this many.

@@ -2,22 +2,22 @@
 
 use super::cursor::{Parsed, Slip};
 use super::grammar::Parser;
-use super::operand::{Operand, Relation};
+use super::operand::Operand;
 use super::scope::Meaning;
 use crate::model::name::{self, Names};
-use crate::model::{Domain, Signal, Value, ValueSet};
+use crate::model::{Comparison, Domain, Signal, Value, ValueSet};
 use crate::read::{self, Quantity};
 use crate::verify::{Formula, Probe};
 
-const RELATIONS: [(&str, Relation); 8] = [
-    ("==", Relation::Equal),
-    ("!=", Relation::Unequal),
-    ("<", Relation::Below),
-    ("<=", Relation::AtMost),
-    (">", Relation::Above),
-    (">=", Relation::AtLeast),
-    ("is not", Relation::Unequal),
-    ("is", Relation::Equal),
+const RELATIONS: [(&str, Comparison); 8] = [
+    ("==", Comparison::Equal),
+    ("!=", Comparison::Unequal),
+    ("<", Comparison::Below),
+    ("<=", Comparison::AtMost),
+    (">", Comparison::Above),
+    (">=", Comparison::AtLeast),
+    ("is not", Comparison::Unequal),
+    ("is", Comparison::Equal),
 ];
 
 impl<'a> Parser<'a> {
@@ -49,7 +49,7 @@ impl<'a> Parser<'a> {
         {
             self.cursor.at += 1;
             self.cursor.refuse_keyword_in_front(&values)?;
-            return self.related(start, left, Relation::Equal);
+            return self.related(start, left, Comparison::Equal);
         }
         if self.cursor.take_any(&["in", "is in"]) {
             return self.membership(start, left);
@@ -98,7 +98,7 @@ impl<'a> Parser<'a> {
         let is_range = self.operand().is_ok() && self.cursor.is(0, "..");
         self.cursor.at = first;
         if !is_range {
-            return self.related(start, left, Relation::Equal);
+            return self.related(start, left, Comparison::Equal);
         }
         let low = self.operand()?;
         self.cursor.take("..");
@@ -107,8 +107,8 @@ impl<'a> Parser<'a> {
         {
             return Err(self.slip_since(first, "the range is empty", "write the lower end first"));
         }
-        let from = self.compared(start, left, Relation::AtLeast, low)?;
-        Ok(Formula::And(vec![from, self.compared(start, left, Relation::AtMost, high)?]))
+        let from = self.compared(start, left, Comparison::AtLeast, low)?;
+        Ok(Formula::And(vec![from, self.compared(start, left, Comparison::AtMost, high)?]))
     }
 
     fn has(&mut self, start: usize, left: Operand<'a>) -> Parsed<Formula> {
@@ -133,7 +133,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads what stands to the right of a relation.
-    fn related(&mut self, start: usize, left: Operand<'a>, relation: Relation) -> Parsed<Formula> {
+    fn related(
+        &mut self,
+        start: usize,
+        left: Operand<'a>,
+        relation: Comparison,
+    ) -> Parsed<Formula> {
         let Some(equal) = self.named_value(left)? else {
             let right = self.operand().map_err(|slip| {
                 self.value_names(left)

@@ -6,7 +6,7 @@ use super::cursor::{Parsed, Slip};
 use super::grammar::Parser;
 use super::scope::Meaning;
 use crate::model::name::{self, Names};
-use crate::model::{Domain, Duration, Value, ValueSet};
+use crate::model::{Comparison, Domain, Duration, Value, ValueSet};
 use crate::read::Quantity;
 use crate::read::token::TokenKind;
 use crate::verify::{Atom, Formula, Probe};
@@ -17,16 +17,6 @@ pub(super) enum Operand<'a> {
     Literal(Quantity),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Relation {
-    Equal,
-    Unequal,
-    Below,
-    AtMost,
-    Above,
-    AtLeast,
-}
-
 /// A signal whose values are the integers from `low` to `low + last`.
 #[derive(Debug, Clone, Copy)]
 struct Integer {
@@ -35,17 +25,7 @@ struct Integer {
     last: Value,
 }
 
-impl Relation {
-    fn mirrored(self) -> Self {
-        match self {
-            Self::Below => Self::Above,
-            Self::AtMost => Self::AtLeast,
-            Self::Above => Self::Below,
-            Self::AtLeast => Self::AtMost,
-            same => same,
-        }
-    }
-
+impl Comparison {
     /// The relation between things that have no order; `None` if it needs one.
     pub(super) fn of_equality(self, equal: Formula) -> Option<Formula> {
         match self {
@@ -95,7 +75,7 @@ impl Operand<'_> {
 }
 
 impl Integer {
-    fn against(self, relation: Relation, number: i64) -> Formula {
+    fn against(self, relation: Comparison, number: i64) -> Formula {
         let value = i128::from(number) - i128::from(self.low);
         let between = |low: i128, high: i128| {
             let ends = (Value::try_from(low.max(0)), Value::try_from(high.min(self.last.into())));
@@ -105,12 +85,12 @@ impl Integer {
             }
         };
         let values = match relation {
-            Relation::Equal => between(value, value),
-            Relation::Unequal => between(value, value).complement(self.last),
-            Relation::Below => between(0, value - 1),
-            Relation::AtMost => between(0, value),
-            Relation::Above => between(value + 1, i128::MAX),
-            Relation::AtLeast => between(value, i128::MAX),
+            Comparison::Equal => between(value, value),
+            Comparison::Unequal => between(value, value).complement(self.last),
+            Comparison::Below => between(0, value - 1),
+            Comparison::AtMost => between(0, value),
+            Comparison::Above => between(value + 1, i128::MAX),
+            Comparison::AtLeast => between(value, i128::MAX),
         };
         Formula::among(self.probe, values)
     }
@@ -191,7 +171,7 @@ impl<'a> Parser<'a> {
         &self,
         start: usize,
         left: Operand<'a>,
-        relation: Relation,
+        relation: Comparison,
         right: Operand<'a>,
     ) -> Parsed<Formula> {
         use Quantity::{Number, Time};
@@ -203,7 +183,7 @@ impl<'a> Parser<'a> {
         }
         match (left.integer(), right.integer(), right.quantity()) {
             (Some(signal), _, Some(Number(number))) => {
-                let is_equality = matches!(relation, Relation::Equal | Relation::Unequal);
+                let is_equality = matches!(relation, Comparison::Equal | Comparison::Unequal);
                 let is_outside = !(signal.low..=signal.high()).contains(&number);
                 if is_equality && is_outside && matches!(right, Operand::Literal(_)) {
                     let help = format!("its values are {}..{}", signal.low, signal.high());
@@ -231,7 +211,7 @@ impl<'a> Parser<'a> {
         self.slip_since(start, "names have no order", "use `==`, `!=` or `in (A, B)`")
     }
 
-    fn integers(&self, left: Integer, relation: Relation, right: Integer) -> Formula {
+    fn integers(&self, left: Integer, relation: Comparison, right: Integer) -> Formula {
         match (left.probe, right.probe) {
             (Probe::Input(a), Probe::Input(b)) => relation.of_order(|slack| {
                 // No two values differ by more than this, so a bound beyond it says the same.
