@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 /// The name in double quotes, which makes it literal in any cell.
 pub(crate) fn quoted(name: &str) -> String {
@@ -152,6 +153,14 @@ impl<S: AsRef<str>> FromIterator<S> for Names {
 fn folded(name: &str) -> String {
     let words: Vec<&str> = name.split_whitespace().collect();
     words.join(" ").to_lowercase().replace(is_dash, "-")
+}
+
+/// What is left of a name without its case, spaces and stops, and with letters of one width.
+pub(crate) fn letters(name: &str) -> String {
+    name.nfkc()
+        .filter(|&c| !c.is_whitespace() && !"_.:".contains(c))
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// The hyphen, and what word processors and other keyboards make of it.

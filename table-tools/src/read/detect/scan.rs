@@ -258,11 +258,24 @@ fn header_at<'a>(
     let frame = matrix.frame.as_ref()?;
     let says_state =
         frame.corner.iter().any(|corner| vocabulary::header(corner.text).surely(Heading::State));
+    let is_label = |cell: Text| {
+        Columns::new(known.sheet, frame::first_rows(&rows[depth..])).is_target(
+            frame.name_column,
+            0,
+            cell,
+        )
+    };
     match listed {
         // Only `State` in the corner: the rest of the file will tell which it is.
         Some((states, listed_depth)) if says_state && listed_depth == depth => {
             (matrix.kind, matrix.columns) = (BlockKind::States, states.columns);
             Some((matrix, depth))
+        }
+        // `State` heads a later column, and not that of an event: its cells are no targets.
+        Some((states, 1))
+            if depth == 1 && states.columns.len() > 1 && !is_label(states.key(rows[1])) =>
+        {
+            Some((states, 1))
         }
         _ if says_state
             || before.shows_matrix(

@@ -44,6 +44,7 @@ impl Reader<'_> {
             std::mem::take(&mut self.moore),
         );
         self.doubt_lone_zero();
+        self.doubt_near_twins();
         let initial = self.initial();
         let otherwise = self.otherwise();
         let mut seen = self.observe(&conditions, &mealy, &moore);

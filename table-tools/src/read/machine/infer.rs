@@ -1,7 +1,5 @@
 //! The domain of a signal that no Signals block declares, from the cells that speak of it.
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::scale::is_pattern;
 use super::signals::Entry as SignalEntry;
 use super::{Direction, Remarks};
@@ -108,7 +106,7 @@ impl<'a> Evidence<'a> {
 
     /// `None` for an `Event` that no cell gives a name: it is no signal.
     pub(super) fn domain(&self, signal: &SignalEntry, remarks: &mut Remarks) -> Option<Domain> {
-        self.doubt_spellings(remarks);
+        remarks.near_twins(self.mentions.iter().map(|&(cell, _)| cell), "a Signals block");
         self.doubt_wording(signal, remarks);
         if signal.name == ACTION && signal.direction == Direction::Out {
             return Some(Domain::Actions { names: self.names.to_vec(), lists: vec![Vec::new()] });
@@ -178,30 +176,6 @@ impl<'a> Evidence<'a> {
     /// Whether some cell has this name.
     pub(super) fn has_name(&self, name: &str) -> bool {
         self.names.find(name).is_some()
-    }
-
-    /// Warns of names that differ only in spaces, stops or the width of their letters.
-    fn doubt_spellings(&self, remarks: &mut Remarks) {
-        let mut first_with = rustc_hash::FxHashMap::default();
-        for (cell, _) in self
-            .mentions
-            .iter()
-            .filter(|(cell, _)| !cell.is_quoted() && cell.text.contains(char::is_alphabetic))
-        {
-            let letters = cell.text.nfkc().filter(|&c| !c.is_whitespace() && !"_.:".contains(c));
-            let first: &Text = first_with
-                .entry(letters.flat_map(char::to_lowercase).collect::<String>())
-                .or_insert(cell);
-            if first.text != cell.text {
-                let message =
-                    format!("\"{}\" and \"{}\" were read as two names", first.name(), cell.name());
-                let help =
-                    "if they are one, spell them alike; if not, declare both in a Signals block";
-                remarks.push(
-                    Finding::new(Code::Spelling, message, help).at(cell.place).at(first.place),
-                );
-            }
-        }
     }
 
     /// A mark that, beside the other cells of its column, may be a value.

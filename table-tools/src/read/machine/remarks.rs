@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::model::name::Names;
+use crate::model::name::{self, Names};
 use crate::model::{Code, Finding, Place};
 use crate::read::cell::Text;
 use crate::read::cell::entry::has_number_comma;
@@ -83,6 +83,30 @@ impl Remarks {
                 "write \"{name}\" everywhere; if they are two names, make them differ in more than case"
             );
             self.error(Code::Spelling, cell, format!("\"{written}\" was read as \"{name}\""), help);
+        }
+    }
+
+    /// Warns of undeclared names that differ only in spaces, stops or the width of their letters.
+    pub(in crate::read) fn near_twins<'a>(
+        &mut self,
+        names: impl Iterator<Item = Text<'a>>,
+        declaring: &str,
+    ) {
+        let mut first_with = rustc_hash::FxHashMap::default();
+        for cell in
+            names.filter(|cell| !cell.is_quoted() && cell.text.contains(char::is_alphabetic))
+        {
+            let first: Text = *first_with.entry(name::letters(cell.text)).or_insert(cell);
+            if first.text != cell.text {
+                let message =
+                    format!("\"{}\" and \"{}\" were read as two names", first.name(), cell.name());
+                let help = format!(
+                    "if they are one, spell them alike; if not, declare both in {declaring}"
+                );
+                self.push(
+                    Finding::new(Code::Spelling, message, help).at(cell.place).at(first.place),
+                );
+            }
         }
     }
 

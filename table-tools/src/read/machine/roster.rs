@@ -149,6 +149,15 @@ impl Reader<'_> {
         }
     }
 
+    /// Where nothing declares the states, a slip makes a new one.
+    pub(super) fn doubt_near_twins(&mut self) {
+        let states =
+            self.roster.states.iter().filter(|_| !self.roster.is_declared && !self.is_kiss2);
+        let names = states
+            .filter_map(|state| Some(Text::plain(state.name.as_ref()?, *state.places.first()?)));
+        self.remarks.near_twins(names, "a States block");
+    }
+
     /// Reports a state that nothing declares, and makes it, so that its rows can still be read.
     pub(super) fn unknown_state(&mut self, name: Text) -> StateNo {
         let (text, roster) = (name.name(), &self.roster);

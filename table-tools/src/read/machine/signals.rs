@@ -78,9 +78,19 @@ impl<'a> Signals<'a> {
         self.names.exact(name).map(|index| SignalNo(index as u32))
     }
 
+    /// The signal that a header means: `At Plus` is the declared `at_plus`.
+    fn headed(&self, name: &str) -> Option<SignalNo> {
+        self.find(name).or_else(|| {
+            let spaced = self.find(&name.replace('_', " "));
+            spaced
+                .or_else(|| self.find(&name.replace(' ', "_")))
+                .filter(|&signal| self[signal].is_declared)
+        })
+    }
+
     /// What a Signals block says that the name is.
     pub(in crate::read) fn declared(&self, name: &str) -> Option<Direction> {
-        self.find(name)
+        self.headed(name)
             .map(|signal| &self[signal])
             .filter(|entry| entry.is_declared)
             .map(|entry| entry.direction)
@@ -141,7 +151,7 @@ impl<'a> Signals<'a> {
             entry.name != name
                 && (beside || entry.direction != direction || [EVENT, ACTION].contains(&name))
         };
-        let known = self.find(name).filter(|&signal| !is_other(&self[signal]));
+        let known = self.headed(name).filter(|&signal| !is_other(&self[signal]));
         let signal = known.unwrap_or_else(|| self.add(name, direction, title.place));
         let entry = self.entry(signal);
         if entry.direction != direction {
