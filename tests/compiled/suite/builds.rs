@@ -106,3 +106,32 @@ fn a_table_in_pages_has_every_cell() {
         matrix.next.iter().flatten().map(|&next| format!("S{next} {}\n", matrix.codes[next]));
     assert!(application.cargo("run").is_silent() == cells.collect::<String>());
 }
+
+#[test]
+fn a_cut_or_corrupt_workbook_is_a_plain_error() {
+    let application = application("corrupt");
+    let samples = table_tests::root().join("table-tools/src/sheet/tests/files");
+    let files = ["traps.xls", "traps.xlsb", "traps.ods", "../../../../../tables/switch.xlsx"];
+    let (mut rng, mut calls) = (Rng(1), String::new());
+    for round in 0..120 {
+        // Only xls has no checksums, so most rounds go to it.
+        let mut bytes =
+            std::fs::read(samples.join(files[if round < 12 { round % 4 } else { 0 }])).unwrap();
+        if round < 4 {
+            bytes.truncate(bytes.len() / 2);
+        }
+        for _ in 0..8 {
+            let at = rng.below(bytes.len());
+            bytes[at] = rng.bits() as u8;
+        }
+        application.write(&format!("spoilt{round}.xls"), bytes);
+        calls += &format!("table_macro::table!(\"spoilt{round}.xls\");\n");
+    }
+    application.write("src/lib.rs", calls);
+    let outcome = application.cargo("check");
+    assert!(
+        (0..4).all(|round| outcome.stderr.contains(&format!("spoilt{round}.xls: "))),
+        "{outcome:?}"
+    );
+    assert!(!outcome.stderr.contains("panicked"), "{outcome:?}");
+}
