@@ -15,6 +15,7 @@ pub(super) mod wiring;
 mod words;
 
 use super::block::Block;
+use super::cell::Text;
 use super::machine::Reader;
 use super::sources::BlockKind;
 
@@ -25,6 +26,15 @@ pub(super) fn machine<'a>(blocks: &'a [Block<'a>], reader: &mut Reader<'a>) {
     of(BlockKind::Signals).for_each(|block| signals::read(block, reader));
     of(BlockKind::Words).for_each(|block| words::read(block, reader));
     states::read(&of(BlockKind::States).collect::<Vec<_>>(), reader);
+
+    for block in of(BlockKind::Connections) {
+        let help = "add a block headed `Instance`, `Table`, or remove this one";
+        reader.remarks.bad(
+            Text::plain("", block.place()),
+            "there are connections, but no instances to connect",
+            help,
+        );
+    }
 
     let mut lying = None;
     let matrices: Vec<_> = of(BlockKind::Matrix)

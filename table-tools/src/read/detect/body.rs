@@ -129,7 +129,10 @@ fn has_shape(block: &Block, row: Row, rows_in_group: usize) -> bool {
         BlockKind::Transitions => {
             block.under(row, Heading::Next).is_some() && cells.len() > 1 && (is_alone || goes_on)
         }
-        BlockKind::Matrix => is_alone && !goes_on && cells.len() > 2,
+        BlockKind::Scenarios => goes_on && cells.len() > 1,
+        BlockKind::Matrix | BlockKind::States | BlockKind::Words => {
+            is_alone && !goes_on && cells.len() > 1 && !is_mark(cells[0].text)
+        }
         _ => false,
     };
     fits && !cells

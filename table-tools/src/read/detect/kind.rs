@@ -47,7 +47,8 @@ pub(super) fn of(columns: &[Column], body: &[Row], known: &mut Columns) -> Optio
             BlockKind::Requirements,
             both(Requirement, Id)
                 || both(Requirement, Number)
-                || (leads(Requirement) && is_over_data),
+                || ((leads(Requirement) || (columns.len() == 1 && has(Requirement)))
+                    && is_over_data),
         ),
         (BlockKind::Scenarios, both(Mode, State) && (surely(State) || is_grouped)),
         (BlockKind::States, surely(State) || both(State, Parent)),

@@ -83,7 +83,7 @@ impl Roster {
         StateNo(self.states.len() as u32 - 1)
     }
 
-    pub(super) fn mention(&mut self, state: StateNo, place: Place) -> StateNo {
+    pub(in crate::read) fn mention(&mut self, state: StateNo, place: Place) -> StateNo {
         if self.first_named.is_none_or(|(first, _)| place < first) {
             self.first_named = Some((place, state));
         }

@@ -17,6 +17,17 @@ pub(super) fn read<'a>(matrix: &Matrix<'a>, reader: &mut Reader<'a>) {
             reader.declare_state(target.label);
         }
     }
+    // The header names the states in their order, whichever a cell happens to lead to first.
+    for target in &matrix.others {
+        if let Some(state) = reader.roster.find(target.label) {
+            reader.roster.mention(state, target.label.place);
+        }
+    }
+    let mut bands = matrix.states.iter().map(|(band, _)| band).chain(&matrix.others);
+    if let Some(band) = bands.find(|band| !band.outputs.is_empty()) {
+        let message = "a matrix of states by states has no cells of their own for actions";
+        reader.remarks.bad(band.label, message, "write them after the event, as in `go / ring`");
+    }
     for (own, state) in &matrix.states {
         for target in &matrix.others {
             let Some(cell) = own
