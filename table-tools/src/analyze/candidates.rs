@@ -11,11 +11,20 @@ use crate::read::{Machine, Next, StateNo};
 pub(super) struct Candidate {
     /// An index into the machine's rules.
     pub(super) rule: usize,
-    /// Rules of one precedence must agree where they overlap; otherwise the lower one wins.
-    pub(super) precedence: (u8, u8),
+    pub(super) precedence: Precedence,
     /// It has an error, so it fills gaps and contradicts nothing.
     pub(super) doubtful: bool,
     pub(super) transition: Transition,
+}
+
+/// Rules of one precedence must agree where they overlap; otherwise the lower one wins.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Precedence {
+    /// 0, or higher for an `else`.
+    pub(super) rank: u8,
+    pub(super) priority: i64,
+    /// How many parents out the rule stands. A priority counts across all levels, so it makes this 0.
+    pub(super) level: u8,
 }
 
 /// The rules of each written state; the any-state rows have the last list.
@@ -45,11 +54,15 @@ pub(super) fn candidates(
         .flat_map(|(level, owner)| lists[owner].iter().map(move |&index| (level, index as usize)))
     {
         let rule = &machine.rules[index];
+        let condition = machine.condition(rule);
+        let around = || std::iter::successors(Some(members[0]), parent);
+        if condition.excepted.iter().any(|&state| around().any(|own| own == state)) {
+            continue;
+        }
         if rule.next == Next::Blank {
             blanks.push(index);
             continue;
         }
-        let condition = machine.condition(rule);
         let (next, kind) = hierarchy.destination(rule.next, rule.state, leaf);
         let is_lost = matches!(rule.next, Next::State(state) if machine.states[state.index()].unknown)
             || rule.next == Next::Unreadable;
@@ -65,7 +78,11 @@ pub(super) fn candidates(
         };
         candidates.push(Candidate {
             rule: index,
-            precedence: (condition.rank, level),
+            precedence: Precedence {
+                rank: condition.rank,
+                priority: condition.priority.unwrap_or(i64::MAX),
+                level: if condition.priority.is_some() { 0 } else { level },
+            },
             doubtful: condition.doubtful || is_lost,
             transition,
         });

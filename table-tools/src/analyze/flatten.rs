@@ -8,8 +8,8 @@ use super::faults::{Clash, Faults, Hole};
 use super::hierarchy::Hierarchy;
 use super::shape::{Shape, Shapes};
 use crate::model::{
-    Budget, Error, Exhausted, Kind, OutputWord, Places, StateId, StateTable, Timing, Transition,
-    WordSet, limits,
+    Budget, Error, Exhausted, Finding, Kind, OutputWord, Places, StateId, StateTable, Timing,
+    Transition, WordSet, limits,
 };
 use crate::read::{Machine, Next, Overlap};
 
@@ -55,6 +55,31 @@ pub(super) fn fill(
         table.states[leaf.index()].transitions = flattener.transitions(leaf, candidates, &shape)?;
     }
     Ok(flattener.faults)
+}
+
+/// Gives the undeclared outputs of names a value for the words that `otherwise` takes.
+pub(super) fn settle_defaults(table: &mut StateTable) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for (index, output) in table.outputs.iter_mut().enumerate() {
+        if output.timing != Timing::Mealy || output.signal.is_declared || !output.lacks_default() {
+            continue;
+        }
+        findings.extend(
+            output.settle_default().map(|it| it.at_all(output.signal.places.iter().copied())),
+        );
+        let settled = |(at, &value): (usize, &Option<_>)| {
+            value.map(|it| if at == index { output.signal.default() } else { it })
+        };
+        for rule in table
+            .states
+            .iter_mut()
+            .flat_map(|state| &mut state.transitions)
+            .filter(|it| it.otherwise)
+        {
+            rule.output = rule.output.iter().enumerate().map(settled).collect();
+        }
+    }
+    findings
 }
 
 /// The `otherwise` rule, for any state.
@@ -241,7 +266,8 @@ impl Flattener<'_> {
             taken.any(|cube| cube.literals().any(|literal| !names(ours, literal.signal())))
         };
         // An outer `else` is meant to yield.
-        let is_inner = outer.precedence.0 == 0 && inner.precedence.1 < outer.precedence.1;
+        let (own, other) = (inner.precedence, outer.precedence);
+        let is_inner = other.rank == 0 && own.priority == other.priority && own.level < other.level;
         is_inner
             && effect(&inner.transition) != effect(&outer.transition)
             && (machine.is_kiss2 || is_blind())

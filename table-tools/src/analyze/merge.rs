@@ -98,8 +98,10 @@ impl Classes {
         rules: &mut Vec<&Rule>,
         budget: &mut Budget,
     ) -> Result<Vec<(StateNo, StateNo)>, Exhausted> {
-        let key =
-            |rule: &Rule| (machine.condition(rule).words.identity(), machine.condition(rule).rank);
+        let key = |rule: &Rule| {
+            let condition = machine.condition(rule);
+            (condition.words.identity(), condition.rank, condition.priority)
+        };
         let mut seen = FxHashSet::default();
         rules.retain(|rule| {
             self.target(machine, rule).is_some_and(|target| seen.insert((key(rule), target)))

@@ -51,6 +51,9 @@ pub(crate) fn analyze(
     let hierarchy = Hierarchy::new(machine, &classes);
     let mut table = hierarchy.table(name, settings.cycle);
     let mut faults = flatten::fill(&mut table, &hierarchy, settings.overlap(), &mut budget)?;
+    if faults.completed.is_some() {
+        findings.extend(flatten::settle_defaults(&mut table));
+    }
 
     // What a cell with an error might have meant could make any state reachable.
     let is_whole = !faults.has_doubt && !findings.iter().any(Finding::is_error);

@@ -6,6 +6,7 @@ use super::{Failure, Options, Report, Table};
 use crate::emit::rust::expansion::{self, StandIn};
 use crate::emit::rust::{Stepping, Style};
 use crate::model::{Code, Finding, Severity};
+use crate::read::{Quantity, is_setting};
 use crate::report;
 
 /// More diagnostics than this help nobody, and the compiler is slow to print them.
@@ -26,6 +27,9 @@ impl MacroCall {
     /// Takes `key = value`: `step`, a parameter with its number or time, or else a setting.
     pub fn assign(&mut self, key: &str, value: &str) -> Result<(), String> {
         let is_number = value.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
+        // A parameter may be called `rows` or `text`; no such setting takes a bare number.
+        let may_be_parameter = ["columns", "rows", "text", "source"].contains(&key)
+            && Quantity::parse(value).is_some();
         if key == "step" {
             self.style.stepping = match value {
                 "fastest" => Stepping::Fastest,
@@ -33,7 +37,7 @@ impl MacroCall {
                 "match" => Stepping::Match,
                 _ => return Err("`step` is `fastest`, `lookup` or `match`".to_owned()),
             };
-        } else if crate::read::is_setting(key) || !is_number {
+        } else if !is_number || (is_setting(key) && !may_be_parameter) {
             if key == "name" {
                 self.name = Some(value.to_owned());
             }

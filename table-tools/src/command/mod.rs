@@ -10,6 +10,8 @@ mod diagram;
 #[cfg(feature = "cli")]
 mod diff;
 #[cfg(feature = "cli")]
+mod explain;
+#[cfg(feature = "cli")]
 mod export;
 mod generate;
 #[cfg(feature = "cli")]
@@ -36,6 +38,7 @@ pub use self::{
 pub use self::{
     derive::Stages,
     diff::Diff,
+    explain::Explanation,
     export::{Export, ExportFormat},
     minimize::Minimized,
     run::{Run, Simulator},

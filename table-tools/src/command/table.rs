@@ -10,7 +10,7 @@ use crate::read::{Settings, SourceFile, Sources};
 /// Settings and parameter values that override a file's own.
 #[derive(Debug, Clone, Default)]
 pub struct Options {
-    settings: Vec<(String, String)>,
+    pub(super) settings: Vec<(String, String)>,
     parameters: Vec<(String, String)>,
 }
 
@@ -33,6 +33,11 @@ impl Options {
         self.parameters.push((name.to_owned(), value.to_owned()));
         self
     }
+
+    #[cfg(feature = "cli")]
+    pub(super) fn without_settings(&self) -> Self {
+        Self { settings: Vec::new(), ..self.clone() }
+    }
 }
 
 /// A file that was read: a state table or a system of them, with or without faults.
@@ -40,7 +45,7 @@ impl Options {
 pub struct Table {
     pub(crate) sources: Sources,
     pub(crate) design: Design,
-    options: Options,
+    pub(super) options: Options,
 }
 
 impl Table {
@@ -57,7 +62,26 @@ impl Table {
     /// Reads `folder/path`, and calls it `path` in messages.
     pub(crate) fn open_in(folder: &Path, path: &Path, options: &Options) -> Result<Self, Error> {
         let name = path.to_string_lossy().into_owned();
-        Self::load(Sources::default(), options, |loader| loader.file(name, &folder.join(path)))
+        Self::load(Sources::default(), options, |loader| {
+            loader.file(name, &folder.join(path), None)
+        })
+    }
+
+    /// As [`Self::open`], but a file without a table is no error. `bytes` stand in for the file's own.
+    #[cfg(feature = "cli")]
+    pub(super) fn open_any(
+        path: &Path,
+        bytes: Option<Vec<u8>>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let name = path.to_string_lossy().into_owned();
+        Self::load(Sources::default(), options, |loader| {
+            loader.accepts_no_table = true;
+            match bytes {
+                Some(bytes) => loader.bytes(name, Some(path.to_owned()), bytes, None),
+                None => loader.file(name, path, None),
+            }
+        })
     }
 
     /// Reads a file that is in memory. It can include its own sheets, but no other file.
@@ -71,7 +95,7 @@ impl Table {
         options: &Options,
     ) -> Result<Self, Error> {
         Self::load(Sources::default(), options, |loader| {
-            loader.bytes(file_name.to_owned(), None, bytes.into())
+            loader.bytes(file_name.to_owned(), None, bytes.into(), None)
         })
     }
 

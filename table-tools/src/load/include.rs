@@ -1,7 +1,6 @@
 //! Reads the tables of a system's instances.
 
 use std::collections::HashSet;
-use std::path::Path;
 use std::sync::Arc;
 
 use super::{Design, Loader, Wanted};
@@ -83,17 +82,13 @@ impl Loader {
         let fault = |message: String, help: &str| {
             Box::new(Finding::new(Code::BadValue, message, help).at(*place))
         };
-        let sheet = outer.file.sheet_named(name);
-        let file = match (sheet, &outer.file.path) {
-            (Some(_), _) => Arc::clone(&outer.file),
-            (None, Some(path)) => {
-                let relative = name.replace('\\', "/");
-                let shown = Path::new(&outer.file.name)
-                    .with_file_name(&relative)
-                    .to_string_lossy()
-                    .into_owned();
+        let own = Arc::clone(self.sources.file_of(place.sheet));
+        let sheet = own.sheet_named(name);
+        let file = match (sheet, &own.path) {
+            (Some(_), _) => own,
+            (None, Some(_)) => {
                 let help = "name a sheet of this workbook, or a file beside it with its extension";
-                self.file(shown, &path.with_file_name(&relative))
+                self.file_beside(&own, name, None)
                     .map_err(|error| fault(format!("the table cannot be read: {error}"), help))?
             }
             (None, None) => {

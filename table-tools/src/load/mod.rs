@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::analyze::{self, Derivation};
-use crate::model::{Error, Finding, SheetId, StateTable, WordSet};
+use crate::model::{Code, Error, Finding, SheetId, StateTable, WordSet};
+use crate::read::layout::Block;
 use crate::read::{
-    self, Parameter, Quantity, Request, Requirement, Settings, SourceFile, Sources, Subject, Wiring,
+    self, Outcome, Parameter, Quantity, Reading, Request, Requirement, Settings, SourceFile,
+    Sources, Subject, Wiring,
 };
 use crate::sheet;
 use crate::system::System;
@@ -36,6 +38,9 @@ pub(crate) struct Design {
     /// The tables and systems that it has instances of, once for each set of parameter values.
     /// Their requirements are about each by itself.
     pub(crate) included: Vec<Arc<Design>>,
+    /// How it was read: its own blocks, and the settings in force.
+    pub(crate) blocks: Vec<Arc<Block>>,
+    pub(crate) settings: Settings,
 }
 
 /// What is to be read of which file.
@@ -55,16 +60,30 @@ pub(crate) struct Loader {
     loaded: Vec<(Wanted, Arc<Design>)>,
     /// How many instances have been made, so that systems inside systems cannot multiply for ever.
     instances: usize,
+    /// A file without a table is a finding and no refusal, so that `explain` can show what it has.
+    pub(crate) accepts_no_table: bool,
 }
 
 impl Loader {
     /// `sources` are files that need not be read again.
     pub(crate) fn new(sources: Sources, settings: Settings) -> Self {
-        Self { sources, settings, open: Vec::new(), loaded: Vec::new(), instances: 0 }
+        Self {
+            sources,
+            settings,
+            open: Vec::new(),
+            loaded: Vec::new(),
+            instances: 0,
+            accepts_no_table: false,
+        }
     }
 
-    /// Reads a file from disk; `name` is what messages call it.
-    pub(crate) fn file(&mut self, name: String, path: &Path) -> Result<Arc<SourceFile>, Error> {
+    /// Reads a file from disk; `name` is what messages call it. `encoding` is a companion's setting.
+    pub(crate) fn file(
+        &mut self,
+        name: String,
+        path: &Path,
+        encoding: Option<&str>,
+    ) -> Result<Arc<SourceFile>, Error> {
         let same = |other: &Path| {
             other == path
                 || other
@@ -77,7 +96,7 @@ impl Loader {
             return Ok(Arc::clone(known));
         }
         let bytes = sheet::read_file(path).map_err(|error| error.in_file(&name))?;
-        self.bytes(name, Some(path.to_owned()), bytes)
+        self.bytes(name, Some(path.to_owned()), bytes, encoding)
     }
 
     pub(crate) fn bytes(
@@ -85,16 +104,60 @@ impl Loader {
         name: String,
         path: Option<PathBuf>,
         bytes: Vec<u8>,
+        encoding: Option<&str>,
     ) -> Result<Arc<SourceFile>, Error> {
         let open = |encoding: Option<&str>| {
             sheet::open(&name, &bytes, encoding).map_err(|error| error.in_file(&name))
         };
-        let mut book = open(self.settings.encoding.as_deref())?;
-        // The guess is good enough to find the setting that replaces it.
-        if let Some(encoding) = book.guessed_encoding.and_then(|_| read::declared_encoding(&book)) {
-            book = open(Some(&encoding))?;
+        let mut book = open(self.settings.encoding.as_deref().or(encoding))?;
+        if book.guessed_encoding.is_some() {
+            // The guess is good enough to find the setting that replaces it.
+            let guessed = Sources::default().add(name.clone(), None, Vec::new(), book);
+            book = open(read::declared_encoding(&guessed).as_deref())?;
         }
         Ok(self.sources.add(name, path, bytes, book))
+    }
+
+    /// Reads a file that a cell of `file` names, by a path that starts beside it.
+    fn file_beside(
+        &mut self,
+        file: &SourceFile,
+        name: &str,
+        encoding: Option<&str>,
+    ) -> Result<Arc<SourceFile>, Error> {
+        let path = file
+            .path
+            .as_ref()
+            .ok_or_else(|| Error::new("a table in memory cannot name another file"))?;
+        let relative = name.replace('\\', "/");
+        let shown = Path::new(&file.name).with_file_name(&relative).to_string_lossy().into_owned();
+        self.file(shown, &path.with_file_name(&relative), encoding)
+    }
+
+    /// Reads a file, and its `source` if it is a companion.
+    fn reading(&mut self, wanted: &Wanted) -> Result<Reading, Error> {
+        let mut files = vec![Arc::clone(&wanted.file)];
+        loop {
+            let last = Arc::clone(&files[files.len() - 1]);
+            let chain: Vec<&SourceFile> = files.iter().map(Arc::as_ref).collect();
+            let settings =
+                match read::read(&chain, &wanted.request).map_err(|it| it.in_file(&last.name))? {
+                    Outcome::Reading(reading) => return Ok(*reading),
+                    Outcome::Companion(settings) => settings,
+                };
+            let (name, place) = settings.source.clone().unwrap_or_default();
+            let refusal = |why: String| {
+                let cell =
+                    place.map(|place| format!(" in {}", place.address())).unwrap_or_default();
+                Error::new(format!("the `source`{cell} cannot be read: {why}")).in_file(&last.name)
+            };
+            let source = self.file_beside(&last, &name, settings.encoding.as_deref());
+            let source = source.map_err(|error| refusal(error.to_string()))?;
+            if files.iter().any(|file| Arc::ptr_eq(file, &source)) {
+                return Err(refusal(format!("{} would be a companion of itself", source.name)));
+            }
+            files.push(source);
+        }
     }
 
     /// The design of the file that was asked for.
@@ -133,9 +196,9 @@ impl Loader {
 
     fn design(&mut self, wanted: &Wanted) -> Result<Design, Error> {
         let in_file = |error: Error| error.in_file(&wanted.file.name);
-        let read::Reading { spec, findings, blocks } =
-            read::read(&wanted.file, &wanted.request).map_err(in_file)?;
-        blocks.into_iter().for_each(|block| self.sources.add_block(block));
+        let Reading { spec, findings, blocks } = self.reading(wanted)?;
+        let blocks: Vec<Arc<Block>> = blocks.into_iter().map(Arc::new).collect();
+        blocks.iter().for_each(|block| self.sources.add_block(Arc::clone(block)));
         let mut design = Design {
             name: spec.name,
             findings,
@@ -147,6 +210,8 @@ impl Loader {
             requirements: spec.requirements,
             parameters: spec.parameters,
             included: Vec::new(),
+            blocks,
+            settings: spec.settings.clone(),
         };
         match spec.subject {
             Subject::Machine(machine) => {
@@ -166,9 +231,39 @@ impl Loader {
                 design.wiring = Some(Arc::new(wiring));
             }
             Subject::Unreadable => {}
+            Subject::Missing { has_header } => {
+                let finding = no_table(has_header, &design.findings);
+                if !self.accepts_no_table || !self.open.is_empty() {
+                    return Err(in_file(Error::new(format!(
+                        "{}; {}",
+                        finding.message, finding.help
+                    ))));
+                }
+                design.findings.push(finding);
+            }
         }
         Ok(design)
     }
+}
+
+fn no_table(has_header: bool, findings: &[Finding]) -> Finding {
+    if has_header {
+        return Finding::new(
+            Code::BadValue,
+            "the table is empty: it names no state",
+            "add a row under its header",
+        );
+    }
+    let unread =
+        findings.iter().find(|it| it.code == Code::Unread).and_then(|it| it.places.first());
+    let near = unread.map(|place| format!(" (the one at {} was not recognized)", place.address()));
+    let help = "give it a header such as `State`, `Event`, `Next`; or set `columns`, as in `A state, B event, C next`, \
+                and `rows`, as in `3 header` or `no header`";
+    Finding::new(
+        Code::BadValue,
+        format!("no state table was found{}", near.unwrap_or_default()),
+        help,
+    )
 }
 
 impl Design {

@@ -1,6 +1,6 @@
 //! What the tool has to say about a table.
 
-use super::Place;
+use super::{Place, name};
 
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -63,6 +63,7 @@ codes! {
     Unread "unread" Warning,
     Overridden "overridden" Warning,
     Default "default" Warning,
+    Guessed "guessed" Warning,
     Merged "merged" Note,
     Redundant "redundant" Note,
     Ignored "ignored" Note,
@@ -99,9 +100,9 @@ impl Finding {
         Self {
             code,
             severity: code.severity(),
-            message: message.into(),
+            message: name::with_short_quotes(message.into()),
             details: Vec::new(),
-            help: help.into(),
+            help: name::with_short_quotes(help.into()),
             places: Vec::new(),
             gap: None,
         }

@@ -28,7 +28,7 @@ pub use error::Error;
 pub(crate) use finding::{Code, Gap};
 pub use finding::{Finding, Severity};
 pub(crate) use overlap::overlaps;
-pub(crate) use place::{Place, Places, SheetId, column_letters};
+pub(crate) use place::{Place, Places, SheetId, column_letters, column_number};
 pub(crate) use signal::{
     ACTION, Alphabet, Domain, EVENT, OutputSignal, OutputWord, Signal, Timing,
 };

@@ -67,6 +67,35 @@ pub(crate) fn split_list(text: &str) -> Vec<&str> {
     entries
 }
 
+/// How many letters of one cell a message shows.
+const LONGEST_QUOTE: usize = 60;
+
+/// The text on one line, ending in `…` if it is too long for a message.
+pub(crate) fn shortened(text: &str) -> String {
+    let line = text.replace('\n', " ");
+    match line.char_indices().nth(LONGEST_QUOTE) {
+        Some((cut, _)) => format!("{}…", &line[..cut]),
+        None => line,
+    }
+}
+
+/// The message with each long text in double quotes cut short. What stands in backticks is to be
+/// typed, and stays whole.
+pub(crate) fn with_short_quotes(message: String) -> String {
+    if message.len() <= LONGEST_QUOTE {
+        return message;
+    }
+    let (mut short, mut rest) = (String::new(), message.as_str());
+    while let Some(at) = rest.find(['"', '`']) {
+        let (mark, after) = (&rest[at..=at], &rest[at + 1..]);
+        let Some((inner, after)) = after.split_once(mark) else { break };
+        let inner = if mark == "`" { inner.to_owned() } else { shortened(inner) };
+        short.extend([&rest[..at], mark, &inner, mark]);
+        rest = after;
+    }
+    short + rest
+}
+
 /// How many items of a list a message shows.
 const SHOWN: usize = 8;
 
@@ -124,6 +153,12 @@ impl Names {
         self.exact(name).or_else(|| *self.folded.get(&folded(name))?)
     }
 
+    /// As [`Self::find`], where a space may also stand for `_`, or `_` for a space.
+    pub(crate) fn find_spaced(&self, name: &str) -> Option<usize> {
+        let spaced = || self.find(&name.replace('_', " "));
+        self.find(name).or_else(spaced).or_else(|| self.find(&name.replace(' ', "_")))
+    }
+
     /// `did you mean "Tripped"?`, where a name is close enough to be a slip of the hand.
     pub(crate) fn suggestion(&self, name: &str) -> Option<String> {
         nearest(name, self.names.iter().map(String::as_str))
@@ -174,35 +209,17 @@ pub(crate) fn nearest<'a>(
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
     // Bounds keep a huge faulty table quick; a suggestion is only a courtesy.
-    let letters = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<char>>();
-    let wanted = letters(name);
-    let reach = (wanted.len() / 3).max(1);
+    let start = |text: &str| text.to_lowercase().chars().take(64).collect::<String>();
+    let wanted = start(name);
+    let length = wanted.chars().count();
+    let reach = (length / 3).max(1);
     let distances = candidates.into_iter().take(2000).filter_map(|candidate| {
-        let other = letters(candidate);
-        (other.len().abs_diff(wanted.len()) <= reach).then(|| (edits(&wanted, &other), candidate))
+        let other = start(candidate);
+        (other.chars().count().abs_diff(length) <= reach)
+            .then(|| (strsim::osa_distance(&wanted, &other), candidate))
     });
     distances
         .filter(|&(edits, _)| edits <= reach)
         .min_by_key(|&(edits, _)| edits)
         .map(|(_, near)| near)
-}
-
-/// Insertions, deletions, replacements and swaps of neighbours.
-fn edits(a: &[char], b: &[char]) -> usize {
-    let mut before = vec![0; b.len() + 1];
-    let mut above: Vec<usize> = (0..=b.len()).collect();
-    let mut row = vec![0; b.len() + 1];
-    for i in 0..a.len() {
-        row[0] = i + 1;
-        for j in 0..b.len() {
-            row[j + 1] =
-                (above[j] + usize::from(a[i] != b[j])).min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
-                row[j + 1] = row[j + 1].min(before[j - 1] + 1);
-            }
-        }
-        std::mem::swap(&mut before, &mut above);
-        std::mem::swap(&mut above, &mut row);
-    }
-    above[b.len()]
 }

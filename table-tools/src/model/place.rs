@@ -32,6 +32,15 @@ pub(crate) fn column_letters(column: u32) -> String {
     letters.iter().rev().collect()
 }
 
+/// The column that these letters name, in any case.
+pub(crate) fn column_number(letters: &str) -> Option<u32> {
+    let digit = |sum: u32, letter: u8| {
+        let value = letter.is_ascii_alphabetic().then(|| letter.to_ascii_uppercase() - b'A' + 1)?;
+        sum.checked_mul(26)?.checked_add(value.into())
+    };
+    letters.bytes().try_fold(0, digit)?.checked_sub(1)
+}
+
 /// The cells behind one thing. Nearly always one, which then needs no allocation.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Places(Repr);

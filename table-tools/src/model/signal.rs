@@ -45,6 +45,17 @@ impl Domain {
         }
     }
 
+    /// Its values as a Signals block lists them: a range is one entry, and so is each action.
+    pub(crate) fn all_listed(&self) -> Vec<String> {
+        match self {
+            Self::Bit => vec!["0".to_owned(), "1".to_owned()],
+            Self::Names(names) | Self::Actions { names, .. } => names.clone(),
+            Self::Range { .. } | Self::Timer { .. } => {
+                vec![format!("{}..{}", self.text(0), self.text(self.last()))]
+            }
+        }
+    }
+
     /// The value as traces and JSON show it: `1`, `red`, `-40`, `unlock, thank`.
     pub(crate) fn text(&self, value: Value) -> String {
         match self {
@@ -65,7 +76,9 @@ impl Domain {
 pub(crate) struct Signal {
     pub(crate) name: String,
     pub(crate) domain: Domain,
-    /// The default that the Signals block declares.
+    /// A Signals block has it, so its values were not inferred from its cells.
+    pub(crate) is_declared: bool,
+    /// The default that the Signals block declares, or the `none` that an undeclared output was given.
     pub(crate) declared_default: Option<Value>,
     pub(crate) note: Option<String>,
     /// Its declaration, else its first header or mention.
@@ -77,14 +90,14 @@ impl Signal {
         Self {
             name: name.into(),
             domain,
+            is_declared: false,
             declared_default: None,
             note: None,
             places: Places::default(),
         }
     }
 
-    /// The value where no cell gives one. `analyze` refuses a table that needs this for an output
-    /// of names and declares none.
+    /// The value where no cell gives one. For an output of names, see [`OutputSignal::settle_default`].
     pub(crate) fn default(&self) -> Value {
         self.declared_default.unwrap_or(0)
     }
@@ -126,23 +139,44 @@ pub(crate) struct OutputSignal {
 }
 
 impl OutputSignal {
+    /// Whether it has names for values, and nothing says which of them is its default.
+    pub(crate) fn lacks_default(&self) -> bool {
+        let is_bits = |names: &[String]| names[0].bytes().all(|bit| bit == b'0');
+        matches!(&self.signal.domain, Domain::Names(names) if !is_bits(names))
+            && self.signal.declared_default.is_none()
+    }
+
     /// The error to give where its default is needed: no name is a safe guess.
     pub(crate) fn missing_default(&self) -> Option<Finding> {
-        let signal = &self.signal;
-        let is_bits = |names: &[String]| names[0].bytes().all(|bit| bit == b'0');
-        let lacks = matches!(&signal.domain, Domain::Names(names) if !is_bits(names))
-            && signal.declared_default.is_none();
-        lacks.then(|| {
-            let message = format!(
-                "the output \"{}\" needs a default, as no cell gives its value here",
-                signal.name
-            );
-            Finding::new(
-                Code::BadValue,
-                message,
-                "declare its values and a `Default` in a Signals block",
-            )
-        })
+        let name = &self.signal.name;
+        let message =
+            || format!("the output \"{name}\" needs a default, as no cell gives its value here");
+        let help = "declare its values and a `Default` in a Signals block";
+        self.lacks_default().then(|| Finding::new(Code::BadValue, message(), help))
+    }
+
+    /// For where its default is needed. An undeclared output of names gets the value `none` for
+    /// that, with a warning. A declared one keeps its values, and gets the error.
+    pub(crate) fn settle_default(&mut self) -> Option<Finding> {
+        let is_open = self.lacks_default() && !self.signal.is_declared;
+        let (Domain::Names(names), true) = (&mut self.signal.domain, is_open) else {
+            return self.missing_default();
+        };
+        let none =
+            names.iter().position(|name| name.eq_ignore_ascii_case("none")).unwrap_or_else(|| {
+                names.push("none".to_owned());
+                names.len() - 1
+            });
+        self.signal.declared_default = Some(none as Value);
+        let message = format!(
+            "the output \"{}\" is \"{}\" where no cell gives its value",
+            self.signal.name, names[none]
+        );
+        Some(Finding::new(
+            Code::Default,
+            message,
+            "declare its values and a `Default` in a Signals block",
+        ))
     }
 }
 

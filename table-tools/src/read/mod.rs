@@ -1,15 +1,14 @@
 //! A grid to a [`Spec`]: what was written, faults included.
 //!
-//! `detect` finds the blocks, `blocks` and `graph` read each layout, `cell` knows what one cell can
-//! say, and `machine` gathers it all.
+//! `detect` makes the `layout`, `blocks` follows it, `graph` reads KISS2 and DOT, `cell` knows what
+//! one cell can say, and `machine` gathers it all.
 
-mod block;
 mod blocks;
 mod cell;
 mod detect;
 mod graph;
+pub(crate) mod layout;
 mod machine;
-mod select;
 mod settings;
 mod sources;
 mod spec;
@@ -18,15 +17,19 @@ mod vocabulary;
 
 pub(crate) use cell::literal;
 pub(crate) use machine::value;
-pub(crate) use settings::{Overlap, Settings};
-pub(crate) use sources::{BlockKind, Extent, SourceFile, Sources};
+pub(crate) use settings::{LAYOUTS, Overlap, Settings, is_setting, key as setting_key};
+pub(crate) use sources::{SourceFile, Sources};
 pub(crate) use spec::{
     Connection, Instance, Machine, Mention, Next, Parameter, Quantity, Requirement, Rule, Spec,
     StateNo, Subject, Wiring,
 };
 
+use typed_arena::Arena;
+
 use crate::model::{Code, Error, Finding, SheetId};
-use crate::sheet::{Book, Content};
+use crate::sheet::Content;
+use detect::Selected;
+use layout::{Block, BlockKind, Grid, Role};
 use machine::{Reader, Remarks};
 
 /// What to read of a file, and how.
@@ -41,95 +44,120 @@ pub(crate) struct Request {
     pub(crate) parameters: Vec<(String, Vec<Quantity>)>,
 }
 
-/// What came of reading a file.
+/// What came of reading some files.
+#[derive(Debug)]
+pub(crate) enum Outcome {
+    /// The last is a companion. These settings say which file is needed too.
+    Companion(Box<Settings>),
+    Reading(Box<Reading>),
+}
+
+/// What a table or system says, and how that was read.
 #[derive(Debug)]
 pub(crate) struct Reading {
     pub(crate) spec: Spec,
     pub(crate) findings: Vec<Finding>,
-    pub(crate) blocks: Vec<Extent>,
+    pub(crate) blocks: Vec<Block>,
 }
 
-/// Whether there is a setting of this name.
-pub(crate) fn is_setting(key: &str) -> bool {
-    settings::KEYS.contains(&settings::key(key).as_str())
+/// The `encoding` that a text file sets for itself.
+pub(crate) fn declared_encoding(file: &SourceFile) -> Option<String> {
+    let settings = detect::own_settings(file);
+    settings.encoding.filter(|_| settings.source.is_none())
 }
 
-/// The `encoding` setting of a text file.
-pub(crate) fn declared_encoding(book: &Book) -> Option<String> {
-    let (blocks, _) = detect::blocks(&[(SheetId(0), book.sheets.first()?)], None, None);
-    blocks::settings::read(&blocks, &mut Remarks::default()).encoding
-}
-
-/// Reads one table or system.
-pub(crate) fn read(file: &SourceFile, request: &Request) -> Result<Reading, Error> {
+/// Reads one table or system. Each of `files` is a companion of the next.
+pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<Outcome, Error> {
     let mut remarks = Remarks::default();
-    let (blocks, settings) = match file.book.content {
-        Content::Cells => select::blocks(file, request, &mut remarks)?,
-        Content::Kiss2 | Content::Dot => {
-            (Vec::new(), request.settings.clone().over(request.inherited.clone()))
-        }
+    let (layout, settings) = match detect::select(files, request, &mut remarks)? {
+        Selected::Companion(settings) => return Ok(Outcome::Companion(settings)),
+        Selected::Layout(layout, settings) => (layout, *settings),
     };
-    for block in &blocks {
-        blocks::soundness::check(block, file.sheet(block.sheet), &mut remarks);
+    let (first, last) = (files[0], files[files.len() - 1]);
+    let sheet = |id: SheetId| {
+        files.iter().find(|it| it.sheet_ids().contains(&id)).unwrap_or(&last).sheet(id)
+    };
+    layout.findings.into_iter().for_each(|finding| remarks.push(finding));
+    files
+        .iter()
+        .filter_map(|file| guessed_encoding(file))
+        .for_each(|finding| remarks.push(finding));
+    let blocks: Vec<Grid> =
+        layout.blocks.iter().map(|it| Grid::new(it, sheet(it.sheet), &settings)).collect();
+    for block in blocks.iter().filter(|block| layout.is_readable || !block.kind.gives_rules()) {
+        blocks::soundness::check(block, sheet(block.sheet), &settings, &mut remarks);
     }
-    guessed_encoding(file).into_iter().for_each(|finding| remarks.push(finding));
     let parameters = blocks::parameters::read(&blocks, &request.parameters, &mut remarks);
     let requirements = blocks::requirements::read(&blocks, &mut remarks);
 
-    let first = file.sheets().next();
-    let graph = first
-        .filter(|_| file.book.content == Content::Dot)
-        .map(|(_, sheet)| graph::dot::parse(sheet))
-        .transpose()?;
-    let mut reader = Reader::new(&settings, &parameters, remarks);
-    let subject = if blocks.iter().any(|block| block.kind == BlockKind::Instances) {
+    let lines = last.sheets().next();
+    let is_dot = last.book.content == Content::Dot;
+    let graph = lines.filter(|_| is_dot).map(|(_, sheet)| graph::dot::parse(sheet)).transpose()?;
+    let texts = Arena::new();
+    let mut reader = Reader::new(&settings, &parameters, &texts, remarks);
+    let subject = if !layout.is_readable {
+        Subject::Unreadable
+    } else if blocks.iter().any(|block| block.kind == BlockKind::Instances) {
         Subject::System(blocks::wiring::read(&blocks, &mut reader))
     } else {
-        match (file.book.content, first, &graph) {
+        blocks::machine(&blocks, &mut reader);
+        match (last.book.content, lines, &graph) {
             (Content::Kiss2, Some((id, sheet)), _) => graph::kiss2::read(id, sheet, &mut reader)?,
             (_, Some((id, _)), Some(graph)) => graph::dot::read(id, graph, &mut reader),
-            _ => blocks::machine(&blocks, &mut reader),
+            _ => {}
         }
         let has_rules =
-            file.book.content != Content::Cells || blocks.iter().any(block::Block::gives_rules);
+            last.book.content != Content::Cells || blocks.iter().any(|it| it.kind.gives_rules());
         match reader.finish()?.filter(|_| has_rules) {
             Some(machine) => Subject::Machine(machine),
             None if reader.remarks.has_errors() => Subject::Unreadable,
-            None => return Err(no_table(has_rules, &reader.remarks.into_findings())),
+            None => Subject::Missing { has_header: has_rules },
         }
     };
-    let findings = reader.remarks.into_findings();
-    let sheet_name = request.sheet.and_then(|sheet| file.sheet(sheet).name.clone());
-    let name = settings.name.clone().or(sheet_name).unwrap_or_else(|| file.stem());
-    let extents = blocks.iter().map(block::Block::extent).collect();
-    Ok(Reading {
-        spec: Spec { name, settings, requirements, parameters, subject },
-        findings,
-        blocks: extents,
-    })
+    let mut findings = reader.remarks.into_findings();
+    offer_to_leave_out(&blocks, &settings, &mut findings);
+    let sheet_name = request.sheet.and_then(|sheet| first.sheet(sheet).name.clone());
+    let name = settings.name.clone().or(sheet_name).unwrap_or_else(|| first.stem());
+    let spec = Spec { name, settings: settings.clone(), requirements, parameters, subject };
+    Ok(Outcome::Reading(Reading { spec, findings, blocks: layout.blocks }.into()))
 }
 
-fn no_table(has_header: bool, findings: &[Finding]) -> Error {
-    if has_header {
-        return Error::new("the table is empty: it names no state");
+/// A document's own list of states, pins or parameters can look like one of our blocks. Where most
+/// of such a block's rows have errors, or its header has, or it lacks states, the first error says how to leave it out.
+fn offer_to_leave_out(blocks: &[Grid], settings: &Settings, findings: &mut [Finding]) {
+    for block in blocks.iter().filter(|block| !block.kind.gives_rules()) {
+        let is_inside =
+            |it: &Finding| it.is_error() && it.places.iter().any(|&place| block.contains(place));
+        let places = findings.iter().filter(|it| is_inside(it)).flat_map(|it| &it.places);
+        let rows: std::collections::HashSet<u32> =
+            places.filter(|&&it| block.contains(it)).map(|it| it.row).collect();
+        let is_faulty = rows.iter().any(|row| block.header.contains(row))
+            || (block.rows.len() > 1 && rows.len() * 2 > block.rows.len());
+        let is_glossary = block.kind == BlockKind::States
+            && block.columns.iter().filter(|it| it.role.is_read()).count() == 1;
+        let first = findings.iter_mut().find(|it| {
+            (is_faulty && is_inside(it))
+                || (is_glossary && it.is_error() && it.code == Code::UnknownState)
+        });
+        let has_rules_beside =
+            blocks.iter().any(|it| it.sheet == block.sheet && it.kind.gives_rules());
+        if let Some(first) = first {
+            let how = if has_rules_beside {
+                format!("set {}", settings.rows().offer(block.all_rows(), Role::Ignore))
+            } else {
+                "leave its sheet out of `sheet`".to_owned()
+            };
+            first.help +=
+                &format!("; if the table in {} is no part of the machine, {how}", block.range());
+        }
     }
-    let unread = findings
-        .iter()
-        .find(|finding| finding.code == Code::Unread)
-        .and_then(|finding| finding.places.first());
-    let near = unread
-        .map(|place| format!(" (the one at {} was not recognized)", place.address()))
-        .unwrap_or_default();
-    Error::new(format!(
-        "no state table was found{near}; it needs a header such as `State`, `Event`, `Next`, or is a matrix whose cells name its states"
-    ))
 }
 
 /// The warning for a code page that had to be guessed, at the first cell that depends on it.
 fn guessed_encoding(file: &SourceFile) -> Option<Finding> {
     let encoding = file.book.guessed_encoding?;
     let mut cells = file.sheets().flat_map(|(id, sheet)| {
-        sheet.rows().flat_map(|row| row.cells()).map(move |cell| block::text(id, cell))
+        sheet.rows().flat_map(|row| row.cells()).map(move |cell| cell::text(id, cell))
     });
     let cell = cells.find(|cell| !cell.text.is_ascii());
     let help = format!(

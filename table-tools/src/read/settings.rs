@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use super::cell::{Keyword, bit, is_dash};
-use crate::model::{Duration, Error, Place, name};
+use super::layout::stated::{Axis, Stated};
+use super::layout::{BlockKind, CellOrder, Orientation};
+use crate::model::{Duration, Error, Place, column_number, name};
 
 /// Every key.
-pub(super) const KEYS: [&str; 14] = [
+pub(super) const KEYS: [&str; 20] = [
     "name",
     "initial",
     "otherwise",
@@ -21,6 +23,22 @@ pub(super) const KEYS: [&str; 14] = [
     "encoding",
     "layout",
     "cell-order",
+    "columns",
+    "rows",
+    "text",
+    "empty-marks",
+    "footnote-marks",
+    "source",
+];
+
+/// The values of `layout`.
+pub(crate) const LAYOUTS: [(&str, BlockKind); 6] = [
+    ("list", BlockKind::Transitions),
+    ("scenarios", BlockKind::Scenarios),
+    ("states-down", BlockKind::Matrix(Orientation::StatesDown)),
+    ("states-across", BlockKind::Matrix(Orientation::StatesAcross)),
+    ("from-to", BlockKind::Matrix(Orientation::FromTo)),
+    ("to-from", BlockKind::Matrix(Orientation::ToFrom)),
 ];
 
 /// What the author has settled. `None` is "not set".
@@ -39,8 +57,15 @@ pub(crate) struct Settings {
     pub(crate) sheet: Option<String>,
     pub(super) range: Option<Area>,
     pub(crate) encoding: Option<String>,
-    pub(super) layout: Option<Layout>,
+    pub(super) layout: Option<BlockKind>,
     pub(super) cell_order: Option<CellOrder>,
+    columns: Option<Stated>,
+    rows: Option<Stated>,
+    text_is_literal: Option<bool>,
+    empty_marks: Option<Vec<String>>,
+    footnote_marks: Option<Vec<String>>,
+    /// The file that this one is a companion of, and the setting's cell.
+    pub(crate) source: Option<(String, Option<Place>)>,
 }
 
 /// What a gap means.
@@ -59,25 +84,6 @@ pub(crate) enum Overlap {
     Merge,
 }
 
-/// How a matrix lies.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Layout {
-    /// A row for each state.
-    StatesDown,
-    /// A column for each state.
-    StatesAcross,
-    /// From the row's state to the column's, with events in the cells.
-    FromTo,
-    ToFrom,
-}
-
-/// Which side of a cell's slash names the state.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum CellOrder {
-    NextFirst,
-    ActionsFirst,
-}
-
 /// A rectangle of cells.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Area {
@@ -86,8 +92,18 @@ pub(super) struct Area {
 }
 
 /// The key in its usual spelling.
-pub(super) fn key(text: &str) -> String {
+pub(crate) fn key(text: &str) -> String {
     text.trim().to_lowercase().replace(|c| c == '_' || c == ' ' || name::is_dash(c), "-")
+}
+
+/// Whether there is a setting of this name.
+pub(crate) fn is_setting(text: &str) -> bool {
+    KEYS.contains(&key(text).as_str())
+}
+
+/// Whether the text is the name of a setting, or a slip for one.
+pub(super) fn is_near_setting(text: &str) -> bool {
+    name::nearest(&key(text), KEYS).is_some()
 }
 
 impl Settings {
@@ -114,11 +130,18 @@ impl Settings {
         let wrong = |help: &str| {
             (format!("the setting `{key}` cannot be \"{value}\""), format!("write {help}"))
         };
-        let marks = || Some(text.split_whitespace().map(normal_mark).collect());
+        let stated = |axis| {
+            let why = |why| (format!("the setting `{key}` cannot be read"), why);
+            Stated::parse(axis, &text).map(Some).map_err(why)
+        };
         let word = self::key(&text);
         match key.as_str() {
-            "stay-marks" => self.stay_marks = marks(),
-            "forbidden-marks" => self.forbidden_marks = marks(),
+            "stay-marks" => self.stay_marks = Some(marks(value)),
+            "forbidden-marks" => self.forbidden_marks = Some(marks(value)),
+            "empty-marks" => self.empty_marks = Some(marks(value)),
+            "footnote-marks" => {
+                self.footnote_marks = Some(text.split_whitespace().map(str::to_owned).collect())
+            }
             known if text.is_empty() && KEYS.contains(&known) => {
                 return Err((
                     format!("the setting `{key}` has no value"),
@@ -147,14 +170,13 @@ impl Settings {
                 ];
                 self.overlap = Some(choice(&word, &choices).map_err(|all| wrong(&all))?);
             }
-            "layout" => {
-                let choices = [
-                    ("states-down", Layout::StatesDown),
-                    ("states-across", Layout::StatesAcross),
-                    ("from-to", Layout::FromTo),
-                    ("to-from", Layout::ToFrom),
-                ];
-                self.layout = Some(choice(&word, &choices).map_err(|all| wrong(&all))?);
+            "layout" => self.layout = Some(choice(&word, &LAYOUTS).map_err(|all| wrong(&all))?),
+            "columns" => self.columns = stated(Axis::Columns)?,
+            "rows" => self.rows = stated(Axis::Rows)?,
+            "source" => self.source = Some((text, place)),
+            "text" => {
+                let choices = [("literal", true), ("parsed", false)];
+                self.text_is_literal = Some(choice(&word, &choices).map_err(|all| wrong(&all))?);
             }
             "cell-order" => {
                 let choices = [
@@ -205,12 +227,64 @@ impl Settings {
             encoding: self.encoding.or(weaker.encoding),
             layout: self.layout.or(weaker.layout),
             cell_order: self.cell_order.or(weaker.cell_order),
+            columns: self.columns.or(weaker.columns),
+            rows: self.rows.or(weaker.rows),
+            text_is_literal: self.text_is_literal.or(weaker.text_is_literal),
+            empty_marks: self.empty_marks.or(weaker.empty_marks),
+            footnote_marks: self.footnote_marks.or(weaker.footnote_marks),
+            source: self.source.or(weaker.source),
         }
     }
 
     /// Those that a system hands on to its tables.
     pub(crate) fn handed_down(&self) -> Self {
-        Self { name: None, initial: None, sheet: None, range: None, layout: None, ..self.clone() }
+        Self { name: None, initial: None, source: None, ..self.without_layout() }
+    }
+
+    /// Without those that say where the transitions are and how they lie.
+    pub(super) fn without_layout(&self) -> Self {
+        Self { sheet: None, range: None, layout: None, columns: None, rows: None, ..self.clone() }
+    }
+
+    /// Whether any of those is set.
+    pub(super) fn has_layout(&self) -> bool {
+        *self != self.without_layout()
+    }
+
+    pub(crate) fn columns(&self) -> &Stated {
+        static NONE: Stated = Stated::none(Axis::Columns);
+        self.columns.as_ref().unwrap_or(&NONE)
+    }
+
+    pub(crate) fn rows(&self) -> &Stated {
+        static NONE: Stated = Stated::none(Axis::Rows);
+        self.rows.as_ref().unwrap_or(&NONE)
+    }
+
+    /// What is left of a target as one footnote mark after another is taken off its end.
+    pub(super) fn without_footnotes<'t>(&self, text: &'t str) -> impl Iterator<Item = &'t str> {
+        let shorter = |text: &&'t str| {
+            let rests = self
+                .footnote_marks
+                .iter()
+                .flatten()
+                .filter_map(|it| text.strip_suffix(it.as_str()));
+            rests.map(str::trim_end).filter(|rest| !rest.is_empty()).min_by_key(|rest| rest.len())
+        };
+        std::iter::successors(Some(text), shorter).skip(1)
+    }
+
+    pub(super) fn text_is_literal(&self) -> bool {
+        self.text_is_literal == Some(true)
+    }
+
+    pub(super) fn has_empty_marks(&self) -> bool {
+        self.empty_marks.is_some()
+    }
+
+    /// Whether the author has said that this text means an empty cell.
+    pub(super) fn is_empty_mark(&self, text: &str) -> bool {
+        lists(&self.empty_marks, text)
     }
 
     pub(crate) fn overlap(&self) -> Overlap {
@@ -223,10 +297,7 @@ impl Settings {
 
     /// What the author has said that a mark means.
     pub(super) fn mark(&self, text: &str) -> Option<Keyword> {
-        let lists = |marks: &Option<Vec<String>>| {
-            marks.as_ref().is_some_and(|marks| marks.contains(&normal_mark(text)))
-        };
-        match (lists(&self.stay_marks), lists(&self.forbidden_marks)) {
+        match (lists(&self.stay_marks, text), lists(&self.forbidden_marks, text)) {
             (true, false) => Some(Keyword::Stay),
             (false, true) => Some(Keyword::Forbidden),
             _ => None,
@@ -234,8 +305,27 @@ impl Settings {
     }
 }
 
+/// The marks of a list such as `- x "no change"`. A value that is all in quotes may be one mark or
+/// a quoted list, so it counts as both.
+fn marks(value: &str) -> Vec<String> {
+    let whole = name::unquoted(value);
+    let list = whole.as_deref().unwrap_or(value);
+    let is_phrase = |part: &&str| part.starts_with('"') && part.ends_with('"');
+    let phrases = name::split_outside(list, char::is_whitespace).into_iter().filter(is_phrase);
+    let phrases: Vec<&str> = phrases.collect();
+    let rest = phrases.iter().fold(list.to_owned(), |rest, phrase| rest.replace(phrase, " "));
+    let words = rest.split_whitespace().map(str::to_owned);
+    let phrases = phrases.into_iter().filter_map(name::unquoted).chain(whole.clone());
+    phrases.chain(words).map(|mark| normal_mark(&mark)).collect()
+}
+
+fn lists(marks: &Option<Vec<String>>, text: &str) -> bool {
+    marks.as_ref().is_some_and(|marks| marks.contains(&normal_mark(text)))
+}
+
 fn normal_mark(mark: &str) -> String {
-    if is_dash(mark) { mark.replace(name::is_dash, "-") } else { mark.to_lowercase() }
+    let mark = mark.split_whitespace().collect::<Vec<_>>().join(" ");
+    if is_dash(&mark) { mark.replace(name::is_dash, "-") } else { mark.to_lowercase() }
 }
 
 /// The error lists the choices.
@@ -264,13 +354,9 @@ impl Otherwise {
 impl Area {
     fn parse(text: &str) -> Option<Self> {
         let corner = |address: &str| {
-            let address = address.trim().replace('$', "").to_ascii_uppercase();
-            let (letters, digits) =
-                address.split_at(address.find(|c: char| !c.is_ascii_uppercase())?);
-            let column = letters.bytes().try_fold(0u32, |sum, letter| {
-                sum.checked_mul(26)?.checked_add(u32::from(letter - b'A') + 1)
-            })?;
-            Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
+            let address = address.trim().replace('$', "");
+            let (letters, digits) = address.split_at(address.find(|c: char| c.is_ascii_digit())?);
+            Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column_number(letters)?))
         };
         let (first, last) = text.split_once(':')?;
         let ((top, left), (bottom, right)) = (corner(first)?, corner(last)?);

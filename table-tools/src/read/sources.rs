@@ -1,9 +1,9 @@
 //! The files that were read, so that a place can be shown with its name and its row.
 
-use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::layout::Block;
 use crate::model::{Place, SheetId};
 use crate::sheet::{Book, Sheet};
 
@@ -11,7 +11,7 @@ use crate::sheet::{Book, Sheet};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Sources {
     files: Vec<Arc<SourceFile>>,
-    blocks: Vec<Extent>,
+    blocks: Vec<Arc<Block>>,
 }
 
 /// One file, with its cells.
@@ -24,36 +24,6 @@ pub(crate) struct SourceFile {
     pub(crate) bytes: Vec<u8>,
     pub(crate) book: Book,
     first_sheet: u32,
-}
-
-/// The kinds of block that a file can hold.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum BlockKind {
-    Scenarios,
-    Transitions,
-    Matrix,
-    Words,
-    Signals,
-    States,
-    Requirements,
-    Parameters,
-    Instances,
-    Connections,
-    Settings,
-}
-
-/// Where a block lies.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Extent {
-    pub(crate) kind: BlockKind,
-    pub(crate) sheet: SheetId,
-    /// The header's rows; the last has the columns' names.
-    pub(crate) header: Range<u32>,
-    /// The rows under the header.
-    pub(crate) rows: Range<u32>,
-    pub(crate) columns: Range<u32>,
-    /// The column that says what a row is about, such as its state.
-    pub(crate) key_column: u32,
 }
 
 impl SourceFile {
@@ -78,6 +48,10 @@ impl SourceFile {
         self.sheets().find(|(_, sheet)| is_named(sheet)).map(|(id, _)| id)
     }
 
+    pub(super) fn sheet_ids(&self) -> std::ops::Range<SheetId> {
+        SheetId(self.first_sheet)..SheetId(self.first_sheet + self.book.sheets.len() as u32)
+    }
+
     pub(crate) fn sheets(&self) -> impl Iterator<Item = (SheetId, &Sheet)> {
         (self.first_sheet..).map(SheetId).zip(&self.book.sheets)
     }
@@ -98,8 +72,8 @@ impl Sources {
         file
     }
 
-    pub(crate) fn add_block(&mut self, block: Extent) {
-        let key = |block: &Extent| (block.sheet, block.header.start, block.columns.start);
+    pub(crate) fn add_block(&mut self, block: Arc<Block>) {
+        let key = |block: &Arc<Block>| (block.sheet, block.header.start, block.span.start);
         if let Err(at) = self.blocks.binary_search_by_key(&key(&block), key) {
             self.blocks.insert(at, block);
         }
@@ -109,7 +83,7 @@ impl Sources {
         &self.files
     }
 
-    pub(crate) fn file_of(&self, sheet: SheetId) -> &SourceFile {
+    pub(crate) fn file_of(&self, sheet: SheetId) -> &Arc<SourceFile> {
         &self.files[self.files.partition_point(|file| file.first_sheet <= sheet.0) - 1]
     }
 
@@ -118,16 +92,12 @@ impl Sources {
     }
 
     /// The blocks that were recognized, in reading order. KISS2 and DOT files have none.
-    pub(crate) fn blocks(&self) -> &[Extent] {
+    pub(crate) fn blocks(&self) -> &[Arc<Block>] {
         &self.blocks
     }
 
-    pub(crate) fn block_at(&self, place: Place) -> Option<&Extent> {
-        self.blocks.iter().find(|block| {
-            block.sheet == place.sheet
-                && (block.header.start..block.rows.end).contains(&place.row)
-                && block.columns.contains(&place.column)
-        })
+    pub(crate) fn block_at(&self, place: Place) -> Option<&Block> {
+        self.blocks.iter().find(|block| block.contains(place)).map(Arc::as_ref)
     }
 
     /// A place within its file: `Transitions!D4`, `D4` in a text file, `line 7` in KISS2 and DOT.

@@ -67,6 +67,10 @@ pub(crate) enum Subject {
     System(Wiring),
     /// Errors left nothing to go on with.
     Unreadable,
+    /// No block gives rules, or those that do name no state.
+    Missing {
+        has_header: bool,
+    },
 }
 
 /// One machine's states and rules.
@@ -171,6 +175,10 @@ pub(crate) struct Condition {
     pub(crate) words: WordSet,
     /// 0, or higher for an `else`, which takes only what rules of a lower rank leave.
     pub(crate) rank: u8,
+    /// The number under `Priority`. The lowest wins, and a rule without one comes last.
+    pub(crate) priority: Option<i64>,
+    /// The states in which an any-state row does not apply.
+    pub(crate) excepted: Vec<StateNo>,
     /// A cell has an error, and `words` holds all that it might mean.
     pub(crate) doubtful: bool,
     /// It names a parameter, so with another value it may fire where it now does not.

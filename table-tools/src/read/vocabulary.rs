@@ -8,6 +8,9 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::model::name;
 
+/// In bytes. A longer text is not looked up.
+const LONGEST_HEADER: usize = 80;
+
 macro_rules! headings {
     ($($heading:ident)*) => {
         /// One meaning of a header.
@@ -21,14 +24,14 @@ macro_rules! headings {
 headings! {
     State Next Mode Event Guard Action Note Number Inputs Outputs InputWord OutputWord Signal
     Direction Values Default Parent Initial Id Requirement Parameter Instance Table Connect To Delay
-    Setting Caption True False
+    Setting Caption True False Priority
 }
 
 /// All that one text can mean.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Meanings {
-    all: u32,
-    sure: u32,
+    all: u64,
+    sure: u64,
 }
 
 impl Meanings {
@@ -54,6 +57,11 @@ impl Meanings {
         self.all
             & !(1 << Heading::To as u32 | 1 << Heading::True as u32 | 1 << Heading::False as u32)
             == 0
+    }
+
+    pub(super) fn without(self, heading: Heading) -> Self {
+        let others = !(1 << heading as u32);
+        Self { all: self.all & others, sure: self.sure & others }
     }
 
     fn with(self, other: Self) -> Self {
@@ -97,11 +105,13 @@ fn key(text: &str) -> String {
 
 /// The meanings of exactly this word or phrase.
 pub(super) fn word(text: &str) -> Meanings {
-    // No word has a digit, which spares most cells of a large table the look-up.
-    if text.len() > 80 || text.bytes().any(|byte| byte.is_ascii_digit()) {
-        return Meanings::default();
-    }
-    WORDS.get(&key(text)).copied().unwrap_or_default()
+    let found = may_be_word(text).then(|| WORDS.get(&key(text)));
+    found.flatten().copied().unwrap_or_default()
+}
+
+/// No word has a digit, which spares most cells of a large table the look-up.
+fn may_be_word(text: &str) -> bool {
+    text.len() <= LONGEST_HEADER && !text.bytes().any(|byte| byte.is_ascii_digit())
 }
 
 /// The meanings of a header. It may join several words, as `Event [guard]`, `State \ Event` and
@@ -110,7 +120,7 @@ pub(super) fn header(text: &str) -> Meanings {
     let whole = word(text);
     let divides =
         |c: char| matches!(c, '/' | '\\' | '／' | '＼' | '[' | '(' | '（' | '\n' | '↓' | '→');
-    if !whole.is_empty() || text.len() > 80 || !text.contains(divides) {
+    if !whole.is_empty() || text.len() > LONGEST_HEADER || !text.contains(divides) {
         return whole;
     }
     let parts: Vec<Meanings> =
@@ -122,6 +132,46 @@ pub(super) fn header(text: &str) -> Meanings {
         [first, _] if text.ends_with([')', '）']) => Meanings { all: first.sure, ..first },
         _ => whole,
     }
+}
+
+/// Shorter words are too often one slip away from a name, as `next` is from `text`.
+const SHORTEST_NEAR_WORD: usize = 5;
+
+/// The one of these headings that the text misspells by one letter, as `Nxt state` does.
+pub(super) fn near(text: &str, headings: &[Heading]) -> Option<Heading> {
+    static LONG_WORDS: LazyLock<Vec<(&str, Meanings)>> = LazyLock::new(|| {
+        let words =
+            WORDS.iter().filter(|(word, _)| word.is_ascii() && word.len() >= SHORTEST_NEAR_WORD);
+        words.map(|(word, &meanings)| (word.as_str(), meanings)).collect()
+    });
+    if !may_be_word(text) || text.starts_with('"') || !word(text).is_empty() {
+        return None;
+    }
+    let key = key(text);
+    // `Stale` and `Slate` may be signals, so `state` by itself is never a near spelling.
+    let is_near = |word: &str| {
+        word.len().abs_diff(key.len()) <= 1
+            && !matches!(word, "state" | "estado")
+            && strsim::osa_distance(word, &key) == 1
+    };
+    headings.iter().copied().find(|&heading| {
+        LONG_WORDS.iter().any(|&(word, meanings)| meanings.surely(heading) && is_near(word))
+    })
+}
+
+/// What any word of an unknown header means, alone or before `state`: `Resulting machine state`
+/// may be `Next`. It is good for a proposal, and for no more.
+pub(super) fn hinted(text: &str) -> Meanings {
+    let mut spaced = String::new();
+    for c in text.chars() {
+        if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(c);
+    }
+    let words = spaced.split(|c: char| !c.is_alphabetic()).filter(|part| part.len() > 1);
+    let meanings = words.flat_map(|part| [word(part), word(&format!("{part} state"))]);
+    meanings.fold(header(text), Meanings::with)
 }
 
 /// Whether the header names `first` before its first slash.

@@ -6,7 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::columns::{GUTTER, aligned, clipped};
 use crate::model::{Place, SheetId};
-use crate::read::{BlockKind, Extent, Sources};
+use crate::read::Sources;
+use crate::read::layout::Block;
 use crate::sheet::{Content, Sheet};
 
 /// Rows shown for one finding; the JSON report has all its places.
@@ -36,7 +37,9 @@ pub(super) fn excerpt(sources: &Sources, places: &[Place]) -> Vec<Line> {
     let mut left_out = BTreeSet::new();
     for &place in places {
         let block = sources.block_at(place);
-        let found = groups.iter().position(|group| (group.id, group.block) == (place.sheet, block));
+        let found = groups.iter().position(|group| {
+            (group.id, group.block.map(Block::place)) == (place.sheet, block.map(Block::place))
+        });
         let is_shown = found.is_some_and(|at| groups[at].pointed.contains_key(&place.row));
         if !is_shown && groups.iter().map(|group| group.pointed.len()).sum::<usize>() == ROWS {
             left_out.insert((place.sheet, place.row));
@@ -73,7 +76,7 @@ pub(super) fn excerpt(sources: &Sources, places: &[Place]) -> Vec<Line> {
 struct Group<'a> {
     id: SheetId,
     sheet: &'a Sheet,
-    block: Option<&'a Extent>,
+    block: Option<&'a Block>,
     /// For each row, the columns to point at.
     pointed: BTreeMap<u32, BTreeSet<u32>>,
 }
@@ -117,7 +120,7 @@ impl Group<'_> {
     /// The columns that fit, those that matter most first; `None` stands for those left out.
     fn columns(&self, rows: &BTreeSet<u32>) -> Vec<Option<u32>> {
         let pointed: BTreeSet<u32> = self.pointed.values().flatten().copied().collect();
-        let within = self.block.map_or(0..u32::MAX, |block| block.columns.clone());
+        let within = self.block.map_or(0..u32::MAX, |block| block.span.clone());
         let filled = rows.iter().filter_map(|&row| self.sheet.row(row));
         let filled = filled.flat_map(|row| row.within(within.clone()).cells());
         let all: BTreeSet<u32> = filled.map(|cell| cell.column).chain(pointed.clone()).collect();
@@ -130,9 +133,9 @@ impl Group<'_> {
             return all.into_iter().map(Some).collect();
         }
 
-        let key = self.block.map(|block| block.key_column).filter(|key| all.contains(key));
+        let key = self.block.map(|block| block.key_column()).filter(|key| all.contains(key));
         // In a matrix the other columns are other rules; elsewhere they are this rule's words.
-        let is_matrix = self.block.is_some_and(|block| block.kind == BlockKind::Matrix);
+        let is_matrix = self.block.is_some_and(|block| block.kind.is_matrix());
         let says_something = |column: &u32| {
             let mut cells = self.pointed.keys().map(|&row| self.raw(row, *column));
             !is_matrix && cells.any(|text| !matches!(text, "" | "-" | "x" | "X" | "*"))

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::excerpt::{Line, excerpt};
 use super::{counted, harmless, places_text};
-use crate::model::{Finding, Place, Severity};
+use crate::model::{Code, Finding, Place, Severity};
 use crate::read::Sources;
 
 /// Findings of one kind that a list shows; the rest are counted.
@@ -48,7 +48,10 @@ fn color_of(severity: Severity) -> &'static str {
 pub(crate) fn findings_text(sources: &Sources, findings: &[Finding], style: Style) -> String {
     let mut text = String::new();
     let mut seen = BTreeMap::new();
-    for finding in findings {
+    // A wrong guess at the layout may be the cause of every error.
+    let (guesses, others): (Vec<_>, Vec<_>) =
+        findings.iter().partition(|it| it.code == Code::Guessed);
+    for finding in guesses.into_iter().chain(others) {
         let count = seen.entry((finding.severity, finding.code)).or_insert(0);
         *count += 1;
         if *count <= shown_of_a_kind(finding.severity) {

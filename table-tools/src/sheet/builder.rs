@@ -70,6 +70,11 @@ impl SheetBuilder {
         Ok(())
     }
 
+    /// Takes note of the lines of a table that is drawn with bars.
+    pub(super) fn drawn_table(&mut self, lines: Range<u32>) {
+        self.sheet.drawn_tables.push(lines);
+    }
+
     /// Adds what this sheet has used to `usage`.
     pub(super) fn finish(mut self, usage: &mut Usage) -> Result<Sheet, Error> {
         self.sheet.insert(std::mem::take(&mut self.late));

@@ -49,6 +49,8 @@ pub(crate) struct Sheet {
     /// Sorted, and apart from each other; so are `hidden_columns`.
     pub(crate) hidden_rows: Vec<Range<u32>>,
     pub(crate) hidden_columns: Vec<Range<u32>>,
+    /// In Markdown and the like, the lines of each table, from the top. All other lines are prose.
+    pub(crate) drawn_tables: Vec<Range<u32>>,
     /// Each row that has cells, and where they end in `cells`.
     pub(super) rows: Vec<(u32, u32)>,
     pub(super) cells: Vec<Stored>,
@@ -84,6 +86,8 @@ pub(crate) struct Cell<'a> {
 pub(crate) struct Row<'a> {
     /// Counted from 0.
     pub(crate) number: u32,
+    /// Its number if the rows that a reader ignores were deleted. It tells where blank rows are.
+    pub(crate) position: u32,
     pub(super) cells: &'a [Stored],
     text: &'a str,
 }
@@ -112,7 +116,8 @@ impl Sheet {
     fn row_at(&self, index: usize) -> Row<'_> {
         let start = index.checked_sub(1).map_or(0, |before| self.rows[before].1);
         let (number, end) = self.rows[index];
-        Row { number, cells: &self.cells[start as usize..end as usize], text: &self.text }
+        let cells = &self.cells[start as usize..end as usize];
+        Row { number, position: number, cells, text: &self.text }
     }
 }
 
@@ -132,6 +137,16 @@ impl<'a> Row<'a> {
             _ => self.cells.binary_search_by_key(&column, |stored| stored.column).ok()?,
         };
         Some(self.view(&self.cells[index]))
+    }
+
+    /// The same row, after this many rows above it were deleted.
+    pub(crate) fn moved_up(self, rows: u32) -> Self {
+        Self { position: self.position - rows, ..self }
+    }
+
+    /// How many blank rows lie between this one and a lower one.
+    pub(crate) fn blanks_to(self, lower: Self) -> u32 {
+        lower.position - self.position - 1
     }
 
     /// The part of the row that lies in these columns.

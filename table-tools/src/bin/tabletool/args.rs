@@ -43,9 +43,12 @@ impl Input {
 
 impl Overrides {
     pub(crate) fn open(&self, file: &Path) -> Result<Table, Error> {
+        Table::open(file, &self.options())
+    }
+
+    pub(crate) fn options(&self) -> Options {
         let options = self.set.iter().fold(Options::new(), |all, (key, value)| all.set(key, value));
-        let options = self.param.iter().fold(options, |all, (name, value)| all.param(name, value));
-        Table::open(file, &options)
+        self.param.iter().fold(options, |all, (name, value)| all.param(name, value))
     }
 }
 

@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Print the notes too: what was merged, and what was passed over
+    #[arg(short, long)]
+    verbose: bool,
     /// Fail on warnings too
     #[arg(long, value_enum, value_name = "WHAT")]
     deny: Option<Denied>,
@@ -83,7 +86,7 @@ fn check_all(args: &Args, watch: &mut Watch) -> Outcome {
             Ok((table.check()?, table))
         });
         worst = worst.max(finish(checked.map_err(Stop::from).and_then(|(report, table)| {
-            let status = show(args, &report)?;
+            let status = show(args, &table, &report)?;
             let annotated = args.annotate.as_deref().map(|copy| annotate(&table, &report, copy));
             reports.push(report);
             annotated.transpose().map(|_| status)
@@ -96,7 +99,7 @@ fn check_all(args: &Args, watch: &mut Watch) -> Outcome {
     Ok(worst)
 }
 
-fn show(args: &Args, report: &Report) -> Outcome {
+fn show(args: &Args, table: &Table, report: &Report) -> Outcome {
     let has_warnings = report.findings().iter().any(|it| it.severity() == Severity::Warning);
     let is_denied = args.deny.is_some() && has_warnings;
     let verdict = match (report.has_errors(), is_denied) {
@@ -104,13 +107,23 @@ fn show(args: &Args, report: &Report) -> Outcome {
         (false, true) => "failed on warnings",
         (false, false) => "ok",
     };
+    let quiet = report.down_to(Severity::Warning);
+    let shown = if args.verbose || args.format == Format::Github { report } else { &quiet };
     match args.format {
-        Format::Text => print::findings(report)?,
+        // What fails comes first, where the eye and `head` look.
+        Format::Text if report.has_errors() => {
+            print::findings(shown)?;
+            print::result(table.outline())?;
+        }
+        Format::Text => {
+            print::result(table.outline() + if shown.findings().is_empty() { "" } else { "\n" })?;
+            print::findings(shown)?;
+        }
         Format::Github => print::result(report.to_github())?,
         Format::Json => {}
     }
     if args.format != Format::Json {
-        print::result(format!("{verdict}: {}\n", report.summary()))?;
+        print::result(format!("{verdict}: {}\n", shown.summary()))?;
     }
     Ok(Status::failed_if(report.has_errors() || is_denied))
 }

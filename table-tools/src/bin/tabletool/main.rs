@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod derive;
 mod diff;
+mod explain;
 mod export;
 mod minimize;
 mod new;
@@ -29,6 +30,7 @@ use outcome::Outcome;
 #[command(after_help = "Examples:
   tabletool new door.xlsx                    start a workbook
   tabletool check door.xlsx                  find what is missing or contradictory
+  tabletool explain door.xlsx                see how it is read
   tabletool run door.xlsx                    try it out
   tabletool export door.xlsx -o door.html    take it to a review
 
@@ -45,6 +47,8 @@ enum Command {
     New(new::Args),
     /// Find a table's gaps, conflicts and broken requirements
     Check(check::Args),
+    /// Show how a file is read: its blocks, and the role of each column
+    Explain(explain::Args),
     /// Show each stage from scenarios to the finished table
     Derive(derive::Args),
     /// Find the fewest states that behave as the table asks
@@ -70,6 +74,7 @@ impl Command {
         match self {
             Self::New(args) => new::run(args),
             Self::Check(args) => check::run(args),
+            Self::Explain(args) => explain::run(args),
             Self::Derive(args) => derive::run(args),
             Self::Minimize(args) => minimize::run(args),
             Self::Dot(args) => export::dot(args),

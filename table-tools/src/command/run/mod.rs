@@ -61,7 +61,7 @@ impl Table {
         let file = sources.add(file_name.to_owned(), None, bytes, book);
 
         let script = script_in(&file, &system, &self.design, &sources)?;
-        sources.add_block(script.extent());
+        sources.add_block(script.block(&file).into());
         let mut player = Player::new(self, &system, &script, &sources);
         let others = file.sheets().filter(|&(id, _)| id != script.sheet());
         player.remarks.extend(others.filter_map(Remark::unread));

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::graph::{Mark, Node};
 use super::label;
 use crate::model::{Code, EVENT, Finding, Gap, Place, StateId, StateTable, name};
-use crate::read::{BlockKind, Sources};
+use crate::read::Sources;
 use crate::report::counted;
 
 /// Sets of words that a state lists for its gaps.
@@ -45,8 +45,8 @@ impl<'a> Owners<'a> {
 
     /// Outside a matrix a whole row is one rule, whichever of its cells is at fault.
     fn rule_at(&self, place: Place) -> Place {
-        let block = self.sources.block_at(place).filter(|block| block.kind != BlockKind::Matrix);
-        block.map_or(place, |block| Place { column: block.key_column, ..place })
+        let block = self.sources.block_at(place).filter(|block| !block.kind.is_matrix());
+        block.map_or(place, |block| Place { column: block.key_column(), ..place })
     }
 
     fn states(&self, finding: &Finding) -> impl Iterator<Item = StateId> {

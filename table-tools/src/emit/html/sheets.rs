@@ -108,11 +108,10 @@ impl<'a> Sheets<'a> {
     fn row(&self, id: SheetId, row: u32, columns: &[u32]) -> String {
         let cells = self.sources.sheet(id).row(row);
         let blocks = self.sources.blocks().iter().filter(|block| block.sheet == id);
-        let blocks: Vec<_> =
-            blocks.filter(|it| (it.header.start..it.rows.end).contains(&row)).collect();
+        let blocks: Vec<_> = blocks.filter(|it| it.all_rows().contains(&row)).collect();
         let cell = |&column: &u32| {
             let place = Place { sheet: id, row, column };
-            let block = blocks.iter().find(|block| block.columns.contains(&column));
+            let block = blocks.iter().find(|block| block.span.contains(&column));
             let is_header = block.is_some_and(|block| block.header.contains(&row));
             let is_rule = block.is_some() && !is_header;
             // A merged title or heading is said once; a merged value holds in each of its cells.

@@ -1,6 +1,7 @@
 //! Tables as output: the finished machine, the method's stages, and findings in a workbook.
 
 pub(crate) mod annotate;
+pub(crate) mod companion;
 mod finished;
 mod kiss2;
 mod page;

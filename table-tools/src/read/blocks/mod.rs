@@ -1,9 +1,9 @@
 //! What each kind of block says, a file for each.
 
+mod columns;
 mod matrix;
 pub(super) mod parameters;
 pub(super) mod requirements;
-mod roles;
 mod scenarios;
 pub(super) mod settings;
 mod sides;
@@ -14,14 +14,13 @@ mod transitions;
 pub(super) mod wiring;
 mod words;
 
-use super::block::Block;
 use super::cell::Text;
+use super::layout::{BlockKind, Grid};
 use super::machine::Reader;
-use super::sources::BlockKind;
 
 /// Reads the blocks of one machine. All states are named before any target is looked up, so the
 /// order of the blocks does not matter.
-pub(super) fn machine<'a>(blocks: &'a [Block<'a>], reader: &mut Reader<'a>) {
+pub(super) fn machine<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) {
     let of = |kind: BlockKind| blocks.iter().filter(move |block| block.kind == kind);
     of(BlockKind::Signals).for_each(|block| signals::read(block, reader));
     of(BlockKind::Words).for_each(|block| words::read(block, reader));
@@ -36,20 +35,26 @@ pub(super) fn machine<'a>(blocks: &'a [Block<'a>], reader: &mut Reader<'a>) {
         );
     }
 
-    let mut lying = None;
-    let matrices: Vec<_> = of(BlockKind::Matrix)
-        .filter_map(|block| matrix::Matrix::declare(block, &mut lying, reader))
+    // A matrix declares its states, so a list beside it can only name those.
+    let mut declared: Vec<Declared> = (blocks.iter())
+        .map(|block| {
+            if block.kind.is_matrix() {
+                Declared::Matrix(matrix::Matrix::declare(block, reader))
+            } else {
+                Declared::Nothing
+            }
+        })
         .collect();
-    let mut matrices = matrices.into_iter().peekable();
-    let mut declared = Vec::new();
-    for block in blocks {
-        declared.push(match block.kind {
-            BlockKind::Transitions => Declared::List(transitions::declare(block, reader)),
-            BlockKind::Scenarios => Declared::Scenarios(scenarios::declare(block, reader)),
-            _ => matrices
-                .next_if(|matrix| std::ptr::eq(matrix.block, block))
-                .map_or(Declared::Nothing, Declared::Matrix),
-        });
+    for (block, declared) in blocks.iter().zip(&mut declared) {
+        match block.kind {
+            BlockKind::Transitions => {
+                *declared = Declared::List(transitions::declare(block, reader))
+            }
+            BlockKind::Scenarios => {
+                *declared = Declared::Scenarios(scenarios::declare(block, reader))
+            }
+            _ => {}
+        }
     }
     for (block, declared) in blocks.iter().zip(declared) {
         match declared {
@@ -62,9 +67,9 @@ pub(super) fn machine<'a>(blocks: &'a [Block<'a>], reader: &mut Reader<'a>) {
 }
 
 /// A block whose states have been named.
-enum Declared<'a> {
+enum Declared<'g, 'a> {
     List(Vec<transitions::ListRow<'a>>),
     Scenarios(Vec<scenarios::Step<'a>>),
-    Matrix(matrix::Matrix<'a>),
+    Matrix(matrix::Matrix<'g, 'a>),
     Nothing,
 }

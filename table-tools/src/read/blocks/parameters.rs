@@ -1,26 +1,25 @@
 //! The Parameters block.
 
 use crate::model::{Code, Duration, Finding};
-use crate::read::block::Block;
 use crate::read::cell::entry::{Entry, parameter};
 use crate::read::cell::{Text, integer};
+use crate::read::layout::BlockKind;
+use crate::read::layout::{Grid, Role};
 use crate::read::machine::Remarks;
-use crate::read::sources::BlockKind;
 use crate::read::spec::{Parameter, Quantity};
-use crate::read::vocabulary::Heading;
 
 /// How many values one parameter may have.
 const MOST_VALUES: usize = 10_000;
 
 /// `given` overrides the values in the cells.
 pub(in crate::read) fn read(
-    blocks: &[Block],
+    blocks: &[Grid],
     given: &[(String, Vec<Quantity>)],
     remarks: &mut Remarks,
 ) -> Vec<Parameter> {
     let mut parameters: Vec<Parameter> = Vec::new();
     for block in blocks.iter().filter(|block| block.kind == BlockKind::Parameters) {
-        let Some(column) = block.column(Heading::Values) else { continue };
+        let Some(column) = block.column(Role::Values) else { continue };
         for &row in &block.rows {
             let (cell, values) = (block.key(row), block.text(row, column));
             let name = cell.name().into_owned();

@@ -3,18 +3,16 @@
 use std::collections::HashMap;
 
 use crate::model::{Code, Finding};
-use crate::read::block::Block;
+use crate::read::layout::BlockKind;
+use crate::read::layout::{Grid, Role};
 use crate::read::machine::Remarks;
-use crate::read::sources::BlockKind;
 use crate::read::spec::Requirement;
-use crate::read::vocabulary::Heading;
 
-pub(in crate::read) fn read(blocks: &[Block], remarks: &mut Remarks) -> Vec<Requirement> {
+pub(in crate::read) fn read(blocks: &[Grid], remarks: &mut Remarks) -> Vec<Requirement> {
     let mut requirements = Vec::new();
     let mut ids = HashMap::new();
     for block in blocks.iter().filter(|block| block.kind == BlockKind::Requirements) {
-        let Some(column) = block.column(Heading::Requirement) else { continue };
-        let notes = block.note_columns();
+        let Some(column) = block.column(Role::Requirement) else { continue };
         for &row in &block.rows {
             let sentence = block.text(row, column);
             let id = Some(block.key(row)).filter(|id| !id.is_blank() && id.place != sentence.place);
@@ -42,7 +40,7 @@ pub(in crate::read) fn read(blocks: &[Block], remarks: &mut Remarks) -> Vec<Requ
                 requirements.push(Requirement {
                     id: name,
                     text: sentence.text.to_owned(),
-                    note: block.note(row, &notes),
+                    note: block.note(row),
                     place: Some(sentence.place),
                 });
             }

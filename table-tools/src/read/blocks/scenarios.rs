@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::roles::Roles;
+use super::columns::Columns;
 use crate::model::Code;
-use crate::read::block::{Block, lone_cell, text};
-use crate::read::cell::is_dash;
+use crate::read::cell::{is_dash, lone_cell, text};
 use crate::read::detect;
+use crate::read::layout::{Grid, Role};
 use crate::read::machine::{GivesNo, Reader};
 use crate::read::spec::{Next, StateNo};
-use crate::read::vocabulary::Heading;
 use crate::sheet::Row;
 
 /// A row, its state, and that of the row before unless it begins a scenario.
@@ -20,14 +19,14 @@ pub(super) struct Step<'a> {
 }
 
 /// Rows with one name are one state, and every unnamed row is a state of its own.
-pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Step<'a>> {
+pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<Step<'a>> {
     let mut steps = Vec::new();
     let (mut unused_title, mut passed) = (None, Vec::new());
     let mut before = None;
     let (mut title, mut above) = ("", "");
     for &row in &block.rows {
         let name = block.key(row);
-        let mode = block.column(Heading::Mode).and_then(|column| row.cell(column));
+        let mode = block.column(Role::Mode).and_then(|column| row.cell(column));
         // A title may be repeated on each row, or at the top of a page.
         if let Some(mode) = mode.filter(|mode| {
             !mode.from_above && mode.text != above && (mode.text != title || !name.is_blank())
@@ -65,15 +64,13 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Ste
     steps
 }
 
-pub(super) fn read<'a>(block: &Block<'a>, steps: &[Step<'a>], reader: &mut Reader<'a>) {
-    let taken: Vec<u32> =
-        block.column(Heading::Mode).into_iter().chain([block.key_column()]).collect();
-    let roles = Roles::of(block, &taken, |_| None, reader);
+pub(super) fn read<'a>(block: &Grid<'a>, steps: &[Step<'a>], reader: &mut Reader<'a>) {
+    let columns = Columns::of(block, reader);
     for &Step { row, state, before } in steps {
-        let note = block.note(row, &roles.notes);
-        let gives_inputs = before.is_some() || roles.has_inputs(row);
+        let note = block.note(row);
+        let gives_inputs = before.is_some() || columns.has_inputs(row);
         if gives_inputs {
-            let when = roles.when(block, row, reader);
+            let when = columns.when(row, reader);
             let when = reader.when(when);
             let rule = reader.rule(
                 before.or(Some(state)),
@@ -86,8 +83,8 @@ pub(super) fn read<'a>(block: &Block<'a>, steps: &[Step<'a>], reader: &mut Reade
             rule.note = note.clone().map(Arc::new);
         }
         // A first row may say no more than where the scenario starts.
-        if gives_inputs || roles.has_outputs(row) {
-            let outputs = roles.outputs(block, row, reader);
+        if gives_inputs || columns.has_outputs(row) {
+            let outputs = columns.outputs(row, reader);
             reader.shows(state, outputs);
         }
         reader.roster.note(state, note);

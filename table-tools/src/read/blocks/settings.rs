@@ -3,24 +3,23 @@
 use std::collections::HashMap;
 
 use crate::model::{Code, Finding};
-use crate::read::block::Block;
 use crate::read::cell::Text;
+use crate::read::layout::BlockKind;
+use crate::read::layout::{Grid, Role};
 use crate::read::machine::Remarks;
-use crate::read::settings::{Settings, key};
-use crate::read::sources::BlockKind;
-use crate::read::vocabulary::Heading;
+use crate::read::settings::{Settings, is_setting, key};
 
-pub(in crate::read) fn read(blocks: &[Block], remarks: &mut Remarks) -> Settings {
+pub(in crate::read) fn read(blocks: &[Grid], remarks: &mut Remarks) -> Settings {
     let mut settings = Settings::default();
     let mut set: HashMap<String, Text> = HashMap::new();
     for block in blocks.iter().filter(|block| block.kind == BlockKind::Settings) {
-        let Some(column) = block.column(Heading::Values) else { continue };
+        let Some(column) = block.column(Role::Values) else { continue };
         for &row in &block.rows {
             let (name, value) = (block.key(row), block.text(row, column));
             if name.is_spoilt() || value.is_spoilt() {
                 continue;
             }
-            let is_known = crate::read::is_setting(name.text);
+            let is_known = is_setting(name.text);
             // A form may list settings that are not filled in.
             if value.is_blank() && is_known {
                 continue;

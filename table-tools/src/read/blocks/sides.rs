@@ -1,12 +1,12 @@
-//! Which side of `a / b` is the next state, and which the actions.
+//! Which part of a cell is the next state, and which the actions: `a / b`, or a line for each.
 
 use std::collections::HashSet;
 
 use crate::model::Code;
-use crate::read::cell::alternative::{Alternative, Divider, alternatives};
+use crate::read::cell::alternative::{Alternative, Divider, alternatives, without_bullet};
 use crate::read::cell::{Text, integer};
+use crate::read::layout::CellOrder;
 use crate::read::machine::{Likeness, Reader};
-use crate::read::settings::CellOrder;
 use crate::sheet::CellKind;
 
 /// The cells of one matrix or column, which are all written the same way round.
@@ -29,8 +29,47 @@ impl<'c, 'a> Cells<'c, 'a> {
         Self { headed, all, habit: None }
     }
 
+    /// The target and the actions of a list's `Next` cell. `Busy / start` in a column that is not
+    /// headed so is taken apart only where it names a state.
+    pub(super) fn in_list(
+        &mut self,
+        cell: Text<'a>,
+        reader: &mut Reader<'a>,
+    ) -> (Text<'a>, Option<Text<'a>>) {
+        if reader.likeness(cell) != Likeness::None {
+            return (cell, None);
+        }
+        if cell.text.contains('\n')
+            && let [outcome] = &outcomes(cell, reader)[..]
+            && outcome.target.guard.is_none()
+            && outcome.has_lines()
+        {
+            return self.read(outcome, reader);
+        }
+        let whole = Alternative { guard: None, body: cell };
+        let is_joint =
+            whole.halves().is_some() && (self.headed.is_some() || names_state(whole, reader));
+        if is_joint { self.sides(whole, reader) } else { (cell, None) }
+    }
+
+    /// The target, and all actions in the order of their lines.
+    pub(super) fn read(
+        &mut self,
+        outcome: &Outcome<'a>,
+        reader: &mut Reader<'a>,
+    ) -> (Text<'a>, Option<Text<'a>>) {
+        let (target, actions) = self.sides(outcome.target, reader);
+        if !outcome.has_lines() {
+            return (target, actions);
+        }
+        let own = actions.map(|actions| actions.text);
+        let lines: Vec<&str> =
+            outcome.before.iter().chain(&own).chain(&outcome.after).copied().collect();
+        (target, Some(reader.kept(outcome.target.body, lines.join("\n"))))
+    }
+
     /// The target, and the actions if there are any.
-    pub(super) fn sides(
+    fn sides(
         &mut self,
         alternative: Alternative<'a>,
         reader: &mut Reader<'a>,
@@ -92,6 +131,55 @@ impl<'c, 'a> Cells<'c, 'a> {
             }
         }
     }
+}
+
+/// One thing that a cell says may happen: a line with a target, and the lines of actions around it.
+pub(super) struct Outcome<'a> {
+    before: Vec<&'a str>,
+    pub(super) target: Alternative<'a>,
+    after: Vec<&'a str>,
+}
+
+impl Outcome<'_> {
+    fn has_lines(&self) -> bool {
+        !self.before.is_empty() || !self.after.is_empty()
+    }
+}
+
+/// Each guard begins an outcome. Where just one of its lines can be the target, the others are
+/// actions; otherwise each line is an outcome, and any slip among them is reported.
+pub(super) fn outcomes<'a>(cell: Text<'a>, reader: &Reader) -> Vec<Outcome<'a>> {
+    let alone =
+        |&target: &Alternative<'a>| Outcome { before: Vec::new(), target, after: Vec::new() };
+    let action = |line: &Alternative<'a>| without_bullet(line.body.text).unwrap_or(line.body.text);
+    let mut outcomes = Vec::new();
+    for lines in alternatives(cell).chunk_by(|_, below| below.guard.is_none()) {
+        let plain = || (0..lines.len()).filter(|&at| without_bullet(lines[at].body.text).is_none());
+        let may_be_target = |&at: &usize| {
+            names_state(lines[at], reader) || reader.roster.suggestion(lines[at].body).is_some()
+        };
+        let targets: Vec<usize> = if plain().count() == 1 {
+            plain().collect()
+        } else {
+            plain().filter(may_be_target).collect()
+        };
+        match targets[..] {
+            [at] => outcomes.push(Outcome {
+                before: lines[..at].iter().map(action).collect(),
+                target: Alternative { guard: lines[0].guard, ..lines[at] },
+                after: lines[at + 1..].iter().map(action).collect(),
+            }),
+            _ => outcomes.extend(lines.iter().map(alone)),
+        }
+    }
+    outcomes
+}
+
+fn names_state(line: Alternative, reader: &Reader) -> bool {
+    let is_state = |part| reader.likeness(part) >= Likeness::Loose;
+    is_state(line.body)
+        || reader.settings.mark(line.body.text).is_some()
+        || line.halves().is_some_and(|(left, _, right)| is_state(left) || is_state(right))
 }
 
 /// The order, where one half is a state and the other could not be.

@@ -2,16 +2,15 @@
 
 use crate::model::name::Names;
 use crate::model::{ACTION, Code, Domain, EVENT, Finding, Value};
-use crate::read::block::Block;
+use crate::read::cell::declaration::{self, integer_type, is_bit_type, signal_name};
 use crate::read::cell::entry::{Entry, looks_numeric};
-use crate::read::cell::{Text, bit, integer};
+use crate::read::cell::{Text, integer};
+use crate::read::layout::{Grid, Role};
 use crate::read::machine::{Direction, Reader, Scale};
-use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
-pub(in crate::read) fn read<'a>(block: &Block<'a>, reader: &mut Reader<'a>) {
+pub(in crate::read) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
     reader.signals.has_block = true;
-    let notes = block.note_columns();
     for &row in &block.rows {
         let cell = block.key(row);
         if cell.is_blank() {
@@ -24,9 +23,8 @@ pub(in crate::read) fn read<'a>(block: &Block<'a>, reader: &mut Reader<'a>) {
             continue;
         }
         let Some(direction) = direction(block, row, reader) else { continue };
-        let mut domain =
-            block.under(row, Heading::Values).and_then(|values| domain(values, reader));
-        let name = name(cell, direction, domain.as_ref());
+        let mut domain = block.under(row, Role::Values).and_then(|values| domain(values, reader));
+        let name = signal_name(cell, direction, block.under(row, Role::Values));
         if let Some(first) = reader.signals.exact(&name) {
             let finding = Finding::new(
                 Code::Conflict,
@@ -43,38 +41,20 @@ pub(in crate::read) fn read<'a>(block: &Block<'a>, reader: &mut Reader<'a>) {
             }
             // Their values are the names that the cells use.
             (ACTION, Direction::Out, None) | (EVENT, Direction::In, None) => {}
-            (_, _, None) if block.under(row, Heading::Values).is_none() => {
-                domain = Some(Domain::Bit)
-            }
+            (_, _, None) if block.under(row, Role::Values).is_none() => domain = Some(Domain::Bit),
             _ => {}
         }
         let signal = reader.signals.add(&name, direction, cell.place);
         let entry = reader.signals.entry(signal);
         (entry.is_declared, entry.is_literal) = (true, cell.is_quoted());
         entry.scale = domain.map(Scale::from);
-        entry.default = block.under(row, Heading::Default);
-        entry.note = block.note(row, &notes);
+        entry.default = block.under(row, Role::Default);
+        entry.note = block.note(row);
     }
 }
 
-/// Events and actions have their usual names, however they are spelt here.
-fn name(cell: Text, direction: Direction, domain: Option<&Domain>) -> String {
-    let (usual, heading) = if direction == Direction::In {
-        (EVENT, Heading::Event)
-    } else {
-        (ACTION, Heading::Action)
-    };
-    let has_names =
-        matches!(domain, Some(Domain::Names(_))) && vocabulary::word(cell.text).has(heading);
-    if !cell.is_quoted() && (has_names || cell.text.eq_ignore_ascii_case(usual)) {
-        usual.to_owned()
-    } else {
-        cell.name().into_owned()
-    }
-}
-
-fn direction<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Option<Direction> {
-    let Some(column) = block.column(Heading::Direction) else {
+fn direction<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Option<Direction> {
+    let Some(column) = block.column(Role::Direction) else {
         let header = Text::plain("", block.place());
         reader.remarks.bad(
             header,
@@ -84,12 +64,8 @@ fn direction<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Op
         return None;
     };
     let cell = block.text(row, column);
-    let word = vocabulary::word(cell.text);
-    if word.has(Heading::Inputs) || cell.text.eq_ignore_ascii_case("i") {
-        return Some(Direction::In);
-    }
-    if word.has(Heading::Outputs) || cell.text.eq_ignore_ascii_case("o") {
-        return Some(Direction::Out);
+    if let Some(direction) = declaration::direction(cell) {
+        return Some(direction);
     }
     let code = if cell.is_blank() { Code::BlankCell } else { Code::BadValue };
     reader.remarks.error(
@@ -106,12 +82,7 @@ fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
     let entries: Vec<Text> = cell.entries().collect();
     let range = match entries[..] {
         _ if cell.is_spoilt() || reader.remarks.doubts_comma(cell) => return None,
-        [only]
-            if ["bit", "bool", "boolean", "0/1"].contains(&only.text.to_lowercase().as_str()) =>
-        {
-            return Some(Domain::Bit);
-        }
-        [a, b] if is_bit_pair(a.text, b.text) => return Some(Domain::Bit),
+        _ if is_bit_type(cell) => return Some(Domain::Bit),
         [only] => match Entry::of(only, reader.parameters) {
             Entry::Between(low, high) if integer(only.text).is_none() => Some((low, high)),
             _ => integer_type(only.text),
@@ -142,21 +113,4 @@ fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
         return None;
     }
     Some(Domain::Names(names.to_vec()))
-}
-
-/// `0, 1` or `true, false`; but `on, off` are names.
-fn is_bit_pair(a: &str, b: &str) -> bool {
-    let is_sure = |text: &str| matches!(text.to_lowercase().as_str(), "0" | "1" | "true" | "false");
-    is_sure(a) && is_sure(b) && bit(a) != bit(b)
-}
-
-/// `u8`, `i16` and the like.
-fn integer_type(text: &str) -> Option<(i64, i64)> {
-    let (sign, bits) = text.split_at_checked(1)?;
-    let bits: u32 = bits.parse().ok().filter(|bits| [8, 16, 32].contains(bits))?;
-    match sign {
-        "u" => Some((0, (1 << bits) - 1)),
-        "i" => Some((-(1 << (bits - 1)), (1 << (bits - 1)) - 1)),
-        _ => None,
-    }
 }

@@ -3,17 +3,13 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::roles::Roles;
+use super::columns::Columns;
 use super::sides::Cells;
 use crate::model::{ACTION, Code, Timing};
-use crate::read::block::{Block, Column, find_group, lone_cell};
-use crate::read::cell::alternative::Alternative;
-use crate::read::cell::label::without_initial_mark;
-use crate::read::cell::{Keyword, Text, bit, is_any_value, is_dash};
-use crate::read::machine::{Direction, Likeness, Reader};
-use crate::read::settings::CellOrder;
+use crate::read::cell::{Keyword, Text, bit, is_any_value, is_dash, lone_cell};
+use crate::read::layout::{Grid, Line, Role};
+use crate::read::machine::Reader;
 use crate::read::spec::{Next, StateNo};
-use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
 /// A state's bits may leave this many open, each doubling the states that the row is about.
@@ -26,9 +22,9 @@ pub(super) struct ListRow<'a> {
 }
 
 /// Names the states in the `State` column.
-pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<ListRow<'a>> {
-    let columns = find_group(&block.columns, Heading::State);
-    let next = find_group(&block.columns, Heading::Next)[0].index();
+pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<ListRow<'a>> {
+    let columns: Vec<&Line> = block.columns_of(Role::State).collect();
+    let Some(next) = block.column(Role::Next) else { return Vec::new() };
     for &row in &block.rows {
         [block.key(row), block.text(row, next)]
             .iter()
@@ -39,7 +35,7 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Lis
     let mut targets: Option<HashSet<String>> = None;
     for (index, &row) in block.rows.iter().enumerate() {
         let cell = block.key(row);
-        let is_blank = columns.iter().all(|column| row.cell(column.index()).is_none());
+        let is_blank = columns.iter().all(|column| block.text(row, column.index).is_blank());
         let is_lone = lone_cell(row).is_some() && !is_blank;
         let is_target = is_lone && {
             let all = || block.rows.iter().map(|&row| block.text(row, next).key()).collect();
@@ -55,7 +51,10 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Lis
             && cell.text.contains(' ')
             && reader.roster.find(cell).is_none()
         {
-            let help = "put `#` in front of a heading or a remark; for a state, fill in the row";
+            let ignoring = reader.settings.rows().offer([row.number], Role::Ignore);
+            let help = format!(
+                "for a heading or a remark, put `#` in front or set {ignoring}; for a state, fill in the row"
+            );
             reader.remarks.bad(cell, format!("\"{}\" is alone in its row", cell.name()), help);
             continue;
         }
@@ -70,7 +69,7 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Lis
             above = Some(if columns.len() > 1 {
                 coded_states(block, row, &columns, reader)
             } else {
-                named_states(cell, reader)
+                named_states(cell, block.has_coded_labels, reader)
             });
         }
         rows.extend(above.clone().filter(|_| !is_heading).map(|states| ListRow { row, states }));
@@ -79,16 +78,22 @@ pub(super) fn declare<'a>(block: &Block<'a>, reader: &mut Reader<'a>) -> Vec<Lis
 }
 
 /// One state, or a list of them such as `Idle, Done`.
-fn named_states<'a>(cell: Text<'a>, reader: &mut Reader<'a>) -> Vec<Option<StateNo>> {
-    if cell.is_any_state() {
+fn named_states<'a>(
+    cell: Text<'a>,
+    is_coded: bool,
+    reader: &mut Reader<'a>,
+) -> Vec<Option<StateNo>> {
+    if cell.is_any_state() || cell.excepted_states().is_some() {
         return vec![None];
     }
     let is_one = !cell.text.contains([',', ';']) || reader.roster.find(cell).is_some();
     let names = if is_one { vec![cell] } else { cell.entries().collect() };
-    let state = |name| {
-        let (name, is_initial) = without_initial_mark(name);
+    let state = |name: Text| {
         if (is_dash(name.text) || name.is_ditto()) && reader.roster.find(name).is_none() {
-            let help = "write `*` for any state, leave it blank for the state above, or put a state of this name in double quotes";
+            let help = format!(
+                "write `*` for any state, or put a state of this name in double quotes; for the state above, leave it blank or list the mark in `empty-marks`; if the row only shows the start, set {}",
+                reader.settings.rows().offer([name.place.row], Role::Ignore)
+            );
             reader.remarks.error(
                 Code::Ambiguous,
                 name,
@@ -97,22 +102,20 @@ fn named_states<'a>(cell: Text<'a>, reader: &mut Reader<'a>) -> Vec<Option<State
             );
             return None;
         }
-        let state = reader.row_state(name);
-        reader.roster.marked.extend(is_initial.then_some((state, name.place)));
-        Some(Some(state))
+        Some(Some(reader.labelled(name, is_coded, Reader::row_state)))
     };
     names.into_iter().filter_map(state).collect()
 }
 
 /// The names that a group of bit columns spells, with `None` for a bit that is left open.
 fn bits<'a>(
-    block: &Block<'a>,
+    block: &Grid<'a>,
     row: Row<'a>,
-    columns: &[&Column],
+    columns: &[&Line],
     reader: &mut Reader<'a>,
 ) -> Option<Vec<Option<bool>>> {
-    let read = |column: &&Column| {
-        let cell = block.text(row, column.index());
+    let read = |column: &&Line| {
+        let cell = block.text(row, column.index);
         let value = bit(cell.text)
             .map(Some)
             .or(is_any_value(cell.text).then_some(None))
@@ -122,7 +125,7 @@ fn bits<'a>(
             reader.remarks.error(
                 code,
                 cell,
-                format!("the state bit \"{}\" is not given", column.name),
+                format!("the state bit \"{}\" is not given", column.heading.text),
                 "write 0 or 1",
             );
         }
@@ -133,9 +136,9 @@ fn bits<'a>(
 }
 
 fn coded_states<'a>(
-    block: &Block<'a>,
+    block: &Grid<'a>,
     row: Row<'a>,
-    columns: &[&Column],
+    columns: &[&Line],
     reader: &mut Reader<'a>,
 ) -> Vec<Option<StateNo>> {
     let cell = block.key(row);
@@ -163,14 +166,14 @@ fn coded_states<'a>(
 }
 
 fn coded_next<'a>(
-    block: &Block<'a>,
+    block: &Grid<'a>,
     row: Row<'a>,
-    columns: &[&Column],
+    columns: &[&Line],
     state: Option<StateNo>,
     reader: &mut Reader<'a>,
 ) -> Next {
-    let first = block.text(row, columns[0].index());
-    let cells = || columns.iter().map(|column| block.text(row, column.index()));
+    let first = block.text(row, columns[0].index);
+    let cells = || columns.iter().map(|column| block.text(row, column.index));
     let is_word = first.is_blank() || Keyword::of(first.text).is_some() || is_any_value(first.text);
     if is_word
         && cells()
@@ -196,45 +199,24 @@ fn coded_next<'a>(
     }
 }
 
-pub(super) fn read<'a>(block: &Block<'a>, rows: &[ListRow<'a>], reader: &mut Reader<'a>) {
-    let nexts = find_group(&block.columns, Heading::Next);
-    let taken: Vec<u32> = find_group(&block.columns, Heading::State)
-        .iter()
-        .chain(&nexts)
-        .map(|column| column.index())
-        .collect();
-    let (next, title) = (nexts[0].index(), nexts[0].title);
-    let roles = Roles::of(
-        block,
-        &taken,
-        |column| Some(if column < next { Direction::In } else { Direction::Out }),
-        reader,
-    );
-    let has_actions = nexts[0].meanings.has_any(&[Heading::Action, Heading::Outputs]);
-    let order = has_actions.then(|| {
-        if vocabulary::begins_with(title.text, Heading::Next) {
-            CellOrder::NextFirst
-        } else {
-            CellOrder::ActionsFirst
-        }
-    });
-    let all = || rows.iter().map(|row| block.text(row.row, next)).collect();
-    let mut cells = Cells::new(order, &all);
+pub(super) fn read<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], reader: &mut Reader<'a>) {
+    let nexts: Vec<&Line> = block.block().columns_of(Role::Next).collect();
+    let Some(&next) = nexts.first() else { return };
+    let columns = Columns::of(block, reader);
+    let all = || block.targets();
+    let mut cells = Cells::new(block.cell_order, &all);
+    let mut excepted = None;
     for ListRow { row, states } in rows {
-        let when = roles.when(block, *row, reader);
+        let mut when = columns.when(*row, reader);
+        excepted = block.key(*row).filled().map_or(excepted, Text::excepted_states);
+        when.excepted = excepted;
         let when = reader.when(when);
-        let note = block.note(*row, &roles.notes).map(Arc::new);
-        let cell = block.text(*row, next);
-        let mut outputs = roles.outputs(block, *row, reader);
-        // `Busy / start` in a column that is not headed so is taken apart only where it names a state.
-        let whole = Alternative { guard: None, body: cell };
-        let names_state =
-            |(left, _, right)| reader.likeness(left).max(reader.likeness(right)) >= Likeness::Loose;
-        let is_joint = reader.likeness(cell) == Likeness::None
-            && whole.halves().is_some_and(|halves| has_actions || names_state(halves));
-        let (target, actions) = if is_joint { cells.sides(whole, reader) } else { (cell, None) };
+        let note = block.note(*row).map(Arc::new);
+        let cell = block.text(*row, next.index);
+        let mut outputs = columns.outputs(*row, reader);
+        let (target, actions) = cells.in_list(cell, reader);
         if let Some(actions) = actions {
-            let more = reader.packed(actions, Timing::Mealy, ACTION, title);
+            let more = reader.packed(actions, Timing::Mealy, ACTION, next.title());
             reader.join_outputs(&mut outputs, more);
         }
         for &state in states {

@@ -2,12 +2,11 @@
 
 use super::parameters::quantities;
 use crate::model::Code;
-use crate::read::block::Block;
 use crate::read::cell::{Text, integer, is_dash};
+use crate::read::layout::BlockKind;
+use crate::read::layout::{Grid, Role};
 use crate::read::machine::{Direction, Reader};
-use crate::read::sources::BlockKind;
 use crate::read::spec::{Connection, Instance, Mention, Wiring};
-use crate::read::vocabulary::Heading;
 use crate::sheet::Row;
 
 impl From<Text<'_>> for Mention {
@@ -16,7 +15,7 @@ impl From<Text<'_>> for Mention {
     }
 }
 
-pub(in crate::read) fn read<'a>(blocks: &[Block<'a>], reader: &mut Reader<'a>) -> Wiring {
+pub(in crate::read) fn read<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) -> Wiring {
     let mut wiring = Wiring::default();
     for block in blocks {
         match block.kind {
@@ -70,19 +69,19 @@ pub(in crate::read) fn read<'a>(blocks: &[Block<'a>], reader: &mut Reader<'a>) -
 
 /// The two cells that a row cannot do without.
 fn needed<'a>(
-    block: &Block<'a>,
+    block: &Grid<'a>,
     row: Row<'a>,
-    headings: [Heading; 2],
+    roles: [Role; 2],
     reader: &mut Reader,
 ) -> Option<[Text<'a>; 2]> {
     let mut is_whole = true;
-    let cells = headings.map(|heading| {
-        let cell = block.text(row, block.column(heading).unwrap_or(block.span.start));
+    let cells = roles.map(|role| {
+        let cell = block.text(row, block.column(role).unwrap_or(block.span.start));
         if cell.is_blank() {
             reader.remarks.error(
                 Code::BlankCell,
                 cell,
-                format!("`{heading:?}` is left blank"),
+                format!("`{role:?}` is left blank"),
                 "fill it in, or remove the row",
             );
         }
@@ -92,28 +91,22 @@ fn needed<'a>(
     is_whole.then_some(cells)
 }
 
-fn instance<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Option<Instance> {
-    let [name, table] = needed(block, row, [Heading::Instance, Heading::Table], reader)?;
+fn instance<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Option<Instance> {
+    let [name, table] = needed(block, row, [Role::Instance, Role::Table], reader)?;
     let mut arguments = Vec::new();
     let mut add = |name: Text, values: Text, reader: &mut Reader| {
         let name = Mention { place: values.place, ..name.into() };
         arguments.push((name, quantities(values, reader.parameters, &mut reader.remarks)));
     };
-    for column in block
-        .columns
-        .iter()
-        .filter(|column| ![name, table].iter().any(|cell| cell.place.column == column.index()))
+    for line in
+        block.columns.iter().filter(|it| matches!(it.role, Role::Parameter | Role::Argument))
     {
-        let cell = block.text(row, column.index());
-        if cell.is_blank()
-            || is_dash(cell.text)
-            || column.meanings.has(Heading::Note)
-            || (column.meanings.has(Heading::Number) && column.index() < name.place.column)
-        {
+        let cell = block.text(row, line.index);
+        if cell.is_blank() || is_dash(cell.text) {
             continue;
         }
-        if !column.meanings.has(Heading::Parameter) {
-            add(column.title, cell, reader);
+        if line.role == Role::Argument {
+            add(line.title(), cell, reader);
             continue;
         }
         for entry in cell.entries() {
@@ -131,11 +124,11 @@ fn instance<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Opt
 }
 
 /// One output may go to a list of inputs.
-fn connections<'a>(block: &Block<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Vec<Connection> {
-    let Some([from, to]) = needed(block, row, [Heading::Connect, Heading::To], reader) else {
+fn connections<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Vec<Connection> {
+    let Some([from, to]) = needed(block, row, [Role::Connect, Role::To], reader) else {
         return Vec::new();
     };
-    let delayed = block.under(row, Heading::Delay).and_then(|cell| {
+    let delayed = block.under(row, Role::Delay).and_then(|cell| {
         let steps = integer(cell.text).filter(|steps| (0..=1).contains(steps));
         if steps.is_none() {
             reader.remarks.bad(

@@ -1,27 +1,18 @@
 //! The Words blocks, which name words for a matrix.
 
+use super::columns::{distinct_columns, signal_names};
 use crate::model::{Code, Finding};
-use crate::read::block::Block;
+use crate::read::layout::{Grid, Role};
 use crate::read::machine::{Direction, Reader};
-use crate::read::vocabulary::Heading;
 
-pub(super) fn read<'a>(block: &Block<'a>, reader: &mut Reader<'a>) {
+pub(super) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
     let direction =
-        if block.column(Heading::InputWord).is_some() { Direction::In } else { Direction::Out };
+        if block.column(Role::InputWord).is_some() { Direction::In } else { Direction::Out };
     let mut signals = Vec::new();
-    for column in block.columns.iter().filter(|column| column.index() != block.key_column()) {
-        if super::roles::is_aside(block, column, reader)
-            || super::roles::is_repeated(block, column, reader)
-        {
-            continue;
-        }
-        let name = super::roles::signal_name(block, column, reader);
-        signals.extend(
-            reader
-                .signals
-                .column(&name, direction, column.title, &mut reader.remarks)
-                .map(|signal| (signal, column.index())),
-        );
+    for line in distinct_columns(block, reader) {
+        let Some(name) = signal_names(line).first().copied() else { continue };
+        let signal = reader.signals.column(name, direction, line.title(), &mut reader.remarks);
+        signals.extend(signal.map(|signal| (signal, line.index)));
     }
     let mut places = Vec::new();
     let glossary =

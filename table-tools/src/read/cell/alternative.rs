@@ -120,6 +120,16 @@ impl<'a> Alternative<'a> {
     }
 }
 
+/// The text without the bullet of a list in front, if it has one.
+pub(in crate::read) fn without_bullet(text: &str) -> Option<&str> {
+    let spaced = || text.strip_prefix(|c| "*+".contains(c) || name::is_dash(c))?.strip_prefix(' ');
+    let tight =
+        || text.strip_prefix(name::is_dash).filter(|rest| rest.starts_with(char::is_alphabetic));
+    let rest =
+        text.strip_prefix(['•', '·', '・', '‣', '▪', '◦', '●']).or_else(spaced).or_else(tight)?;
+    Some(rest.trim_start()).filter(|rest| !rest.is_empty() && !rest.starts_with('/'))
+}
+
 /// The parts of a cell that might name a state.
 pub(in crate::read) fn possible_targets(cell: Text<'_>) -> Vec<Text<'_>> {
     let mut parts = vec![cell];
@@ -127,5 +137,9 @@ pub(in crate::read) fn possible_targets(cell: Text<'_>) -> Vec<Text<'_>> {
         parts.push(alternative.body);
         parts.extend(alternative.halves().into_iter().flat_map(|(left, _, right)| [left, right]));
     }
+    // `Idle*` has a footnote.
+    let bare =
+        cell.text.trim_end_matches(|c: char| !c.is_alphanumeric() && !matches!(c, ')' | ']' | '"'));
+    parts.extend((!bare.is_empty() && bare.len() < cell.text.len()).then(|| cell.part(bare)));
     parts
 }

@@ -78,14 +78,21 @@ impl<'a> Text<'a> {
         name::split_list(self.text).into_iter().map(move |entry| self.part(entry))
     }
 
+    /// More words than most names have.
+    pub(in crate::read) fn has_many_words(self) -> bool {
+        self.text.split(' ').count() > 2
+    }
+
     /// Several words that are no list, no `next / actions` and no guard.
     pub(in crate::read) fn is_prose(self) -> bool {
-        self.text.split(' ').count() > 2 && !self.text.contains(['/', '[', ',', '='])
+        self.has_many_words() && !self.text.contains(['/', '[', ',', '='])
     }
 
     pub(in crate::read) fn is_else(self) -> bool {
-        let text = self.text.trim_matches(['[', ']']).trim();
-        text.eq_ignore_ascii_case("else") || text.eq_ignore_ascii_case("otherwise")
+        let text = self.text.trim_matches(['[', ']', '(', ')', '<', '>']).trim();
+        // Without its brackets, `default` may be a signal or an event.
+        let is_default = text.len() < self.text.len() && text.eq_ignore_ascii_case("default");
+        is_default || text.eq_ignore_ascii_case("else") || text.eq_ignore_ascii_case("otherwise")
     }
 
     /// A sign for "as above".
@@ -100,7 +107,17 @@ impl<'a> Text<'a> {
 
     /// `*` or `any`, where a state is expected.
     pub(in crate::read) fn is_any_state(self) -> bool {
-        ["*", "any", "any state"].iter().any(|word| self.text.eq_ignore_ascii_case(word))
+        const WORDS: [&str; 6] = ["*", "any", "any state", "all states", "(any)", "<any>"];
+        WORDS.iter().any(|word| self.text.eq_ignore_ascii_case(word))
+    }
+
+    /// The list in `any except Idle, Done` or `* (except Idle)`, where a state is expected.
+    pub(in crate::read) fn excepted_states(self) -> Option<Self> {
+        let at = self.text.to_ascii_lowercase().find("except ")?;
+        let (any, list) = (self.text[..at].trim_end(), &self.text[at + "except ".len()..]);
+        let (any, list) = any.strip_suffix('(').zip(list.strip_suffix(')')).unwrap_or((any, list));
+        (self.part(any).is_any_state() || any.trim().eq_ignore_ascii_case("all"))
+            .then(|| self.part(list))
     }
 }
 
@@ -147,6 +164,18 @@ pub(in crate::read) fn is_mark(text: &str) -> bool {
     is_word || (!text.is_empty() && !text.contains('"') && !text.chars().any(char::is_alphanumeric))
 }
 
+/// The parts of `1|x`, `1 x` or `1, x`, if the text has several.
+pub(in crate::read) fn values_in_one_cell(text: &str) -> Option<Vec<&str>> {
+    let dividers: [fn(char) -> bool; 3] =
+        [|c| c == '|', |c| ",;/".contains(c), char::is_whitespace];
+    let split = |divider| {
+        let mut parts = name::split_outside(text, divider);
+        parts.retain(|part| !part.is_empty());
+        parts
+    };
+    dividers.into_iter().map(split).find(|parts| parts.len() > 1)
+}
+
 /// A bit in any spelling.
 pub(in crate::read) fn bit(text: &str) -> Option<bool> {
     if let Some(number) = integer(text) {
@@ -168,7 +197,7 @@ pub(in crate::read) fn integer(text: &str) -> Option<i64> {
         let number: f64 = digits.parse().ok()?;
         return (number.fract() == 0.0 && number < 1e15).then(|| sign * number as i64);
     }
-    // Three zeros may be a thousand.
+    // `1.000` is left out: in German it is a thousand.
     let digits = digits.strip_suffix(".0").or(digits.strip_suffix(".00")).unwrap_or(digits);
     let (radix, digits) = digits.strip_prefix("0x").map_or((10, digits), |digits| (16, digits));
     let unsigned = digits.starts_with(|c: char| c.is_digit(radix));

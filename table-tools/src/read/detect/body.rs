@@ -6,17 +6,22 @@
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
+use super::candidate::{Candidate, Frame, find_group};
 use super::evidence::Columns;
 use super::scan::is_comment;
 use crate::model::SheetId;
-use crate::read::block::{Block, Frame, find_group, lone_cell, own_cells, text};
 use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::{Keyword, Text, bit, is_any_value, is_mark, label};
-use crate::read::sources::BlockKind;
+use crate::read::cell::{lone_cell, own_cells, text};
+use crate::read::layout::BlockKind;
+use crate::read::settings::is_setting;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
-pub(super) fn take_out_legends<'a>(blocks: &mut [Block<'a>], left: &mut Vec<(SheetId, Row<'a>)>) {
+pub(super) fn take_out_legends<'a>(
+    blocks: &mut [Candidate<'a>],
+    left: &mut Vec<(SheetId, Row<'a>)>,
+) {
     let mentions = Mentions::new(blocks);
     let sorted: Vec<_> = (0..blocks.len()).map(|index| sort(index, &mentions)).collect();
     for (block, (rows, legends)) in blocks.iter_mut().zip(sorted) {
@@ -27,13 +32,13 @@ pub(super) fn take_out_legends<'a>(blocks: &mut [Block<'a>], left: &mut Vec<(She
 
 /// Which blocks have each name in a cell.
 pub(super) struct Mentions<'b, 'a> {
-    blocks: &'b [Block<'a>],
+    blocks: &'b [Candidate<'a>],
     /// The one block, or `None` for several.
     found: OnceCell<HashMap<String, Option<usize>>>,
 }
 
 impl<'b, 'a> Mentions<'b, 'a> {
-    pub(super) fn new(blocks: &'b [Block<'a>]) -> Self {
+    pub(super) fn new(blocks: &'b [Candidate<'a>]) -> Self {
         Self { blocks, found: OnceCell::new() }
     }
 
@@ -82,11 +87,11 @@ fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row
         .filter(|next| next.sheet == block.sheet)
         .map(|next| next.header.start);
     let (mut rows, mut legends) = (Vec::new(), Vec::new());
-    for group in block.rows.chunk_by(|a, b| a.number + 1 == b.number) {
+    for group in block.rows.chunk_by(|&a, &b| a.blanks_to(b) == 0) {
         let group: Vec<Row> = group.iter().copied().filter(|&row| !is_comment(row)).collect();
         // A ruled line under the header leaves a blank row, which begins no legend.
         let is_ruled = |row: &Row| {
-            row.number == block.header.end + 1
+            row.position == block.body_position + 1
                 && !lone_cell(*row)
                     .is_some_and(|cell| is_caption(cell.text) || text(block.sheet, cell).is_prose())
         };
@@ -95,7 +100,7 @@ fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row
             .first()
             .is_some_and(|&row| own_cells(row).next().is_some_and(|cell| is_caption(cell.text)));
         let begins = match group.first() {
-            Some(row) if is_first || row.number == block.header.end => Some(0),
+            Some(row) if is_first || row.position == block.body_position => Some(0),
             _ => group.iter().position(|&row| {
                 judge.is_readable(row, &rows, under_caption)
                     || (!under_caption && has_shape(block, row, group.len()))
@@ -119,7 +124,7 @@ fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row
 
 /// Whether a row has the shape of a rule, although its names are new or misspelt. Several such rows
 /// together, each with a key of its own, are more likely another table.
-fn has_shape(block: &Block, row: Row, rows_in_group: usize) -> bool {
+fn has_shape(block: &Candidate, row: Row, rows_in_group: usize) -> bool {
     let notes = block.note_columns();
     let cells =
         own_cells(row.within(block.span.clone())).filter(|cell| !notes.contains(&cell.column));
@@ -130,7 +135,7 @@ fn has_shape(block: &Block, row: Row, rows_in_group: usize) -> bool {
             block.under(row, Heading::Next).is_some() && cells.len() > 1 && (is_alone || goes_on)
         }
         BlockKind::Scenarios => goes_on && cells.len() > 1,
-        BlockKind::Matrix | BlockKind::States | BlockKind::Words => {
+        BlockKind::Matrix(_) | BlockKind::States | BlockKind::Words => {
             is_alone && !goes_on && cells.len() > 1 && !is_mark(cells[0].text)
         }
         _ => false,
@@ -145,7 +150,7 @@ fn is_caption(text: &str) -> bool {
 }
 
 struct Judge<'j, 'a> {
-    block: &'j Block<'a>,
+    block: &'j Candidate<'a>,
     index: usize,
     mentions: &'j Mentions<'j, 'a>,
     known: Columns<'j, 'a>,
@@ -165,9 +170,7 @@ impl<'a> Judge<'_, 'a> {
         match block.kind {
             BlockKind::Requirements => block.under(row, Heading::Requirement).is_some(),
             BlockKind::Parameters | BlockKind::Instances | BlockKind::Connections => is_filled,
-            BlockKind::Settings => {
-                crate::read::is_setting(key.text) || (is_filled && !key.is_blank())
-            }
+            BlockKind::Settings => is_setting(key.text) || (is_filled && !key.is_blank()),
             BlockKind::Signals => {
                 let direction =
                     block.under(row, Heading::Direction).map(|cell| vocabulary::word(cell.text));
@@ -262,7 +265,7 @@ impl<'a> Judge<'_, 'a> {
         // A matrix's legend often spells out its states and the actions in its cells.
         let cells: Vec<Text> = own_cells(row).map(|cell| text(block.sheet, cell)).collect();
         let is_explained =
-            matches!(cells[..], [_, what] if what.is_prose() || block.kind == BlockKind::Matrix);
+            matches!(cells[..], [_, what] if what.is_prose() || block.kind.is_matrix());
         if is_explained && block.frame.is_some() && block.column(Heading::Note).is_none() {
             return false;
         }

@@ -2,9 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::candidate::{Edge, Frame};
+use super::thresholds::{MIRRORED_LABELS, SAMPLED_LINES, Share};
 use crate::model::SheetId;
-use crate::read::block::{Frame, text_at};
 use crate::read::cell::alternative::possible_targets;
+use crate::read::cell::text_at;
 use crate::read::cell::{Keyword, Text, integer, is_mark, label};
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
@@ -46,23 +48,23 @@ impl<'r, 'a> Columns<'r, 'a> {
 
 /// What a sample of a grid's cells refers to.
 #[derive(Debug, Default, Clone, Copy)]
-pub(in crate::read) struct Hits {
+pub(super) struct Hits {
     /// Cells that are neither blank nor a mark.
-    pub(in crate::read) cells: usize,
+    pub(super) cells: usize,
     /// Cells that name a row, a column, or say `stay` or the like.
-    pub(in crate::read) rows: usize,
-    pub(in crate::read) columns: usize,
-    pub(in crate::read) keywords: usize,
+    pub(super) rows: usize,
+    pub(super) columns: usize,
+    pub(super) keywords: usize,
     /// Hits that are more than a bare number.
-    pub(in crate::read) by_name: usize,
+    pub(super) by_name: usize,
     /// Rows and columns have the same labels, as in a from-to matrix.
-    pub(in crate::read) square: bool,
+    pub(super) square: bool,
 }
 
 impl Hits {
     /// Over a whole matrix.
-    pub(in crate::read) fn of(sheet: SheetId, frame: &Frame, rows: &[Row]) -> Self {
-        Self::sample(frame, &rows[..rows.len().min(32)], &mut Columns::new(sheet, rows))
+    pub(super) fn of(sheet: SheetId, frame: &Frame, rows: &[Row]) -> Self {
+        Self::sample(frame, &rows[..rows.len().min(SAMPLED_LINES)], &mut Columns::new(sheet, rows))
     }
 
     pub(super) fn sample(frame: &Frame, sample: &[Row], columns: &mut Columns) -> Self {
@@ -79,7 +81,8 @@ impl Hits {
         };
         let lines =
             frame.columns.iter().filter(|line| line.role.is_none_or(|role| role == Heading::Next));
-        let lines: Vec<_> = lines.take(32).filter(|line| !is_aside(line.label)).collect();
+        let lines: Vec<_> =
+            lines.take(SAMPLED_LINES).filter(|line| !is_aside(line.label)).collect();
 
         let mut hits = Self::default();
         let (mut labelled, mut mirrored) = (0, 0);
@@ -94,7 +97,15 @@ impl Hits {
             labelled += 1;
             mirrored +=
                 usize::from(column_labels.contains(label.text) && integer(label.text).is_none());
-            for cell in lines.iter().filter_map(|line| text_at(sheet, row, line.index).filled()) {
+            // A title that is merged over a label and the cells beside it would name itself.
+            let is_own = |line: &&&Edge| {
+                row.cell(line.index).is_some_and(|cell| {
+                    let is_copy = (cell.from_above && cell.text == line.label.text)
+                        || (cell.from_left && cell.text == label.text);
+                    !is_copy
+                })
+            };
+            for cell in lines.iter().filter(is_own).map(|line| text_at(sheet, row, line.index)) {
                 let parts = possible_targets(cell);
                 let mut edges = frame.alias_column.into_iter().chain([frame.name_column]);
                 let down =
@@ -121,13 +132,13 @@ impl Hits {
                 hits.by_name += usize::from(hit && integer(cell.text).is_none());
             }
         }
-        hits.square = lines.len() > 1 && mirrored > 1 && mirrored * 3 >= labelled * 2;
+        hits.square =
+            lines.len() > 1 && mirrored > 1 && MIRRORED_LABELS.is_reached(mirrored, labelled);
         hits
     }
 
-    /// Whether at least this share of the cells, in tenths, could be targets.
-    pub(super) fn reach(self, tenths: usize) -> bool {
-        let best = self.rows.max(self.columns) + self.keywords;
-        best > 0 && best * 10 >= self.cells * tenths
+    /// Whether at least this share of the cells could be targets.
+    pub(super) fn reach(self, share: Share) -> bool {
+        share.is_reached(self.rows.max(self.columns) + self.keywords, self.cells)
     }
 }

@@ -3,14 +3,19 @@
 
 use std::collections::HashSet;
 
+use super::Found;
 use super::body::Mentions;
-use super::evidence::{Columns, Hits};
+use super::candidate::{Candidate, Edge, Frame, MATRIX, find};
+use super::evidence::Hits;
+use super::region::Region;
+use super::thresholds::{
+    MATRIX_ALONE, MATRIX_BESIDE_RULES, MATRIX_BY_NUMBERS, MATRIX_WITH_KEYWORDS,
+};
 use crate::model::{Code, Finding, SheetId};
-use crate::read::block::{Block, Frame, Line, find};
+use crate::read::cell::Text;
 use crate::read::cell::alternative::possible_targets;
-use crate::read::cell::{Text, integer};
-use crate::read::settings::Layout;
-use crate::read::sources::BlockKind;
+use crate::read::layout::BlockKind;
+use crate::read::settings::is_near_setting;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
@@ -21,40 +26,46 @@ enum Verdict {
     Unclear(Finding),
 }
 
-pub(super) fn decide<'a>(
-    blocks: &mut Vec<Block<'a>>,
-    layout: Option<Layout>,
-    left: &mut Vec<(SheetId, Row<'a>)>,
-    findings: &mut Vec<Finding>,
-) {
-    let file = File::new(blocks, layout);
-    let verdicts: Vec<Verdict> = (0..blocks.len()).map(|index| file.verdict(index)).collect();
-    let mut verdicts = verdicts.into_iter();
-    blocks.retain_mut(|block| match verdicts.next() {
-        Some(Verdict::Is(kind)) => {
-            block.kind = kind;
-            if kind == BlockKind::Matrix {
-                block.columns.clear()
-            } else {
-                block.frame = None
+pub(super) fn decide<'a>(found: &mut Found<'a>, regions: &[Region<'a>]) {
+    let file = File::new(&found.blocks, regions.iter().any(|region| region.expects_matrix));
+    let verdicts: Vec<Verdict> = (0..found.blocks.len()).map(|index| file.verdict(index)).collect();
+    let is_system = file.is_system;
+    let mut unrelated = Vec::new();
+    for (mut block, verdict) in std::mem::take(&mut found.blocks).into_iter().zip(verdicts) {
+        match verdict {
+            Verdict::Is(kind) => {
+                block.kind = kind;
+                if kind.is_matrix() {
+                    block.columns.clear()
+                } else {
+                    block.frame = None
+                }
+                found.blocks.push(block);
             }
-            true
+            Verdict::Unclear(finding) => found.findings.push(finding),
+            Verdict::Unrelated => unrelated.push(block),
         }
-        Some(Verdict::Unclear(finding)) => {
-            findings.push(finding);
-            false
-        }
-        _ => {
-            left.extend(block.rows.iter().map(|&row| (block.sheet, row)));
-            false
-        }
-    });
+    }
+    // A glossary, or a cover sheet with the line `State: released`, lists no state of the machine.
+    let is_stranger = |it: &Candidate| {
+        it.kind == BlockKind::States && !is_system && !it.shares_a_state(&found.blocks)
+    };
+    let strangers: Vec<bool> = found.blocks.iter().map(is_stranger).collect();
+    let mut strangers = strangers.into_iter();
+    unrelated.extend(found.blocks.extract_if(.., |_| strangers.next() == Some(true)));
+    for block in unrelated {
+        let region = regions.iter().find(|region| region.id == block.sheet);
+        let header = region.into_iter().flat_map(|region| region.rows_in(block.header.clone()));
+        let rows =
+            header.map(|row| row.within(block.span.clone())).chain(block.rows.iter().copied());
+        found.left.extend(rows.map(|row| (block.sheet, row)));
+    }
 }
 
 struct File<'b, 'a> {
-    blocks: &'b [Block<'a>],
+    blocks: &'b [Candidate<'a>],
     mentions: Mentions<'b, 'a>,
-    layout: Option<Layout>,
+    expects_matrix: bool,
     /// The sheets on which a block surely gives rules.
     with_rules: HashSet<SheetId>,
     is_system: bool,
@@ -63,7 +74,7 @@ struct File<'b, 'a> {
 }
 
 impl<'b, 'a> File<'b, 'a> {
-    fn new(blocks: &'b [Block<'a>], layout: Option<Layout>) -> Self {
+    fn new(blocks: &'b [Candidate<'a>], expects_matrix: bool) -> Self {
         let declared =
             blocks.iter().filter(|block| block.kind == BlockKind::Signals).flat_map(|block| {
                 let is_output = |&row: &Row<'a>| {
@@ -78,13 +89,16 @@ impl<'b, 'a> File<'b, 'a> {
                     .filter(is_output)
                     .map(|row| block.key(row).name().to_lowercase())
             });
-        let with_rules =
-            blocks.iter().filter(|block| block.gives_rules()).map(|block| block.sheet).collect();
+        let with_rules = blocks
+            .iter()
+            .filter(|block| block.kind.gives_rules())
+            .map(|block| block.sheet)
+            .collect();
         let is_system = blocks.iter().any(|block| block.kind == BlockKind::Instances);
         Self {
             blocks,
             mentions: Mentions::new(blocks),
-            layout,
+            expects_matrix,
             with_rules,
             is_system,
             outputs: declared.collect(),
@@ -93,8 +107,19 @@ impl<'b, 'a> File<'b, 'a> {
 
     fn verdict(&self, index: usize) -> Verdict {
         let block = &self.blocks[index];
+        if block.is_stated {
+            return Verdict::Is(block.kind);
+        }
         if block.kind == BlockKind::Scenarios && self.lists_modes(index) {
             return Verdict::Is(BlockKind::States);
+        }
+        // Other programs have settings too.
+        let is_ours = |&row: &Row<'a>| is_near_setting(block.key(row).text);
+        if block.kind == BlockKind::Settings
+            && block.rows.len() > 1
+            && !block.rows.iter().any(is_ours)
+        {
+            return Verdict::Unrelated;
         }
         if block.kind != BlockKind::States {
             return Verdict::Is(block.kind);
@@ -120,7 +145,7 @@ impl<'b, 'a> File<'b, 'a> {
         self.outputs.contains(&mode.name.to_lowercase()) || (is_plain && is_listed())
     }
 
-    fn framed(&self, index: usize, block: &Block<'a>, frame: &Frame<'a>) -> Verdict {
+    fn framed(&self, index: usize, block: &Candidate<'a>, frame: &Frame<'a>) -> Verdict {
         let rest = Frame {
             columns: frame
                 .columns
@@ -136,13 +161,10 @@ impl<'b, 'a> File<'b, 'a> {
         } else {
             self.with_rules.is_empty()
         };
-        if is_alone && let Some(finding) = lacks_next(block, frame) {
-            return Verdict::Unclear(finding);
-        }
         let hits = Hits::of(block.sheet, &rest, &block.rows);
         let is_matrix = if rest.columns.is_empty() {
             Some(false)
-        } else if hits.square || (hits.keywords > 0 && hits.reach(5)) {
+        } else if hits.square || (hits.keywords > 0 && hits.reach(MATRIX_WITH_KEYWORDS)) {
             Some(true)
         } else if is_alone {
             Some(self.is_the_matrix(block, &rest, hits))
@@ -161,12 +183,12 @@ impl<'b, 'a> File<'b, 'a> {
             )
         };
         is_matrix.map_or_else(unclear, |is_matrix| {
-            Verdict::Is(if is_matrix { BlockKind::Matrix } else { BlockKind::States })
+            Verdict::Is(if is_matrix { MATRIX } else { BlockKind::States })
         })
     }
 
     /// Whether a column's label says that it holds no targets.
-    fn holds_values(&self, line: &Line) -> bool {
+    fn holds_values(&self, line: &Edge) -> bool {
         vocabulary::header(line.label.text).has_any(&[
             Heading::Parent,
             Heading::Initial,
@@ -177,15 +199,15 @@ impl<'b, 'a> File<'b, 'a> {
     }
 
     /// No block surely gives rules, so one of those with `State` in the corner must.
-    fn is_the_matrix(&self, block: &Block, frame: &Frame, hits: Hits) -> bool {
-        let is_rival = |other: &&Block| {
+    fn is_the_matrix(&self, block: &Candidate, frame: &Frame, hits: Hits) -> bool {
+        let is_rival = |other: &&Candidate| {
             other.frame.is_some() && (other.sheet == block.sheet || !self.is_system)
         };
         if self.blocks.iter().filter(is_rival).count() == 1 {
             return true;
         }
         let only_bits = cells(block, frame).all(|cell| matches!(cell.text, "0" | "1" | "-" | ""));
-        hits.reach(if hits.by_name > 0 { 3 } else { 8 })
+        hits.reach(if hits.by_name > 0 { MATRIX_ALONE } else { MATRIX_BY_NUMBERS })
             && !only_bits
             && !names_itself(block, frame)
     }
@@ -194,7 +216,7 @@ impl<'b, 'a> File<'b, 'a> {
     fn is_another_matrix(&self, index: usize, frame: &Frame, hits: Hits) -> Option<bool> {
         let block = &self.blocks[index];
         if hits.by_name == 0
-            || !hits.reach(7)
+            || !hits.reach(MATRIX_BESIDE_RULES)
             || names_itself(block, frame)
             || !names_exactly(block, frame)
         {
@@ -202,18 +224,17 @@ impl<'b, 'a> File<'b, 'a> {
         }
         let has_known_event =
             frame.columns.iter().any(|line| self.mentions.outside(index, line.label));
-        let leaves_room = |other: &Block| {
-            other.kind == BlockKind::Matrix
-                || other.rows.iter().all(|&row| other.key(row).is_any_state())
+        let leaves_room = |other: &Candidate| {
+            other.kind.is_matrix() || other.rows.iter().all(|&row| other.key(row).is_any_state())
         };
-        (self.layout.is_some()
+        (self.expects_matrix
             || has_known_event
-            || self.blocks.iter().filter(|other| other.gives_rules()).all(leaves_room))
+            || self.blocks.iter().filter(|other| other.kind.gives_rules()).all(leaves_room))
         .then_some(true)
     }
 }
 
-fn cells<'a>(block: &Block<'a>, frame: &Frame) -> impl Iterator<Item = Text<'a>> {
+fn cells<'a>(block: &Candidate<'a>, frame: &Frame) -> impl Iterator<Item = Text<'a>> {
     block
         .rows
         .iter()
@@ -221,7 +242,7 @@ fn cells<'a>(block: &Block<'a>, frame: &Frame) -> impl Iterator<Item = Text<'a>>
 }
 
 /// Every row has only its own name, as the state `Red` has the output `Red`.
-fn names_itself(block: &Block, frame: &Frame) -> bool {
+fn names_itself(block: &Candidate, frame: &Frame) -> bool {
     block.rows.iter().all(|&row| {
         frame
             .columns
@@ -231,47 +252,8 @@ fn names_itself(block: &Block, frame: &Frame) -> bool {
 }
 
 /// Some cell has a state's name in its very spelling, and not as the output `red` has that of `Red`.
-fn names_exactly(block: &Block, frame: &Frame) -> bool {
+fn names_exactly(block: &Candidate, frame: &Frame) -> bool {
     let keys: HashSet<&str> = block.rows.iter().map(|&row| block.key(row).text).collect();
     cells(block, frame)
         .any(|cell| possible_targets(cell).iter().any(|part| keys.contains(part.text)))
-}
-
-/// A list of transitions whose `Next` column has a heading that is not known.
-fn lacks_next(block: &Block, frame: &Frame) -> Option<Finding> {
-    let mut keys = HashSet::new();
-    let repeats = block.rows.iter().any(|&row| !keys.insert(block.key(row).text));
-    let has_events = block.columns.iter().any(|column| {
-        column.index() != block.key_column()
-            && column.meanings.has_any(&[Heading::Event, Heading::Guard])
-    });
-    let mut known = Columns::new(block.sheet, &block.rows);
-    let mut names_states = |index: u32| {
-        let cells = block.rows.iter().take(64).map(|&row| block.text(row, index));
-        cells
-            .filter(|&cell| {
-                integer(cell.text).is_none() && known.is_target(frame.name_column, 0, cell)
-            })
-            .count()
-            * 2
-            > block.rows.len().min(64)
-    };
-    let targets: Vec<_> =
-        frame.columns.iter().take(256).filter(|line| names_states(line.index)).collect();
-    let ([target], true) = (&targets[..], has_events || (repeats && frame.columns.len() > 1))
-    else {
-        return None;
-    };
-    let message = format!(
-        "this looks like a list of transitions, but \"{}\" is not a known heading",
-        target.label.name()
-    );
-    Some(
-        Finding::new(
-            Code::Ambiguous,
-            message,
-            "if this column holds the next state, head it `Next`",
-        )
-        .at(target.label.place),
-    )
 }

@@ -1,58 +1,86 @@
 //! Finds a header: how many rows it has, and how far it reaches to each side.
 
+use std::borrow::Cow;
+
+use super::candidate::{Candidate, Column, find_group};
 use super::evidence::Columns;
 use super::frame::first_rows;
+use super::thresholds::{COMPARED_LINES, HEADER_STRETCHES};
 use super::{kind, stack, stacked};
-use crate::read::block::{Block, Column, find_group};
-use crate::read::sources::BlockKind;
+use crate::model::SheetId;
+use crate::read::layout::BlockKind;
 use crate::read::vocabulary::{self, Heading, Meanings};
 use crate::sheet::Row;
-
-/// How many stretches of a header row are tried as one header.
-const MOST_PARTS: usize = 32;
 
 /// The block whose header begins at the first of `rows`, and how many rows the header has.
 ///
 /// One with only `State` is given as a States block; it may turn out to be a matrix.
-pub(super) fn at<'a>(rows: &[Row<'a>], known: &mut Columns) -> Option<(Block<'a>, usize)> {
-    let is_telling =
-        |text: &str| !vocabulary::header(text).is_plain() || present_bit(text).is_some();
+pub(super) fn at<'a>(rows: &[Row<'a>], known: &mut Columns) -> Option<(Candidate<'a>, usize)> {
+    let is_telling = |text: &str| {
+        !vocabulary::header(text).is_plain()
+            || present_bit(text).is_some()
+            || misspelt(text).is_some()
+    };
     if !rows[0].cells().any(|cell| is_telling(cell.text)) {
         return None;
     }
     let (header, body) = rows.split_at(stacked::depth(rows, known));
-    let mut all = stack::columns(known.sheet, header);
-    pair_bit_columns(&mut all);
-    free_signals(&mut all, body);
-    let (kind, columns) = own_part(&all, body, known)?;
+    let mut all = columns(known.sheet, header, body);
+    let exact = own_part(&all, body, known);
+    let (kind, columns) = match exact {
+        Some((kind, _)) if kind != BlockKind::States => exact,
+        // A near spelling counts only where it makes a block of what was none.
+        _ if respell(&mut all) => own_part(&all, body, known)
+            .filter(|(kind, _)| matches!(kind, BlockKind::Transitions | BlockKind::Requirements))
+            .or(exact),
+        _ => exact,
+    }?;
     let may_be_stacked =
         matches!(kind, BlockKind::Transitions | BlockKind::Scenarios | BlockKind::States);
-    let block = Block {
-        kind,
-        sheet: known.sheet,
-        header: header[0].number..header[header.len() - 1].number + 1,
-        span: columns.first()?.index()..columns.last()?.index() + 1,
-        columns,
-        frame: None,
-        rows: Vec::new(),
-    };
+    let span = columns.first()?.index()..columns.last()?.index() + 1;
+    let numbers = header[0].number..header[header.len() - 1].number + 1;
+    let block = Candidate { columns, ..Candidate::new(kind, known.sheet, numbers, span) };
     (header.len() == 1 || may_be_stacked).then_some((block, header.len()))
 }
 
-/// `Q1` for `Q1+`, `Q1'`, `Q1*` or `Q1(t+1)`; and a textbook's `PS` for its `NS`.
-fn present_bit(title: &str) -> Option<&str> {
-    if title == "NS" {
-        return Some("PS");
+/// The columns of a header, with what their headings mean.
+pub(super) fn columns<'a>(sheet: SheetId, header: &[Row<'a>], body: &[Row]) -> Vec<Column<'a>> {
+    let mut columns = stack::columns(sheet, header);
+    pair_bit_columns(&mut columns);
+    free_signals(&mut columns, body);
+    columns
+}
+
+/// The heading that a block cannot do without, and that this text nearly spells.
+fn misspelt(text: &str) -> Option<Heading> {
+    vocabulary::near(text, &[Heading::State, Heading::Next, Heading::Requirement])
+}
+
+/// Gives misspelt titles their meanings, and says whether there were any.
+fn respell(columns: &mut [Column]) -> bool {
+    for column in columns.iter_mut().filter(|column| column.meanings.is_empty()) {
+        if let Some(heading) = misspelt(column.title.text).filter(|_| column.group.is_none()) {
+            (column.meanings, column.is_misspelt) = (heading.into(), true);
+        }
     }
-    ["+", "'", "′", "*", "⁺", "(t+1)", "_next", " next"]
-        .iter()
-        .find_map(|sign| title.strip_suffix(sign))
-        .map(str::trim_end)
+    columns.iter().any(|column| column.is_misspelt)
+}
+
+/// `Q1` for `Q1+`, `Q1'`, `Q1*` or `Q1(t+1)`; and a textbook's `PS` for its `NS`, and `y1` for `Y1`.
+fn present_bit(title: &str) -> Option<Cow<'_, str>> {
+    if title == "NS" {
+        return Some("PS".into());
+    }
+    if title.strip_prefix('Y').is_some_and(|number| number.parse::<u8>().is_ok()) {
+        return Some(title.to_lowercase().into());
+    }
+    let signs = ["+", "'", "′", "*", "⁺", "(t+1)", "_next", " next"];
+    signs.iter().find_map(|sign| title.strip_suffix(sign)).map(|name| name.trim_end().into())
 }
 
 /// Makes groups of columns such as `Q1, Q0, Q1+, Q0+`, where no word says which is the state.
 fn pair_bit_columns(columns: &mut [Column]) {
-    if !find_group(columns, Heading::State).is_empty() || columns.len() > 256 {
+    if !find_group(columns, Heading::State).is_empty() || columns.len() > COMPARED_LINES {
         return;
     }
     for next in 0..columns.len() {
@@ -90,7 +118,7 @@ fn own_part<'a>(
     known: &mut Columns,
 ) -> Option<(BlockKind, Vec<Column<'a>>)> {
     let parts: Vec<&[Column]> =
-        all.chunk_by(|a, b| a.index() + 1 == b.index()).take(MOST_PARTS).collect();
+        all.chunk_by(|a, b| a.index() + 1 == b.index()).take(HEADER_STRETCHES).collect();
     let is_headed = |column: &Column| !column.meanings.is_plain() || column.group.is_some();
     let first = parts.iter().position(|part| part.iter().any(is_headed))?;
     let mut is_block =

@@ -1,10 +1,12 @@
 //! Knows a block by the words of its header.
 
+use super::candidate::{Column, find, find_group};
 use super::evidence::Columns;
 use super::frame::first_rows;
-use crate::read::block::{Column, find, find_group, text_at};
+use super::thresholds::FIRST_CELLS;
+use crate::read::cell::text_at;
 use crate::read::cell::{Text, integer, is_mark};
-use crate::read::sources::BlockKind;
+use crate::read::layout::BlockKind;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
@@ -24,7 +26,7 @@ pub(super) fn of(columns: &[Column], body: &[Row], known: &mut Columns) -> Optio
         };
         find(columns, a).is_some_and(|first| columns.iter().any(|other| is_other(first, other)))
     };
-    let leads = |heading| columns[0].meanings.surely(heading);
+    let leads = |heading| columns.first().is_some_and(|first| first.meanings.surely(heading));
     // `Requirement` by itself may be a title over the real header.
     let is_over_data = body
         .first()
@@ -88,7 +90,7 @@ fn is_list(columns: &[Column], body: &[Row], known: &mut Columns) -> bool {
     let others: Vec<&Column> = columns
         .iter()
         .filter(|column| column.meanings.is_plain() && column.group.is_none())
-        .take(8)
+        .take(FIRST_CELLS)
         .collect();
     let could_be_output = matches!(others[..], [only] if only.index() > next.index());
     let has_repeats = keys

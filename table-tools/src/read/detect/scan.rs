@@ -2,39 +2,34 @@
 //!
 //! What lies left or right of a block is scanned again by itself, so blocks may stand side by side.
 
+use std::ops::Range;
+
+use super::candidate::{Candidate, Frame, MATRIX, find_group};
 use super::evidence::{Columns, Hits};
-use super::{frame, header};
-use crate::model::SheetId;
-use crate::read::block::{Block, Frame, find_group, lone_cell, own_cells};
+use super::region::Region;
+use super::thresholds::{
+    BLOCKS_SIDE_BY_SIDE, FIRST_CELLS, MATRIX_BESIDE_RULES, MATRIX_BY_NAMES, MATRIX_BY_NUMBERS,
+};
+use super::{Found, frame, header};
 use crate::read::cell::{Text, bit, is_any_value};
-use crate::read::settings::Layout;
-use crate::read::sources::BlockKind;
-use crate::read::vocabulary::{self, Heading};
+use crate::read::cell::{lone_cell, own_cells};
+use crate::read::layout::BlockKind;
+use crate::read::settings::is_setting;
+use crate::read::vocabulary::{self, Heading, Meanings};
 use crate::sheet::{CellKind, Row};
 
-/// How many blocks may stand side by side.
-const WIDEST: usize = 8;
-
-/// A sheet's blocks, and the rows or parts of rows that are in none.
-#[derive(Default)]
-pub(super) struct Found<'a> {
-    pub(super) blocks: Vec<Block<'a>>,
-    pub(super) left: Vec<Row<'a>>,
-}
-
-pub(super) fn sheet(id: SheetId, rows: Vec<Row<'_>>, layout: Option<Layout>) -> Found<'_> {
-    let mut found = Found::default();
-    let mut regions = vec![(rows, 0)];
-    while let Some((mut rows, round)) = regions.pop() {
+/// `stated` are blocks whose headers are known already; they get their rows here.
+pub(super) fn sheet<'a>(region: &Region<'a>, stated: Vec<Candidate<'a>>, found: &mut Found<'a>) {
+    let mut scanner = Scanner { region, stated, found };
+    let mut parts = vec![(region.rows.clone(), 0)];
+    while let Some((mut rows, round)) = parts.pop() {
         rows.retain(|row| row.cells().len() > 0);
-        if round == WIDEST {
-            found.left.extend(rows);
+        if round == BLOCKS_SIDE_BY_SIDE {
+            scanner.found.left.extend(rows.into_iter().map(|row| (region.id, row)));
         } else if !rows.is_empty() {
-            let sides = scan(id, &rows, layout, &mut found);
-            regions.extend(sides.map(|rows| (rows, round + 1)));
+            parts.extend(scanner.scan(&rows).map(|rows| (rows, round + 1)));
         }
     }
-    found
 }
 
 pub(super) fn is_comment(row: Row) -> bool {
@@ -43,74 +38,141 @@ pub(super) fn is_comment(row: Row) -> bool {
     })
 }
 
-/// Returns what lies to the left and to the right of the blocks.
-fn scan<'a>(
-    id: SheetId,
-    rows: &[Row<'a>],
-    layout: Option<Layout>,
-    found: &mut Found<'a>,
-) -> [Vec<Row<'a>>; 2] {
-    let mut known = Columns::new(id, rows);
-    let mut sides = [Vec::new(), Vec::new()];
-    let mut open: Option<Block> = None;
-    let mut at = 0;
-    while let Some(&row) = rows.get(at) {
-        let is_fresh =
-            at == 0 || rows[at - 1].number + 1 < row.number || lone_cell(rows[at - 1]).is_some();
-        let is_data =
-            is_comment(row) || open.as_ref().is_some_and(|block| continues(block, row, &mut known));
-        let header = if is_data {
-            None
-        } else {
-            header_at(&rows[at..], Before { open: open.as_ref(), is_fresh, layout }, &mut known)
-        };
-        let overlaps = |new: &Block| {
-            open.as_ref().is_none_or(|block| {
+struct Scanner<'s, 'a> {
+    region: &'s Region<'a>,
+    stated: Vec<Candidate<'a>>,
+    found: &'s mut Found<'a>,
+}
+
+impl<'a> Scanner<'_, 'a> {
+    /// Returns what lies to the left and to the right of the blocks.
+    fn scan(&mut self, rows: &[Row<'a>]) -> [Vec<Row<'a>>; 2] {
+        let mut known = Columns::new(self.region.id, rows);
+        let mut sides = [Vec::new(), Vec::new()];
+        let mut open: Option<Candidate> = None;
+        let mut at = 0;
+        while let Some(&row) = rows.get(at) {
+            let mut depth = 0;
+            if let Some((mut new, header_rows)) = self.header(rows, at, open.as_ref(), &mut known) {
+                depth = header_rows;
+                new.body_position = row
+                    .position
+                    .max(rows[at..][..depth].last().map_or(0, |last| last.position + 1));
+                match open.as_mut().filter(|block| repeats(block, &new)) {
+                    Some(block) => block.repeats.push(row.number),
+                    None => self.found.blocks.extend(open.replace(new)),
+                }
+            } else if open.as_ref().is_some_and(|block| self.is_cut_off(block, row, &mut known)) {
+                // A matrix in two halves may have prose between them.
+                if self.region.drawn_table(row.number).is_none() {
+                    self.found.left.push((self.region.id, row));
+                    at += 1;
+                    continue;
+                }
+                self.found.blocks.extend(open.take());
+            }
+            match &mut open {
+                Some(block) => {
+                    // A cell right next to the block may be part of its row, so it stays there to be reported.
+                    let end = block.span.end + u32::from(depth == 0);
+                    for row in &rows[at..at + depth.max(1)] {
+                        sides[0].push(row.within(0..block.span.start));
+                        sides[1].push(row.within(end..u32::MAX));
+                    }
+                    let inside = row.within(block.span.start..end);
+                    block.rows.extend(Some(inside).filter(|it| depth == 0 && it.cells().len() > 0));
+                }
+                None => self.found.left.push((self.region.id, row)),
+            }
+            at += depth.max(1);
+        }
+        self.found.blocks.extend(open);
+        sides
+    }
+
+    /// The block that begins at `rows[at]`, and how many rows its header has.
+    fn header(
+        &mut self,
+        rows: &[Row<'a>],
+        at: usize,
+        open: Option<&Candidate<'a>>,
+        known: &mut Columns,
+    ) -> Option<(Candidate<'a>, usize)> {
+        let row = rows[at];
+        // One that stands beside the open block is found when that side is scanned.
+        let overlaps = |new: &Candidate| {
+            open.is_none_or(|block| {
                 block.span.start < new.span.end && new.span.start < block.span.end
             })
         };
-        // A block's last row may have the word `input`, and is still no top row of the next header.
-        let is_last_row = || {
-            !is_fresh
-                && open
-                    .as_ref()
-                    .and_then(|block| block.key(row).filled())
-                    .is_some_and(|key| vocabulary::header(key.text).is_plain())
+        let begins_here = |new: &Candidate| {
+            new.header.start == row.number && row.within(new.span.clone()).cells().len() > 0
         };
-        let depth =
-            match header.filter(|(new, depth)| overlaps(new) && !(*depth > 1 && is_last_row())) {
-                Some((new, depth)) => {
-                    if !open.as_ref().is_some_and(|block| repeats(block, &new)) {
-                        found.blocks.extend(open.replace(new));
-                    }
-                    depth
-                }
-                None => 0,
-            };
-        match &mut open {
-            Some(block) => {
-                // A cell right next to the block may be part of its row, so it stays there to be reported.
-                let end = block.span.end + u32::from(depth == 0);
-                for row in &rows[at..at + depth.max(1)] {
-                    sides[0].push(row.within(0..block.span.start));
-                    sides[1].push(row.within(end..u32::MAX));
-                }
-                let inside = row.within(block.span.start..end);
-                block
-                    .rows
-                    .extend(Some(inside).filter(|inside| depth == 0 && inside.cells().len() > 0));
-            }
-            None => found.left.push(row),
+        if let Some(found) = self.stated.iter().position(|new| begins_here(new) && overlaps(new)) {
+            let new = self.stated.remove(found);
+            let depth = rows[at..].iter().take_while(|row| row.number < new.header.end).count();
+            return Some((new, depth));
         }
-        at += depth.max(1);
+        if let Some(block) = open.filter(|block| block.is_stated && self.is_header_of(block, row)) {
+            return Some((Candidate { rows: Vec::new(), ..block.clone() }, 1));
+        }
+        if is_comment(row) || open.is_some_and(|block| continues(block, row, known)) {
+            return None;
+        }
+        let above = at.checked_sub(1).map(|above| rows[above]);
+        let is_fresh =
+            above.is_none_or(|above| above.blanks_to(row) > 0 || lone_cell(above).is_some());
+        // A stated header is never part of another.
+        let stated = self.stated.iter().map(|new| new.header.start).filter(|&top| top > row.number);
+        let end =
+            stated.min().map_or(rows.len(), |top| rows.partition_point(|row| row.number < top));
+        let before = Before { open, is_fresh, expects_matrix: self.region.expects_matrix };
+        let (new, depth) = header_at(&rows[at..end], before, known)?;
+        let key = open.and_then(|block| block.key(row).filled()).filter(|_| !is_fresh);
+        let key = key.map(|key| vocabulary::header(key.text));
+        // A block's last row may have the word `input`, and is still no top row of the next header.
+        let is_last_row = depth > 1 && key.is_some_and(Meanings::is_plain);
+        // A state may be called `Current` or `Status`, and its row then follows the others.
+        let is_state = key
+            .is_some_and(|key| key.has(Heading::State) && !key.surely(Heading::State))
+            && new.kind != BlockKind::Transitions;
+        // The second half of a matrix has its labels where the first has them.
+        let is_shifted = !is_fresh
+            && open.is_some_and(|it| {
+                it.kind.is_matrix() && new.kind.is_matrix() && it.key_column() != new.key_column()
+            });
+        (overlaps(&new) && !is_last_row && !is_state && !is_shifted).then_some((new, depth))
     }
-    found.blocks.extend(open);
-    sides
+
+    /// Whether the row has the very texts of the block's one header row.
+    fn is_header_of(&self, block: &Candidate, row: Row) -> bool {
+        fn texts(row: Row<'_>, span: Range<u32>) -> impl Iterator<Item = (u32, &str)> {
+            row.within(span).cells().map(|cell| (cell.column, cell.text))
+        }
+        let header = self.region.sheet.row(block.header.start).filter(|_| block.header.len() == 1);
+        header.is_some_and(|it| texts(it, block.span.clone()).eq(texts(row, block.span.clone())))
+    }
+
+    /// A table that is drawn with bars ends with its last row of bars. Only one whose first row
+    /// reads as a rule can go on with it.
+    fn is_cut_off(&self, block: &Candidate<'a>, row: Row<'a>, known: &mut Columns) -> bool {
+        let last = block.rows.last().map(|row| row.number).max(block.repeats.last().copied());
+        let own = self.region.drawn_table(last.unwrap_or(block.header.start));
+        match (own, self.region.drawn_table(row.number)) {
+            (None, _) => false,
+            (Some(_), None) => true,
+            (own, other) => {
+                let is_headed = self.region.sheet.row(row.number + 1).is_none()
+                    && other.is_some_and(|lines| lines.contains(&(row.number + 1)));
+                own != other && is_headed && !continues(block, row, known)
+            }
+        }
+    }
 }
 
 /// The same header again, as at the top of each printed page.
-fn repeats(block: &Block, new: &Block) -> bool {
-    let titles = |block: &Block| {
+fn repeats(block: &Candidate, new: &Candidate) -> bool {
+    let titles = |block: &Candidate| {
         let lines = block
             .frame
             .iter()
@@ -127,12 +189,15 @@ fn repeats(block: &Block, new: &Block) -> bool {
         .iter()
         .zip(&new.columns)
         .all(|(old, new)| new.group.is_none() || new.group == old.group);
-    block.kind == new.kind && titles(block) == titles(new) && groups_agree
+    block.is_stated == new.is_stated
+        && block.kind == new.kind
+        && titles(block) == titles(new)
+        && groups_agree
 }
 
 /// Whether the row reads as one of the block's, whatever words it has: a state may be called
 /// `Source` and an event `next`.
-fn continues<'a>(block: &Block<'a>, row: Row<'a>, known: &mut Columns) -> bool {
+fn continues<'a>(block: &Candidate<'a>, row: Row<'a>, known: &mut Columns) -> bool {
     let (key, top) = (block.key(row), block.header.end);
     let is_corner = || vocabulary::header(key.text).has_any(&[Heading::State, Heading::Event]);
     match (block.kind, &block.frame) {
@@ -142,7 +207,8 @@ fn continues<'a>(block: &Block<'a>, row: Row<'a>, known: &mut Columns) -> bool {
                     .columns
                     .iter()
                     .all(|line| block.text(row, line.index).text == line.label.text);
-            let mut cells = frame.columns.iter().take(8).map(|line| block.text(row, line.index));
+            let mut cells =
+                frame.columns.iter().take(FIRST_CELLS).map(|line| block.text(row, line.index));
             let has_next =
                 || row.cells().any(|cell| vocabulary::word(cell.text).surely(Heading::Next));
             let is_label = !is_corner()
@@ -154,7 +220,9 @@ fn continues<'a>(block: &Block<'a>, row: Row<'a>, known: &mut Columns) -> bool {
                 && cells.any(|cell| known.is_target(frame.name_column, top, cell))
         }
         (BlockKind::Transitions, _) => {
-            let next = find_group(&block.columns, Heading::Next)[0];
+            let Some(&next) = find_group(&block.columns, Heading::Next).first() else {
+                return false;
+            };
             let target = block.text(row, next.index());
             let has_target = known.is_target(key.place.column, top, target);
             // A state that is called like a heading is also a target somewhere.
@@ -184,7 +252,11 @@ fn continues<'a>(block: &Block<'a>, row: Row<'a>, known: &mut Columns) -> bool {
                         && vocabulary::word(cell.text).surely(Heading::Next)
                 })
         }
-        (BlockKind::Settings, _) => crate::read::is_setting(key.text),
+        // `Source, Event, Target` is a header, although `source` is a setting.
+        (BlockKind::Settings, _) => {
+            let is_next = |text: &str| vocabulary::word(text).has(Heading::Next);
+            is_setting(key.text) && !row.cells().any(|cell| is_next(cell.text))
+        }
         _ => false,
     }
 }
@@ -192,10 +264,11 @@ fn continues<'a>(block: &Block<'a>, row: Row<'a>, known: &mut Columns) -> bool {
 /// What comes before a row that might be a header.
 #[derive(Clone, Copy)]
 struct Before<'s, 'a> {
-    open: Option<&'s Block<'a>>,
+    open: Option<&'s Candidate<'a>>,
     /// The row follows a blank one or a title.
     is_fresh: bool,
-    layout: Option<Layout>,
+    /// `layout` says that there is a matrix.
+    expects_matrix: bool,
 }
 
 impl<'a> Before<'_, 'a> {
@@ -212,7 +285,7 @@ impl<'a> Before<'_, 'a> {
                 key.is_blank() || frame.corner.iter().any(|corner| corner.text == key.text)
             }
             // In a list, a blank state is the one above.
-            None if block.gives_rules() => key.is_blank() && self.is_fresh,
+            None if block.kind.gives_rules() => key.is_blank() && self.is_fresh,
             None => key.is_blank() || self.is_fresh,
         }
     }
@@ -221,14 +294,14 @@ impl<'a> Before<'_, 'a> {
     fn shows_matrix(self, frame: &Frame, hits: Hits, has_corner: bool) -> bool {
         let is_headed = has_corner || frame.corner.is_empty() || !frame.across.is_empty();
         let by_cells = match hits.by_name {
-            0 => is_headed && hits.reach(8),
-            _ => hits.reach(if self.is_in(BlockKind::Transitions) { 7 } else { 4 }),
+            0 => is_headed && hits.reach(MATRIX_BY_NUMBERS),
+            _ if self.is_in(BlockKind::Transitions) => hits.reach(MATRIX_BESIDE_RULES),
+            _ => hits.reach(MATRIX_BY_NAMES),
         };
-        let is_second_half =
-            self.is_in(BlockKind::Matrix) && (has_corner || !frame.across.is_empty());
-        let is_set = self.layout.is_some()
+        let is_second_half = self.is_in(MATRIX) && (has_corner || !frame.across.is_empty());
+        let is_set = self.expects_matrix
             && is_headed
-            && self.open.is_none_or(|block| !block.gives_rules());
+            && self.open.is_none_or(|block| !block.kind.gives_rules());
         by_cells || hits.square || (frame.columns.len() > 1 && (is_second_half || is_set))
     }
 }
@@ -238,10 +311,18 @@ fn header_at<'a>(
     rows: &[Row<'a>],
     before: Before<'_, 'a>,
     known: &mut Columns,
-) -> Option<(Block<'a>, usize)> {
+) -> Option<(Candidate<'a>, usize)> {
     let listed = header::at(rows, known);
     if listed.as_ref().is_some_and(|(block, _)| block.kind != BlockKind::States) {
         return listed;
+    }
+    // A title with a note beside it is no top row of a matrix, if a list's header follows.
+    if listed.is_none()
+        && rows.len() > 1
+        && before.allows_matrix(rows[0])
+        && is_list_header(&rows[1..], known)
+    {
+        return None;
     }
     let has_corner = rows[0].cells().next().is_some_and(|cell| {
         vocabulary::header(cell.text).has_any(&[Heading::State, Heading::Event])
@@ -250,7 +331,7 @@ fn header_at<'a>(
     let Some((mut matrix, depth)) = may_be_matrix.then(|| frame::at(known.sheet, rows)).flatten()
     else {
         // `State` by itself may be a title.
-        let is_listed = |row: &Row| row.number == rows[0].number + 1 && lone_cell(*row).is_some();
+        let is_listed = |row: &Row| rows[0].blanks_to(*row) == 0 && lone_cell(*row).is_some();
         return listed.filter(|(block, depth)| {
             block.columns.len() > 1 || rows.get(*depth).is_some_and(is_listed)
         });
@@ -288,4 +369,14 @@ fn header_at<'a>(
         }
         listed => listed.filter(|(states, _)| states.columns.len() > 1),
     }
+}
+
+fn is_list_header(rows: &[Row], known: &mut Columns) -> bool {
+    // A matrix may have the headings `State` and `Next` too, but no events or state bits beside them.
+    let is_sure = |block: &Candidate| {
+        block.column(Heading::Event).or(block.column(Heading::Guard)).is_some()
+            || find_group(&block.columns, Heading::State).len() > 1
+    };
+    header::at(rows, known)
+        .is_some_and(|(block, _)| block.kind == BlockKind::Transitions && is_sure(&block))
 }

@@ -1,8 +1,9 @@
 //! Header rows that are stacked, as one label over several columns and their names below.
 
+use super::candidate::Column;
 use crate::model::{Place, SheetId};
-use crate::read::block::{Column, text};
 use crate::read::cell::Text;
+use crate::read::cell::text;
 use crate::read::vocabulary::{self, Heading, Meanings};
 use crate::sheet::Row;
 
@@ -104,6 +105,7 @@ pub(super) fn columns<'a>(sheet: SheetId, rows: &[Row<'a>]) -> Vec<Column<'a>> {
             name,
             meanings: if is_signal { Meanings::default() } else { meanings },
             group,
+            is_misspelt: false,
         })
     };
     stacks.iter().filter_map(column).collect()

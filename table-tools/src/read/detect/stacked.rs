@@ -1,19 +1,18 @@
 //! Tells a header's lower rows from its first row of data.
 
+use super::candidate::{Column, find};
 use super::evidence::Columns;
+use super::thresholds::HEADER_ROWS;
 use super::{kind, stack};
-use crate::read::block::{Column, find, own_cells, text_at};
 use crate::read::cell::{bit, integer, is_dash};
+use crate::read::cell::{own_cells, text_at};
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::{Cell, Row};
-
-/// The most rows that a header has.
-pub(super) const DEEPEST: usize = 4;
 
 /// How many of `rows` are the header.
 pub(super) fn depth(rows: &[Row], known: &mut Columns) -> usize {
     let mut depth = 1;
-    while depth < DEEPEST.min(rows.len()) && is_near(rows[depth - 1], rows[depth]) {
+    while depth < HEADER_ROWS.min(rows.len()) && is_near(rows[depth - 1], rows[depth]) {
         let upper = stack::columns(known.sheet, &rows[..depth]);
         let pair = Pair {
             upper: &upper,
@@ -31,7 +30,7 @@ pub(super) fn depth(rows: &[Row], known: &mut Columns) -> usize {
 
 /// A ruled line may run between two rows of a header.
 pub(super) fn is_near(upper: Row, lower: Row) -> bool {
-    lower.number <= upper.number + 2
+    upper.blanks_to(lower) <= 1
 }
 
 /// A header so far, and the row under it.
@@ -157,5 +156,5 @@ fn names_bits(keys: &[&Column], below: &[Row]) -> bool {
     keys.len() == 2
         && below.len() > 2
         && own_cells(below[0]).count() > 2
-        && below[1..].iter().take(4).all(all_bits)
+        && below[1..].iter().take(HEADER_ROWS).all(all_bits)
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::model::{Code, Error, Finding, SheetId, Timing, limits, name};
-use crate::read::block::text_at;
 use crate::read::cell::Text;
+use crate::read::cell::text_at;
 use crate::read::machine::{Direction, Gives, Reader, SignalNo, When};
 use crate::read::spec::Next;
 use crate::sheet::Sheet;

@@ -66,7 +66,20 @@ impl<'e> Evaluator<'e, '_> {
         let varies = cells.any(|text| {
             self.reader.parameters.iter().any(|parameter| text.contains(&parameter.name))
         });
-        Ok(Condition { words, rank: when.rank, doubtful, varies })
+        let excepted = when.excepted.iter().flat_map(|list| list.entries());
+        let excepted = excepted
+            .map(|name| {
+                self.reader.roster.find(name).unwrap_or_else(|| self.reader.unknown_state(name))
+            })
+            .collect();
+        Ok(Condition {
+            excepted,
+            words,
+            rank: when.rank,
+            priority: when.priority,
+            doubtful,
+            varies,
+        })
     }
 
     /// `None` where the cell allows every value.
@@ -191,7 +204,7 @@ impl<'e> Evaluator<'e, '_> {
                 return Err(self.fail(
                     cell,
                     message,
-                    "compare a signal of whole numbers with a whole number or a parameter",
+                    "compare a signal of whole numbers with a whole number or a parameter; if guards are in words, set `text` to `literal`",
                 ));
             };
             return Ok(self.literal(*input, values, wanted));

@@ -99,11 +99,14 @@ impl Reader<'_> {
         let (signals, mut scales) = self.settle(Direction::Out, &mut seen);
         let mut outputs: Vec<OutputSignal> =
             signals.into_iter().map(|signal| self.timed(signal)).collect();
-        let mut words = Outputs { reader: self, outputs: &outputs, scales: &mut scales };
+        let mut words = Outputs { reader: self, outputs: &mut outputs, scales: &mut scales };
         let mealy_words = words.mealy(&mealy, &rules);
         words.moore(&moore);
+        // Lists of actions are gathered as the cells are read.
         for (output, scale) in scales.into_iter().flatten() {
-            outputs[output].signal.domain = scale.domain;
+            if let Domain::Actions { .. } = scale.domain {
+                outputs[output].signal.domain = scale.domain;
+            }
         }
         let states = std::mem::take(&mut self.roster.states);
         Ok(Some(Machine {
@@ -221,6 +224,7 @@ impl Reader<'_> {
         Signal {
             name: entry.name.clone(),
             domain: scale.domain.clone(),
+            is_declared: entry.is_declared,
             declared_default,
             note: entry.note.clone(),
             places: entry.place.into(),

@@ -49,6 +49,9 @@ impl<'a> Reader<'a> {
             match outputs.iter_mut().find(|(other, _)| *other == signal) {
                 Some((_, own)) if own.is_blank() => *own = cell,
                 Some(_) if cell.is_blank() => {}
+                Some((_, own)) if self.signals[signal].name == ACTION && !cell.is_spoilt() => {
+                    *own = self.kept(*own, format!("{}\n{}", own.text, cell.text))
+                }
                 Some(_) => self.remarks.bad(
                     cell,
                     "two cells give one output of this rule",
@@ -182,7 +185,10 @@ impl<'a> Reader<'a> {
 }
 
 /// Reads `01-` as a value for each signal. A number gets back its leading zeros.
-pub(super) fn bit_by_bit<'a>(cell: Text<'a>, signals: &[SignalNo]) -> Option<Vec<Assignment<'a>>> {
+pub(in crate::read) fn bit_by_bit<'a>(
+    cell: Text<'a>,
+    signals: &[SignalNo],
+) -> Option<Vec<Assignment<'a>>> {
     let lost = signals
         .len()
         .checked_sub(cell.text.len())

@@ -134,7 +134,17 @@ impl<'a> Evidence<'a> {
                 only.name(),
                 signal.name
             );
-            remarks.error(Code::Ambiguous, only, message, "list its values in a Signals block");
+            let literal = if signal.column.is_none() {
+                "; if guards are in words, set `text` to `literal`"
+            } else {
+                ""
+            };
+            remarks.error(
+                Code::Ambiguous,
+                only,
+                message,
+                format!("list its values in a Signals block{literal}"),
+            );
         }
         Some(domain)
     }
@@ -143,6 +153,7 @@ impl<'a> Evidence<'a> {
     fn doubt_wording(&self, signal: &SignalEntry, remarks: &mut Remarks) {
         let is_known = |name: &str| self.names.find(name.trim()).is_some();
         let is_input = signal.direction == Direction::In;
+        let literal = if signal.name == EVENT { ", or set `text` to `literal`" } else { "" };
         for &(cell, _) in self.mentions.iter().filter(|(cell, _)| !cell.is_quoted()) {
             let lower = cell.text.to_lowercase();
             let choices = lower.replace(" or ", "|");
@@ -168,7 +179,7 @@ impl<'a> Evidence<'a> {
                 Code::Ambiguous,
                 cell,
                 message,
-                format!("{help}; for a value of this very name, put it in double quotes"),
+                format!("{help}; for a value of this very name, put it in double quotes{literal}"),
             );
         }
     }

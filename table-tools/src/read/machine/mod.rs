@@ -17,13 +17,16 @@ mod signals;
 mod target;
 mod when;
 
-pub(super) use gives::Gives;
+pub(super) use super::cell::declaration::Direction;
+pub(super) use gives::{Gives, bit_by_bit};
 pub(super) use remarks::Remarks;
 pub(super) use scale::Scale;
 pub(crate) use scale::value;
-pub(super) use signals::{Direction, SignalNo, Signals};
+pub(super) use signals::{SignalNo, Signals};
 pub(super) use target::Likeness;
 pub(super) use when::When;
+
+use typed_arena::Arena;
 
 use super::cell::Text;
 use super::settings::Settings;
@@ -51,6 +54,10 @@ pub(super) struct Reader<'a> {
     pub(super) input_words: Glossary<'a>,
     pub(super) output_words: Glossary<'a>,
     pub(super) is_kiss2: bool,
+    /// Keeps texts that are put together while reading, such as the actions of several lines.
+    texts: &'a Arena<String>,
+    /// Signs such as `+` are among the events, so under `text = literal` `-` and `*` are too.
+    has_sign_events: bool,
     conditions: Vec<When<'a>>,
     mealy: Vec<Gives<'a>>,
     moore: Vec<(StateNo, Vec<Assignment<'a>>)>,
@@ -76,6 +83,7 @@ impl<'a> Reader<'a> {
     pub(super) fn new(
         settings: &'a Settings,
         parameters: &'a [Parameter],
+        texts: &'a Arena<String>,
         remarks: Remarks,
     ) -> Self {
         Self {
@@ -87,11 +95,23 @@ impl<'a> Reader<'a> {
             input_words: Glossary::default(),
             output_words: Glossary::default(),
             is_kiss2: false,
+            texts,
+            has_sign_events: false,
             conditions: Vec::new(),
             mealy: vec![Gives::default(), Gives { rest_is_free: true, ..Gives::default() }],
             moore: Vec::new(),
             rules: Vec::new(),
         }
+    }
+
+    /// A new text for a cell.
+    pub(super) fn kept(&self, cell: Text<'a>, text: String) -> Text<'a> {
+        cell.part(self.texts.alloc(text))
+    }
+
+    /// The cell as one name, whatever it holds.
+    pub(super) fn quoted(&self, cell: Text<'a>) -> Text<'a> {
+        self.kept(cell, crate::model::name::quoted(&cell.name()))
     }
 
     pub(super) fn when(&mut self, when: When<'a>) -> WhenNo {

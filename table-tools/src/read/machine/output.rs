@@ -7,7 +7,7 @@ use crate::read::spec::{Next, Rule, StateNo};
 /// Evaluates output cells once every domain is known.
 pub(super) struct Outputs<'e, 'a> {
     pub(super) reader: &'e mut Reader<'a>,
-    pub(super) outputs: &'e [OutputSignal],
+    pub(super) outputs: &'e mut [OutputSignal],
     /// For each signal that is an output, its place among `outputs` and its values.
     pub(super) scales: &'e mut [Option<(usize, Scale)>],
 }
@@ -37,40 +37,44 @@ impl Outputs<'_, '_> {
     }
 
     fn needs_default(&mut self, output: usize, place: Place) {
-        if let Some(finding) = self.outputs[output].missing_default() {
+        if let Some(finding) = self.outputs[output].settle_default() {
             self.reader.remarks.gather(finding, place);
         }
     }
 
     /// A word for each of `written`.
     pub(super) fn mealy(&mut self, written: &[Gives], rules: &[Rule]) -> Vec<OutputWord> {
-        let mut lacking = vec![Vec::new(); written.len()];
-        let mut known = rustc_hash::FxHashSet::default();
-        let mut words = Vec::new();
-        for (gives, lacking) in written.iter().zip(&mut lacking) {
-            let mut given = vec![None; self.outputs.len()];
+        let mut given = Vec::with_capacity(written.len());
+        for gives in written {
+            let mut word = vec![None; self.outputs.len()];
             for (output, value) in gives.cells.iter().filter_map(|&cell| self.value(cell)) {
-                given[output] = Some(value);
+                word[output] = Some(value);
             }
-            let word =
-                given.into_iter().zip(self.outputs).enumerate().map(|(index, (given, output))| {
-                    let is_lacking = given.is_none() && output.timing == Timing::Mealy;
-                    lacking.extend(
-                        (is_lacking && output.missing_default().is_some()).then_some(index),
-                    );
-                    given.unwrap_or(
-                        (is_lacking && !gives.rest_is_free).then(|| output.signal.default()),
-                    )
-                });
-            words.push(super::finish::shared(word.collect(), &mut known));
+            given.push(word);
         }
-        for rule in rules.iter().filter(|rule| !matches!(rule.next, Next::Blank | Next::Unreadable))
-        {
-            lacking[rule.output as usize]
-                .iter()
-                .for_each(|&output| self.needs_default(output, rule.place));
+        for output in 0..self.outputs.len() {
+            if self.outputs[output].timing == Timing::Mealy && self.outputs[output].lacks_default()
+            {
+                let fires = |rule: &&Rule| !matches!(rule.next, Next::Blank | Next::Unreadable);
+                let lacking = rules
+                    .iter()
+                    .filter(fires)
+                    .filter(|rule| given[rule.output as usize][output].is_none());
+                lacking.for_each(|rule| self.needs_default(output, rule.place));
+            }
         }
-        words
+        let mut known = rustc_hash::FxHashSet::default();
+        let word = |(given, gives): (Vec<Option<Option<Value>>>, &Gives)| {
+            let value = |(given, output): (Option<_>, &OutputSignal)| {
+                let takes_default = output.timing == Timing::Mealy && !gives.rest_is_free;
+                given.unwrap_or(takes_default.then(|| output.signal.default()))
+            };
+            super::finish::shared(
+                given.into_iter().zip(&*self.outputs).map(value).collect(),
+                &mut known,
+            )
+        };
+        given.into_iter().zip(written).map(word).collect()
     }
 
     /// Gives each state its outputs. A child inherits those that it leaves blank.

@@ -1,11 +1,12 @@
 //! Collects findings while reading, so that one slip in many cells is one finding.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use crate::model::name::{self, Names};
-use crate::model::{Code, Finding, Place};
+use crate::model::{Code, Finding, Place, column_letters};
 use crate::read::cell::Text;
 use crate::read::cell::entry::has_number_comma;
+use crate::read::layout::SLIPS;
 
 /// The findings so far.
 #[derive(Default)]
@@ -13,6 +14,19 @@ pub(in crate::read) struct Remarks {
     findings: Vec<Finding>,
     /// Where findings that differ only in their cells are.
     by_message: BTreeMap<(Code, String), usize>,
+    /// The findings that one setting may mend, each by its place among `findings`.
+    causes: Vec<(Cause, usize)>,
+}
+
+/// A habit of an author's that brings the same fault in many cells.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(in crate::read) enum Cause {
+    /// Events and guards are written in words.
+    Prose,
+    /// A target has this mark after a state's name.
+    Footnote(String),
+    /// An output in this column has lists for values.
+    Lists(u32),
 }
 
 impl Remarks {
@@ -26,6 +40,45 @@ impl Remarks {
             self.by_message.insert((finding.code, finding.message.clone()), self.findings.len());
             self.findings.push(finding.at(place));
         }
+    }
+
+    /// As [`Self::gather`], for a finding whose help is that of its cause.
+    pub(in crate::read) fn caused(&mut self, cause: Cause, finding: Finding, place: Place) {
+        let index = self.findings.len();
+        self.gather(finding, place);
+        self.causes.extend((self.findings.len() > index).then_some((cause, index)));
+    }
+
+    /// Gives the findings of each cause their help, and makes one of them where they are many.
+    fn join_causes(&mut self) {
+        let marks = self.causes.iter().filter_map(|(cause, _)| {
+            if let Cause::Footnote(mark) = cause { Some(mark.as_str()) } else { None }
+        });
+        let marks = Vec::from_iter(marks.collect::<BTreeSet<_>>()).join(" ");
+        let mut groups: BTreeMap<(&str, String), Vec<usize>> = BTreeMap::new();
+        for (cause, index) in &self.causes {
+            let what_and_help = match cause {
+                Cause::Prose => ("conditions cannot be read", "write a condition such as `a && !b` or `speed >= 3`, or put a name in double quotes; if events and guards are in words, set `text` to `literal`".to_owned()),
+                Cause::Footnote(_) => ("targets are a state's name with a mark after it", format!("set `footnote-marks` to `{marks}` if what follows the state's name only points to a footnote; if not, correct the name")),
+                Cause::Lists(column) => ("cells of an output have several values", format!("write one value, or `-` if any will do; if the column holds actions, add `{} action` to `columns`", column_letters(*column))),
+            };
+            groups.entry(what_and_help).or_default().push(*index);
+        }
+        let mut joined = HashSet::new();
+        for ((what, help), group) in groups {
+            group.iter().for_each(|&index| self.findings[index].help.clone_from(&help));
+            if group.len() > SLIPS {
+                let all = || group.iter().map(|&index| &self.findings[index]);
+                let places = all().flat_map(|it| it.places.clone()).collect();
+                let details = all().take(SLIPS).map(|it| it.message.clone()).collect();
+                let message = format!("{} {what}", group.len());
+                self.findings[group[0]] =
+                    Finding { message, details, places, ..self.findings[group[0]].clone() };
+                joined.extend(group[1..].iter().copied());
+            }
+        }
+        let mut indices = 0..;
+        self.findings.retain(|_| indices.next().is_some_and(|index| !joined.contains(&index)));
     }
 
     /// An error in one cell. A spoilt cell has had its own.
@@ -121,6 +174,7 @@ impl Remarks {
     }
 
     pub(in crate::read) fn into_findings(mut self) -> Vec<Finding> {
+        self.join_causes();
         for finding in &mut self.findings {
             let mut seen = HashSet::new();
             finding.places.retain(|&place| seen.insert(place));

@@ -3,8 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use crate::model::name::Names;
+use super::remarks::Cause;
+use crate::model::name::{self, Names};
 use crate::model::{Code, Finding, Place};
+use crate::read::cell::label::{coded, without_initial_mark};
 use crate::read::cell::{Keyword, Text};
 use crate::read::spec::{StateNo, WrittenState};
 use crate::sheet::CellKind;
@@ -100,6 +102,23 @@ impl Roster {
         self.names.suggestion(&name.name())
     }
 
+    /// What follows a state's name or number in `Idle*`, `Idle (a)` or `3r`, if it may be a footnote mark.
+    fn footnote<'t>(&self, text: &'t str) -> Option<&'t str> {
+        const LONGEST_MARK: usize = 4;
+        let cuts = text.char_indices().rev().take(LONGEST_MARK).map(|(at, _)| text.split_at(at));
+        let is_state = |name: &str| self.exact(name).is_some() || self.aliases.contains_key(name);
+        let (name, mark) = cuts.filter(|(name, _)| is_state(name.trim_end())).next()?;
+        // `Idles` and `S10` are more likely slips.
+        let goes_on = |kind: fn(&char) -> bool| {
+            name.ends_with(|c| kind(&c)) && mark.starts_with(|c| kind(&c))
+        };
+        let is_word = mark.chars().filter(|c| c.is_alphabetic()).count() > 1;
+        (!is_word
+            && !goes_on(char::is_ascii_alphabetic)
+            && !mark.starts_with(|c: char| c.is_ascii_digit() && !name.ends_with(' ')))
+        .then(|| mark.trim())
+    }
+
     pub(in crate::read) fn alias(&mut self, alias: Text, state: StateNo) {
         let known = self.aliases.entry(alias.name().into_owned()).or_insert(Some(state));
         *known = known.filter(|&known| known == state);
@@ -107,6 +126,23 @@ impl Roster {
 }
 
 impl Reader<'_> {
+    /// The state of a label, which may have a code and a mark of the start. `state` finds or makes it.
+    pub(in crate::read) fn labelled(
+        &mut self,
+        label: Text,
+        is_coded: bool,
+        state: fn(&mut Self, Text) -> StateNo,
+    ) -> StateNo {
+        let (label, is_initial) = without_initial_mark(label);
+        let (name, code) = coded(label)
+            .filter(|_| is_coded)
+            .map_or((label, None), |(name, code)| (name, Some(code)));
+        let state = state(self, name);
+        code.into_iter().for_each(|code| self.roster.alias(code, state));
+        self.roster.marked.extend(is_initial.then_some((state, label.place)));
+        state
+    }
+
     /// A state that a States block or the edge of a matrix declares. Case tells such names apart.
     pub(in crate::read) fn declare_state(&mut self, name: Text) -> StateNo {
         if self.roster.is_listed {
@@ -173,18 +209,26 @@ impl Reader<'_> {
             format!("the state \"{text}\" has no row of its own")
         };
         if !name.is_spoilt() && !self.remarks.repeats(Code::UnknownState, &message, name.place) {
-            let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
-            let footnote = roster
-                .aliases
-                .contains_key(number)
-                .then(|| format!("did you mean {number}, without its footnote mark?"));
-            let help = match footnote.or_else(|| self.remarks.suggestion(&roster.names, &text)) {
+            let mark = if text.contains(' ') { name::quoted(&text) } else { text.to_string() };
+            let help = match self.remarks.suggestion(&roster.names, &text) {
                 Some(near) => format!("{near} If not, {remedy}"),
-                None => format!("correct the name, or {remedy}"),
+                None if !is_error => format!(
+                    "if it is a final state, {remedy}; if it is a mark, set `stay-marks` or `forbidden-marks` to `{}`",
+                    name::shortened(&mark)
+                ),
+                None => format!(
+                    "correct the name, or {remedy}; if it is a mark, set `stay-marks` or `forbidden-marks` to `{}`",
+                    name::shortened(&mark)
+                ),
             };
             let finding = Finding::new(Code::UnknownState, message, help);
-            self.remarks
-                .gather(if is_error { finding } else { finding.into_warning() }, name.place);
+            let finding = if is_error { finding } else { finding.into_warning() };
+            match roster.footnote(&text) {
+                Some(mark) => {
+                    self.remarks.caused(Cause::Footnote(mark.to_owned()), finding, name.place)
+                }
+                None => self.remarks.gather(finding, name.place),
+            }
         }
         if !is_error {
             let state = self

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Remarks;
+use super::remarks::Cause;
 use crate::model::name::{self, Names};
-use crate::model::{Code, Domain, Place, SheetId, Value, ValueSet};
+use crate::model::{Code, Domain, Finding, Place, SheetId, Value, ValueSet};
 use crate::read::cell::entry::Entry;
 use crate::read::cell::{Text, bit, integer, is_any_value, is_dash};
 use crate::read::spec::Parameter;
@@ -201,11 +202,10 @@ impl Scale {
         match self.set(signal, cell, parameters, remarks)?.intervals() {
             &[(value, last)] if value == last => Some(value),
             _ => {
-                remarks.bad(
-                    cell,
-                    format!("\"{}\" is not one value, as \"{signal}\" needs here", cell.name()),
-                    "write one value, or `-` if any will do",
-                );
+                let message =
+                    format!("\"{}\" is not one value, as \"{signal}\" needs here", cell.name());
+                let finding = Finding::new(Code::BadValue, message, "");
+                remarks.caused(Cause::Lists(cell.place.column), finding, cell.place);
                 None
             }
         }

@@ -6,6 +6,7 @@ use super::{Remarks, Scale};
 use crate::model::name::Names;
 use crate::model::{ACTION, Code, EVENT, Finding, Place, Timing};
 use crate::read::cell::Text;
+use crate::read::cell::declaration::Direction;
 
 /// An index into [`Signals`], in the order of first appearance.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,13 +16,6 @@ impl SignalNo {
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }
-}
-
-/// Whether a signal is read or written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::read) enum Direction {
-    In,
-    Out,
 }
 
 impl Direction {
@@ -80,12 +74,8 @@ impl<'a> Signals<'a> {
 
     /// The signal that a header means: `At Plus` is the declared `at_plus`.
     fn headed(&self, name: &str) -> Option<SignalNo> {
-        self.find(name).or_else(|| {
-            let spaced = self.find(&name.replace('_', " "));
-            spaced
-                .or_else(|| self.find(&name.replace(' ', "_")))
-                .filter(|&signal| self[signal].is_declared)
-        })
+        let spaced = || self.names.find_spaced(name).map(|index| SignalNo(index as u32));
+        self.find(name).or_else(|| spaced().filter(|&signal| self[signal].is_declared))
     }
 
     /// What a Signals block says that the name is.
@@ -94,11 +84,6 @@ impl<'a> Signals<'a> {
             .map(|signal| &self[signal])
             .filter(|entry| entry.is_declared)
             .map(|entry| entry.direction)
-    }
-
-    /// Whether a bare text means a declared signal, although it is also a heading or a condition.
-    pub(in crate::read) fn claims(&self, text: &str) -> bool {
-        self.find(text).is_some_and(|signal| self[signal].is_declared && !self[signal].is_literal)
     }
 
     pub(in crate::read) fn all(&self) -> impl Iterator<Item = SignalNo> + use<> {

@@ -45,6 +45,27 @@ fn after_word<'a>(text: Text<'a>, word: &str) -> Option<Text<'a>> {
 
 impl Reader<'_> {
     pub(in crate::read) fn likeness(&self, text: Text) -> Likeness {
+        self.likeness_as_written(self.without_footnotes(text))
+    }
+
+    /// A letter is taken for a footnote mark only where it leaves a state's name.
+    fn without_footnotes<'t>(&self, cell: Text<'t>) -> Text<'t> {
+        let shorter = || self.settings.without_footnotes(cell.text).map(|rest| cell.part(rest));
+        if shorter().next().is_none() {
+            return cell;
+        }
+        let is_target = |text: &Text| self.likeness_as_written(*text) >= Likeness::Loose;
+        let lost_only_signs =
+            |rest: &Text| !cell.text[rest.text.len()..].contains(|c: char| c.is_ascii_alphabetic());
+        [cell]
+            .into_iter()
+            .chain(shorter())
+            .find(is_target)
+            .or_else(|| shorter().take_while(lost_only_signs).last())
+            .unwrap_or(cell)
+    }
+
+    fn likeness_as_written(&self, text: Text) -> Likeness {
         let name = text.name();
         if self.roster.exact(&name).is_some()
             || Keyword::of(text.text).is_some()
@@ -78,6 +99,7 @@ impl Reader<'_> {
         if cell.is_spoilt() {
             return Next::Unreadable;
         }
+        let cell = self.without_footnotes(cell);
         if let Some(keyword) = Keyword::of(cell.text) {
             return self.keyword(keyword, cell);
         }
@@ -97,7 +119,7 @@ impl Reader<'_> {
         if is_mark(cell.text) {
             let mark = cell.text;
             let help = format!(
-                "set `stay-marks` to `{mark}` if nothing happens there, or `forbidden-marks` to `{mark}` if it must not occur"
+                "set `stay-marks` to `{mark}` if nothing happens there, or `forbidden-marks` to `{mark}` if it must not occur; `empty-marks` makes it a gap"
             );
             self.remarks.error(
                 Code::Ambiguous,

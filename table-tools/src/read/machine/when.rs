@@ -1,19 +1,22 @@
 //! A rule's input cells and guard, as written.
 
+use super::remarks::Cause;
 use super::{Assignment, Direction, Reader, Remarks, SignalNo};
-use crate::model::EVENT;
+use crate::model::{Code, EVENT, Finding};
 use crate::read::cell::alternative::trailing_guard;
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::guard::{Guard, looks_like_guard};
-use crate::read::cell::{Text, is_dash};
+use crate::read::cell::{Text, is_any_value, is_dash};
 use crate::read::spec::StateNo;
-use crate::read::vocabulary::{self, Heading};
 
 /// A condition as written: all of its terms hold.
 #[derive(Debug, Clone, Default)]
 pub(in crate::read) struct When<'a> {
     pub(super) terms: Vec<Term<'a>>,
     pub(super) rank: u8,
+    pub(in crate::read) priority: Option<i64>,
+    /// The states in which an any-state row does not apply.
+    pub(in crate::read) excepted: Option<Text<'a>>,
     pub(super) doubtful: bool,
     /// The state whose row it is, where it has a timer.
     pub(super) state: Option<StateNo>,
@@ -51,26 +54,38 @@ impl<'a> When<'a> {
     }
 }
 
+/// `always`, or `UCT` for "unconditional transition" as IEEE's standards write it.
+fn is_always(cell: Text) -> bool {
+    let word = cell.text.trim_matches(['(', ')', '[', ']', '<', '>']);
+    ["always", "uct", "unconditional", "unconditionally"]
+        .iter()
+        .any(|it| word.eq_ignore_ascii_case(it))
+}
+
 impl<'a> Reader<'a> {
     pub(in crate::read) fn add_guard(&mut self, when: &mut When<'a>, cell: Text<'a>) {
-        let whole = self
-            .signals
-            .exact(cell.text)
-            .filter(|&signal| !self.signals[signal].is_literal)
-            .map(|_| Guard::Phrase(cell.text.to_owned()));
+        let is_signal =
+            self.signals.exact(cell.text).is_some_and(|it| !self.signals[it].is_literal);
+        let is_none = cell.is_blank() || is_dash(cell.text) || cell.text == "*";
         if cell.is_spoilt() {
             when.doubt();
         } else if cell.is_else() {
             when.rank |= ELSE_GUARD;
-        } else if !(cell.is_blank() || is_dash(cell.text) || cell.text == "*") {
-            match whole.map_or_else(|| Guard::parse(cell.text), Ok) {
+        } else if !is_none && (is_signal || !is_always(cell)) {
+            let is_name = is_signal || self.settings.text_is_literal();
+            match if is_name {
+                Ok(Guard::Phrase(cell.name().into_owned()))
+            } else {
+                Guard::parse(cell.text)
+            } {
                 Ok(guard) => when.terms.push(Term::Guard(Box::new(guard), cell)),
                 Err(why) => {
-                    let help = "write a condition such as `a && !b` or `speed >= 3`; for a signal of this very name, put it in double quotes";
-                    self.remarks.bad(
-                        cell,
-                        format!("the guard \"{}\" cannot be read: {why}", cell.name()),
-                        help,
+                    let message =
+                        format!("the condition \"{}\" cannot be read: {why}", cell.name());
+                    self.remarks.caused(
+                        Cause::Prose,
+                        Finding::new(Code::BadValue, message, ""),
+                        cell.place,
                     );
                     when.doubt();
                 }
@@ -78,14 +93,34 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Takes note of the events of the block that is read next.
+    pub(in crate::read) fn expect_events(&mut self, mut events: impl Iterator<Item = Text<'a>>) {
+        let is_sign = |it: Text| !it.text.contains(char::is_alphanumeric) && !is_any_value(it.text);
+        self.has_sign_events = self.settings.text_is_literal() && events.any(is_sign);
+    }
+
     /// Reads what stands where events do: events, a named word, `else` or a condition, and perhaps
-    /// a `[guard]` after it. `title` is the cell that stands for the `Event` column.
-    pub(in crate::read) fn add_event(&mut self, when: &mut When<'a>, cell: Text<'a>, title: Text) {
+    /// a `[guard]` after it. `title` is the cell that stands for the `Event` column, and `is_headed`
+    /// says that it is one.
+    pub(in crate::read) fn add_event(
+        &mut self,
+        when: &mut When<'a>,
+        cell: Text<'a>,
+        title: Text,
+        is_headed: bool,
+    ) {
         let declares = |name: &str| {
-            self.signals
-                .exact(EVENT)
-                .and_then(|event| self.signals[event].scale.as_ref())
-                .is_some_and(|scale| scale.has_name(name))
+            let events =
+                self.signals.exact(EVENT).and_then(|event| self.signals[event].scale.as_ref());
+            events.is_some_and(|scale| scale.has_name(name))
+        };
+        let is_any = cell.text.eq_ignore_ascii_case("any");
+        let is_wildcard = (is_dash(cell.text) || cell.text == "*") && !self.has_sign_events;
+        let cell = match () {
+            _ if is_any && !declares(cell.text) && !cell.is_spoilt() => cell.part("*"),
+            _ if cell.is_blank() || cell.is_else() || is_wildcard || is_always(cell) => cell,
+            _ if self.settings.text_is_literal() => self.quoted(cell),
+            _ => cell,
         };
         let is_literal = cell.is_quoted() || (declares(cell.text) && !cell.is_else());
         let (event, guard) =
@@ -98,7 +133,6 @@ impl<'a> Reader<'a> {
             && event.name() != EVENT
             && !declares(&event.name());
         // Under `Event`, `!go` is every other event.
-        let is_headed = vocabulary::header(title.text).has(Heading::Event);
         let excepts = event.text.strip_prefix('!').is_some_and(|name| {
             declares(name)
                 || (is_headed
@@ -110,6 +144,7 @@ impl<'a> Reader<'a> {
             self.input_words.words[word].iter().for_each(|&values| when.add(values));
         } else if event.is_else() {
             when.rank |= ELSE_EVENT;
+        } else if !is_literal && !is_input && is_always(event) {
         } else if is_input
             || (!is_literal && looks_like_guard(event.text, is_amount) && !self.is_worded(event))
         {
@@ -168,7 +203,7 @@ impl<'a> Reader<'a> {
             || word.is_blank() && !cell.is_blank()
             || looks_like_guard(word.text, |_| true)
         {
-            return self.add_event(when, cell, cell);
+            return self.add_event(when, cell, cell, false);
         }
         let help = self
             .remarks

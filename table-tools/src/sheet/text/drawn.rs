@@ -83,6 +83,7 @@ fn read_table(
     if rules.is_empty() && !rows.iter().any(|(_, line)| opens(line)) {
         return rows.iter().try_for_each(|&(row, line)| sheet.push(row, 0, line, CellKind::Text));
     }
+    sheet.drawn_table(lines[0].0..lines[lines.len() - 1].0 + 1);
     let is_grid = rules.iter().any(|rule| rule.contains(|c: char| c == '+' || c > '\u{24ff}'));
     if is_grid {
         let rows: Vec<_> =

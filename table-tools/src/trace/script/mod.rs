@@ -9,7 +9,8 @@ use super::header::{Headers, Role};
 use super::{Column, WordNames};
 use crate::load::Design;
 use crate::model::{Place, SheetId};
-use crate::read::{BlockKind, Extent};
+use crate::read::SourceFile;
+use crate::read::layout::{Block, BlockKind};
 use crate::sheet::{Cell, CellKind, Row, Sheet};
 use crate::system::System;
 
@@ -76,15 +77,10 @@ impl<'a> Script<'a> {
     }
 
     /// Where the trace lies, so that messages show its rows under their header.
-    pub(crate) fn extent(&self) -> Extent {
-        Extent {
-            kind: BlockKind::Transitions,
-            sheet: self.id,
-            header: self.header_row..self.header_row + 1,
-            rows: self.header_row + 1..u32::MAX,
-            columns: 0..u32::MAX,
-            key_column: self.roles[0].0,
-        }
+    pub(crate) fn block(&self, file: &SourceFile) -> Block {
+        let header = self.header_row..self.header_row + 1;
+        let rows = file.sheet(self.id).rows_from(header.end).map(|row| row.number).collect();
+        Block::bare(BlockKind::Transitions, self.id, header, rows, self.roles[0].0..u32::MAX)
     }
 
     pub(crate) fn has_cases(&self) -> bool {

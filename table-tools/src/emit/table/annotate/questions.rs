@@ -4,7 +4,8 @@ use crate::emit::table::finished::Columns;
 use crate::emit::table::{Block, tables_of};
 use crate::load::Design;
 use crate::model::{Alphabet, Budget, Cube, Domain, Gap, Value, ValueSet, WordSet};
-use crate::read::{BlockKind, Sources};
+use crate::read::Sources;
+use crate::read::layout::BlockKind;
 use crate::report;
 
 /// The steps that keeping one row apart from the others may take.

@@ -14,11 +14,15 @@ pub(super) fn settings(name: &str, cycle: Option<Duration>) -> Block {
     block
 }
 
-/// `None` for a table without signals.
-pub(super) fn signals(table: &StateTable) -> Option<Block> {
+/// The signals that are `wanted`; `None` if there are none.
+pub(in crate::emit::table) fn signals(
+    table: &StateTable,
+    wanted: fn(&Signal) -> bool,
+) -> Option<Block> {
     let mut block = Block::with_header(["Signal", "Direction", "Values", "Default", "Note"]);
     let inputs = table.inputs().iter().map(|signal| (signal, "in"));
-    for (signal, direction) in inputs.chain(table.outputs.iter().map(|out| (&out.signal, "out"))) {
+    let all = inputs.chain(table.outputs.iter().map(|out| (&out.signal, "out")));
+    for (signal, direction) in all.filter(|(signal, _)| wanted(signal)) {
         let default = signal.declared_default.map(|value| cell::value(&signal.domain, value));
         block.push([
             header(signal),

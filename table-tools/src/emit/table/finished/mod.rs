@@ -8,6 +8,7 @@ mod wiring;
 
 pub(super) use cell::{input_cell, output_cell};
 pub(super) use columns::Columns;
+pub(super) use declarations::signals;
 pub(super) use rules::next;
 pub(super) use wiring::system;
 
@@ -24,12 +25,12 @@ pub(super) fn table(design: &Design, table: &StateTable) -> Result<Vec<Page>, Er
 }
 
 /// A page for each block of a table.
-fn machine(table: &StateTable) -> Result<Vec<Page>, Error> {
+pub(super) fn machine(table: &StateTable) -> Result<Vec<Page>, Error> {
     let rules = rules::Rules::of(table)?;
     let mut settings = declarations::settings(&table.name, table.cycle);
     rules.settings().for_each(|(key, value)| settings.push([key, &value]));
     let mut pages = vec![Page::of("Settings", settings)];
-    pages.extend(declarations::signals(table).map(|block| Page::of("Signals", block)));
+    pages.extend(signals(table, |_| true).map(|block| Page::of("Signals", block)));
     pages.push(Page::of("States", declarations::states(table)?));
     pages.push(Page::of("Transitions", rules.block()?));
     Ok(pages)

@@ -4,13 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::OUTPUT;
 use crate::model::{ACTION, Timing};
-use crate::read::blocks::sides::Cells;
+use crate::read::blocks::sides::{Cells, outcomes};
 use crate::read::cell::Text;
-use crate::read::cell::alternative::alternatives;
+use crate::read::layout::{CellOrder, Role};
 use crate::read::machine::{GivesNo, Likeness, Reader, WhenNo};
-use crate::read::settings::CellOrder;
 use crate::read::spec::{Next, StateNo};
-use crate::read::vocabulary::Heading;
 
 /// Reads one cell after another.
 pub(super) struct Body<'c, 'a> {
@@ -22,8 +20,8 @@ pub(super) struct Body<'c, 'a> {
     has_plain_names: bool,
 }
 
-/// A cell that gives another one's outputs, and whether it is headed `Action` or `Outputs`.
-type Beside<'a> = (Text<'a>, Heading);
+/// A cell that gives another one's outputs, and its role: actions, or other outputs.
+type Beside<'a> = (Text<'a>, Role);
 
 impl<'c, 'a> Body<'c, 'a> {
     pub(super) fn new(all: &'c dyn Fn() -> Vec<Text<'a>>, reader: &Reader) -> Self {
@@ -50,9 +48,9 @@ impl<'c, 'a> Body<'c, 'a> {
             rule(state, when, (cell, None), beside, reader);
             return;
         }
-        for alternative in alternatives(cell) {
-            let when = alternative.guard.map_or(when, |guard| reader.guarded(when, guard));
-            let (target, actions) = self.cells.sides(alternative, reader);
+        for outcome in outcomes(cell, reader) {
+            let when = outcome.target.guard.map_or(when, |guard| reader.guarded(when, guard));
+            let (target, actions) = self.cells.read(&outcome, reader);
             let (next, gives) = rule(state, when, (target, actions), beside, reader);
             if let Some(actions) =
                 actions.filter(|_| beside.is_empty() && matches!(next, Next::State(_)))
@@ -100,12 +98,12 @@ fn rule<'a>(
     let next = reader.next(target, state);
     let mut cells = Vec::new();
     for (cell, role) in
-        actions.map(|actions| (actions, Heading::Action)).into_iter().chain(beside.iter().copied())
+        actions.map(|actions| (actions, Role::Action)).into_iter().chain(beside.iter().copied())
     {
         let more = reader.packed(
             cell,
             Timing::Mealy,
-            if role == Heading::Action { ACTION } else { OUTPUT },
+            if role == Role::Action { ACTION } else { OUTPUT },
             cell,
         );
         reader.join_outputs(&mut cells, more);

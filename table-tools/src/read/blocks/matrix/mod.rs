@@ -1,127 +1,122 @@
 //! A matrix: states along one edge, events or words along the other.
 
-mod asides;
 mod body;
 mod from_to;
-mod lines;
+mod properties;
+
+use rustc_hash::FxHashMap;
 
 use self::body::Body;
-use self::lines::Band;
-use crate::read::block::Block;
+use crate::model::Code;
 use crate::read::cell::Text;
-use crate::read::cell::alternative::possible_targets;
-use crate::read::cell::label::without_initial_mark;
+use crate::read::layout::{Grid, Line, Role};
 use crate::read::machine::{Reader, When, WhenNo};
-use crate::read::settings::Layout;
 use crate::read::spec::StateNo;
-use crate::read::vocabulary::{self, Heading};
 
 /// The signal that an `Output` column makes when nothing names it.
 const OUTPUT: &str = "Output";
 
 /// A matrix whose states have been named.
-pub(super) struct Matrix<'a> {
-    pub(super) block: &'a Block<'a>,
-    layout: Layout,
+pub(super) struct Matrix<'g, 'a> {
+    block: &'g Grid<'a>,
     /// The edge with the states that are left; `None` is the any-state.
     states: Vec<(Band<'a>, Option<StateNo>)>,
     /// The other edge: events, or in a from-to matrix the states that are entered.
     others: Vec<Band<'a>>,
 }
 
-impl<'a> Matrix<'a> {
-    /// `lying` is how the matrix before this one lay: a wide one may be printed in two halves.
-    pub(super) fn declare(
-        block: &'a Block<'a>,
-        lying: &mut Option<Layout>,
-        reader: &mut Reader<'a>,
-    ) -> Option<Self> {
-        let frame = block.frame.as_ref()?;
-        let layout = *lying.insert(lines::layout(block, frame, *lying, reader)?);
-        let (rows, columns) = lines::bands(block, frame, reader);
-        let (mut states, others) = if matches!(layout, Layout::StatesDown | Layout::FromTo) {
-            (rows, columns)
+/// The lines of one state or event: one of targets, and perhaps some of outputs. Each is given by
+/// its place on its edge.
+struct Band<'a> {
+    label: Text<'a>,
+    code: Option<Text<'a>>,
+    targets: Option<usize>,
+    outputs: Vec<(usize, Role)>,
+}
+
+/// Joins the lines of an edge by their labels. Those of targets have the role `own`.
+fn bands<'a>(lines: &'a [Line], own: Role, block: &Grid, reader: &mut Reader) -> Vec<Band<'a>> {
+    let mut bands: Vec<Band> = Vec::new();
+    let mut last_with = FxHashMap::default();
+    for (at, line) in lines.iter().enumerate() {
+        if ![own, Role::Action, Role::RuleOutput].contains(&line.role) {
+            continue;
+        }
+        let label = line.title();
+        if label.is_blank() {
+            let is_row = std::ptr::eq(lines, &block.row_lines[..]);
+            let (what, stated) = if is_row {
+                ("row", reader.settings.rows())
+            } else {
+                ("column", reader.settings.columns())
+            };
+            let help = format!(
+                "write its state or event, or set {}",
+                stated.offer([line.index], Role::Ignore)
+            );
+            reader.remarks.error(
+                Code::BlankCell,
+                label,
+                format!("a {what} of the matrix has no label"),
+                help,
+            );
+            continue;
+        }
+        let has_room = |&known: &usize| line.role != own || bands[known].targets.is_none();
+        let band = last_with.get(label.text).copied().filter(has_room).unwrap_or_else(|| {
+            let code = line.code.as_ref().map(|code| code.text());
+            bands.push(Band { label, code, targets: None, outputs: Vec::new() });
+            bands.len() - 1
+        });
+        last_with.insert(label.text, band);
+        if line.role == own {
+            bands[band].targets = Some(at)
         } else {
-            (columns, rows)
+            bands[band].outputs.push((at, line.role))
+        }
+    }
+    bands
+}
+
+impl<'g, 'a> Matrix<'g, 'a> {
+    pub(super) fn declare(block: &'g Grid<'a>, reader: &mut Reader<'a>) -> Self {
+        let (states, others) = block.edges();
+        let (states, others) =
+            (bands(states, Role::State, block, reader), bands(others, Role::Next, block, reader));
+        states.iter().for_each(|band| reader.roster.learn_width(band.label.text));
+        let state = |band: Band<'a>| {
+            let is_named = !band.label.is_any_state();
+            let state = is_named.then(|| {
+                reader.labelled(band.label, block.has_coded_labels, Reader::declare_state)
+            });
+            band.code
+                .zip(state)
+                .into_iter()
+                .for_each(|(code, state)| reader.roster.alias(code, state));
+            (band, state)
         };
-        let mut matrix = Self { block, layout, states: Vec::new(), others };
-        // With the states across, a last column of notes is about the events.
-        if matrix.is_across() {
-            states.retain(|band| !matrix.holds_notes(band));
-        }
-        let initial: Vec<bool> = states
-            .iter_mut()
-            .map(|band| {
-                let (label, is_initial) = without_initial_mark(band.label);
-                band.label = label;
-                reader.roster.learn_width(label.text);
-                is_initial
-            })
-            .collect();
-        lines::split_numbers(&mut states, || matrix.all_cells());
-        for (band, is_initial) in states.into_iter().zip(initial) {
-            let state = (!band.label.is_any_state()).then(|| reader.declare_state(band.label));
-            if let Some(state) = state {
-                reader.roster.marked.extend(is_initial.then_some((state, band.label.place)));
-                band.alias.into_iter().for_each(|alias| reader.roster.alias(alias, state));
-                reader.roster.note(state, band.note.clone());
-            }
-            matrix.states.push((band, state));
-        }
-        Some(matrix)
+        Self { block, states: states.into_iter().map(state).collect(), others }
     }
 
-    fn is_across(&self) -> bool {
-        matches!(self.layout, Layout::StatesAcross | Layout::ToFrom)
-    }
-
-    /// Whether a column is headed `Note` or the like, and no cell or label means a state by that.
-    fn holds_notes(&self, band: &Band) -> bool {
-        let is_meant =
-            |cell: Text| possible_targets(cell).iter().any(|part| part.text == band.label.text);
-        let mut others = self.others.iter().map(|other| other.label);
-        vocabulary::header(band.label.text).has(Heading::Note)
-            && !others.any(is_meant)
-            && !self.all_cells().into_iter().any(is_meant)
-    }
-
-    /// The cell where a line of the states' edge meets one of the other edge.
-    fn cell(&self, state: u32, other: u32) -> Text<'a> {
-        let (row, column) = if self.is_across() { (other, state) } else { (state, other) };
-        self.block.text(self.block.rows[row as usize], column)
-    }
-
-    fn all_cells(&self) -> Vec<Text<'a>> {
-        let columns = self.block.frame.iter().flat_map(|frame| &frame.columns);
-        let cells = columns
-            .flat_map(|line| self.block.rows.iter().map(|&row| self.block.text(row, line.index)));
-        cells.filter_map(Text::filled).collect()
-    }
-
-    pub(super) fn read(mut self, reader: &mut Reader<'a>) {
-        self.take_asides(reader);
-        match self.layout {
-            Layout::FromTo | Layout::ToFrom => from_to::read(&self, reader),
-            _ => self.read_cells(reader),
-        }
+    pub(super) fn read(self, reader: &mut Reader<'a>) {
+        self.read_properties(reader);
+        if self.block.is_square() { from_to::read(&self, reader) } else { self.read_cells(reader) }
     }
 
     /// The condition of each line of events.
     fn conditions(&self, reader: &mut Reader<'a>) -> Vec<WhenNo> {
         let is_word = |band: &Band| reader.input_words.names.find(&band.label.name()).is_some();
         let has_words = self.others.iter().any(is_word);
+        reader.expect_events(self.others.iter().map(|band| band.label));
         let condition = |band: &Band<'a>| {
             let mut when = When::default();
             if has_words {
                 reader.add_word(&mut when, band.label);
             } else if !reader.add_bits(&mut when, band.label) {
                 // As a label, `x` is an event like any other.
-                let label = match band.label.text {
-                    "x" => band.label.part("\"x\""),
-                    "X" => band.label.part("\"X\""),
-                    _ => band.label,
-                };
-                reader.add_event(&mut when, label, self.others[0].label);
+                let is_x = band.label.text.eq_ignore_ascii_case("x");
+                let label = if is_x { reader.quoted(band.label) } else { band.label };
+                reader.add_event(&mut when, label, self.others[0].label, false);
             }
             reader.when(when)
         };
@@ -130,31 +125,23 @@ impl<'a> Matrix<'a> {
 
     fn read_cells(&self, reader: &mut Reader<'a>) {
         let conditions = self.conditions(reader);
-        let all = || self.all_cells();
+        let all = || self.block.targets();
         let mut body = Body::new(&all, reader);
         reader.expect_rules(self.states.len() * self.others.len());
         for (own, state) in &self.states {
             for (event, &when) in self.others.iter().zip(&conditions) {
-                let (Some(own_line), Some(event_line)) = (own.next, event.next) else {
-                    reader.remarks.bad(
-                        own.label,
-                        format!("\"{}\" has no `Next` cells", own.label.name()),
-                        "add them beside its outputs",
-                    );
+                let (Some(own_line), Some(event_line)) = (own.targets, event.targets) else {
+                    let message = format!("\"{}\" has no `Next` cells", own.label.name());
+                    reader.remarks.bad(own.label, message, "add them beside its outputs");
                     continue;
                 };
-                let beside =
-                    own.outputs.iter().map(|&(line, role)| (self.cell(line, event_line), role));
-                let beside = beside.chain(
-                    event.outputs.iter().map(|&(line, role)| (self.cell(own_line, line), role)),
-                );
-                body.read(
-                    *state,
-                    when,
-                    self.cell(own_line, event_line),
-                    &beside.collect::<Vec<_>>(),
-                    reader,
-                );
+                let cell = |state, event| self.block.crossing(state, event);
+                let of_state =
+                    own.outputs.iter().map(|&(line, role)| (cell(line, event_line), role));
+                let of_event =
+                    event.outputs.iter().map(|&(line, role)| (cell(own_line, line), role));
+                let beside: Vec<_> = of_state.chain(of_event).collect();
+                body.read(*state, when, cell(own_line, event_line), &beside, reader);
             }
         }
     }

@@ -1,16 +1,20 @@
-//! A header and the rows under it.
+//! A block that has been found, before its columns have roles.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
-use super::cell::Text;
-use super::sources::{BlockKind, Extent};
-use super::vocabulary::{Heading, Meanings};
 use crate::model::{Place, SheetId};
-use crate::sheet::{Cell, CellKind, Row};
+use crate::read::cell::{Keyword, Text, label, text_at};
+use crate::read::layout::{BlockKind, Orientation};
+use crate::read::vocabulary::{Heading, Meanings};
+use crate::sheet::Row;
 
-/// One block of a sheet.
+/// The kind of every matrix, until `roles` finds out how it lies.
+pub(super) const MATRIX: BlockKind = BlockKind::Matrix(Orientation::StatesDown);
+
+/// A header and the rows under it.
 #[derive(Debug, Clone)]
-pub(super) struct Block<'a> {
+pub(super) struct Candidate<'a> {
     pub(super) kind: BlockKind,
     pub(super) sheet: SheetId,
     pub(super) header: Range<u32>,
@@ -19,6 +23,12 @@ pub(super) struct Block<'a> {
     pub(super) columns: Vec<Column<'a>>,
     pub(super) frame: Option<Frame<'a>>,
     pub(super) rows: Vec<Row<'a>>,
+    /// The [`Row::position`] of a row right under the header.
+    pub(super) body_position: u32,
+    /// The rows at which its header stands again, as at the top of each printed page.
+    pub(super) repeats: Vec<u32>,
+    /// The settings `columns` and `rows` are about this one.
+    pub(super) is_stated: bool,
 }
 
 /// One column of a header, whose rows may be stacked.
@@ -31,60 +41,37 @@ pub(super) struct Column<'a> {
     pub(super) meanings: Meanings,
     /// `Inputs`, `Outputs`, `State` or `Next`, from a row above.
     pub(super) group: Option<Heading>,
+    /// Its meaning is that of a word which its title nearly spells.
+    pub(super) is_misspelt: bool,
 }
 
 /// The edges of a matrix.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Frame<'a> {
     /// The header cells over the rows' labels.
     pub(super) corner: Vec<Text<'a>>,
     /// What a label over all the columns, or beside all the rows, says they are.
     pub(super) across: Meanings,
     pub(super) down: Meanings,
-    pub(super) columns: Vec<Line<'a>>,
+    pub(super) columns: Vec<Edge<'a>>,
     /// The columns that hold each row's name, its number, and `Next` or `Action`.
     pub(super) name_column: u32,
     pub(super) alias_column: Option<u32>,
     pub(super) role_column: Option<u32>,
     pub(super) note_column: Option<u32>,
+    /// How the stated roles say that it lies.
+    pub(super) orientation: Option<Orientation>,
 }
 
 /// One row or column of a matrix.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(super) struct Edge<'a> {
     pub(super) index: u32,
     pub(super) label: Text<'a>,
     /// A number or a short code beside the label.
     pub(super) alias: Option<Text<'a>>,
     /// `Next`, `Action` or `Outputs`, where a second label says what its cells hold.
     pub(super) role: Option<Heading>,
-}
-
-/// A sheet's cell as a text with its place.
-pub(super) fn text(sheet: SheetId, cell: Cell<'_>) -> Text<'_> {
-    Text {
-        text: cell.text,
-        kind: cell.kind,
-        place: Place { sheet, row: cell.row, column: cell.column },
-    }
-}
-
-/// The text in one column of a row, blank or not.
-pub(super) fn text_at(sheet: SheetId, row: Row<'_>, column: u32) -> Text<'_> {
-    let blank =
-        Text { text: "", kind: CellKind::Text, place: Place { sheet, row: row.number, column } };
-    row.cell(column).map_or(blank, |cell| text(sheet, cell))
-}
-
-/// The cells of a row, a range that is merged across counted once.
-pub(super) fn own_cells(row: Row<'_>) -> impl Iterator<Item = Cell<'_>> + Clone {
-    row.cells().filter(|cell| !cell.from_left)
-}
-
-/// The row's one cell, if it has no other.
-pub(super) fn lone_cell(row: Row<'_>) -> Option<Cell<'_>> {
-    let mut cells = own_cells(row);
-    cells.next().filter(|_| cells.next().is_none())
 }
 
 /// The column with this meaning: the first that surely has it, else the first that may.
@@ -108,7 +95,18 @@ impl Column<'_> {
     }
 }
 
-impl<'a> Block<'a> {
+impl<'a> Candidate<'a> {
+    /// One with no columns and no rows yet.
+    pub(super) fn new(
+        kind: BlockKind,
+        sheet: SheetId,
+        header: Range<u32>,
+        span: Range<u32>,
+    ) -> Self {
+        let (columns, frame, rows, body_position, repeats, is_stated) = Default::default();
+        Self { kind, sheet, header, span, columns, frame, rows, body_position, repeats, is_stated }
+    }
+
     pub(super) fn text(&self, row: Row<'a>, column: u32) -> Text<'a> {
         text_at(self.sheet, row, column)
     }
@@ -130,7 +128,7 @@ impl<'a> Block<'a> {
     /// The column that says what a row is about.
     pub(super) fn key_column(&self) -> u32 {
         let headings: &[Heading] = match self.kind {
-            BlockKind::Matrix => {
+            BlockKind::Matrix(_) => {
                 return self.frame.as_ref().map_or(self.span.start, |frame| frame.name_column);
             }
             BlockKind::Scenarios | BlockKind::Transitions | BlockKind::States => &[Heading::State],
@@ -154,30 +152,50 @@ impl<'a> Block<'a> {
         notes.map(Column::index).collect()
     }
 
-    /// The text of a row's notes.
-    pub(super) fn note(&self, row: Row<'a>, columns: &[u32]) -> Option<String> {
-        let notes: Vec<&str> =
-            columns.iter().filter_map(|&column| Some(row.cell(column)?.text)).collect();
-        (!notes.is_empty()).then(|| notes.join("\n"))
+    /// From the top of the header to the last row.
+    pub(super) fn all_rows(&self) -> Range<u32> {
+        self.header.start..self.rows.last().map_or(self.header.end, |row| row.number + 1)
     }
 
-    pub(super) fn gives_rules(&self) -> bool {
-        matches!(self.kind, BlockKind::Scenarios | BlockKind::Transitions | BlockKind::Matrix)
+    pub(super) fn has_row(&self, number: u32) -> bool {
+        self.all_rows().contains(&number)
+    }
+
+    /// Whether it lists states and says nothing of them but notes.
+    pub(super) fn is_glossary(&self) -> bool {
+        self.kind == BlockKind::States && self.columns.len() == self.note_columns().len() + 1
+    }
+
+    /// Whether the rules among `blocks` name any state of this list, or name none at all.
+    pub(super) fn shares_a_state(&self, blocks: &[Candidate]) -> bool {
+        let columns =
+            [Some(self.span.start), Some(self.key_column()), self.column(Heading::Number)];
+        let cells =
+            |row| columns.into_iter().flatten().filter_map(move |it| self.text(row, it).filled());
+        let own: HashSet<String> =
+            self.rows.iter().copied().flat_map(cells).flat_map(label::spellings).collect();
+        let rules = blocks.iter().filter(|block| block.kind.gives_rules());
+        let named = rules.flat_map(|block| {
+            let columns = [Some(block.key_column()), block.column(Heading::Next)];
+            let cells =
+                move |&row| columns.into_iter().flatten().map(move |it| block.text(row, it));
+            let labels = block.frame.iter().flat_map(|frame| &frame.columns).map(|line| line.label);
+            block.rows.iter().flat_map(cells).chain(labels)
+        });
+        let is_name = |cell: &Text| {
+            !cell.is_blank() && !cell.is_any_state() && Keyword::of(cell.text).is_none()
+        };
+        let mut named = named.filter(is_name).flat_map(Text::entries).peekable();
+        let has_bit_columns =
+            || blocks.iter().any(|it| find_group(&it.columns, Heading::State).len() > 1);
+        named.peek().is_none()
+            || named.flat_map(label::spellings).any(|name| own.contains(&name))
+            || has_bit_columns()
     }
 
     /// A cell of the header, to point at the block.
     pub(super) fn place(&self) -> Place {
-        Place { sheet: self.sheet, row: self.header.end - 1, column: self.key_column() }
-    }
-
-    pub(super) fn extent(&self) -> Extent {
-        Extent {
-            kind: self.kind,
-            sheet: self.sheet,
-            header: self.header.clone(),
-            rows: self.header.end..self.rows.last().map_or(self.header.end, |row| row.number + 1),
-            columns: self.span.clone(),
-            key_column: self.key_column(),
-        }
+        let row = self.header.clone().last().unwrap_or(self.header.start);
+        Place { sheet: self.sheet, row, column: self.key_column() }
     }
 }

@@ -1,0 +1,54 @@
+//! The lines of a matrix that say something about each state: Moore outputs, parents and notes.
+
+use super::{Matrix, OUTPUT};
+use crate::model::Timing;
+use crate::read::blocks::columns::unpacked;
+use crate::read::blocks::states;
+use crate::read::cell::is_any_value;
+use crate::read::layout::{Line, Role};
+use crate::read::machine::Reader;
+
+impl<'a> Matrix<'_, 'a> {
+    pub(super) fn read_properties(&self, reader: &mut Reader<'a>) {
+        let roles = [Role::Note, Role::Parent, Role::Initial, Role::Output, Role::OutputWord];
+        let lines = self.block.edges().1.iter().enumerate();
+        for (at, line) in lines.filter(|(_, line)| roles.contains(&line.role)) {
+            self.read_property(at, line, reader);
+        }
+        reader.limit_nesting();
+    }
+
+    fn read_property(&self, at: usize, line: &'a Line, reader: &mut Reader<'a>) {
+        let signals =
+            line.signals.iter().map(|name| reader.output(name, Timing::Moore, line.title()));
+        let signals: Vec<_> = signals.collect::<Option<_>>().unwrap_or_default();
+        for (own, state) in &self.states {
+            let Some(cell) = own.targets.map(|own| self.block.crossing(own, at)) else { continue };
+            let Some(state) = *state else {
+                if line.role != Role::Note && !cell.is_blank() && !is_any_value(cell.text) {
+                    reader.remarks.bad(
+                        cell,
+                        "the any-state line cannot say this for all states",
+                        "leave the cell blank",
+                    );
+                }
+                continue;
+            };
+            match line.role {
+                Role::Note => {
+                    reader.roster.note(state, cell.filled().map(|note| note.text.to_owned()))
+                }
+                Role::Parent => states::place(state, cell.filled(), None, reader),
+                Role::Initial => states::place(state, None, cell.filled(), reader),
+                Role::Output => {
+                    let outputs = unpacked(cell, &signals, reader);
+                    reader.shows(state, outputs);
+                }
+                _ => {
+                    let outputs = reader.packed(cell, Timing::Moore, OUTPUT, line.title());
+                    reader.shows(state, outputs);
+                }
+            }
+        }
+    }
+}
