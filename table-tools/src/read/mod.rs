@@ -77,7 +77,12 @@ pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<Outcome, 
     let sheet = |id: SheetId| {
         files.iter().find(|it| it.sheet_ids().contains(&id)).unwrap_or(&last).sheet(id)
     };
-    layout.findings.into_iter().for_each(|finding| remarks.push(finding));
+    for finding in layout.findings {
+        match finding.places[..] {
+            [place] => remarks.gather(Finding { places: Vec::new(), ..finding }, place),
+            _ => remarks.push(finding),
+        }
+    }
     files
         .iter()
         .filter_map(|file| guessed_encoding(file))

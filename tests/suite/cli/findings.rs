@@ -84,7 +84,7 @@ fn several_files_make_one_report_and_the_worst_status() {
     );
 
     let outcome = folder.tabletool(&["check", "missing.csv", "door.csv"]).exits(2);
-    assert_eq!(outcome.stdout, "ok: door.csv: 3 states\n");
+    assert!(outcome.stdout.ends_with("\nok: door.csv: 3 states\n"), "{outcome:?}");
     assert!(outcome.stderr.contains("missing.csv") && outcome.stderr.lines().count() == 1);
     assert_eq!(
         folder.tabletool(&["check", "missing.csv", "door.csv", "--format", "json"]).exits(2).stdout,

@@ -4,24 +4,29 @@
 //! `finds: CODE CELL…`, then has its table. It must have exactly the errors and warnings that it
 //! lists, and any note that it lists. A case named `trace` is no table: every table after it that
 //! has no error must run it as written.
+//!
+//! A line `mends: KEY=VALUE` gives a setting that the first message must offer. With all of those
+//! the table must have no finding, and it is then that it must run the trace.
 
 use crate::support::Folder;
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(super) struct Case {
-    name: &'static str,
+    pub(super) name: &'static str,
     pub(super) file: &'static str,
     pub(super) settings: Vec<&'static str>,
+    pub(super) mends: Vec<&'static str>,
     finds: Vec<&'static str>,
     pub(super) text: String,
 }
 
-pub(super) const CORPUS: [&str; 5] = [
+pub(super) const CORPUS: [&str; 6] = [
     include_str!("corpus/events.txt"),
     include_str!("corpus/matrices.txt"),
     include_str!("corpus/bits.txt"),
     include_str!("corpus/cells.txt"),
     include_str!("corpus/doubts.txt"),
+    include_str!("corpus/strangers.txt"),
 ];
 
 pub(super) fn cases(corpus: &'static str) -> Vec<Case> {
@@ -31,6 +36,7 @@ pub(super) fn cases(corpus: &'static str) -> Vec<Case> {
         for line in lines {
             match line.split_once(": ").filter(|_| case.text.is_empty()) {
                 Some(("set", setting)) => case.settings.push(setting),
+                Some(("mends", setting)) => case.mends.push(setting),
                 Some(("file", file)) => case.file = file,
                 Some(("finds", finding)) => case.finds.push(finding),
                 _ => case.text += &format!("{line}\n"),
@@ -75,6 +81,16 @@ fn fault(case: &Case, trace: Option<&str>) -> Option<String> {
     if found != expected {
         return Some(format!("{findings:?}\n{}", call(&["check", case.file]).stdout));
     }
+    if !case.mends.is_empty() {
+        let printed = call(&["check", case.file]).stdout;
+        let help = printed.lines().find(|line| line.contains("= help:")).unwrap_or_default();
+        let is_offered = |setting: &&str| {
+            setting.split('=').all(|part| help.contains(&format!("`{part}`")))
+        };
+        let settings = [&case.settings[..], &case.mends].concat();
+        let mended = Case { settings, mends: Vec::new(), finds: Vec::new(), ..case.clone() };
+        return if case.mends.iter().all(is_offered) { fault(&mended, trace) } else { Some(printed) };
+    }
     let run =
         trace.filter(|_| outcome.status == 0).map(|_| call(&["run", case.file, "trace.csv"]))?;
     (run.status != 0).then_some(run.stderr)
@@ -116,4 +132,9 @@ fn values_and_guards() {
 #[test]
 fn what_is_in_doubt_is_named() {
     passes(CORPUS[4]);
+}
+
+#[test]
+fn tables_that_were_written_for_people() {
+    passes(CORPUS[5]);
 }

@@ -1,4 +1,4 @@
-//! Spoils the corpus at random. Whatever comes of it, nothing panics, every error leads to a cell,
+//! Spoils the corpus, and states layouts for it, at random. Whatever comes of it, nothing panics, every error leads to a cell,
 //! and a table that passes is exported as one that passes too.
 //!
 //! `FUZZ_ROUNDS=200000 cargo test --release -p table-tests reading::fuzz` runs it for longer.
@@ -99,9 +99,34 @@ fn spoilt(case: &Case, all: &[Case], rng: &mut Rng) -> String {
     parts.concat()
 }
 
+/// Some settings on layout, which may or may not fit the table, or be well formed.
+fn stated(rng: &mut Rng) -> Vec<(&'static str, String)> {
+    const ROLES: [&str; 20] = [
+        "state", "state", "next", "next", "event", "guard", "action", "input", "input a|b", "output",
+        "priority", "mode", "note", "ignore", "header", "number", "parent", "next go", "", "é \"",
+    ];
+    let roles = |lines: &[&str], rng: &mut Rng| {
+        let entries = lines.iter().filter_map(|it| (rng.below(3) == 0).then(|| format!("{it} {}", rng.pick(&ROLES))));
+        entries.collect::<Vec<_>>().join(", ")
+    };
+    let layouts = ["list", "scenarios", "states-down", "states-across", "from-to", "to-from"];
+    let all = [
+        ("columns", roles(&["A", "B", "C", "D:E", "H", "ZZZZZZZ"][..4 + rng.below(3)], rng)),
+        ("rows", roles(&["1", "2", "3:4", "9"], rng)),
+        ("rows", (*rng.pick(&["no header", "1 header", "2 header", "1 ignore", "1:2 header"])).to_owned()),
+        ("layout", (*rng.pick(&layouts)).to_owned()),
+        ("range", (*rng.pick(&["A2:F9", "B1:Z99", "A1:A1"])).to_owned()),
+        ("text", "literal".to_owned()),
+        ("empty-marks", "x - A".to_owned()),
+        ("footnote-marks", "* e 1 é".to_owned()),
+    ];
+    all.into_iter().filter(|(_, value)| rng.below(3) == 0 && !value.is_empty()).collect()
+}
+
 /// Whether the table passed.
-fn survives(case: &Case, text: &str, lenient: bool) -> bool {
-    let settings = case.settings.iter().filter_map(|setting| setting.split_once('='));
+fn survives(case: &Case, text: &str, stated: &[(&str, String)], lenient: bool) -> bool {
+    let settings = case.settings.iter().chain(&case.mends).filter_map(|it| it.split_once('='));
+    let settings = settings.chain(stated.iter().map(|(key, value)| (*key, value.as_str())));
     let more = [("otherwise", "stay"), ("blank", "any"), ("overlap", "merge")]
         .into_iter()
         .filter(|_| lenient);
@@ -147,9 +172,10 @@ fn spoilt_tables_get_an_answer() {
         let mut rng = Rng(seed);
         let case = rng.pick(&all);
         let text = spoilt(case, &all, &mut rng);
-        match std::panic::catch_unwind(|| survives(case, &text, seed % 2 == 0)) {
+        let stated = if seed % 3 == 0 { stated(&mut rng) } else { Vec::new() };
+        match std::panic::catch_unwind(|| survives(case, &text, &stated, seed % 2 == 0)) {
             Ok(has_passed) => passed += u64::from(has_passed),
-            Err(_) => finds.push(format!("=== seed {seed}\n{text}")),
+            Err(_) => finds.push(format!("=== seed {seed} {stated:?}\n{text}")),
         }
     }
     assert!(finds.is_empty(), "{} finds\n{}", finds.len(), finds[..finds.len().min(10)].join("\n"));

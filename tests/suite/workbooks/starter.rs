@@ -9,7 +9,7 @@ fn a_new_table_passes_without_a_warning() {
     for name in ["door.xlsx", "door.csv", "door.md"] {
         folder.tabletool(&["new", name]).exits(0);
         let checked = folder.tabletool(&["check", name, "--deny", "warnings"]).exits(0);
-        assert_eq!(checked.stdout, format!("ok: {name}: 3 states\n"));
+        assert!(checked.stdout.ends_with(&format!("\nok: {name}: 3 states\n")), "{checked:?}");
     }
     insta::assert_snapshot!(folder.read("door.csv"));
     let transitions = part(&folder.path("door.xlsx"), "xl/worksheets/sheet1.xml");

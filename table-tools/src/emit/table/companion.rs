@@ -3,9 +3,9 @@
 use super::{Block, Page, finished};
 use crate::load::Design;
 use crate::model::name;
-use crate::read::layout::stated::{Axis, Stated};
+use crate::read::layout::stated::Stated;
 use crate::read::layout::{self, BlockKind, Line, Role};
-use crate::read::{LAYOUTS, Sources, literal};
+use crate::read::{LAYOUTS, Settings, Sources, literal};
 
 /// Settings and declarations that fix one side of a reading.
 pub(crate) struct Statement {
@@ -19,10 +19,9 @@ pub(crate) struct Statement {
 pub(crate) fn statements(design: &Design, sources: &Sources) -> Vec<Statement> {
     let rules: Vec<&layout::Block> =
         design.blocks.iter().map(|it| &**it).filter(|it| it.kind.gives_rules()).collect();
-    let Some(draft) = &design.draft else { return Vec::new() };
+    let (Some(draft), Some(last)) = (&design.draft, rules.last()) else { return Vec::new() };
     let of = |subject, settings| Statement { subject, settings, signals: None };
     let mut statements = Vec::new();
-    if let Some(last) = rules.last() {
         let file = sources.file_of(last.sheet);
         let is_own =
             |block: &&layout::Block| std::sync::Arc::ptr_eq(sources.file_of(block.sheet), file);
@@ -42,8 +41,7 @@ pub(crate) fn statements(design: &Design, sources: &Sources) -> Vec<Statement> {
         let encoding = file.book.guessed_encoding.map(|encoding| ("encoding", encoding.to_owned()));
         statements.push(of("the sheets", sheet.into_iter().chain(encoding).collect()));
         let own: Vec<&layout::Block> = rules.iter().copied().filter(is_own).collect();
-        statements.push(of("the roles of the columns", roles(&own, design.settings.rows())));
-    }
+        statements.push(of("the roles of the columns", roles(&own, &design.settings)));
     if design.system.is_some() {
         let initial = literal(&draft.state(draft.initial).name).into_owned();
         statements.push(of("the initial state", vec![("initial", initial)]));
@@ -54,13 +52,13 @@ pub(crate) fn statements(design: &Design, sources: &Sources) -> Vec<Statement> {
 }
 
 /// `layout`, `columns` and `rows`. They are about all blocks that are alike, or else about the first.
-fn roles(blocks: &[&layout::Block], given: &Stated) -> Vec<(&'static str, String)> {
+fn roles(blocks: &[&layout::Block], given: &Settings) -> Vec<(&'static str, String)> {
     let first = blocks[0];
-    let columns = |block: &layout::Block| stated(Axis::Columns, &block.columns, block);
+    let columns = |block: &layout::Block| stated(given.columns().clone(), &block.columns, block);
     let has_one_kind = blocks.iter().all(|block| block.kind == first.kind);
     let are_alike =
         blocks.len() > 1 && has_one_kind && blocks.iter().all(|it| columns(it) == columns(first));
-    let mut rows = given.clone();
+    let mut rows = given.rows().clone();
     if !are_alike {
         first.header.clone().for_each(|row| rows.add(row, Role::Header, Vec::new()));
         let lines =
@@ -79,9 +77,8 @@ fn roles(blocks: &[&layout::Block], given: &Stated) -> Vec<(&'static str, String
     settings.into_iter().filter(|(_, value)| !value.is_empty()).collect()
 }
 
-/// The roles of those lines that a setting can give them. The others go by their headings.
-fn stated(axis: Axis, lines: &[Line], block: &layout::Block) -> Stated {
-    let mut stated = Stated::none(axis);
+/// Adds the roles of those lines that a setting can give them. The others go by their headings.
+fn stated(mut stated: Stated, lines: &[Line], block: &layout::Block) -> Stated {
     let mut owner = "";
     for line in lines {
         if matches!(line.role, Role::Next | Role::State) {

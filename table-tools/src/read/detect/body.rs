@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::candidate::{Candidate, Frame, find_group};
 use super::evidence::Columns;
+use super::leftovers::is_requirement;
 use super::scan::is_comment;
 use crate::model::SheetId;
 use crate::read::cell::alternative::possible_targets;
@@ -101,6 +102,7 @@ fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row
             .is_some_and(|&row| own_cells(row).next().is_some_and(|cell| is_caption(cell.text)));
         let begins = match group.first() {
             Some(row) if is_first || row.position == block.body_position => Some(0),
+            _ if group.iter().any(|&row| is_stray_requirement(block, row)) => None,
             _ => group.iter().position(|&row| {
                 judge.is_readable(row, &rows, under_caption)
                     || (!under_caption && has_shape(block, row, group.len()))
@@ -143,6 +145,13 @@ fn has_shape(block: &Candidate, row: Row, rows_in_group: usize) -> bool {
     fits && !cells
         .iter()
         .any(|cell| cell.is_prose() || cell.text.ends_with(':') || cell.text.contains(": "))
+}
+
+/// Whether the row is a requirement whose heading was not recognized.
+fn is_stray_requirement(block: &Candidate, row: Row) -> bool {
+    block.kind != BlockKind::Requirements
+        && own_cells(row).count() <= 2
+        && own_cells(row).any(|cell| is_requirement(cell.text, true))
 }
 
 fn is_caption(text: &str) -> bool {

@@ -14,10 +14,8 @@ use crate::sheet::Row;
 pub(super) fn findings(found: &Found, scene: &Scene) -> Vec<Finding> {
     let patches = patches(found, scene.regions);
     let proposals: Vec<_> = patches.iter().filter_map(|it| Some((it, Proposal::of(it)?))).collect();
-    let has_machine = !found.findings.iter().any(Finding::is_error)
-        && found.blocks.iter().any(|it| it.kind.gives_rules() || it.kind == BlockKind::Instances);
     let best = proposals.iter().rev().max_by_key(|(patch, it)| (it.strength, patch.rows.len()));
-    let best = best.filter(|_| !has_machine && scene.settings.columns().is_empty());
+    let best = best.filter(|_| !found.has_machine() && scene.settings.columns().is_empty());
     let mut findings = Vec::from_iter(best.map(|(_, proposal)| {
         let what = if proposal.is_matrix { "a matrix" } else { "a list of transitions" };
         let message =
@@ -109,7 +107,7 @@ pub(super) fn requirements<'r, 'a: 'r>(
 
 /// Whether a text begins as requirements do, and goes on as a condition and not as prose. Among
 /// rules, `if a > b` is a guard and `never mind` an event, so it takes more there.
-fn is_requirement(text: &str, is_among_rules: bool) -> bool {
+pub(super) fn is_requirement(text: &str, is_among_rules: bool) -> bool {
     const SURE: [&str; 6] = ["always", "never", "possibly", "eventually", "invariant", "initially"];
     let Some((first, rest)) = text.split_once(' ') else { return false };
     let is_one_of = |words: &[&str]| words.iter().any(|word| first.eq_ignore_ascii_case(word));

@@ -61,7 +61,7 @@ impl<'a> Matrix<'_, 'a> {
         let is_stated = live.iter().any(|(_, line)| line.why == STATED);
         if is_doubted
             && !is_stated
-            && let Some(finding) = self.other_reading(may_be_list)
+            && let Some(finding) = self.other_reading(may_be_list, dead.len() >= live.len())
         {
             return Some(finding);
         }
@@ -108,7 +108,7 @@ impl<'a> Matrix<'_, 'a> {
     }
 
     /// A list whose heading for the next state is not known, or a matrix with its states in another column.
-    fn other_reading(&self, may_be_list: bool) -> Option<Finding> {
+    fn other_reading(&self, may_be_list: bool, is_mostly_dead: bool) -> Option<Finding> {
         let grid = self.grid;
         let proposal = Proposal::of(&Patch::from(
             self.scene.region(grid.sheet),
@@ -120,7 +120,7 @@ impl<'a> Matrix<'_, 'a> {
                 "this looks like a list of transitions, but no heading says which column has the next state",
                 next,
             ),
-            [states, _, _, ..] if states.column != grid.key_column() && !grid.is_across() => (
+            [states, _, _, ..] if states.column != grid.key_column() && (is_mostly_dead || !grid.is_across()) => (
                 "this looks like a matrix, but its header does not say which column has the states",
                 states,
             ),

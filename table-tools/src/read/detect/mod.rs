@@ -37,8 +37,10 @@ pub(super) use leftovers::ignored;
 pub(super) use select::{Selected, own_settings, select};
 
 use self::candidate::Candidate;
+use self::evidence::Hits;
 use self::region::Region;
-use super::layout::{Grid, Layout};
+use self::thresholds::FEWEST_TARGETS;
+use super::layout::{BlockKind, Grid, Layout};
 use super::settings::Settings;
 use crate::model::{Finding, SheetId};
 use crate::sheet::{Row, Sheet};
@@ -54,6 +56,27 @@ struct Found<'a> {
 impl<'a> Found<'a> {
     /// `stated` are blocks whose headers are known already.
     fn new(regions: &[Region<'a>], stated: &[Candidate<'a>]) -> Self {
+        let found = Self::scanned(regions, stated);
+        if found.has_machine() || regions.iter().any(|region| region.expects_matrix) {
+            return found;
+        }
+        // In a sparse matrix, marks in words can outnumber the targets. With nothing else to read, a
+        // few targets are enough.
+        let expecting: Vec<Region> = regions.iter().map(|it| Region { expects_matrix: true, ..it.clone() }).collect();
+        let again = Self::scanned(&expecting, stated);
+        let has_targets = |block: &Candidate| {
+            block.frame.as_ref().is_none_or(|frame| Hits::of(block.sheet, frame, &block.rows).by_name >= FEWEST_TARGETS)
+        };
+        if again.has_machine() && again.blocks.iter().all(has_targets) { again } else { found }
+    }
+
+    /// Whether some block gives rules or instances, or may do so.
+    fn has_machine(&self) -> bool {
+        self.findings.iter().any(Finding::is_error)
+            || self.blocks.iter().any(|it| it.kind.gives_rules() || it.kind == BlockKind::Instances)
+    }
+
+    fn scanned(regions: &[Region<'a>], stated: &[Candidate<'a>]) -> Self {
         let mut found = Self::default();
         for region in regions {
             let own = stated.iter().filter(|block| block.sheet == region.id).cloned().collect();

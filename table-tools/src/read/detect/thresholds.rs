@@ -25,6 +25,9 @@ pub(super) const MATRIX_BY_NAMES: Share = Share(40);
 /// It is headed `State`, and nothing else in the file gives rules.
 pub(super) const MATRIX_ALONE: Share = Share(30);
 
+/// The cells that name states, where no other table is found. One may be chance.
+pub(super) const FEWEST_TARGETS: usize = 2;
+
 /// The rows whose label is also a column's, in a matrix of states by states. A final state may
 /// lack its row, and an initial state its column.
 pub(super) const MIRRORED_LABELS: Share = Share(66);
