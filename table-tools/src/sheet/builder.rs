@@ -62,6 +62,12 @@ impl SheetBuilder {
         Ok(())
     }
 
+    /// Notes that the cells from this one on stand further down in their text file.
+    pub(super) fn add_lines(&mut self, from: (u32, u32), count: u32) {
+        let so_far = self.sheet.extra_lines.last().map_or(0, |&(_, lines)| lines);
+        self.sheet.extra_lines.extend((count > 0).then_some((from, so_far + count)));
+    }
+
     pub(super) fn merge(&mut self, area: Area) -> Result<(), Error> {
         if !area.rows.is_empty() && !area.columns.is_empty() {
             self.usage.add_cells(1)?;

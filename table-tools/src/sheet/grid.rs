@@ -49,6 +49,8 @@ pub(crate) struct Sheet {
     /// Sorted, and apart from each other; so are `hidden_columns`.
     pub(crate) hidden_rows: Vec<Range<u32>>,
     pub(crate) hidden_columns: Vec<Range<u32>>,
+    /// From each of these cells on, a text file has this many more lines than rows.
+    pub(super) extra_lines: Vec<((u32, u32), u32)>,
     /// Each row that has cells, and where they end in `cells`.
     pub(super) rows: Vec<(u32, u32)>,
     pub(super) cells: Vec<Stored>,
@@ -107,6 +109,13 @@ impl Sheet {
 
     pub(crate) fn cell(&self, row: u32, column: u32) -> Option<Cell<'_>> {
         self.row(row)?.cell(column)
+    }
+
+    /// The line of a text file on which a cell begins, from 0. A cell may take several lines.
+    #[cfg(feature = "cli")]
+    pub(crate) fn line(&self, row: u32, column: u32) -> u32 {
+        let before = self.extra_lines.partition_point(|&(from, _)| from <= (row, column));
+        row.saturating_add(self.extra_lines[..before].last().map_or(0, |&(_, lines)| lines))
     }
 
     fn row_at(&self, index: usize) -> Row<'_> {

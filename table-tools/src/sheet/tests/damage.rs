@@ -1,4 +1,4 @@
-//! Cut, corrupt and oversized files. `FUZZ_ROUNDS` makes the seeded runs longer.
+//! Cut, corrupt and oversized files.
 
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -94,15 +94,6 @@ fn survives(name: &str, bytes: &[u8]) {
                 assert!(cells().all(|cell| !cell.text.is_empty() && cell.text.trim() == cell.text));
             }
         }
-    }
-}
-
-fn config() -> ProptestConfig {
-    ProptestConfig {
-        cases: std::env::var("FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap()),
-        rng_seed: proptest::test_runner::RngSeed::Fixed(3),
-        failure_persistence: None,
-        ..ProptestConfig::default()
     }
 }
 

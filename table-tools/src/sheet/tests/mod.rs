@@ -7,6 +7,8 @@ mod workbooks;
 
 use std::io::{Cursor, Read, Write};
 
+use proptest::prelude::ProptestConfig;
+
 use super::{Book, CellKind, Sheet, open};
 use crate::model::column_letters;
 
@@ -62,6 +64,16 @@ fn rows(name: &str, bytes: impl AsRef<[u8]>) -> Vec<String> {
 fn refuses(name: &str, bytes: impl AsRef<[u8]>, says: &str) {
     let message = open(name, bytes.as_ref(), None).expect_err("it is refused").to_string();
     assert!(message.contains(says) && !message.contains('\n'), "{message}");
+}
+
+/// `FUZZ_ROUNDS` makes the seeded runs longer.
+fn config() -> ProptestConfig {
+    ProptestConfig {
+        cases: std::env::var("FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap()),
+        rng_seed: proptest::test_runner::RngSeed::Fixed(3),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 type Parts = Vec<(String, Vec<u8>)>;

@@ -88,6 +88,30 @@ fn quotes_as_people_type_them() {
 }
 
 #[test]
+fn a_quoted_cell_may_begin_and_end_with_a_separator() {
+    for note in [", and\nthen", ", and\n", ",\n,", "\nfirst,"] {
+        let text = format!("State,Event,Note\nA,go,\"{note}\"\nB,go,\n");
+        assert_eq!(rows("a.csv", text)[1..], [format!("2 A¦go¦{}", note.trim()), "3 B¦go".into()]);
+    }
+    refuses("a.csv", "a,b,c\nd,e,\"\nf,g,\"\n", "quote that opens cell C2");
+    refuses("a.csv", "a,b,c\n\",d,e\nf,\",g\n", "quote that opens cell A2");
+}
+
+#[test]
+fn standard_csv_is_not_taken_for_what_its_cells_hold() {
+    let drawn = "| a | b |\n|---|---|\n| 1 | 2 |\n| 3 | 4 |";
+    assert_eq!(rows("a.csv", format!("Id,Note\n1,\"{drawn}\"\n"))[1], format!("2 1¦{drawn}"));
+    assert_eq!(rows("a.csv", "Id,Note\n1, a;b;c\n2, d;e;f\n3, g;h;i\n")[1], "2 1¦a;b;c");
+}
+
+#[test]
+fn a_cell_knows_its_line_in_the_file() {
+    let book = book("a.csv", "sep=,\na,b\n\nc,\"d\n\ne\",f\ng,h\n");
+    let lines = [(0, 0), (2, 0), (2, 1), (2, 2), (3, 0)].map(|(r, c)| book.sheets[0].line(r, c));
+    assert_eq!(lines, [1, 3, 3, 5, 6]);
+}
+
+#[test]
 fn text_is_cleaned_and_spoilt_cells_are_marked() {
     assert_eq!(
         cells("a.csv", "\u{a0}a\u{a0}b\u{200b}c\u{feff},e\u{301},\u{3000}\u{200b}"),
@@ -116,25 +140,50 @@ fn kiss2_and_dot_are_known_by_their_content() {
     );
 }
 
+/// RFC 4180, written without the crate that reads it.
+fn written(table: &[Vec<String>], separator: char, line_end: &str, quote_all: bool) -> String {
+    let field = |text: &String| {
+        let needs_quotes = quote_all || text.contains([separator, '"', '\n']);
+        if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")) } else { text.clone() }
+    };
+    let line =
+        |row: &Vec<_>| row.iter().map(field).collect::<Vec<_>>().join(&separator.to_string());
+    table.iter().map(line).collect::<Vec<_>>().join(line_end)
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(3),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(config())]
 
     #[test]
-    fn what_the_csv_crate_writes_reads_back(
-        table in prop::collection::vec(prop::array::uniform3("(a[ab,;|\t\" \né]{0,5}b)?"), 1..6),
-        separator in prop::sample::select(b",;\t|".to_vec()),
+    fn standard_csv_reads_back(
+        mut table in prop::collection::vec(prop::collection::vec("[ab,;|\t\" \né(-]{0,7}", 4), 1..6),
+        width in 2..=4usize,
+        separator in prop::sample::select(vec![',', ';', '\t', '|']),
+        line_end in prop::sample::select(vec!["\n", "\r\n"]),
+        quote_all: bool,
     ) {
-        let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
-        writer.write_record(["State", "Event", "Next"]).unwrap();
-        table.iter().for_each(|row| writer.write_record(row).unwrap());
-        let book = book("a.txt", writer.into_inner().unwrap());
-        for (row, texts) in (1..).zip(&table) {
-            let read = [0, 1, 2].map(|column| book.sheets[0].cell(row, column).map_or("", |cell| cell.text));
-            prop_assert_eq!(read, texts.each_ref().map(String::as_str));
+        table.insert(0, ["State", "Event", "Next", "Note"].map(String::from).to_vec());
+        table.iter_mut().for_each(|row| row.truncate(width));
+        let text = written(&table, separator, line_end, quote_all);
+        match open("a.csv", text.as_bytes(), None) {
+            Ok(book) => for (row, texts) in (0..).zip(&table) {
+                for (column, expected) in (0..).zip(texts) {
+                    let read = book.sheets[0].cell(row, column).map_or("", |cell| cell.text);
+                    prop_assert_eq!(read, expected.trim(), "{}", text);
+                }
+            },
+            // Only what is just as well a table with two ditto marks in one column is refused.
+            Err(error) => {
+                let edges = [separator, '\n'];
+                let is_two_marks = |(column, cell): (usize, &String)| {
+                    let last_line = cell.rsplit_once('\n').map(|(_, last)| last);
+                    cell.starts_with(edges)
+                        && cell.ends_with(edges)
+                        && last_line.is_some_and(|line| line.matches(separator).count() == column)
+                };
+                let mut cells = table.iter().flat_map(|row| row.iter().enumerate());
+                prop_assert!(cells.any(is_two_marks), "{error}: {text}");
+            }
         }
     }
 }

@@ -1,54 +1,109 @@
-//! Separated values, as spreadsheets write them and as people type them.
-//!
-//! Unlike RFC 4180, spaces may stand around a quoted field, a blank line is a row, and a field that
-//! only begins with a quoted name (`"door open" && key`) is taken as it stands.
+//! Separated values. The `csv` crate splits them, and this file gives each cell the address that a
+//! spreadsheet would show.
 
-use std::borrow::Cow;
+use csv::{Reader, ReaderBuilder, StringRecord, Terminator};
 
+use super::quotes::{self, UNCLOSED};
 use crate::model::{Error, column_letters};
-use crate::sheet::CellKind;
 use crate::sheet::builder::SheetBuilder;
+use crate::sheet::{CellKind, limits};
 
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
-/// One field of a row.
-pub(super) struct Field<'a> {
-    pub(super) text: Cow<'a, str>,
-    pub(super) quoted: bool,
-    pub(super) ends_row: bool,
+/// The rows of a text that has been through [`quotes::mended`].
+pub(super) struct Records<'a> {
+    text: &'a str,
+    reader: Reader<&'a [u8]>,
+    pub(super) fields: StringRecord,
 }
 
-/// A quote that opens a field and has no partner that ends it.
-pub(super) struct Unclosed;
+impl<'a> Records<'a> {
+    pub(super) fn new(text: &'a str, separator: u8) -> Self {
+        let mut builder = ReaderBuilder::new();
+        builder.has_headers(false).flexible(true);
+        builder.delimiter(separator).terminator(Terminator::Any(b'\n'));
+        Self { text, reader: builder.from_reader(text.as_bytes()), fields: StringRecord::new() }
+    }
 
-/// The fields of a text. After an unclosed quote it goes on with the next line.
-pub(super) struct Fields<'a> {
-    rest: Option<&'a str>,
-    /// An ASCII character.
+    /// Puts the next row into `fields`. Gives the number of blank lines above it, which the crate
+    /// skips, and the row as it is written.
+    pub(super) fn advance(&mut self) -> Option<(u32, &'a str)> {
+        let start = self.reader.position().byte() as usize;
+        // Only input that is unreadable or not UTF-8 could fail, and a `str` is neither.
+        self.reader.read_record(&mut self.fields).ok().filter(|&found| found)?;
+        let read = &self.text[start..self.reader.position().byte() as usize];
+        let written = read.trim_start_matches('\n');
+        Some(((read.len() - written.len()) as u32, written))
+    }
+}
+
+/// `lines_above` is the number of lines in the file before `text`.
+pub(super) fn read(
+    text: &str,
     separator: u8,
-}
-
-pub(super) fn read(text: &str, separator: u8, sheet: &mut SheetBuilder) -> Result<(), Error> {
-    let (mut row, mut column) = (0, 0);
-    for field in Fields::new(text, separator) {
-        let field = field.map_err(|Unclosed| {
-            Error::new(format!(
-                "the quote that opens cell {}{} is not closed; \
-                 end the cell with a quote, and write a quote inside it twice",
-                column_letters(column),
-                row + 1
-            ))
-        })?;
-        let text = without_text_formula(&field.text);
-        let kind = if is_mangled_date(text) { CellKind::Date } else { CellKind::Text };
-        // A table that was copied from a chat or a wiki may still have its fence.
-        if !(column == 0 && field.ends_row && text.starts_with("```")) {
-            sheet.push(row, column, text, kind)?;
+    lines_above: u32,
+    sheet: &mut SheetBuilder,
+) -> Result<(), Error> {
+    // The crate holds a whole row in memory, blank cells too.
+    for line in text.lines().filter(|line| line.len() as u64 > limits::CELLS.most) {
+        limits::CELLS.check(line.matches(char::from(separator)).count() as u64)?;
+    }
+    let text = quotes::mended(text, separator);
+    let mut records = Records::new(&text, separator);
+    let (mut row, mut width_above) = (0, 0);
+    sheet.add_lines((0, 0), lines_above);
+    while let Some((blank_lines, written)) = records.advance() {
+        row += blank_lines;
+        let width = records.fields.len();
+        let spans_lines = written.trim_end_matches('\n').contains('\n');
+        for (column, field) in (0..).zip(&records.fields) {
+            if field == UNCLOSED
+                || spans_lines && is_ditto_marks(field, separator, column, [width_above, width])
+            {
+                return Err(unclosed(row, column));
+            }
+            let text = without_text_formula(field);
+            let kind = if is_mangled_date(text) { CellKind::Date } else { CellKind::Text };
+            // A table that was copied from a chat or a wiki may still have its fence.
+            if !(width == 1 && text.starts_with("```")) {
+                sheet.push(row, column, text, kind)?;
+            }
+            if spans_lines {
+                sheet.add_lines((row, column + 1), field.matches('\n').count() as u32);
+            }
         }
-        (row, column) = if field.ends_row { (row + 1, 0) } else { (row, column + 1) };
+        (row, width_above) = (row + 1, width);
     }
     Ok(())
+}
+
+fn unclosed(row: u32, column: u32) -> Error {
+    Error::new(format!(
+        "the quote that opens cell {}{} is not closed; \
+         end the cell with a quote, and write a quote inside it twice",
+        column_letters(column),
+        row + 1
+    ))
+}
+
+/// Whether the quotes around a field were meant as two cells that say "as above". Taken for one
+/// cell, they would swallow the row between them.
+fn is_ditto_marks(field: &str, separator: u8, column: u32, [above, width]: [usize; 2]) -> bool {
+    let separator = char::from(separator);
+    let Some(((first_line, _), (_, last_line))) =
+        field.split_once('\n').zip(field.rsplit_once('\n'))
+    else {
+        return false;
+    };
+    let stand_alone = field.starts_with([separator, '\n'])
+        && field.ends_with([separator, '\n'])
+        && !(first_line.is_empty() && last_line.is_empty());
+    let cells = |line: &str| line.matches(separator).count();
+    // Such a cell is real if its row is as wide as the one above, and its lines are not rows.
+    let in_one_column = cells(last_line) == column as usize;
+    let could_be_row = column as usize + 1 + cells(first_line) >= above.min(3);
+    stand_alone && (width != above || in_one_column && could_be_row)
 }
 
 /// `="0101"` is how a CSV file keeps a spreadsheet from making a number of a text.
@@ -65,76 +120,4 @@ fn is_mangled_date(text: &str) -> bool {
         text.as_bytes(),
         [b'1'..=b'9', b'-', _, _, _] | [b'0'..=b'3', b'0'..=b'9', b'-', _, _, _]
     ) && MONTHS.iter().any(|month| text.ends_with(month))
-}
-
-impl<'a> Fields<'a> {
-    pub(super) fn new(text: &'a str, separator: u8) -> Self {
-        Self { rest: Some(text), separator }
-    }
-
-    /// Where the field that goes on at `at` ends.
-    fn field_end(&self, bytes: &[u8], mut at: usize) -> usize {
-        while at < bytes.len() && bytes[at] != self.separator && bytes[at] != b'\n' {
-            at += 1;
-        }
-        at
-    }
-
-    /// The first field of a text, whether it was in quotes, and where it ends.
-    fn field(&self, text: &'a str) -> Result<(Cow<'a, str>, bool, usize), Unclosed> {
-        let end = self.field_end(text.as_bytes(), 0);
-        let open = match text.as_bytes() {
-            [b'"', ..] => 0,
-            [b' ' | b'\t' | 0x80.., ..] => end - text[..end].trim_start().len(),
-            _ => end,
-        };
-        if open == end || text.as_bytes()[open] != b'"' {
-            return Ok((text[..end].into(), false, end));
-        }
-        let close = closing_quote(text, open).ok_or(Unclosed)?;
-        let end = self.field_end(text.as_bytes(), close);
-        let (inner, after) = (&text[open + 1..close], &text[close + 1..end]);
-        let spans_lines = inner.contains('\n');
-        if after.trim().is_empty() {
-            // Lone quotes in two rows are ditto marks, and no cell that holds the row between.
-            let ends_field = |byte: u8| byte == self.separator || byte == b'\n';
-            let (first, last) = (inner.bytes().next(), inner.bytes().last());
-            let is_ditto = spans_lines
-                && (first == Some(self.separator)
-                    || first.is_some_and(ends_field) && last == Some(self.separator));
-            let inner =
-                if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner.into() };
-            return if is_ditto { Err(Unclosed) } else { Ok((inner, true, end)) };
-        }
-        if spans_lines || after.matches('"').count() % 2 == 1 {
-            return Err(Unclosed);
-        }
-        Ok((text[..end].into(), false, end))
-    }
-}
-
-fn closing_quote(text: &str, open: usize) -> Option<usize> {
-    let mut at = open + 1;
-    loop {
-        at += text[at..].find('"')?;
-        if !text[at + 1..].starts_with('"') {
-            return Some(at);
-        }
-        at += 2;
-    }
-}
-
-impl<'a> Iterator for Fields<'a> {
-    type Item = Result<Field<'a>, Unclosed>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let rest = self.rest?;
-        let Ok((text, quoted, end)) = self.field(rest) else {
-            self.rest = rest.split_once('\n').map(|(_, next)| next);
-            return Some(Err(Unclosed));
-        };
-        self.rest = rest.get(end + 1..);
-        let ends_row = end == rest.len() || rest.as_bytes()[end] == b'\n';
-        Some(Ok(Field { text, quoted, ends_row }))
-    }
 }

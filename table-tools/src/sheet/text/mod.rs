@@ -5,6 +5,7 @@ mod decode;
 mod delimited;
 mod drawn;
 mod markup;
+mod quotes;
 mod separator;
 
 use std::path::Path;
@@ -26,16 +27,22 @@ pub(super) fn open(file_name: &str, bytes: &[u8], encoding: Option<&str>) -> Res
     let mut usage = Usage::default();
     let mut sheet = SheetBuilder::new(None, usage);
     let is_markdown = matches!(extension, "md" | "markdown");
+    let is_drawn = || {
+        drawn::has_table(text, matches!(extension, "csv" | "tsv"))
+            && !separator::is_standard_csv(text)
+    };
     if content != Content::Cells {
+        // A backslash continues a line of DOT. A space after the break would be trimmed away.
+        let text = text.replace("\\\n ", " \\\n");
         for (row, line) in (0..).zip(text.lines()) {
             sheet.push(row, 0, line, CellKind::Text)?;
         }
-    } else if is_markdown || drawn::has_table(text, matches!(extension, "csv" | "tsv")) {
+    } else if is_markdown || is_drawn() {
         drawn::read(text, is_markdown, &mut sheet)?;
+    } else if let Some((separator, rest)) = separator::declared(text) {
+        delimited::read(rest, separator, 1, &mut sheet)?;
     } else {
-        let (separator, text) =
-            separator::declared(text).unwrap_or_else(|| (separator::detect(text, extension), text));
-        delimited::read(text, separator, &mut sheet)?;
+        delimited::read(text, separator::detect(text, extension), 0, &mut sheet)?;
     }
     Ok(Book { content, sheets: vec![sheet.finish(&mut usage)?], guessed_encoding: decoded.guessed })
 }
