@@ -37,6 +37,9 @@ pub(crate) enum CellKind {
     Uncalculated,
     /// Struck through, whole or in part. The text is all of it.
     Struck,
+    /// Its format shows something other than what is stored. The text gives both, as in
+    /// `2.5 (shown as 3)`.
+    Disguised,
 }
 
 /// One sheet; a text file is one.
@@ -112,7 +115,6 @@ impl Sheet {
     }
 
     /// The line of a text file on which a cell begins, from 0. A cell may take several lines.
-    #[cfg(feature = "cli")]
     pub(crate) fn line(&self, row: u32, column: u32) -> u32 {
         let before = self.extra_lines.partition_point(|&(from, _)| from <= (row, column));
         row.saturating_add(self.extra_lines[..before].last().map_or(0, |&(_, lines)| lines))

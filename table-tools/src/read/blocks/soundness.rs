@@ -138,6 +138,11 @@ fn spoilt(cell: Text, remarks: &mut Remarks) {
             "text is struck through, so it may or may not count".to_owned(),
             "delete it, or take the line off it",
         ),
+        CellKind::Disguised => (
+            Code::Ambiguous,
+            format!("the cell holds {text}, so its format gives it two readings"),
+            "set the cell's format to General, and type what you mean",
+        ),
         CellKind::Date => (
             Code::BadValue,
             format!("the spreadsheet has made a date or a time of this cell ({text})"),

@@ -2,6 +2,8 @@
 
 mod damage;
 mod drawn;
+mod formats;
+mod parts;
 mod separated;
 mod workbooks;
 

@@ -1,6 +1,6 @@
 //! Workbooks, and what a plain reading of them would get wrong.
 
-use rust_xlsxwriter::{Format, Formula, Workbook};
+use rust_xlsxwriter::{Formula, Workbook};
 
 use super::*;
 
@@ -95,25 +95,6 @@ fn libreoffice_may_save_zero_for_a_text_in_xls() {
 }
 
 #[test]
-fn number_formats_count_where_they_change_the_meaning() {
-    let shown = |code: &str, number: f64| {
-        let mut workbook = Workbook::new();
-        let format = Format::new().set_num_format(code);
-        workbook.add_worksheet().write_number_with_format(0, 0, number, &format).unwrap();
-        cells("", workbook.save_to_buffer().unwrap()).remove(0).split_off(3)
-    };
-    assert_eq!(shown("#,##0.00;[Red]-#,##0.00", 1200.0), "1200 (Number)");
-    assert_eq!(shown("General", 0.1 + 0.2), "0.3 (Number)");
-    assert_eq!(shown("0.00E+00", 1e-7), "0.0000001 (Number)");
-    assert_eq!(shown("[$€-407] 0_)", 3.0), "3 (Number)");
-    assert_eq!(shown("\"S\"00", 3.0), "S03");
-    assert_eq!(shown("General\\ \\s", 1.5), "1.5 s");
-    assert_eq!(shown("d-mmm", 45_351.0), "2024-02-29 (Date)");
-    assert_eq!(shown("d-mmm", 1.0), "1900-01-01 (Date)");
-    assert_eq!(shown("[h]:mm", 0.0625), "01:30 (Date)");
-}
-
-#[test]
 fn xlsx_as_other_programs_write_it() {
     let data = concat!(
         r#"<x:sheetData><x:row r="3" ht="0"><x:c r="B3" t="inlineStr"><x:is><x:t>待機</x:t>"#,
@@ -182,15 +163,6 @@ fn a_stray_cell_is_read_or_named() {
         [[0; 4], [255, 255, 255, 0]].map(|at| record(0x27e, &[&at[..], &[0; 6]].concat()));
     let stream = [&begin, &sheet, &end, &begin, &first, &last, &end].map(Vec::as_slice).concat();
     refuses("", compound("Workbook", &stream), "at cell IV65536");
-}
-
-#[test]
-fn a_text_box_in_an_ods_cell_is_not_its_text() {
-    let cell = r#"<table:table-cell office:value-type="string"><text:p>Idle</text:p><draw:frame><text:p>Why?</text:p></draw:frame></table:table-cell>"#;
-    assert_eq!(
-        cells("", fods("", &format!("<table:table-row>{cell}</table:table-row>"))),
-        ["A1 Idle"]
-    );
 }
 
 #[test]

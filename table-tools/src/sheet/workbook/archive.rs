@@ -1,10 +1,11 @@
 //! The parts of a zipped workbook, within the limit on what they inflate to.
 
 use std::collections::BTreeMap;
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{BufRead, BufReader, Cursor, Read, Write};
 
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::{damaged, locked};
 use crate::model::Error;
@@ -15,12 +16,14 @@ pub(crate) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     /// By [`key`].
     parts: BTreeMap<String, usize>,
-    bytes: &'a [u8],
 }
 
-/// Writers differ in the case and the slashes of a part's name.
+/// An archive that is put together for calamine, which expects each part under its usual name.
+pub(super) struct Repacked(ZipWriter<Cursor<Vec<u8>>>);
+
+/// Writers differ in the case, the slashes and the spaces of a part's name.
 pub(crate) fn key(name: &str) -> String {
-    name.replace('\\', "/").trim_start_matches('/').to_ascii_lowercase()
+    name.replace('\\', "/").replace("%20", " ").trim_start_matches('/').to_ascii_lowercase()
 }
 
 fn unreadable(error: ZipError) -> Error {
@@ -42,27 +45,50 @@ impl<'a> Archive<'a> {
         limits::inflated(bytes.len()).check(inflated)?;
         let names = zip.file_names_raw().map(|name| key(&String::from_utf8_lossy(name)));
         let parts = names.zip(0..).collect();
-        Ok(Self { zip, parts, bytes })
-    }
-
-    pub(super) fn whole(&self) -> &'a [u8] {
-        self.bytes
+        Ok(Self { zip, parts })
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
         self.parts.contains_key(&key(name))
     }
 
+    fn index(&self, name: &str) -> Result<usize, Error> {
+        self.parts.get(&key(name)).copied().ok_or_else(|| damaged(format!("no {name}")))
+    }
+
     /// A part, inflated as it is read. Its checksum is checked at its end.
     pub(crate) fn part(&mut self, name: &str) -> Result<impl BufRead, Error> {
-        let index = self.parts.get(&key(name)).ok_or_else(|| damaged(format!("no {name}")))?;
-        let part = self.zip.by_index(*index).map_err(unreadable)?;
+        let part = self.zip.by_index(self.index(name)?).map_err(unreadable)?;
         Ok(BufReader::with_capacity(32 * 1024, part))
     }
 
     pub(crate) fn bytes(&mut self, name: &str) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         self.part(name)?.read_to_end(&mut bytes).map_err(damaged)?;
+        Ok(bytes)
+    }
+}
+
+impl Repacked {
+    pub(super) fn new() -> Self {
+        Self(ZipWriter::new(Cursor::new(Vec::new())))
+    }
+
+    pub(super) fn add(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+        let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+        self.0.start_file(name, stored).map_err(damaged)?;
+        self.0.write_all(bytes).map_err(damaged)
+    }
+
+    /// Takes over a part as it is, without inflating it.
+    pub(super) fn copy(&mut self, name: &str, from: &mut Archive, part: &str) -> Result<(), Error> {
+        let part = from.zip.by_index_raw(from.index(part)?).map_err(unreadable)?;
+        self.0.raw_copy_file_rename(part, name).map_err(damaged)
+    }
+
+    pub(super) fn finish(self) -> Result<Cursor<Vec<u8>>, Error> {
+        let mut bytes = self.0.finish().map_err(damaged)?;
+        bytes.set_position(0);
         Ok(bytes)
     }
 }

@@ -67,11 +67,39 @@ impl Relations {
         self.by_id.get(id).map(|&index| &self.all[index])
     }
 
-    /// A sheet's part. None may serve twice, or a small file could be read without end.
-    pub(crate) fn sheet(&self, id: &str, seen: &mut HashSet<String>) -> Result<&str, Error> {
-        let relation = self.by_id(id).filter(|relation| seen.insert(key(&relation.part)));
-        Ok(&relation.ok_or_else(|| damaged("a sheet has no part of its own"))?.part)
+    /// The part of a sheet that has cells. A chart, a dialog or a sheet of macros has none, and a
+    /// module of macros has not even a reference.
+    pub(super) fn worksheet(
+        &self,
+        id: &str,
+        seen: &mut HashSet<String>,
+    ) -> Result<Option<&str>, Error> {
+        const WITHOUT_CELLS: [&str; 4] =
+            ["chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet"];
+        match self.by_id(id) {
+            None if id.is_empty() => Ok(None),
+            Some(relation) if WITHOUT_CELLS.contains(&&*relation.kind) => Ok(None),
+            // No part may serve twice, or a small file could be read without end.
+            Some(relation) if seen.insert(key(&relation.part)) => Ok(Some(&relation.part)),
+            _ => Err(damaged("a sheet has no part of its own")),
+        }
     }
+
+    /// The workbook's `styles` or `sharedStrings`. Some writers leave out the reference, and count
+    /// on the part's usual name.
+    pub(super) fn shared(&self, kind: &str, workbook: &str, archive: &Archive) -> Option<String> {
+        let extension = if workbook.ends_with(".bin") { "bin" } else { "xml" };
+        let usual = resolve(workbook, &format!("{kind}.{extension}"));
+        self.find(kind).map(str::to_owned).into_iter().chain([usual]).find(|it| archive.has(it))
+    }
+}
+
+/// A part of references, each as its kind and its target. Their ids count from 0.
+pub(super) fn relations_xml(relations: impl Iterator<Item = (&'static str, String)>) -> Vec<u8> {
+    let relations = relations.enumerate().map(|(id, (kind, target))| {
+        format!(r#"<Relationship Id="{id}" Type="/relationships/{kind}" Target="{target}"/>"#)
+    });
+    format!("<Relationships>{}</Relationships>", relations.collect::<String>()).into_bytes()
 }
 
 fn resolve(from: &str, target: &str) -> String {

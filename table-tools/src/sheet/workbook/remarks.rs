@@ -14,7 +14,7 @@ pub(super) type At = (u32, u32);
 #[derive(Debug, Clone)]
 pub(super) enum Remark {
     Struck,
-    /// A number format that changes what a number says.
+    /// A number format that may change what the cell says.
     Formatted(Format),
     Formula(Formula),
     /// The cell shows this, whatever its value is.
@@ -50,11 +50,8 @@ impl Remarks {
         limits::CELLS.check(self.cells.len() as u64)
     }
 
-    pub(super) fn append(&mut self, mut other: Self) {
-        self.cells.append(&mut other.cells);
-        self.hidden_rows.append(&mut other.hidden_rows);
-        self.hidden_columns.append(&mut other.hidden_columns);
-        self.merges.append(&mut other.merges);
+    pub(super) fn count(&self) -> u64 {
+        (self.cells.len() + self.merges.len()) as u64
     }
 
     /// Of several remarks on one cell, the one that does the most harm counts.
@@ -82,7 +79,14 @@ impl Remark {
         match self {
             Self::Shown(text, kind) => Some((text, kind)),
             Self::Struck => Some((cell?.text.to_owned(), CellKind::Struck)),
-            Self::Formatted(format) => Some(format.show(cell.and_then(number)?)),
+            Self::Formatted(format) => {
+                let cell = cell?;
+                match number(cell) {
+                    Some(number) => Some(format.number(number)),
+                    None => format.text(cell.text).filter(|_| cell.kind == CellKind::Text),
+                }
+                .filter(|(text, kind)| (&**text, *kind) != (cell.text, cell.kind))
+            }
             Self::Formula(formula) => {
                 (!formula.trusts(cell, values)).then(|| (formula.shown(), CellKind::Uncalculated))
             }

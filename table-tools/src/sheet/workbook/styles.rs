@@ -10,31 +10,22 @@ use crate::sheet::limits;
 /// A workbook's styles, by the numbers that its cells give.
 #[derive(Debug, Default)]
 pub(super) struct Styles {
-    /// Whether each font is struck through. Only for the binary formats, as is `formats`.
+    /// Whether each font is struck through.
     pub(super) fonts: Vec<bool>,
-    pub(super) formats: HashMap<u16, Option<Format>>,
+    pub(super) formats: HashMap<u32, Option<Format>>,
     styles: Vec<(bool, Option<Format>)>,
 }
 
 impl Styles {
-    pub(super) fn of_xlsx(styles: &[calamine::Style]) -> Self {
-        let style = |style: &calamine::Style| {
-            let format = style.number_format.as_ref().and_then(|it| Format::parse(&it.format_code));
-            (style.font.as_ref().is_some_and(calamine::Font::has_strikethrough), format)
-        };
-        Self { styles: styles.iter().map(style).collect(), ..Self::default() }
-    }
-
     /// Fonts and formats come before the styles that use them.
-    pub(super) fn add(&mut self, font: u16, format: u16) -> Result<(), Error> {
-        let built_in = || matches!(format, 9 | 10).then_some(Format::Percent);
-        let format = self.formats.get(&format).cloned().unwrap_or_else(built_in);
+    pub(super) fn add(&mut self, font: u32, format: u32) -> Result<(), Error> {
+        let format = self.formats.entry(format).or_insert_with(|| Format::built_in(format)).clone();
         self.styles.push((self.strikes(font), format));
         limits::STYLES.check(self.styles.len() as u64)
     }
 
-    pub(super) fn strikes(&self, font: u16) -> bool {
-        self.fonts.get(usize::from(font)) == Some(&true)
+    pub(super) fn strikes(&self, font: impl Into<u32>) -> bool {
+        self.fonts.get(font.into() as usize) == Some(&true)
     }
 
     pub(super) fn remark_on(

@@ -90,8 +90,10 @@ fn date(moment: &ExcelDateTime) -> String {
     if !(0.0..3e6).contains(&serial) {
         return number::plain(serial);
     }
-    let (year, month, day, hour, minute, ..) = moment.to_ymd_hms_milli();
-    let (date, time) = (format!("{year}-{month:02}-{day:02}"), format!("{hour:02}:{minute:02}"));
+    let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
+    let date = format!("{year}-{month:02}-{day:02}");
+    let seconds = if second > 0 { format!(":{second:02}") } else { String::new() };
+    let time = format!("{hour:02}:{minute:02}{seconds}");
     match (serial < 1.0, hour > 0 || minute > 0) {
         (true, _) => time,
         (false, true) => format!("{date} {time}"),

@@ -1,14 +1,13 @@
 //! xlsb: the parts of an xlsx file, as records. Names follow the specification, MS-XLSB.
 
 use std::collections::HashSet;
-use std::io::Cursor;
 
 use calamine::{Reader, Xlsb};
 
-use super::archive::Archive;
+use super::archive::{Archive, Repacked};
 use super::binary::Bytes;
 use super::number::Format;
-use super::package::Relations;
+use super::package::{Relations, relations_xml};
 use super::remarks::{At, Formula, Remark, Remarks};
 use super::styles::Styles;
 use super::{check_address, damaged, values};
@@ -29,6 +28,9 @@ const FMT: u32 = 44;
 const XF: u32 = 47;
 const COL_INFO: u32 = 60;
 const CELL_RSTRING: u32 = 62;
+const END_BOOK: u32 = 132;
+const END_BUNDLE_SHS: u32 = 144;
+const WB_PROP: u32 = 153;
 const BUNDLE_SH: u32 = 156;
 const CALC_PROP: u32 = 157;
 const BEGIN_CELL_XFS: u32 = 617;
@@ -37,8 +39,9 @@ const END_CELL_XFS: u32 = 618;
 /// What the parts other than the sheets say.
 #[derive(Debug, Default)]
 struct Globals {
-    /// The reference to each sheet's part.
-    sheets: Vec<String>,
+    /// Each sheet's visibility, the reference to its part, and its name.
+    sheets: Vec<(u32, String, String)>,
+    counts_from_1904: bool,
     asks_for_calculation: bool,
     styles: Styles,
     in_cell_styles: bool,
@@ -46,21 +49,36 @@ struct Globals {
     strings: Vec<bool>,
 }
 
+/// calamine expects parts under their usual names, so it is given a package that is made here.
 pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Error> {
     let relations = Relations::of(archive, part)?;
-    let mut globals = Globals::default();
-    for part in [part, "xl/styles.bin", "xl/sharedStrings.bin"] {
-        if archive.has(part) {
-            each_record(&archive.bytes(part)?, |kind, data| globals.visit(kind, data))?;
+    let (mut globals, mut package) = (Globals::default(), Repacked::new());
+    each_record(&archive.bytes(part)?, |kind, data| globals.visit(kind, data))?;
+    for kind in ["styles", "sharedStrings"] {
+        if let Some(part) = relations.shared(kind, part, archive) {
+            each_record(&archive.bytes(&part)?, |kind, data| globals.visit(kind, data))?;
+            package.copy(&format!("xl/{kind}.bin"), archive, &part)?;
         }
     }
-    let mut workbook = Xlsb::new(Cursor::new(archive.whole())).map_err(damaged)?;
-    let mut seen = HashSet::new();
+    let (mut parts, mut seen) = (Vec::new(), HashSet::new());
+    let mut index = record(WB_PROP, &[globals.counts_from_1904.into()]);
+    for (state, relation, name) in &globals.sheets {
+        let Some(part) = relations.worksheet(relation, &mut seen)? else { continue };
+        let id = parts.len().to_string();
+        package.copy(&format!("xl/worksheets/{id}.bin"), archive, part)?;
+        let entry = [&state.to_le_bytes()[..], &[0; 4], &wide(&id), &wide(name)].concat();
+        index.extend(record(BUNDLE_SH, &entry));
+        parts.push(part);
+    }
+    index.extend([END_BUNDLE_SHS, END_BOOK].into_iter().flat_map(|kind| record(kind, &[])));
+    package.add("xl/workbook.bin", &index)?;
+    let targets = (0..parts.len()).map(|id| ("worksheet", format!("worksheets/{id}.bin")));
+    package.add("xl/_rels/workbook.bin.rels", &relations_xml(targets))?;
+
+    let mut workbook = Xlsb::new(package.finish()?).map_err(damaged)?;
     let listed = workbook.sheets_metadata().to_vec();
     values::sheets(&listed, |position, name, sheet| {
-        let relation =
-            globals.sheets.get(position).ok_or_else(|| damaged("a sheet has no part"))?;
-        let remarks = globals.scan(&archive.bytes(relations.sheet(relation, &mut seen)?)?)?;
+        let remarks = globals.scan(&archive.bytes(parts[position])?)?;
         values::merge_all(sheet, &workbook.merge_cells_by_sheet_name(name).map_err(damaged)?)?;
         let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
@@ -68,6 +86,25 @@ pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Erro
         }
         Ok(remarks)
     })
+}
+
+/// A record as [`each_record`] reads it.
+fn record(kind: u32, data: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for mut number in [kind, data.len() as u32] {
+        while number >= 0x80 {
+            bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        bytes.push(number as u8);
+    }
+    [&bytes, data].concat()
+}
+
+/// A text as [`string`] reads it.
+fn wide(text: &str) -> Vec<u8> {
+    let length = (text.encode_utf16().count() as u32).to_le_bytes();
+    length.into_iter().chain(text.encode_utf16().flat_map(u16::to_le_bytes)).collect()
 }
 
 /// Refuses a record that claims more bytes than there are, which calamine would allocate.
@@ -107,18 +144,18 @@ impl Globals {
     fn visit(&mut self, kind: u32, mut data: Bytes) -> Result<(), Error> {
         match kind {
             CALC_PROP => self.asks_for_calculation = data.skip(24)?.u8()? & 1 != 0,
-            // A module of macros has an entry, but no part.
+            WB_PROP => self.counts_from_1904 = data.u8()? & 1 != 0,
             BUNDLE_SH => {
-                self.sheets.extend(Some(string(data.skip(8)?)?).filter(|id| !id.is_empty()))
+                self.sheets.push((data.u32()?, string(data.skip(4)?)?, string(&mut data)?))
             }
             FONT => self.styles.fonts.push(data.font_is_struck()?),
-            FMT => {
-                drop(self.styles.formats.insert(data.u16()?, Format::parse(&string(&mut data)?)))
-            }
+            FMT => drop(
+                self.styles.formats.insert(data.u16()?.into(), Format::parse(&string(&mut data)?)),
+            ),
             BEGIN_CELL_XFS | END_CELL_XFS => self.in_cell_styles = kind == BEGIN_CELL_XFS,
             XF if self.in_cell_styles => {
                 let format = data.skip(2)?.u16()?;
-                self.styles.add(data.u16()?, format)?;
+                self.styles.add(data.u16()?.into(), format.into())?;
             }
             SST_ITEM => self.strings.push(self.rich_string(&mut data)?.1),
             _ => {}

@@ -1,11 +1,11 @@
-//! A walk through an XML document, with namespaces ignored and entities resolved.
+//! XML documents: a walk with namespaces ignored and entities resolved, and a filtered copy.
 
 use std::borrow::Cow;
 use std::io::BufRead;
 use std::str::FromStr;
 
 use quick_xml::escape::{resolve_xml_entity, unescape};
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::{BytesStart, BytesText, Event};
 
 use super::damaged;
 use crate::model::Error;
@@ -34,7 +34,7 @@ pub(crate) fn walk(
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(_) if depth == DEPTH => return Err(damaged("elements nest too deep")),
+            Event::Start(_) if depth == DEPTH => return Err(too_deep()),
             Event::Start(start) => {
                 depth += 1;
                 visit(Node::Open(local(start.name().0), Tag(&start)))?;
@@ -57,11 +57,69 @@ pub(crate) fn walk(
                     visit(Node::Text(text?))?;
                 }
             },
-            Event::Eof if depth > 0 => return Err(damaged("a part ends too early")),
+            Event::Eof if depth > 0 => return Err(cut_short()),
             Event::Eof => return Ok(()),
             _ => {}
         }
     }
+}
+
+/// What [`filtered`] does with an element.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fate {
+    Keep,
+    /// Its content stays, without the tags around it.
+    Unwrap,
+    Drop,
+}
+
+/// A copy of a document, with each element as `fate` decides. That is given the element's name
+/// with its prefix, its attributes, its parent's local name and its depth. Comments are left out.
+pub(super) fn filtered(
+    source: &mut dyn BufRead,
+    fate: &mut dyn FnMut(&str, Tag, &str, usize) -> Fate,
+) -> Result<Vec<u8>, Error> {
+    let mut reader = quick_xml::Reader::from_reader(source);
+    let (mut buffer, mut copy) = (Vec::new(), quick_xml::Writer::new(Vec::new()));
+    let mut open: Vec<(String, Fate)> = Vec::new();
+    loop {
+        buffer.clear();
+        let event = reader.read_event_into(&mut buffer).map_err(damaged)?;
+        let (parent, around) = open.last().map_or(("", Fate::Keep), |(name, it)| (name, *it));
+        let mut fate_of = |start: &BytesStart| match around {
+            Fate::Drop => Fate::Drop,
+            _ => fate(start.name().0, Tag(start), parent, open.len()),
+        };
+        let is_kept = match &event {
+            Event::Start(_) if open.len() == DEPTH => return Err(too_deep()),
+            Event::Start(start) => {
+                let fate = fate_of(start);
+                open.push((local(start.name().0).to_owned(), fate));
+                fate == Fate::Keep
+            }
+            Event::End(_) => open.pop().is_some_and(|(_, fate)| fate == Fate::Keep),
+            Event::Empty(start) => fate_of(start) == Fate::Keep,
+            Event::Text(_) | Event::CData(_) | Event::GeneralRef(_) => around != Fate::Drop,
+            Event::Eof if open.is_empty() => return Ok(copy.into_inner()),
+            Event::Eof => return Err(cut_short()),
+            _ => false,
+        };
+        match event {
+            _ if !is_kept => Ok(()),
+            // calamine overlooks CDATA in an ods file.
+            Event::CData(text) => copy.write_event(Event::Text(BytesText::new(&text))),
+            event => copy.write_event(event),
+        }
+        .map_err(damaged)?;
+    }
+}
+
+fn too_deep() -> Error {
+    damaged("elements nest too deep")
+}
+
+fn cut_short() -> Error {
+    damaged("a part ends too early")
 }
 
 /// A name without its namespace prefix.

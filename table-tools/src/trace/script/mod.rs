@@ -173,6 +173,7 @@ impl<'a> Script<'a> {
             (_, CellKind::Date) => "is a date; format the cell as text and type it again",
             (_, CellKind::Error | CellKind::Uncalculated) => "is no result; recalculate and save",
             (_, CellKind::Struck) => "is struck through; remove the row or the line through it",
+            (_, CellKind::Disguised) => "has two readings; set the cell's format to General",
             (_, CellKind::Number) if cell.text.len() > 15 => {
                 "may have lost digits; type it as text"
             }

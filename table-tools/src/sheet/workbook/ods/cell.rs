@@ -1,8 +1,9 @@
-//! One cell of an OpenDocument sheet. The text that was shown for it stands in for its format.
+//! One cell of an OpenDocument sheet, which has both its value and the text that was shown for it.
 
-use super::styles::Styles;
+use super::formats::literal;
+use super::styles::{Style, Styles};
 use crate::model::Error;
-use crate::sheet::workbook::number::Format;
+use crate::sheet::workbook::number::{self, Format, Reading};
 use crate::sheet::workbook::remarks::{Formula, Remark};
 use crate::sheet::workbook::xlsx;
 use crate::sheet::workbook::xml::{self, Node, Tag};
@@ -23,35 +24,38 @@ enum Type {
 pub(super) struct Cell {
     /// The rows and columns that it is merged over.
     pub(super) span: (u32, u32),
-    pub(super) has_drawing: bool,
     kind: Type,
     /// The length of its attributes.
     stored: usize,
     has_value: bool,
+    number: Option<f64>,
     formula: Option<String>,
     shown: String,
     paragraphs: usize,
-    /// Whether its own style strikes text through, and that of each open paragraph and run.
-    struck: bool,
-    runs: Vec<bool>,
-    any_struck: bool,
+    style: Option<Style>,
+    /// Whether each open paragraph and run strikes text through; `None` leaves it to the cell.
+    runs: Vec<Option<bool>>,
+    has_struck_run: bool,
+    has_text_in_own_style: bool,
 }
 
 impl Cell {
-    /// `struck` is what the row or the column says of a cell with no style of its own.
-    pub(super) fn open(tag: Tag, struck: bool, styles: &Styles) -> Result<Self, Error> {
-        let mut cell = Self { span: (1, 1), struck, ..Self::default() };
+    pub(super) fn open(tag: Tag, styles: &Styles) -> Result<Self, Error> {
+        let mut cell = Self { span: (1, 1), ..Self::default() };
         let count = |value: &str| value.parse().unwrap_or(1).max(1);
         tag.each(|name, value| match xml::local(name) {
             "value-type" => cell.kind = Type::named(value),
-            "value" | "string-value" | "boolean-value" | "date-value" | "time-value" => {
+            name @ ("value" | "string-value" | "boolean-value" | "date-value" | "time-value") => {
                 (cell.has_value, cell.stored) = (true, cell.stored + value.len());
+                if name == "value" {
+                    cell.number = value.parse().ok().filter(|number: &f64| number.is_finite());
+                }
             }
             "formula" => {
                 (cell.formula, cell.stored) =
                     (Some(xml::unescaped(value)), cell.stored + value.len())
             }
-            "style-name" => cell.struck = styles.strikes(value).unwrap_or(false),
+            "style-name" => cell.style = Some(styles.get(&xml::unescaped(value))),
             "number-rows-spanned" => cell.span.0 = count(value),
             "number-columns-spanned" => cell.span.1 = count(value),
             _ => {}
@@ -60,19 +64,21 @@ impl Cell {
     }
 
     pub(super) fn visit(&mut self, node: Node, styles: &Styles) -> Result<(), Error> {
-        let struck = self.runs.last().copied().unwrap_or(self.struck);
+        let struck = self.runs.last().copied().flatten();
         match node {
             Node::Open(name @ ("p" | "h" | "span"), tag) => {
                 if name != "span" {
                     self.shown.extend((self.paragraphs > 0).then_some('\n'));
                     self.paragraphs += 1;
                 }
-                let own = tag.get("style-name").and_then(|style| styles.strikes(&style));
-                self.runs.push(own.unwrap_or(struck));
+                let own = tag.get("style-name").and_then(|style| styles.get(&style).strikes);
+                self.runs.push(own.or(struck));
             }
             Node::Close("p" | "h" | "span") => drop(self.runs.pop()),
             Node::Text(text) if !self.runs.is_empty() => {
-                self.any_struck |= struck && !text.trim().is_empty();
+                let is_seen = !text.trim().is_empty();
+                self.has_struck_run |= is_seen && struck == Some(true);
+                self.has_text_in_own_style |= is_seen && struck.is_none();
                 self.shown += text;
             }
             Node::Open("s", tag) => {
@@ -99,7 +105,8 @@ impl Cell {
         self.stored + self.shown.len()
     }
 
-    pub(super) fn remarks(self) -> Vec<Remark> {
+    /// `default` is the style of its row or its column.
+    pub(super) fn remarks(&self, default: &Style) -> Vec<Remark> {
         let formula = self.formula.as_deref().map(|formula| {
             let text = formula.split_once('=').map_or(formula, |(_, text)| text);
             let source =
@@ -108,35 +115,68 @@ impl Cell {
             let trust_blank = self.kind != Type::None || self.paragraphs > 0;
             Remark::Formula(Formula { text, trust_blank, trust_zero: true, source })
         });
-        self.appearance().into_iter().chain(formula).collect()
+        self.appearance(self.style.as_ref().unwrap_or(default)).into_iter().chain(formula).collect()
     }
 
-    fn appearance(self) -> Option<Remark> {
-        let shown = self.shown.trim();
-        let is_digit = |c: char| c.is_ascii_digit();
-        let has_words =
-            shown.contains(|c: char| c.is_alphabetic() && c != 'E') && shown.contains(is_digit);
-        match self.kind {
-            _ if self.any_struck => Some(Remark::Shown(self.shown, CellKind::Struck)),
-            _ if self.struck && shown.is_empty() => Some(Remark::Struck),
-            Type::Percent => Some(Remark::Formatted(Format::Percent)),
-            Type::Number if matches!(shown, "TRUE" | "FALSE") => {
-                Some(Remark::Shown(shown.to_lowercase(), CellKind::Text))
+    fn appearance(&self, style: &Style) -> Option<Remark> {
+        let as_shown = |kind| Some(Remark::Shown(self.shown.clone(), kind));
+        let strikes = style.strikes == Some(true);
+        match (self.kind, self.number) {
+            _ if self.has_struck_run || strikes && self.has_text_in_own_style => {
+                as_shown(CellKind::Struck)
             }
-            Type::Number if has_words => Some(Remark::Shown(self.shown, CellKind::Text)),
-            Type::Number
-                if shown.len() > 1 && shown.starts_with('0') && shown.chars().all(is_digit) =>
-            {
-                Some(Remark::Formatted(Format::Padded(shown.len())))
+            _ if strikes && self.shown.trim().is_empty() => Some(Remark::Struck),
+            (Type::Number | Type::Percent | Type::None, Some(number)) => {
+                let reading = self.reading(number, style.format.as_ref());
+                reading.map(|(text, kind)| Remark::Shown(text, kind))
             }
+            (Type::Text, _) if self.has_value => style.format.clone().map(Remark::Formatted),
             // calamine passes over text without a type, and takes in the indentation between
-            // paragraphs and the words of a text box that is anchored in the cell.
-            Type::None if !self.has_value => Some(Remark::Shown(self.shown, CellKind::Text)),
-            Type::Text if (self.paragraphs > 1 || self.has_drawing) && !self.has_value => {
-                Some(Remark::Shown(self.shown, CellKind::Text))
-            }
+            // paragraphs.
+            (Type::None, _) if !self.has_value => as_shown(CellKind::Text),
+            (Type::Text, _) if self.paragraphs > 1 => as_shown(CellKind::Text),
             _ => None,
         }
+    }
+
+    /// The format decides, since the shown text has the separators of the author's language:
+    /// `1.500 ms` may be 1500 ms. `None` if the number says what it shows.
+    fn reading(&self, number: f64, format: Option<&Format>) -> Option<Reading> {
+        let shown = self.shown.trim();
+        if matches!(shown, "TRUE" | "FALSE") {
+            return Some((shown.to_lowercase(), CellKind::Text));
+        }
+        let Some(format) = format else { return self.reading_without_format(number) };
+        let (text, kind) = format.number(number);
+        // A conditional format can put another unit in its place.
+        let letters = |text: &str| text.replace(|c: char| !c.is_alphabetic() || c == 'E', "");
+        let is_other = kind == CellKind::Text && letters(&text) != letters(shown);
+        if !shown.is_empty() && (is_other || kind == CellKind::Disguised) {
+            return Some(number::disguised(&number::plain(number), shown));
+        }
+        Some((text, kind))
+    }
+
+    /// A formula shows the format of the cells that it refers to, without having a style.
+    fn reading_without_format(&self, number: f64) -> Option<Reading> {
+        let shown = self.shown.trim();
+        if self.kind == Type::Percent {
+            return Some(Format::parse("General%")?.number(number));
+        }
+        let is_digit = |c: char| c.is_ascii_digit();
+        let (start, end) = (shown.find(is_digit)?, shown.rfind(is_digit)? + 1);
+        let (before, digits, after) = (&shown[..start], &shown[start..end], &shown[end..]);
+        let has_words = [before, after].concat().contains(char::is_alphabetic);
+        if digits.replace(',', ".").parse() != Ok(number.abs()) {
+            return has_words.then(|| number::disguised(&number::plain(number), shown));
+        }
+        let zeros = "0".repeat(digits.len());
+        let is_padded = digits.len() > 1 && digits.starts_with('0') && digits.chars().all(is_digit);
+        (has_words || is_padded).then(|| {
+            let digits = if is_padded { &zeros } else { "General" };
+            let code = [&literal(before), digits, &literal(after)].concat();
+            Format::parse(&format!("{code};{code}")).map(|format| format.number(number))
+        })?
     }
 }
 

@@ -4,19 +4,19 @@
 //! always scanned first.
 
 mod cell;
+mod formats;
 mod scan;
 mod styles;
 
-use std::io::{BufRead, Cursor, Write};
+use std::io::BufRead;
 
 use calamine::{Ods, Reader};
 use scan::{Table, Totals};
 use styles::Styles;
-use zip::write::SimpleFileOptions;
 
-use super::archive::Archive;
+use super::archive::{Archive, Repacked};
 use super::remarks::Remarks;
-use super::xml::{self, Node};
+use super::xml::{self, Fate, Node, Tag};
 use super::{damaged, locked, values};
 use crate::model::Error;
 use crate::sheet::{Sheet, foreign, limits};
@@ -34,25 +34,36 @@ pub(super) fn read(archive: &mut Archive) -> Result<Vec<Sheet>, Error> {
     if archive.has("styles.xml") {
         xml::walk(&mut archive.part("styles.xml")?, &mut |node| styles.visit(&node))?;
     }
-    let remarks = scan(&mut archive.part("content.xml")?, styles)?;
-    read_values(archive.whole(), remarks)
+    read_content(&mut archive.part("content.xml")?, styles)
 }
 
-/// calamine reads only the zipped form, whose content is the same XML.
+/// A flat file is the same XML as the content of a zipped one, with the styles in it.
 pub(super) fn read_flat(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
-    let remarks = scan(&mut &*bytes, Styles::default())?;
-    let kind = b"application/vnd.oasis.opendocument.spreadsheet";
-    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, part) in [("mimetype", &kind[..]), (MANIFEST, b""), ("content.xml", bytes)] {
-        zip.start_file(name, stored).map_err(damaged)?;
-        zip.write_all(part).map_err(damaged)?;
-    }
-    read_values(zip.finish().map_err(damaged)?.get_ref(), remarks)
+    read_content(&mut &*bytes, Styles::default())
 }
 
-fn read_values(bytes: &[u8], mut remarks: Vec<Remarks>) -> Result<Vec<Sheet>, Error> {
-    let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
+/// Leaves out all that is not the sheets' own cells. calamine would take the table inside a chart
+/// for a sheet and the words of a text box for a cell's, and it stumbles over named ranges.
+fn fate(name: &str, tag: Tag, parent: &str, _depth: usize) -> Fate {
+    let is_foreign = match (parent, xml::local(name)) {
+        ("table-cell" | "covered-table-cell", _) => !name.starts_with("text:"),
+        ("table-row", name) => !name.ends_with("table-cell"),
+        // A table without a name is the cache of a link to another file.
+        ("spreadsheet", name) => name != "table" || tag.get("name").is_none(),
+        (_, name) => ["shapes", "named-expressions", "annotation", "ruby-text"].contains(&name),
+    };
+    if is_foreign || name.starts_with("draw:") { Fate::Drop } else { Fate::Keep }
+}
+
+fn read_content(content: &mut dyn BufRead, styles: Styles) -> Result<Vec<Sheet>, Error> {
+    let content = xml::filtered(content, &mut fate)?;
+    let mut remarks = scan(&mut &*content, styles)?;
+    let mut package = Repacked::new();
+    package.add("mimetype", b"application/vnd.oasis.opendocument.spreadsheet")?;
+    package.add(MANIFEST, b"")?;
+    package.add("content.xml", &content)?;
+    drop(content);
+    let mut workbook = Ods::new(package.finish()?).map_err(damaged)?;
     let listed = workbook.sheets_metadata().to_vec();
     values::sheets(&listed, |position, name, sheet| {
         values::put_all(sheet, &workbook.worksheet_range(name).map_err(damaged)?)?;
@@ -65,12 +76,11 @@ fn scan(content: &mut dyn BufRead, mut styles: Styles) -> Result<Vec<Remarks>, E
     let (mut table, mut is_spreadsheet) = (None::<Table>, false);
     xml::walk(content, &mut |node| {
         match (&mut table, node) {
-            (Some(open), Node::Close("table")) if !open.is_skipping() => {
+            (Some(_), Node::Close("table")) => {
                 sheets.extend(table.take().map(|table| table.finish(&mut totals)));
             }
             (Some(open), node) => open.visit(node, &styles, &mut totals)?,
             (None, Node::Open("spreadsheet", _)) => is_spreadsheet = true,
-            // A table without a name is the cache of a link to another file.
             (None, Node::Open("table", tag)) if tag.get("name").is_some() => {
                 limits::SHEETS.check(sheets.len() as u64 + 1)?;
                 table = Some(Table::default());

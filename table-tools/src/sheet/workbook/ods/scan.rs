@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::styles::Styles;
+use super::styles::{Style, Styles};
 use crate::model::Error;
 use crate::sheet::builder::Area;
 use crate::sheet::limits;
@@ -26,16 +26,15 @@ pub(super) struct Table {
     extent: Extent,
     /// The cells that calamine makes as it reads, blank ones too, before it trims the sheet.
     made: u64,
-    /// The end of each run of columns, and whether its style strikes text through.
-    columns: Vec<(u32, bool)>,
+    /// The end of each run of columns, and the style of its cells.
+    columns: Vec<(u32, Style)>,
     /// The rows that the current one stands for.
     rows: Range<u32>,
-    row_struck: Option<bool>,
+    row_style: Option<Style>,
+    no_style: Style,
     /// The columns of the cell before.
     before: Range<u32>,
     cell: Option<Cell>,
-    /// How deep we are within a comment or a drawing, whose text is not the cell's.
-    skipping: usize,
 }
 
 fn is_hidden(tag: Tag) -> bool {
@@ -50,57 +49,46 @@ fn run(first: u32, tag: Tag, count: &str) -> Range<u32> {
 }
 
 impl Table {
-    pub(super) fn is_skipping(&self) -> bool {
-        self.skipping > 0
-    }
-
     pub(super) fn visit(
         &mut self,
         node: Node,
         styles: &Styles,
         totals: &mut Totals,
     ) -> Result<(), Error> {
-        let default_strike = |tag: Tag| {
-            let style = tag.get("default-cell-style-name");
-            style.map(|style| styles.strikes(&style).unwrap_or(false))
-        };
+        let default_style = |tag: Tag| tag.get("default-cell-style-name").map(|it| styles.get(&it));
         match (&mut self.cell, node) {
-            (_, Node::Open(..)) if self.skipping > 0 => self.skipping += 1,
-            (_, Node::Close(_)) if self.skipping > 0 => self.skipping -= 1,
-            (_, Node::Text(_)) if self.skipping > 0 => {}
             (Some(_), Node::Close("table-cell" | "covered-table-cell")) => {
                 self.close_cell(totals)?
-            }
-            (Some(cell), Node::Open(name, tag)) if !tag.0.name().0.starts_with("text:") => {
-                cell.has_drawing |= name != "annotation";
-                self.skipping = 1;
             }
             (Some(cell), node) => cell.visit(node, styles)?,
             (None, Node::Open("table-cell" | "covered-table-cell", tag)) => {
                 self.made += self.before.len().min(COLUMNS as usize) as u64;
                 limits::RECTANGLE.check(self.made)?;
                 self.before = run(self.before.end, tag, "number-columns-repeated");
-                let column = self.columns.partition_point(|&(end, _)| end <= self.before.start);
-                let struck =
-                    self.row_struck.or(self.columns.get(column).map(|&(_, struck)| struck));
-                self.cell = Some(Cell::open(tag, struck.unwrap_or(false), styles)?);
+                self.cell = Some(Cell::open(tag, styles)?);
             }
-            (None, Node::Open("shapes", _)) => self.skipping = 1,
             (None, Node::Open("table-row", tag)) => {
                 (self.rows, self.before) = (run(self.rows.end, tag, "number-rows-repeated"), 0..0);
-                (self.row_struck, self.made) = (default_strike(tag), self.made + 1);
+                (self.row_style, self.made) = (default_style(tag), self.made + 1);
                 limits::RECTANGLE.check(self.made)?;
                 self.remarks.hidden_rows.extend(is_hidden(tag).then(|| self.rows.clone()));
             }
             (None, Node::Open("table-column", tag)) => {
                 let first = self.columns.last().map_or(0, |&(end, _)| end);
                 let columns = run(first, tag, "number-columns-repeated");
-                self.columns.push((columns.end, default_strike(tag).unwrap_or(false)));
+                self.columns.push((columns.end, default_style(tag).unwrap_or_default()));
                 self.remarks.hidden_columns.extend(is_hidden(tag).then_some(columns));
             }
             _ => {}
         }
         Ok(())
+    }
+
+    /// The style of a cell that names none: that of its row, or else of its column.
+    fn default_style(&self, column: u32) -> &Style {
+        let run = self.columns.partition_point(|&(end, _)| end <= column);
+        let of_column = self.columns.get(run).map(|(_, style)| style);
+        self.row_style.as_ref().or(of_column).unwrap_or(&self.no_style)
     }
 
     fn close_cell(&mut self, totals: &mut Totals) -> Result<(), Error> {
@@ -121,10 +109,13 @@ impl Table {
         self.extent.include(&area, totals.cells)?;
         totals.text += area.cells() * cell.size() as u64;
         limits::TEXT.check(totals.text)?;
-        let remarks = cell.remarks();
-        for at in area.rows.flat_map(|row| area.columns.clone().map(move |column| (row, column))) {
-            remarks.iter().try_for_each(|remark| self.remarks.add(at, remark.clone()))?;
-            self.remarks.merges.extend(is_merged.then(|| merge(at)));
+        for column in area.columns {
+            // A repeated cell may lie in columns of different styles.
+            let remarks = cell.remarks(self.default_style(column));
+            for at in area.rows.clone().map(|row| (row, column)) {
+                remarks.iter().try_for_each(|remark| self.remarks.add(at, remark.clone()))?;
+                self.remarks.merges.extend(is_merged.then(|| merge(at)));
+            }
         }
         Ok(())
     }

@@ -1,50 +1,71 @@
-//! What OpenDocument styles say of struck text.
+//! What OpenDocument styles say of struck text and of number formats.
 
 use std::collections::HashMap;
 
+use super::formats::Formats;
 use crate::model::Error;
 use crate::sheet::limits;
+use crate::sheet::workbook::number::Format;
 use crate::sheet::workbook::xml::Node;
 
 /// Longer than any real line of parents, and an end to one that loops.
 const ANCESTORS: usize = 32;
 
+/// A style, with what it inherits.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Style {
+    /// `None` where it leaves that to what is around it.
+    pub(super) strikes: Option<bool>,
+    pub(super) format: Option<Format>,
+}
+
+/// A style as it is written.
+#[derive(Debug, Default)]
+struct Declared {
+    parent: Option<String>,
+    strikes: Option<bool>,
+    format: Option<String>,
+}
+
 /// The styles of cells and of runs of text, by name.
 #[derive(Debug, Default)]
 pub(super) struct Styles {
-    parents: HashMap<String, String>,
-    struck: HashMap<String, bool>,
-    any_struck: bool,
+    declared: HashMap<String, Declared>,
     current: Option<String>,
+    formats: Formats,
 }
 
 impl Styles {
     pub(super) fn visit(&mut self, node: &Node) -> Result<(), Error> {
         match (node, &self.current) {
             (Node::Open("style", tag), _) => {
-                self.current = tag.get("name").map(String::from);
-                let parent = tag.get("parent-style-name").map(String::from);
-                self.parents.extend(self.current.clone().zip(parent));
+                let [name, parent, format] = ["name", "parent-style-name", "data-style-name"]
+                    .map(|attribute| tag.get(attribute).map(String::from));
+                // Pictures and pages have names of their own, such as another `Default`.
+                let is_ours = tag.get("family").is_none_or(|it| it == "table-cell" || it == "text");
+                self.current = name.filter(|_| is_ours);
+                let style = Declared { parent, strikes: None, format };
+                self.declared.extend(self.current.clone().map(|name| (name, style)));
             }
             (Node::Close("style"), _) => self.current = None,
             (Node::Open("text-properties", tag), Some(name)) => {
                 let line = tag.get("text-line-through-style").or(tag.get("text-line-through-type"));
-                if let Some(line) = line {
-                    self.any_struck |= line != "none";
-                    self.struck.insert(name.clone(), line != "none");
+                if let (Some(line), Some(style)) = (line, self.declared.get_mut(name)) {
+                    style.strikes = Some(line != "none");
                 }
             }
-            _ => {}
+            _ => self.formats.visit(node),
         }
-        limits::STYLES.check((self.parents.len() + self.struck.len()) as u64)
+        limits::STYLES.check((self.declared.len() + self.formats.count()) as u64)
     }
 
-    /// Whether a style strikes text through; `None` where it leaves that to what is around it.
-    pub(super) fn strikes(&self, name: &str) -> Option<bool> {
-        if !self.any_struck {
-            return None;
+    pub(super) fn get(&self, name: &str) -> Style {
+        let parent = |style: &&Declared| self.declared.get(style.parent.as_ref()?);
+        let line = || std::iter::successors(self.declared.get(name), parent).take(ANCESTORS);
+        let format = line().find_map(|style| style.format.as_ref());
+        Style {
+            strikes: line().find_map(|style| style.strikes),
+            format: format.and_then(|name| self.formats.get(name)),
         }
-        let line = std::iter::successors(Some(name), |name| self.parents.get(*name).map(|s| &**s));
-        line.take(ANCESTORS).find_map(|name| self.struck.get(name).copied())
     }
 }

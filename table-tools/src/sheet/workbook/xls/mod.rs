@@ -104,9 +104,9 @@ impl Globals {
                 };
                 // Some writers get this record wrong, and no spreadsheet minds.
                 let code = code.and_then(|(length, wide)| data.text(length.into(), wide));
-                styles.formats.insert(id, code.ok().and_then(|code| Format::parse(&code)));
+                styles.formats.insert(id.into(), code.ok().and_then(|code| Format::parse(&code)));
             }
-            XF => styles.add(data.u16()?, data.u16()?)?,
+            XF => styles.add(data.u16()?.into(), data.u16()?.into())?,
             BOUND_SHEET => {
                 self.offsets.push(data.u32()? as usize);
                 limits::SHEETS.check(self.offsets.len() as u64)?;

@@ -111,7 +111,7 @@ impl Scan<'_> {
             RSTRING => {
                 let length = record.data.u16()?;
                 let runs = record.data.skip(length.into())?.skip(1)?.0.as_chunks().0;
-                runs.iter().any(|&[_, font]| styles.strikes(font.into()))
+                runs.iter().any(|&[_, font]| styles.strikes(font))
             }
             _ => false,
         };

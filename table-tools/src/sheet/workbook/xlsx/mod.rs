@@ -1,108 +1,150 @@
 //! xlsx and xlsm. calamine streams the cells, so a stray one far away costs nothing.
 //!
-//! A skim over the tags of each part guards its size, takes its merges, and tells whether it can have anything that
-//! calamine leaves out. Only then is it parsed for that.
+//! calamine expects parts under their usual names and a part for every sheet, so it is given a
+//! package that is put together here. A skim over the tags of each part guards its size, takes its
+//! merges, and tells whether it can have anything that calamine leaves out. Only then is it parsed
+//! for that.
 
+mod alternatives;
 mod scan;
 mod skim;
+mod styles;
 
 use std::collections::HashSet;
-use std::io::Cursor;
+use std::io::BufRead;
 
 use calamine::{DataRef, Reader, Xlsx};
+use quick_xml::escape::escape;
 
-use super::archive::Archive;
-use super::package::Relations;
+use super::archive::{Archive, Repacked};
+use super::package::{Relations, relations_xml};
 use super::remarks::Remarks;
 use super::styles::Styles;
 use super::xml::{self, Node};
 use super::{COLUMNS, ROWS, damaged, values};
 use crate::model::Error;
-use crate::sheet::builder::SheetBuilder;
 use crate::sheet::{Sheet, limits};
 
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
-
-/// What the workbook's own part says, and calamine does not pass on.
+/// What the workbook's own part says.
 #[derive(Debug, Default)]
 pub(crate) struct Index {
     pub(crate) sheets: Vec<Entry>,
     /// A spreadsheet drops this request once it has calculated.
     asks_for_calculation: bool,
+    counts_from_1904: bool,
 }
 
 /// One sheet, of any kind.
 #[derive(Debug)]
 pub(crate) struct Entry {
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only annotation needs it"))]
     pub(crate) name: String,
     pub(crate) relation: String,
+    is_hidden: bool,
 }
 
 pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Error> {
     let index = Index::read(archive, part)?;
     let relations = Relations::of(archive, part)?;
-    // calamine looks for these two beside the workbook's part, whatever that refers to.
-    let beside = |name: &str| format!("{}{name}", part.trim_end_matches(|c| c != '/'));
-    skim::part(archive, &beside("styles.xml"))?;
-    let strings = beside("sharedStrings.xml");
-    let struck_strings = if skim::part(archive, &strings)?.needs_scan {
-        scan::struck_strings(&mut archive.part(&strings)?)?
-    } else {
-        HashSet::new()
-    };
+    let mut package = Repacked::new();
+    let (mut styles, mut struck_strings) = (Styles::default(), HashSet::new());
+    if let Some(part) = relations.shared("styles", part, archive) {
+        take_over(archive, &part, &mut package, "xl/styles.xml", |part, _| {
+            styles::read(part, &mut styles)
+        })?;
+    }
+    if let Some(part) = relations.shared("sharedStrings", part, archive) {
+        take_over(archive, &part, &mut package, "xl/sharedStrings.xml", |part, signs| {
+            if signs.needs_scan {
+                struck_strings = scan::struck_strings(part)?;
+            }
+            Ok(())
+        })?;
+    }
+    let (mut worksheets, mut remarks, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+    let mut remark_count = 0;
+    for entry in &index.sheets {
+        let Some(part) = relations.worksheet(&entry.relation, &mut seen)? else { continue };
+        let name = format!("xl/{}.xml", worksheets.len());
+        take_over(archive, part, &mut package, &name, |part, signs| {
+            let mut found = Remarks::default();
+            if signs.needs_scan || !struck_strings.is_empty() {
+                found = scan::sheet(part, &struck_strings, !index.asks_for_calculation)?;
+            }
+            found.merges = signs.merges;
+            remark_count += found.count();
+            remarks.push(found);
+            limits::CELLS.check(remark_count)
+        })?;
+        worksheets.push(entry);
+    }
+    list(&worksheets, index.counts_from_1904, &mut package)?;
 
-    let mut workbook = Workbook::new(Cursor::new(archive.whole())).map_err(damaged)?;
-    let (mut styles, mut seen) = (None, HashSet::new());
+    let mut workbook = Xlsx::new(package.finish()?).map_err(damaged)?;
     let listed = workbook.sheets_metadata().to_vec();
     values::sheets(&listed, |position, name, sheet| {
-        let entry = index.sheets.get(position).ok_or_else(|| damaged("a sheet has no part"))?;
-        let part = relations.sheet(&entry.relation, &mut seen)?;
-        let signs = skim::part(archive, part)?;
-        let mut remarks = Remarks::default();
-        if signs.needs_scan || !struck_strings.is_empty() {
-            remarks = scan::sheet(
-                &mut archive.part(part)?,
-                &struck_strings,
-                !index.asks_for_calculation,
-            )?;
+        let mut remarks = remarks.get_mut(position).map(std::mem::take).unwrap_or_default();
+        let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
+            if !matches!(cell.get_value(), DataRef::Empty) {
+                values::put(sheet, cell.get_position(), cell.get_value())?;
+                styles.remark_on(cell.get_position(), style, &mut remarks)?;
+            }
         }
-        remarks.append(read_cells(&mut workbook, name, &mut styles, sheet)?);
-        remarks.merges = signs.merges;
         Ok(remarks)
     })
 }
 
-/// Gives the remarks that come from the cells' styles. Those are the same for every sheet.
-fn read_cells(
-    workbook: &mut Workbook,
+/// Puts a part into the package under a new name, and lets `scan` see what calamine will see.
+fn take_over(
+    archive: &mut Archive,
+    part: &str,
+    package: &mut Repacked,
     name: &str,
-    styles: &mut Option<Styles>,
-    sheet: &mut SheetBuilder,
-) -> Result<Remarks, Error> {
-    let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let styles = styles.get_or_insert_with(|| Styles::of_xlsx(cells.styles()));
-    let mut remarks = Remarks::default();
-    while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
-        if !matches!(cell.get_value(), DataRef::Empty) {
-            values::put(sheet, cell.get_position(), cell.get_value())?;
-            styles.remark_on(cell.get_position(), style, &mut remarks)?;
-        }
+    scan: impl FnOnce(&mut dyn BufRead, skim::Signs) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let signs = skim::part(&mut archive.part(part)?)?;
+    if signs.has_alternatives {
+        let chosen = alternatives::chosen(&mut archive.part(part)?)?;
+        package.add(name, &chosen)?;
+        return scan(&mut &*chosen, skim::part(&mut &*chosen)?);
     }
-    Ok(remarks)
+    package.copy(name, archive, part)?;
+    scan(&mut archive.part(part)?, signs)
+}
+
+/// Adds the parts that lead calamine to the worksheets.
+fn list(sheets: &[&Entry], counts_from_1904: bool, package: &mut Repacked) -> Result<(), Error> {
+    let entries = sheets.iter().enumerate().map(|(id, entry)| {
+        let state = if entry.is_hidden { "hidden" } else { "visible" };
+        format!(r#"<sheet name="{}" state="{state}" r:id="{id}"/>"#, escape(&entry.name))
+    });
+    let workbook = format!(
+        r#"<workbook><workbookPr date1904="{counts_from_1904}"/>{}</workbook>"#,
+        entries.collect::<String>()
+    );
+    package.add("xl/workbook.xml", workbook.as_bytes())?;
+    let parts = (0..sheets.len()).map(|id| ("worksheet", format!("{id}.xml")));
+    package.add("xl/_rels/workbook.xml.rels", &relations_xml(parts))?;
+    let main = std::iter::once(("officeDocument", "xl/workbook.xml".to_owned()));
+    package.add("_rels/.rels", &relations_xml(main))
 }
 
 impl Index {
     pub(crate) fn read(archive: &mut Archive, part: &str) -> Result<Self, Error> {
         let mut index = Self::default();
-        xml::walk(&mut archive.part(part)?, &mut |node| {
+        let chosen = alternatives::chosen(&mut archive.part(part)?)?;
+        xml::walk(&mut &*chosen, &mut |node| {
             match node {
                 Node::Open("sheet", tag) => index.sheets.push(Entry {
                     name: tag.get("name").unwrap_or_default().into_owned(),
                     relation: tag.get("id").unwrap_or_default().into_owned(),
+                    is_hidden: tag.get("state").is_some_and(|state| state != "visible"),
                 }),
                 Node::Open("calcPr", tag) => {
                     index.asks_for_calculation = tag.flag("fullCalcOnLoad") == Some(true);
+                }
+                Node::Open("workbookPr", tag) => {
+                    index.counts_from_1904 |= tag.flag("date1904") == Some(true);
                 }
                 _ => {}
             }

@@ -8,7 +8,6 @@ use super::address;
 use crate::model::Error;
 use crate::sheet::builder::Area;
 use crate::sheet::limits;
-use crate::sheet::workbook::archive::Archive;
 use crate::sheet::workbook::damaged;
 
 /// What a part has.
@@ -16,6 +15,7 @@ use crate::sheet::workbook::damaged;
 pub(super) struct Signs {
     /// A formula, a struck run of text, or a row or column that may be hidden.
     pub(super) needs_scan: bool,
+    pub(super) has_alternatives: bool,
     /// calamine would parse the whole sheet once more to find them.
     pub(super) merges: Vec<Area>,
     /// What calamine would keep in memory.
@@ -24,14 +24,11 @@ pub(super) struct Signs {
 }
 
 /// Refuses a part that has too much of anything, or whose checksum is wrong.
-pub(super) fn part(archive: &mut Archive, name: &str) -> Result<Signs, Error> {
+pub(super) fn part(part: &mut dyn BufRead) -> Result<Signs, Error> {
     let mut signs = Signs::default();
-    if !archive.has(name) {
-        return Ok(signs);
-    }
     // From one `<` to the next. An entity takes up to six bytes for one.
     let longest = 6 * limits::CELL_TEXT.most;
-    let (mut part, mut piece) = (archive.part(name)?.take(0), Vec::new());
+    let (mut part, mut piece) = (part.take(0), Vec::new());
     loop {
         piece.clear();
         part.set_limit(longest + 6);
@@ -56,6 +53,7 @@ impl Signs {
         match name.rsplit(|&byte| byte == b':').next().unwrap_or(name) {
             b"f" | b"strike" => self.needs_scan = true,
             b"row" | b"col" => self.needs_scan = self.needs_scan || may_hide(rest),
+            b"AlternateContent" => self.has_alternatives = true,
             b"si" => self.strings += 1,
             b"mergeCell" => {
                 self.merges.push(merged_area(rest).ok_or_else(|| damaged("a merge has no range"))?);

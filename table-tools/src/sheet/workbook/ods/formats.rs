@@ -1,0 +1,148 @@
+//! OpenDocument's number styles, translated into the format codes that Excel uses.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use crate::sheet::workbook::number::Format;
+use crate::sheet::workbook::xml::{Node, Tag};
+
+/// More digits than a number has, and more conditions than a spreadsheet offers.
+const MOST: usize = 30;
+
+/// A code that makes every number doubtful, for a style that has no translation.
+const UNKNOWN: &str = "[h]";
+
+/// The number styles, by name.
+#[derive(Debug, Default)]
+pub(super) struct Formats {
+    all: HashMap<String, NumberStyle>,
+    current: Option<(String, NumberStyle)>,
+}
+
+#[derive(Debug, Default)]
+struct NumberStyle {
+    code: String,
+    /// Conditions in the form `[>=0]`, each with the style that shows the numbers that meet it.
+    maps: Vec<(String, String)>,
+    is_percent: bool,
+    is_for_text: bool,
+    /// Whether the text that comes now is shown beside the digits, or between them.
+    in_text: bool,
+    in_digits: bool,
+    format: OnceCell<Option<Format>>,
+}
+
+/// The literal text as a code.
+pub(super) fn literal(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', r#""\"""#))
+}
+
+impl Formats {
+    pub(super) fn visit(&mut self, node: &Node) {
+        let is_style = |name: &str| {
+            ["number", "percentage", "currency", "text", "boolean", "date", "time"]
+                .contains(&name.strip_suffix("-style").unwrap_or_default())
+        };
+        match (node, &mut self.current) {
+            (Node::Open(kind, tag), _) if is_style(kind) => {
+                let (is_percent, is_for_text) =
+                    (*kind == "percentage-style", *kind == "text-style");
+                let style = NumberStyle { is_percent, is_for_text, ..NumberStyle::default() };
+                self.current = tag.get("name").map(|name| (name.into_owned(), style));
+            }
+            (Node::Close(kind), _) if is_style(kind) => self.all.extend(self.current.take()),
+            (node, Some((_, style))) => style.visit(node),
+            _ => {}
+        }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    /// `None` for a style that shows every value as it is.
+    pub(super) fn get(&self, name: &str) -> Option<Format> {
+        let style = self.all.get(name)?;
+        let translate = || {
+            if style.maps.is_empty() && !style.is_for_text {
+                return Format::parse(&style.code);
+            }
+            let section = |(condition, name): &(String, String)| {
+                format!("{condition}{}", self.all.get(name).map_or(UNKNOWN, |style| &style.code))
+            };
+            let own = (!style.is_for_text).then(|| style.code.clone());
+            let numbers: Vec<String> = style.maps.iter().map(section).chain(own).collect();
+            Some(Format::of_sections(&numbers, style.is_for_text.then_some(&style.code)))
+        };
+        style.format.get_or_init(translate).clone()
+    }
+}
+
+impl NumberStyle {
+    fn visit(&mut self, node: &Node) {
+        let count = |tag: &Tag, name: &str| tag.parse::<usize>(name).map(|count| count.min(MOST));
+        let piece = match node {
+            Node::Open("text", _) => return self.in_text = true,
+            Node::Open("embedded-text", _) => return self.in_digits = true,
+            Node::Close(_) => return (self.in_text, self.in_digits) = (false, false),
+            // Where among the digits it stands makes no difference to the reading.
+            Node::Text(text) if self.in_digits => {
+                let at = self.code.rfind('.').filter(|_| self.code.len() < 1000);
+                return at
+                    .into_iter()
+                    .for_each(|at| self.code.insert_str(at, &(literal(text) + "#")));
+            }
+            Node::Text(text) if self.in_text && self.is_percent => {
+                text.split('%').map(literal).collect::<Vec<_>>().join("%")
+            }
+            Node::Text(text) if self.in_text => literal(text),
+            Node::Text(_) => return,
+            Node::Open("number", tag) => number(*tag, count(tag, "decimal-places")),
+            Node::Open("scientific-number", tag) => {
+                let whole = "#".repeat(count(tag, "exponent-interval").unwrap_or(1).max(1) - 1);
+                format!("{whole}0.{}E+0", "0".repeat(count(tag, "decimal-places").unwrap_or(15)))
+            }
+            Node::Open("fraction", tag) => {
+                let most = tag.get("max-denominator-value").map(|most| most.len().min(MOST));
+                let places = most.or(count(tag, "min-denominator-digits")).unwrap_or(1);
+                let fixed = tag.parse::<u32>("denominator-value").map(|fixed| fixed.to_string());
+                format!("# ?/{}", fixed.unwrap_or("?".repeat(places)))
+            }
+            Node::Open("map", tag) => {
+                let condition = tag.get("condition").unwrap_or_default().replace("!=", "<>");
+                let condition = format!("[{}]", condition.trim_start_matches("value()").trim());
+                let map = tag.get("apply-style-name").map(|name| (condition, name.into_owned()));
+                return self.maps.extend(map.filter(|_| self.maps.len() < MOST));
+            }
+            Node::Open(name, tag) => match *name {
+                "text-content" => "@",
+                "boolean" => "General",
+                "fill-character" => "* ",
+                "text-properties" if tag.get("color").is_some() => "[Red]",
+                "text-properties" | "currency-symbol" => "",
+                _ => UNKNOWN,
+            }
+            .to_owned(),
+        };
+        self.code += &piece;
+    }
+}
+
+fn number(tag: Tag, decimals: Option<usize>) -> String {
+    let width = tag.parse("min-integer-digits").unwrap_or(1).min(MOST);
+    let commas = match tag.parse::<f64>("display-factor").unwrap_or(1.0) {
+        1.0 => "",
+        1e3 => ",",
+        1e6 => ",,",
+        1e9 => ",,,",
+        1e12 => ",,,,",
+        _ => UNKNOWN,
+    };
+    if decimals.is_none() && width <= 1 && commas.is_empty() {
+        return "General".to_owned();
+    }
+    let grouping = if tag.flag("grouping") == Some(true) { "#," } else { "" };
+    let least = tag.parse("min-decimal-places").or(decimals).unwrap_or(0).min(MOST);
+    let decimals = decimals.unwrap_or(if commas.is_empty() { 0 } else { 15 });
+    format!("{grouping}#{}.{:#<decimals$}{commas}", "0".repeat(width), "0".repeat(least))
+}
