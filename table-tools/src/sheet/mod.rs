@@ -5,6 +5,7 @@
 
 mod builder;
 mod clean;
+mod entity;
 mod grid;
 mod limits;
 #[cfg(all(test, feature = "cli"))]
@@ -16,6 +17,7 @@ pub(crate) mod workbook;
 use std::io::Read;
 use std::path::Path;
 
+pub(crate) use entity::entity;
 pub(crate) use grid::{Book, Cell, CellKind, Content, Row, Sheet};
 
 use crate::model::Error;

@@ -1,5 +1,8 @@
 //! The same table in every kind of file, through the command line.
 
+mod formats;
+mod graphviz;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -99,4 +102,12 @@ fn a_panic_in_calamine_prints_nothing() {
     let folder = Folder::new().with("a.xlsb", zip.finish().unwrap().into_inner());
     let said = folder.tabletool(&["check", "a.xlsb"]).exits(2).stderr;
     assert!(said.lines().count() == 1 && said.contains("its records make no sense"), "{said}");
+}
+
+#[test]
+fn an_annotation_names_the_line_of_the_file_and_not_the_row() {
+    let table = "State,Event,Next,Note\nA,go,B,\"one\ntwo\"\n\nB,go,A,\nB,#REF!,B,\n";
+    let folder = Folder::new().with("t.csv", table);
+    let said = folder.tabletool(&["check", "t.csv", "--format", "github"]).exits(1).stdout;
+    assert!(said.contains("line=6,title=bad-value at B5"), "{said}");
 }

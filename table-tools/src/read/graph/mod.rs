@@ -1,5 +1,4 @@
 //! Machines from other tools: KISS2 files, and DOT graphs with `input/output` on their edges.
 
 pub(super) mod dot;
-mod dot_syntax;
 pub(super) mod kiss2;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::sheet::CellKind;
+use crate::sheet::{CellKind, entity};
 
 const LINE_BREAKS: [&str; 3] = ["<br>", "<br/>", "<br />"];
 
@@ -18,23 +18,6 @@ const STYLES: [(&str, &str, bool); 10] = [
     ("<em>", "</em>", false),
     ("<strong>", "</strong>", false),
     ("<code>", "</code>", false),
-];
-
-const ENTITIES: [(&str, char); 14] = [
-    ("amp", '&'),
-    ("lt", '<'),
-    ("gt", '>'),
-    ("le", '≤'),
-    ("ge", '≥'),
-    ("ne", '≠'),
-    ("quot", '"'),
-    ("apos", '\''),
-    ("nbsp", ' '),
-    ("vert", '|'),
-    ("rarr", '→'),
-    ("ndash", '–'),
-    ("mdash", '—'),
-    ("minus", '−'),
 ];
 
 /// How far a style may reach. It keeps a cell full of unpaired marks from costing quadratic time.
@@ -122,10 +105,7 @@ fn replacement(text: &str) -> Option<(Cow<'_, str>, usize)> {
             };
             LINE_BREAKS.into_iter().find(is_there).map(|tag| ("\n".into(), tag.len()))
         }
-        [b'&', ..] => {
-            let (name, _) = text[1..].split_once(';')?;
-            Some((entity(name)?.to_string().into(), name.len() + 2))
-        }
+        [b'&', ..] => entity(text).map(|(c, length)| (c.to_string().into(), length)),
         [b'[', ..] => {
             // Brackets also hold guards, so only what plainly leads somewhere is a link.
             let (label, rest) = text[1..].split_once(']')?;
@@ -136,15 +116,4 @@ fn replacement(text: &str) -> Option<(Cow<'_, str>, usize)> {
         }
         _ => None,
     }
-}
-
-fn entity(name: &str) -> Option<char> {
-    let code = match name.strip_prefix('#') {
-        Some(number) => match number.strip_prefix(['x', 'X']) {
-            Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16).ok()?,
-            None => number.parse().ok()?,
-        },
-        None => return ENTITIES.iter().find(|(known, _)| *known == name).map(|&(_, c)| c),
-    };
-    char::from_u32(code)
 }
