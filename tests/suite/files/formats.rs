@@ -32,17 +32,17 @@ fn workbook(locale: &str) -> Vec<u8> {
 fn readings(folder: &Folder, name: &str) -> Vec<String> {
     let text = folder.tabletool(&["diff", "--textconv", name]).exits(0).stdout;
     let lines: Vec<&str> = text.lines().collect();
-    lines[lines.len() - cases().len()..].iter().map(|&line| line.to_owned()).collect()
+    lines[lines.len() - cases().len()..]
+        .iter()
+        .map(|&line| line.trim_matches(['|', ' ']).to_owned())
+        .collect()
 }
 
-/// The letters, and the digits without the zeros at their ends, which a reading may leave out.
-fn gist(text: &str) -> (String, String) {
-    let digits: String =
-        text.split("E+").take(1).flat_map(str::chars).filter(char::is_ascii_digit).collect();
-    (
-        text.replace("E+", "").chars().filter(|c| c.is_alphabetic()).collect(),
-        digits.trim_matches('0').into(),
-    )
+/// Without thousands separators and spaces, and without zeros at the end of a fraction.
+fn gist(text: &str) -> String {
+    let text = text.replace([',', ' '], "");
+    let (number, unit) = text.split_at(text.find(|c| !"-.0123456789E+".contains(c)).unwrap_or(0));
+    number.parse::<f64>().map_or(text.clone(), |number| format!("{number}{unit}"))
 }
 
 #[test]
@@ -57,8 +57,12 @@ fn a_reading_is_what_libreoffice_shows() {
         match read.split_once(" (shown as ") {
             Some((_, "a blank)")) => assert_eq!(shown, "", "{case:?}"),
             Some((_, said)) => assert_eq!(said, format!("{})", shown.trim()), "{case:?}"),
-            // A bare number is the stored one, and a fraction is read as a decimal.
-            None if read.parse::<f64>().is_ok() || case.0.contains("?/") => {}
+            None if read.parse::<f64>().is_ok() => {
+                let stored = case.1.parse::<f64>().unwrap();
+                assert!((read.parse::<f64>().unwrap() - stored).abs() < 1e-12, "{case:?}");
+            }
+            // Brackets stand for a minus.
+            None if shown.starts_with('(') => assert_eq!(read[1..], shown[1..shown.len() - 1]),
             None => assert_eq!(gist(read), gist(shown), "{case:?}: {read} and {shown}"),
         }
     }
@@ -72,7 +76,7 @@ fn a_format_reads_the_same_in_every_kind_of_workbook_and_language() {
     // What is said to be shown has the language's separators in an ods file.
     let stored = |read: &str| read.split_once(" (").map(|(stored, _)| stored.to_owned());
     let mut differences = Vec::new();
-    for locale in ["", "[$-407]", "[$-40C]"] {
+    for locale in ["", "[$-407]", "[$-807]"] {
         let folder = Folder::new().with("t.xlsx", workbook(locale));
         for kind in ["xlsx", "xls", "ods", "fods"] {
             convert(&folder, "t.xlsx", kind, "saved");

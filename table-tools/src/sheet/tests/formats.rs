@@ -37,6 +37,8 @@ fn a_format_counts_where_it_changes_what_a_cell_says() {
         };
         assert_eq!(read(code, value), expected, "{code}");
     }
+    // Not among the cases, since LibreOffice loses this unit when it saves an ods file.
+    assert_eq!(read(r#"# ?/? "s""#, "1.5"), "1.5 s");
 }
 
 #[test]
@@ -70,6 +72,8 @@ fn an_ods_number_is_read_by_its_style_in_any_language() {
     assert_eq!(read_ods(&scaled, 2500.0, "2,5 s"), "2.5 s");
     assert_eq!(read_ods(&scaled, 2540.0, "2,5 s"), "2540 (shown as 2,5 s) (Disguised)");
     assert_eq!(read_ods(&scaled, 2500.0, "2500 ms"), "2500 (shown as 2500 ms) (Disguised)");
+    let bare = with_unit(r#"decimal-places="0""#, "");
+    assert_eq!(read_ods(&bare, 5.0, "5 s"), "5 s");
     let odd = with_unit(r#"decimal-places="0" display-factor="60""#, " min");
     assert_eq!(read_ods(&odd, 120.0, "2 min"), "120 (shown as 2 min) (Disguised)");
 }

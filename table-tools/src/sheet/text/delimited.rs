@@ -1,9 +1,12 @@
 //! Separated values. The `csv` crate splits them, and this file gives each cell the address that a
 //! spreadsheet would show.
 
+use std::cell::LazyCell;
+
 use csv::{Reader, ReaderBuilder, StringRecord, Terminator};
 
 use super::quotes::{self, UNCLOSED};
+use super::separator;
 use crate::model::{Error, column_letters};
 use crate::sheet::builder::SheetBuilder;
 use crate::sheet::{CellKind, limits};
@@ -49,17 +52,19 @@ pub(super) fn read(
     for line in text.lines().filter(|line| line.len() as u64 > limits::CELLS.most) {
         limits::CELLS.check(line.matches(char::from(separator)).count() as u64)?;
     }
+    let is_standard = LazyCell::new(|| separator::is_standard(text, separator));
     let text = quotes::mended(text, separator);
     let mut records = Records::new(&text, separator);
-    let (mut row, mut width_above) = (0, 0);
+    let mut row = 0;
     sheet.add_lines((0, 0), lines_above);
     while let Some((blank_lines, written)) = records.advance() {
         row += blank_lines;
         let width = records.fields.len();
         let spans_lines = written.trim_end_matches('\n').contains('\n');
         for (column, field) in (0..).zip(&records.fields) {
+            let place = (column as usize, width);
             if field == UNCLOSED
-                || spans_lines && is_ditto_marks(field, separator, column, [width_above, width])
+                || spans_lines && is_ditto_marks(field, separator.into(), place, || *is_standard)
             {
                 return Err(unclosed(row, column));
             }
@@ -73,7 +78,7 @@ pub(super) fn read(
                 sheet.add_lines((row, column + 1), field.matches('\n').count() as u32);
             }
         }
-        (row, width_above) = (row + 1, width);
+        row += 1;
     }
     Ok(())
 }
@@ -89,8 +94,12 @@ fn unclosed(row: u32, column: u32) -> Error {
 
 /// Whether the quotes around a field were meant as two cells that say "as above". Taken for one
 /// cell, they would swallow the row between them.
-fn is_ditto_marks(field: &str, separator: u8, column: u32, [above, width]: [usize; 2]) -> bool {
-    let separator = char::from(separator);
+fn is_ditto_marks(
+    field: &str,
+    separator: char,
+    (column, width): (usize, usize),
+    is_standard: impl Fn() -> bool,
+) -> bool {
     let Some(((first_line, _), (_, last_line))) =
         field.split_once('\n').zip(field.rsplit_once('\n'))
     else {
@@ -99,11 +108,10 @@ fn is_ditto_marks(field: &str, separator: u8, column: u32, [above, width]: [usiz
     let stand_alone = field.starts_with([separator, '\n'])
         && field.ends_with([separator, '\n'])
         && !(first_line.is_empty() && last_line.is_empty());
-    let cells = |line: &str| line.matches(separator).count();
-    // Such a cell is real if its row is as wide as the one above, and its lines are not rows.
-    let in_one_column = cells(last_line) == column as usize;
-    let could_be_row = column as usize + 1 + cells(first_line) >= above.min(3);
-    stand_alone && (width != above || in_one_column && could_be_row)
+    // In a file that keeps to the standard the cell is real, unless its lines look just like rows.
+    let in_one_column = last_line.matches(separator).count() == column;
+    let could_be_row = column + 1 + first_line.matches(separator).count() >= width.min(3);
+    stand_alone && (in_one_column && could_be_row || !is_standard())
 }
 
 /// `="0101"` is how a CSV file keeps a spreadsheet from making a number of a text.

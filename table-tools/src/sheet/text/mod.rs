@@ -29,7 +29,7 @@ pub(super) fn open(file_name: &str, bytes: &[u8], encoding: Option<&str>) -> Res
     let is_markdown = matches!(extension, "md" | "markdown");
     let is_drawn = || {
         drawn::has_table(text, matches!(extension, "csv" | "tsv"))
-            && !separator::is_standard_csv(text)
+            && !separator::is_standard(text, b',')
     };
     if content != Content::Cells {
         // A backslash continues a line of DOT. A space after the break would be trimmed away.

@@ -37,8 +37,8 @@ pub(super) fn detect(text: &str, extension: &str) -> u8 {
 }
 
 /// Whether the text is CSV by the book, whatever its cells may look like.
-pub(super) fn is_standard_csv(text: &str) -> bool {
-    fit(text, b',').is_standard
+pub(super) fn is_standard(text: &str, separator: u8) -> bool {
+    fit(text, separator).is_standard
 }
 
 fn sample(text: &str) -> &str {

@@ -84,6 +84,11 @@ pub(super) fn hides_minus(sections: &[Section], index: usize) -> bool {
     }
 }
 
+/// What may stand between digits and leave the number as it is. `0"."0` would show 15 as 1.5.
+pub(in crate::sheet::workbook) fn is_grouping(c: char) -> bool {
+    c.is_whitespace() || "'’_".contains(c)
+}
+
 fn take(rest: &mut &str) -> Option<char> {
     let c = rest.chars().next()?;
     *rest = &rest[c.len_utf8()..];
@@ -187,8 +192,7 @@ impl Section {
         for token in &tokens[start..end] {
             match *token {
                 Code(c) => pattern.push(c),
-                // Only grouping may stand between digits. `0"."0` would show 15 as 1.5.
-                Literal(c) => self.is_unknown |= !c.is_whitespace() && !"'’_".contains(c),
+                Literal(c) => self.is_unknown |= !is_grouping(c),
             }
         }
         match self.digits_of(&pattern) {

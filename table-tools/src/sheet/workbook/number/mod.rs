@@ -10,6 +10,7 @@ mod digits;
 use std::rc::Rc;
 
 use code::Section;
+pub(super) use code::is_grouping;
 use digits::Digits;
 pub(super) use digits::plain;
 

@@ -16,6 +16,7 @@ enum Type {
     Text,
     Number,
     Percent,
+    Currency,
     Other,
 }
 
@@ -126,7 +127,7 @@ impl Cell {
                 as_shown(CellKind::Struck)
             }
             _ if strikes && self.shown.trim().is_empty() => Some(Remark::Struck),
-            (Type::Number | Type::Percent | Type::None, Some(number)) => {
+            (Type::Number | Type::Percent | Type::Currency | Type::None, Some(number)) => {
                 let reading = self.reading(number, style.format.as_ref());
                 reading.map(|(text, kind)| Remark::Shown(text, kind))
             }
@@ -146,15 +147,23 @@ impl Cell {
         if matches!(shown, "TRUE" | "FALSE") {
             return Some((shown.to_lowercase(), CellKind::Text));
         }
+        if shown == number::plain(number) {
+            return None;
+        }
         let Some(format) = format else { return self.reading_without_format(number) };
         let (text, kind) = format.number(number);
-        // A conditional format can put another unit in its place.
+        // A conditional format can add a unit, or put another in its place.
         let letters = |text: &str| text.replace(|c: char| !c.is_alphabetic() || c == 'E', "");
-        let is_other = kind == CellKind::Text && letters(&text) != letters(shown);
-        if !shown.is_empty() && (is_other || kind == CellKind::Disguised) {
-            return Some(number::disguised(&number::plain(number), shown));
+        let has_other_words = letters(&text) != letters(shown);
+        match kind {
+            _ if shown.is_empty() => Some((text, kind)),
+            CellKind::Number if has_other_words && self.kind != Type::Currency => {
+                self.reading_without_format(number)
+            }
+            CellKind::Number => Some((text, kind)),
+            CellKind::Text if !has_other_words => Some((text, kind)),
+            _ => Some(number::disguised(&number::plain(number), shown)),
         }
-        Some((text, kind))
     }
 
     /// A formula shows the format of the cells that it refers to, without having a style.
@@ -184,7 +193,8 @@ impl Type {
     fn named(name: &str) -> Self {
         match name {
             "string" => Self::Text,
-            "float" | "currency" => Self::Number,
+            "float" => Self::Number,
+            "currency" => Self::Currency,
             "percentage" => Self::Percent,
             _ => Self::Other,
         }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use crate::sheet::workbook::number::Format;
+use crate::sheet::workbook::number::{Format, is_grouping};
 use crate::sheet::workbook::xml::{Node, Tag};
 
 /// More digits than a number has, and more conditions than a spreadsheet offers.
@@ -26,9 +26,8 @@ struct NumberStyle {
     maps: Vec<(String, String)>,
     is_percent: bool,
     is_for_text: bool,
-    /// Whether the text that comes now is shown beside the digits, or between them.
-    in_text: bool,
-    in_digits: bool,
+    /// The element that the next text belongs to.
+    element: String,
     format: OnceCell<Option<Format>>,
 }
 
@@ -82,21 +81,11 @@ impl NumberStyle {
     fn visit(&mut self, node: &Node) {
         let count = |tag: &Tag, name: &str| tag.parse::<usize>(name).map(|count| count.min(MOST));
         let piece = match node {
-            Node::Open("text", _) => return self.in_text = true,
-            Node::Open("embedded-text", _) => return self.in_digits = true,
-            Node::Close(_) => return (self.in_text, self.in_digits) = (false, false),
-            // Where among the digits it stands makes no difference to the reading.
-            Node::Text(text) if self.in_digits => {
-                let at = self.code.rfind('.').filter(|_| self.code.len() < 1000);
-                return at
-                    .into_iter()
-                    .for_each(|at| self.code.insert_str(at, &(literal(text) + "#")));
+            Node::Open(name @ ("text" | "embedded-text" | "currency-symbol"), _) => {
+                return self.element.push_str(name);
             }
-            Node::Text(text) if self.in_text && self.is_percent => {
-                text.split('%').map(literal).collect::<Vec<_>>().join("%")
-            }
-            Node::Text(text) if self.in_text => literal(text),
-            Node::Text(_) => return,
+            Node::Close(_) => return self.element.clear(),
+            Node::Text(text) => return self.add_text(text),
             Node::Open("number", tag) => number(*tag, count(tag, "decimal-places")),
             Node::Open("scientific-number", tag) => {
                 let whole = "#".repeat(count(tag, "exponent-interval").unwrap_or(1).max(1) - 1);
@@ -119,12 +108,24 @@ impl NumberStyle {
                 "boolean" => "General",
                 "fill-character" => "* ",
                 "text-properties" if tag.get("color").is_some() => "[Red]",
-                "text-properties" | "currency-symbol" => "",
+                "text-properties" => "",
                 _ => UNKNOWN,
             }
             .to_owned(),
         };
         self.code += &piece;
+    }
+
+    fn add_text(&mut self, text: &str) {
+        match &*self.element {
+            "text" if self.is_percent => {
+                self.code += &text.split('%').map(literal).collect::<Vec<_>>().join("%");
+            }
+            "text" => self.code += &literal(text),
+            "currency-symbol" => self.code += &format!("[${text}]"),
+            "embedded-text" if !text.chars().all(is_grouping) => self.code += UNKNOWN,
+            _ => {}
+        }
     }
 }
 
