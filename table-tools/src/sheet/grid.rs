@@ -37,6 +37,9 @@ pub(crate) enum CellKind {
     Uncalculated,
     /// Struck through, whole or in part. The text is all of it.
     Struck,
+    /// Its format shows something other than what is stored. The text gives both, as in
+    /// `2.5 (shown as 3)`.
+    Disguised,
 }
 
 /// One sheet; a text file is one.
@@ -51,6 +54,8 @@ pub(crate) struct Sheet {
     pub(crate) hidden_columns: Vec<Range<u32>>,
     /// In Markdown and the like, the lines of each table, from the top. All other lines are prose.
     pub(crate) drawn_tables: Vec<Range<u32>>,
+    /// From each of these cells on, a text file has this many more lines than rows.
+    pub(super) extra_lines: Vec<((u32, u32), u32)>,
     /// Each row that has cells, and where they end in `cells`.
     pub(super) rows: Vec<(u32, u32)>,
     pub(super) cells: Vec<Stored>,
@@ -111,6 +116,12 @@ impl Sheet {
 
     pub(crate) fn cell(&self, row: u32, column: u32) -> Option<Cell<'_>> {
         self.row(row)?.cell(column)
+    }
+
+    /// The line of a text file on which a cell begins, from 0. A cell may take several lines.
+    pub(crate) fn line(&self, row: u32, column: u32) -> u32 {
+        let before = self.extra_lines.partition_point(|&(from, _)| from <= (row, column));
+        row.saturating_add(self.extra_lines[..before].last().map_or(0, |&(_, lines)| lines))
     }
 
     fn row_at(&self, index: usize) -> Row<'_> {

@@ -37,7 +37,8 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 
 /// Whether the companion states everything. It must be the same machine, whatever it states.
 fn reads_alike(file: &Path, options: &Options, what: &str) -> Option<bool> {
-    let table = Table::open(file, options).ok().filter(|it| it.check().unwrap().states().is_some())?;
+    let table =
+        Table::open(file, options).ok().filter(|it| it.check().unwrap().states().is_some())?;
     let path = file.with_file_name("companion.csv");
     let bytes = Explanation::open(file, options).unwrap().companion(&path).unwrap();
     std::fs::write(&path, &bytes).unwrap();
@@ -46,7 +47,8 @@ fn reads_alike(file: &Path, options: &Options, what: &str) -> Option<bool> {
     let difference = table.diff(&again).unwrap_or_else(|error| panic!("{what}\n{text}\n{error}"));
     assert!(difference.is_equivalent(), "{what}\n{text}\n{difference}");
     let fingerprint = |table: &Table| {
-        let code = String::from_utf8(table.export(ExportFormat::Rust).ok()?.bytes().to_vec()).unwrap();
+        let code =
+            String::from_utf8(table.export(ExportFormat::Rust).ok()?.bytes().to_vec()).unwrap();
         code.lines().find(|line| line.contains("const FINGERPRINT")).map(str::to_owned)
     };
     assert_eq!(fingerprint(&table), fingerprint(&again), "{what}\n{text}");
@@ -68,7 +70,11 @@ fn the_companion_of_each_table_of_the_corpus_is_the_same_machine() {
     }
     assert!(count > 120, "only {count} tables were sound");
     // No setting is about the heading of a Requirements block.
-    assert_eq!(open, ["a misspelt heading over requirements"], "these companions leave something to detection");
+    assert_eq!(
+        open,
+        ["a misspelt heading over requirements"],
+        "these companions leave something to detection"
+    );
 }
 
 #[test]
@@ -87,7 +93,9 @@ fn explain_shows_both_files_and_writes_a_companion_elsewhere() {
     insta::assert_snapshot!(folder.tabletool(&["explain", "locker.csv"]).exits(0).stdout);
     folder.tabletool(&["explain", "locker.csv", "-o", "in/again.csv"]).exits(0);
     insta::assert_snapshot!("written_companion", folder.read("in/again.csv"));
-    assert!(folder.tabletool(&["verify", "in/again.csv"]).exits(0).stdout.contains("holds    home"));
+    assert!(
+        folder.tabletool(&["verify", "in/again.csv"]).exits(0).stdout.contains("holds    home")
+    );
     folder.tabletool(&["explain", "locker.csv", "-o", "in/customer.csv"]).exits(2);
     assert_eq!(folder.read("in/customer.csv"), CUSTOMER);
 }
@@ -121,8 +129,10 @@ fn findings_name_the_cells_of_each_file() {
     let folder = locker().with("locker.csv", COMPANION.replace("always possibly", "never"));
     let folder = folder.with("in/customer.csv", CUSTOMER.replace("shut,,Vacant", "shut,,Vacnt"));
     let json = folder.tabletool(&["check", "locker.csv", "--format", "json"]).exits(1).json();
-    let places = json["findings"].as_array().unwrap().iter().flat_map(|it| it["places"].as_array().unwrap());
-    let cells: Vec<String> = places.map(|it| format!("{} {}", it["file"], it["cell"]).replace('"', "")).collect();
+    let places =
+        json["findings"].as_array().unwrap().iter().flat_map(|it| it["places"].as_array().unwrap());
+    let cells: Vec<String> =
+        places.map(|it| format!("{} {}", it["file"], it["cell"]).replace('"', "")).collect();
     for cell in ["locker.csv B7", "in/customer.csv E5"] {
         assert!(cells.iter().any(|it| it == cell), "{cell} in {cells:?}");
     }
@@ -133,7 +143,9 @@ fn a_source_that_is_missing_or_circular_is_refused() {
     let companion = |source: &str| format!("Setting,Value\nsource,{source}\n");
     let folder = Folder::new().with("a.csv", companion("b.csv")).with("b.csv", companion("a.csv"));
     let folder = folder.with("c.csv", companion("lost.xlsx"));
-    assert!(folder.tabletool(&["check", "a.csv"]).exits(2).stderr.contains("a companion of itself"));
+    assert!(
+        folder.tabletool(&["check", "a.csv"]).exits(2).stderr.contains("a companion of itself")
+    );
     let said = folder.tabletool(&["check", "c.csv"]).exits(2).stderr;
     assert!(said.contains("the `source` in B2 cannot be read: lost.xlsx: no such file"), "{said}");
 }
@@ -147,11 +159,16 @@ fn sheets_are_one_machine_only_if_a_setting_says_so() {
     ]);
     let folder = Folder::new().with("t.xlsx", book);
     let check = |more: &[&str]| {
-        folder.tabletool(&[&["check", "t.xlsx", "--format", "json", "--set", "otherwise=stay"], more].concat())
+        folder.tabletool(
+            &[&["check", "t.xlsx", "--format", "json", "--set", "otherwise=stay"], more].concat(),
+        )
     };
     assert_eq!(check(&[]).exits(0).findings(), ["unread A1", "guessed A1 A1"]);
     assert_eq!(check(&["--set", "sheet=Up, Down"]).exits(0).findings(), ["unread A1"]);
-    assert_eq!(check(&["--set", "sheet=Up, Down, Proofs"]).exits(1).findings(), ["requirement C2 B2"]);
+    assert_eq!(
+        check(&["--set", "sheet=Up, Down, Proofs"]).exits(1).findings(),
+        ["requirement C2 B2"]
+    );
 }
 
 #[test]
@@ -162,7 +179,8 @@ fn a_title_that_is_merged_over_a_cover_adds_no_state() {
     cover.write(1, 0, "Subject").unwrap().merge_range(1, 1, 1, 3, "Hatch", &plain).unwrap();
     let rows = [["State", "Event", "Next"], ["Shut", "go", "Open"], ["Open", "go", "Shut"]];
     book.add_worksheet().write_row_matrix(0, 0, rows).unwrap();
-    let table = Table::from_bytes("t.xlsx", book.save_to_buffer().unwrap(), &Options::new()).unwrap();
+    let table =
+        Table::from_bytes("t.xlsx", book.save_to_buffer().unwrap(), &Options::new()).unwrap();
     assert_eq!(table.check().unwrap().states(), Some(2));
 }
 
@@ -174,5 +192,8 @@ fn check_keeps_its_notes_for_verbose_and_cuts_long_cells() {
     assert!(verbose.contains("note[merged]"));
     let table = format!("State,Event,Next\nA,go,{}\n", "a long way ".repeat(200));
     let printed = Folder::new().with("t.csv", table).tabletool(&["check", "t.csv"]).stdout;
-    assert!(printed.contains("unknown-state") && printed.lines().all(|line| line.len() < 400), "{printed}");
+    assert!(
+        printed.contains("unknown-state") && printed.lines().all(|line| line.len() < 400),
+        "{printed}"
+    );
 }

@@ -84,12 +84,15 @@ fn fault(case: &Case, trace: Option<&str>) -> Option<String> {
     if !case.mends.is_empty() {
         let printed = call(&["check", case.file]).stdout;
         let help = printed.lines().find(|line| line.contains("= help:")).unwrap_or_default();
-        let is_offered = |setting: &&str| {
-            setting.split('=').all(|part| help.contains(&format!("`{part}`")))
-        };
+        let is_offered =
+            |setting: &&str| setting.split('=').all(|part| help.contains(&format!("`{part}`")));
         let settings = [&case.settings[..], &case.mends].concat();
         let mended = Case { settings, mends: Vec::new(), finds: Vec::new(), ..case.clone() };
-        return if case.mends.iter().all(is_offered) { fault(&mended, trace) } else { Some(printed) };
+        return if case.mends.iter().all(is_offered) {
+            fault(&mended, trace)
+        } else {
+            Some(printed)
+        };
     }
     let run =
         trace.filter(|_| outcome.status == 0).map(|_| call(&["run", case.file, "trace.csv"]))?;

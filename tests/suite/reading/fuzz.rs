@@ -102,18 +102,42 @@ fn spoilt(case: &Case, all: &[Case], rng: &mut Rng) -> String {
 /// Some settings on layout, which may or may not fit the table, or be well formed.
 fn stated(rng: &mut Rng) -> Vec<(&'static str, String)> {
     const ROLES: [&str; 20] = [
-        "state", "state", "next", "next", "event", "guard", "action", "input", "input a|b", "output",
-        "priority", "mode", "note", "ignore", "header", "number", "parent", "next go", "", "é \"",
+        "state",
+        "state",
+        "next",
+        "next",
+        "event",
+        "guard",
+        "action",
+        "input",
+        "input a|b",
+        "output",
+        "priority",
+        "mode",
+        "note",
+        "ignore",
+        "header",
+        "number",
+        "parent",
+        "next go",
+        "",
+        "é \"",
     ];
     let roles = |lines: &[&str], rng: &mut Rng| {
-        let entries = lines.iter().filter_map(|it| (rng.below(3) == 0).then(|| format!("{it} {}", rng.pick(&ROLES))));
+        let entries = lines
+            .iter()
+            .filter_map(|it| (rng.below(3) == 0).then(|| format!("{it} {}", rng.pick(&ROLES))));
         entries.collect::<Vec<_>>().join(", ")
     };
     let layouts = ["list", "scenarios", "states-down", "states-across", "from-to", "to-from"];
     let all = [
         ("columns", roles(&["A", "B", "C", "D:E", "H", "ZZZZZZZ"][..4 + rng.below(3)], rng)),
         ("rows", roles(&["1", "2", "3:4", "9"], rng)),
-        ("rows", (*rng.pick(&["no header", "1 header", "2 header", "1 ignore", "1:2 header"])).to_owned()),
+        (
+            "rows",
+            (*rng.pick(&["no header", "1 header", "2 header", "1 ignore", "1:2 header"]))
+                .to_owned(),
+        ),
         ("layout", (*rng.pick(&layouts)).to_owned()),
         ("range", (*rng.pick(&["A2:F9", "B1:Z99", "A1:A1"])).to_owned()),
         ("text", "literal".to_owned()),

@@ -22,26 +22,26 @@ pub(crate) fn statements(design: &Design, sources: &Sources) -> Vec<Statement> {
     let (Some(draft), Some(last)) = (&design.draft, rules.last()) else { return Vec::new() };
     let of = |subject, settings| Statement { subject, settings, signals: None };
     let mut statements = Vec::new();
-        let file = sources.file_of(last.sheet);
-        let is_own =
-            |block: &&layout::Block| std::sync::Arc::ptr_eq(sources.file_of(block.sheet), file);
-        let blocks = design
-            .blocks
-            .iter()
-            .map(|it| &**it)
-            .filter(is_own)
-            .filter(|it| it.kind != BlockKind::Settings);
-        let mut sheets: Vec<_> = blocks
-            .filter_map(|it| sources.sheet(it.sheet).name.as_deref())
-            .map(name::in_list)
-            .collect();
-        sheets.dedup();
-        let sheet = (!sheets.is_empty() && design.settings.sheet.is_none())
-            .then(|| ("sheet", sheets.join(", ")));
-        let encoding = file.book.guessed_encoding.map(|encoding| ("encoding", encoding.to_owned()));
-        statements.push(of("the sheets", sheet.into_iter().chain(encoding).collect()));
-        let own: Vec<&layout::Block> = rules.iter().copied().filter(is_own).collect();
-        statements.push(of("the roles of the columns", roles(&own, &design.settings)));
+    let file = sources.file_of(last.sheet);
+    let is_own =
+        |block: &&layout::Block| std::sync::Arc::ptr_eq(sources.file_of(block.sheet), file);
+    let blocks = design
+        .blocks
+        .iter()
+        .map(|it| &**it)
+        .filter(is_own)
+        .filter(|it| it.kind != BlockKind::Settings);
+    let mut sheets: Vec<_> = blocks
+        .filter_map(|it| sources.sheet(it.sheet).name.as_deref())
+        .map(name::in_list)
+        .collect();
+    sheets.dedup();
+    let sheet = (!sheets.is_empty() && design.settings.sheet.is_none())
+        .then(|| ("sheet", sheets.join(", ")));
+    let encoding = file.book.guessed_encoding.map(|encoding| ("encoding", encoding.to_owned()));
+    statements.push(of("the sheets", sheet.into_iter().chain(encoding).collect()));
+    let own: Vec<&layout::Block> = rules.iter().copied().filter(is_own).collect();
+    statements.push(of("the roles of the columns", roles(&own, &design.settings)));
     if design.system.is_some() {
         let initial = literal(&draft.state(draft.initial).name).into_owned();
         statements.push(of("the initial state", vec![("initial", initial)]));
@@ -61,10 +61,8 @@ fn roles(blocks: &[&layout::Block], given: &Settings) -> Vec<(&'static str, Stri
     let mut rows = given.rows().clone();
     if !are_alike {
         first.header.clone().for_each(|row| rows.add(row, Role::Header, Vec::new()));
-        let lines =
-            stated(Axis::Rows, if first.is_across() { &first.row_lines } else { &[] }, first);
-        for entry in lines.entries() {
-            entry.lines.clone().for_each(|row| rows.add(row, entry.role, entry.signals.clone()));
+        if first.is_across() {
+            rows = stated(rows, &first.row_lines, first);
         }
     }
     let layout =

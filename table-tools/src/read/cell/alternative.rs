@@ -138,8 +138,11 @@ pub(in crate::read) fn possible_targets(cell: Text<'_>) -> Vec<Text<'_>> {
         parts.extend(alternative.halves().into_iter().flat_map(|(left, _, right)| [left, right]));
     }
     // `Idle*` has a footnote.
-    let bare =
-        cell.text.trim_end_matches(|c: char| !c.is_alphanumeric() && !matches!(c, ')' | ']' | '"'));
-    parts.extend((!bare.is_empty() && bare.len() < cell.text.len()).then(|| cell.part(bare)));
+    for at in 0..parts.len() {
+        let text = parts[at].text;
+        let bare =
+            text.trim_end_matches(|c: char| !c.is_alphanumeric() && !matches!(c, ')' | ']' | '"'));
+        parts.extend((!bare.is_empty() && bare.len() < text.len()).then(|| cell.part(bare)));
+    }
     parts
 }

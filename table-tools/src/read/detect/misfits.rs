@@ -120,10 +120,14 @@ impl<'a> Matrix<'_, 'a> {
                 "this looks like a list of transitions, but no heading says which column has the next state",
                 next,
             ),
-            [states, _, _, ..] if states.column != grid.key_column() && (is_mostly_dead || !grid.is_across()) => (
-                "this looks like a matrix, but its header does not say which column has the states",
-                states,
-            ),
+            [states, _, _, ..]
+                if states.column != grid.key_column() && (is_mostly_dead || !grid.is_across()) =>
+            {
+                (
+                    "this looks like a matrix, but its header does not say which column has the states",
+                    states,
+                )
+            }
             _ => return None,
         };
         let help = format!("{} if that is right", proposal.offer(self.scene, true));

@@ -62,10 +62,13 @@ impl<'a> Found<'a> {
         }
         // In a sparse matrix, marks in words can outnumber the targets. With nothing else to read, a
         // few targets are enough.
-        let expecting: Vec<Region> = regions.iter().map(|it| Region { expects_matrix: true, ..it.clone() }).collect();
+        let expecting: Vec<Region> =
+            regions.iter().map(|it| Region { expects_matrix: true, ..it.clone() }).collect();
         let again = Self::scanned(&expecting, stated);
         let has_targets = |block: &Candidate| {
-            block.frame.as_ref().is_none_or(|frame| Hits::of(block.sheet, frame, &block.rows).by_name >= FEWEST_TARGETS)
+            block.frame.as_ref().is_none_or(|frame| {
+                Hits::of(block.sheet, frame, &block.rows).by_name >= FEWEST_TARGETS
+            })
         };
         if again.has_machine() && again.blocks.iter().all(has_targets) { again } else { found }
     }
