@@ -11,6 +11,7 @@ mod minimize;
 mod page;
 mod railway;
 mod reading;
+mod released;
 mod requirements;
 mod suites;
 mod support;

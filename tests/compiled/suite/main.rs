@@ -7,6 +7,7 @@ mod fingerprint;
 mod lints;
 mod manual;
 mod random;
+mod released;
 mod snapshots;
 mod support;
 mod switch;
