@@ -1,7 +1,7 @@
 //! What the tests and the benchmark beside NuSMV share.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 /// The NuSMV that the environment variable `NUSMV` names, with its own folder on the library path.
 pub(crate) fn nusmv() -> Command {
@@ -11,11 +11,14 @@ pub(crate) fn nusmv() -> Command {
     command
 }
 
-/// What `verify --format json` prints; null for a file that is no table.
+/// What `verify --format json` prints. A crash or a refusal fails the caller.
 pub(crate) fn report(tabletool: &str, table: &Path, options: &[String]) -> serde_json::Value {
     let mut command = Command::new(tabletool);
     let output = command.args(["verify", "--format", "json"]).args(options).arg(table).output();
-    serde_json::from_slice(&output.unwrap().stdout).unwrap_or_default()
+    let Output { status, stdout, stderr } = output.unwrap();
+    let said = String::from_utf8_lossy(&stderr);
+    assert!(matches!(status.code(), Some(0 | 1)), "verify {}: {status}\n{said}", table.display());
+    serde_json::from_slice(&stdout).expect("verify prints JSON")
 }
 
 /// Each file under `tables/` that has requirements.

@@ -42,7 +42,8 @@ pub(super) fn assert_nusmv_agrees(table: &Path) -> usize {
     // The model names the file's own requirements in their order, and those come first in the report.
     let names =
         text.lines().filter_map(|line| line.strip_prefix("CTLSPEC NAME ")?.split(' ').next());
-    for (name, ours) in names.zip(report["requirements"].as_array().unwrap()) {
+    for (index, name) in names.enumerate() {
+        let ours = &report["requirements"][index];
         let expected = if theirs[name] { "holds" } else { "fails" };
         assert_eq!(
             ours["verdict"],
@@ -84,6 +85,13 @@ fn a_sentence_that_cannot_be_read_stops_the_export() {
         .tabletool(&["export", "table.csv", "--to", "smv"])
         .exits(1);
     assert!(outcome.stdout.is_empty() && outcome.stderr.contains("did you mean \"lamp\""));
+}
+
+#[test]
+#[should_panic(expected = "exit status: 2")]
+#[cfg(unix)]
+fn a_table_without_a_report_is_not_passed_over() {
+    peer::report(TABLETOOL, Path::new("absent.csv"), &[]);
 }
 
 #[test]
