@@ -56,6 +56,14 @@ pub(crate) fn tabletool(args: &[&str]) -> Outcome {
     call(root(), args)
 }
 
+/// A file of an npm package, in the folder that the environment variable `NODE_MODULES` names.
+pub(crate) fn from_npm(file: &str) -> PathBuf {
+    let folder = std::env::var_os("NODE_MODULES").expect("set NODE_MODULES as .ci/run does");
+    let path = Path::new(&folder).join(file);
+    assert!(path.exists(), "this needs {}", path.display());
+    path
+}
+
 /// A folder that is removed after the test.
 pub(crate) struct Folder(tempfile::TempDir);
 

@@ -1,5 +1,7 @@
 //! Diagrams in DOT, Mermaid and SVG.
 
+#[cfg(unix)]
+mod in_mermaid;
 mod meaning;
 mod pictures;
 

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
     --disable-component-update --disable-sync --window-size=1400,900 --remote-debugging-pipe";
 
-pub(super) struct Browser {
+pub(crate) struct Browser {
     chromium: Child,
     replies: BufReader<ChildStdout>,
     session: Option<Value>,
@@ -21,7 +21,7 @@ pub(super) struct Browser {
 }
 
 impl Browser {
-    pub(super) fn start() -> Self {
+    pub(crate) fn start() -> Self {
         let profile = tempfile::tempdir().unwrap();
         // Chromium's sandbox does not start under root.
         let is_root = profile.path().metadata().unwrap().uid() == 0;
@@ -82,7 +82,7 @@ impl Browser {
         }
     }
 
-    pub(super) fn open(&mut self, page: &Path) {
+    pub(crate) fn open(&mut self, page: &Path) {
         self.events.clear();
         self.call("Page.navigate", json!({"url": format!("file://{}", page.display())}));
         while !self.events.iter().any(|event| event["method"] == "Page.loadEventFired") {
@@ -90,9 +90,11 @@ impl Browser {
         }
     }
 
-    pub(super) fn eval(&mut self, script: &str) -> Value {
-        let mut reply =
-            self.call("Runtime.evaluate", json!({"expression": script, "returnByValue": true}));
+    pub(crate) fn eval(&mut self, script: &str) -> Value {
+        let mut reply = self.call(
+            "Runtime.evaluate",
+            json!({"expression": script, "returnByValue": true, "awaitPromise": true}),
+        );
         assert!(reply.get("exceptionDetails").is_none(), "{script}: {reply}");
         reply["result"]["value"].take()
     }

@@ -1,7 +1,7 @@
 //! The review page.
 
 #[cfg(unix)]
-mod browser;
+pub(crate) mod browser;
 #[cfg(unix)]
 mod in_browser;
 

@@ -1,8 +1,7 @@
 //! A graph in Mermaid: a state diagram, or a flowchart for a system's wiring.
 
-use super::dot::LONGEST_TEXT;
 use super::graph::{Edge, Graph, Mark, Shape};
-use crate::report::clipped;
+use super::mermaid_text::label;
 
 pub(super) fn mermaid(graph: &Graph) -> String {
     let is_wiring = graph.nodes.iter().any(|node| node.shape == Shape::Instance);
@@ -29,39 +28,6 @@ fn with_loops_inside(graph: &Graph) -> Graph {
     graph
 }
 
-/// Text that neither Mermaid's grammar, nor the Markdown and HTML behind it, takes for its own.
-pub(super) fn text(text: &str) -> String {
-    let text = clipped(text.trim(), LONGEST_TEXT);
-    let chars: Vec<char> = text.chars().collect();
-    let is_letter =
-        |at: Option<usize>| at.and_then(|at| chars.get(at)).is_some_and(|c| c.is_alphanumeric());
-    let is_sign =
-        |at: Option<usize>| at.and_then(|at| chars.get(at)).is_some_and(char::is_ascii_punctuation);
-    let mut safe = String::new();
-    for (at, &c) in chars.iter().enumerate() {
-        let (before, after) = (at.checked_sub(1), Some(at + 1));
-        let has_begun = chars[..at].iter().any(|c| c.is_alphabetic());
-        let is_safe = match c {
-            ' ' | ',' | '!' | '=' | '/' | '(' | ')' | '?' | '|' => true,
-            '&' => !is_letter(after),
-            '_' => is_letter(before) && is_letter(after),
-            // At the start of a line, or after its number, these begin a list or a quote.
-            '.' | '+' | '-' | '>' | '\'' => has_begun && !is_sign(before),
-            '[' => !is_sign(before) && chars.get(at + 1) != Some(&'*'),
-            ']' => !is_sign(after),
-            // `direction LR` is a statement wherever it stands in a line.
-            'd' => !chars[at..].starts_with(&['d', 'i', 'r', 'e', 'c', 't', 'i', 'o', 'n', ' ']),
-            _ => !c.is_ascii_punctuation(),
-        };
-        if is_safe { safe.push(c) } else { safe += &format!("#{};", u32::from(c)) }
-    }
-    safe
-}
-
-pub(super) fn lines<'a>(lines: impl IntoIterator<Item = &'a String>) -> String {
-    lines.into_iter().map(|line| text(line)).collect::<Vec<_>>().join("<br>")
-}
-
 struct Writer<'a> {
     graph: &'a Graph,
     is_wiring: bool,
@@ -73,7 +39,7 @@ impl Writer<'_> {
     fn members(&mut self, cluster: usize, indent: &str) {
         let (nodes, clusters) = std::mem::take(&mut self.members[cluster]);
         for (index, node) in nodes.into_iter().map(|index| (index, &self.graph.nodes[index])) {
-            let label = lines(std::iter::once(&node.title).chain(&node.lines));
+            let label = label(std::iter::once(&node.title).chain(&node.lines));
             self.lines.extend(match node.shape {
                 Shape::Start => None,
                 Shape::State => Some(format!("{indent}state \"{label}\" as n{index}")),
@@ -82,7 +48,7 @@ impl Writer<'_> {
             });
         }
         for index in clusters {
-            let title = text(&self.graph.clusters[index].title);
+            let title = label([&self.graph.clusters[index].title]);
             let (open, close) = match self.is_wiring {
                 true => (format!("subgraph c{index} [\"{title}\"]"), "end"),
                 false => (format!("state \"{title}\" as c{index} {{"), "}"),
@@ -97,8 +63,12 @@ impl Writer<'_> {
         let is_start = self.graph.nodes[edge.from].shape == Shape::Start;
         let from = if is_start { "[*]".to_owned() } else { format!("n{}", edge.from) };
         // A state diagram's edges take no style.
-        let fault = if edge.mark == Mark::Fault { "✗ " } else { "" };
-        let (label, to) = (format!("{fault}{}", lines(&edge.lines)), edge.to);
+        let mut lines = edge.lines.clone();
+        if edge.mark == Mark::Fault {
+            lines.resize(lines.len().max(1), String::new());
+            lines[0].insert_str(0, "✗ ");
+        }
+        let (label, to) = (label(&lines), edge.to);
         let arrow = if self.is_wiring && edge.dashed { "-.->" } else { "-->" };
         self.lines.push(match (label.is_empty(), self.is_wiring) {
             (true, _) => format!("  {from} {arrow} n{to}"),
@@ -121,7 +91,7 @@ impl Writer<'_> {
     }
 
     fn caption(&mut self) {
-        let caption = lines(&self.graph.caption);
+        let caption = label(&self.graph.caption);
         if !caption.is_empty() {
             self.lines.push(match self.is_wiring {
                 true => format!("  caption[\"{caption}\"]"),

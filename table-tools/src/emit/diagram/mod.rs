@@ -9,6 +9,7 @@ mod graphviz;
 mod label;
 mod layout;
 mod mermaid;
+mod mermaid_text;
 mod nesting;
 mod sequence;
 mod states;

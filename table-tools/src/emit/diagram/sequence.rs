@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::mermaid::{lines, text};
+use super::mermaid_text::{lines, text};
 use crate::model::{Domain, EVENT, Signal, Value};
 use crate::system::{Moment, Source, System, Trace};
 
