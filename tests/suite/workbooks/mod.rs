@@ -1,6 +1,7 @@
 //! The workbooks that the tool writes for people: annotated copies, the method's stages, the starter.
 
 mod annotated;
+mod kept;
 mod stages;
 mod starter;
 

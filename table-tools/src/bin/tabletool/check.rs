@@ -116,5 +116,8 @@ fn show(args: &Args, report: &Report) -> Outcome {
 }
 
 fn annotate(table: &Table, report: &Report, copy: &Path) -> Result<(), Stop> {
-    output::write(copy, &table.annotate(report)?, &[table])
+    let (workbook, losses) = table.annotate_and_tell_losses(report)?;
+    output::write(copy, &workbook, &[table])?;
+    losses.iter().for_each(|loss| print::aside(&format!("{}: {loss}", copy.display())));
+    Ok(())
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::element::{Document, escaped};
 use super::marks::Marks;
-use super::package::{Package, PartKind, SPREADSHEET};
+use super::package::{Package, PartKind};
 use super::unusual;
 use super::worksheet::address;
 use crate::model::Error;
@@ -27,13 +27,17 @@ pub(super) fn add(
     marks: &Marks,
 ) -> Result<Option<String>, Error> {
     let mut comments: Comments =
-        marks.iter().take(MOST).map(|(&at, mark)| (at, mark.comment())).collect();
+        marks.iter().filter_map(|(&at, mark)| Some((at, mark.comment()?))).take(MOST).collect();
+    if comments.is_empty() {
+        return Ok(None);
+    }
     let relations = package.relations(sheet)?;
     let texts = match relations.find(PartKind::COMMENTS.relation) {
         Some(part) => part.to_owned(),
         None => {
+            let namespace = package.namespaces.spreadsheet;
             let empty =
-                format!(r#"<comments xmlns="{SPREADSHEET}"><authors/><commentList/></comments>"#);
+                format!(r#"<comments xmlns="{namespace}"><authors/><commentList/></comments>"#);
             package.add(sheet, PartKind::COMMENTS, empty)?.0
         }
     };
@@ -48,10 +52,11 @@ pub(super) fn add(
             (part, Some(id))
         }
     };
-    // Excel's VML is not always well-formed XML, so it is edited as text.
-    let mut boxes = package.text(&drawing)?;
-    let end = boxes.rfind("</").ok_or_else(unusual)?;
-    boxes.insert_str(end, &shapes(&comments, &boxes));
+    // Excel's VML is not always well-formed XML, nor in UTF-8, so it is edited as bytes.
+    let mut boxes = package.bytes(&drawing)?;
+    let end = boxes.windows(2).rposition(|pair| pair == b"</").ok_or_else(unusual)?;
+    let new = shapes(&comments, &String::from_utf8_lossy(&boxes));
+    boxes.splice(end..end, new.into_bytes());
     package.put(&drawing, boxes);
     Ok(reference)
 }

@@ -68,6 +68,23 @@ impl<'a> Element<'a> {
         Tag(&self.start).get(name).map(String::from)
     }
 
+    /// That of a root, which must declare its own.
+    pub(super) fn namespace(&self) -> Option<String> {
+        let prefix = self.start.name().0.split_once(':').map(|(prefix, _)| prefix);
+        let key = prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
+        Some(self.start.try_get_attribute(&*key).ok()??.value.into_owned())
+    }
+
+    /// Itself, or for `mc:AlternateContent` the element of its last choice, which asks the least.
+    pub(super) fn or_fallback(&self) -> Result<Self, Error> {
+        if self.name() != "AlternateContent" {
+            return Ok(self.clone());
+        }
+        let choices = self.children()?.iter().map(Self::children).collect::<Result<Vec<_>, _>>()?;
+        let mut firsts = choices.into_iter().filter_map(|choice| choice.into_iter().next());
+        Ok(firsts.next_back().unwrap_or_else(|| self.clone()))
+    }
+
     pub(super) fn children(&self) -> Result<Vec<Self>, Error> {
         self.inner.clone().map_or(Ok(Vec::new()), |inner| elements(self.document, inner))
     }
@@ -121,6 +138,18 @@ impl<'a> Document<'a> {
     pub(super) fn insert_before(&mut self, element: &Element, xml: &str) {
         let at = element.opening.start;
         self.edits.push((at..at, self.prefixed(xml)));
+    }
+
+    /// Adds a child of the root in the schema's order: before the first of those named `later`.
+    pub(super) fn insert_in_order(&mut self, xml: &str, later: &[&str]) -> Result<(), Error> {
+        for child in self.root.children()? {
+            if later.contains(&child.or_fallback()?.name()) {
+                self.insert_before(&child, xml);
+                return Ok(());
+            }
+        }
+        self.append(&self.root.clone(), xml);
+        Ok(())
     }
 
     pub(super) fn set(&mut self, element: &Element, changes: &[(&str, &str)]) {

@@ -6,8 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::element::escaped;
 use super::marks::clipped;
-use super::package::SPREADSHEET;
-use super::styles::{Look, Styles};
+use super::styles::{Fill, Look, Styles};
 use super::worksheet::address;
 use crate::emit::table::Block;
 use crate::model::{Finding, Place, Severity, SheetId};
@@ -64,6 +63,7 @@ pub(super) fn findings(
     sources: &Sources,
     findings: &[Finding],
     names: &BTreeMap<SheetId, String>,
+    losses: &[&str],
 ) -> Listing {
     let link = |place: &Place| match names.get(&place.sheet) {
         Some(name) => Cell {
@@ -75,7 +75,7 @@ pub(super) fn findings(
     let row = |finding: &Finding| {
         let mut links = finding.places.iter().take(MOST_LINKS).map(link);
         let mut row = vec![
-            cell(finding.severity.name(), Look::Colored(finding.severity)),
+            cell(finding.severity.name(), Look::Colored(Fill::of(finding.severity))),
             cell(finding.code(), Look::Wrapped),
             links.next().unwrap_or_else(|| cell("", Look::Wrapped)),
             cell(&finding.message, Look::Wrapped),
@@ -104,6 +104,7 @@ pub(super) fn findings(
             Look::Remark,
         )]);
     }
+    rows.extend(losses.iter().map(|loss| vec![cell(format!("# Note: {loss}."), Look::Remark)]));
     Listing { rows }
 }
 
@@ -114,7 +115,7 @@ pub(super) fn questions(blocks: &[Block]) -> Listing {
         for (index, row) in block.rows.iter().enumerate() {
             let look = |text: &String| match index {
                 0 => Look::Header,
-                _ if text.is_empty() => Look::Colored(Severity::Warning),
+                _ if text.is_empty() => Look::Colored(Fill::of(Severity::Warning)),
                 _ => Look::Wrapped,
             };
             rows.push(row.iter().map(|text| cell(text, look(text))).collect());
@@ -125,7 +126,7 @@ pub(super) fn questions(blocks: &[Block]) -> Listing {
 }
 
 impl Listing {
-    pub(super) fn xml(&self, styles: &mut Styles) -> String {
+    pub(super) fn xml(&self, namespace: &str, styles: &mut Styles) -> String {
         let (mut rows, mut links) = (String::new(), String::new());
         for (row, cells) in (0..).zip(&self.rows) {
             let height = 15 * cells.iter().map(Cell::lines).fold(1, usize::max).min(MOST_LINES);
@@ -148,7 +149,7 @@ impl Listing {
             links = format!("<hyperlinks>{links}</hyperlinks>");
         }
         format!(
-            r#"<worksheet xmlns="{SPREADSHEET}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><cols>{}</cols><sheetData>{rows}</sheetData>{links}<pageSetup orientation="landscape" fitToHeight="0"/></worksheet>"#,
+            r#"<worksheet xmlns="{namespace}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><cols>{}</cols><sheetData>{rows}</sheetData>{links}<pageSetup orientation="landscape" fitToHeight="0"/></worksheet>"#,
             self.columns()
         )
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::styles::Fill;
 use crate::model::{Finding, Place, Severity, SheetId};
 use crate::read::Sources;
 use crate::report;
@@ -57,11 +58,12 @@ fn visible(sources: &Sources, mut place: Place) -> Place {
 }
 
 impl Mark<'_> {
-    pub(super) fn severity(&self) -> Severity {
-        self.0.iter().map(|finding| finding.severity).min().unwrap_or(Severity::Note)
+    pub(super) fn fill(&self) -> Fill {
+        Fill::of(self.0.iter().map(|finding| finding.severity).min().unwrap_or(Severity::Note))
     }
 
-    pub(super) fn comment(&self) -> String {
+    /// `None` for a cell that is only coloured.
+    pub(super) fn comment(&self) -> Option<String> {
         let text = |finding: &&Finding| {
             let (message, help) = (clipped(&finding.message, 500), clipped(&finding.help, 500));
             let title = format!("{}[{}]: {message}", finding.severity.name(), finding.code());
@@ -74,7 +76,7 @@ impl Mark<'_> {
                 report::counted(self.0.len() - IN_A_COMMENT, "more finding")
             ));
         }
-        parts.join("\n\n")
+        (!parts.is_empty()).then(|| parts.join("\n\n"))
     }
 }
 

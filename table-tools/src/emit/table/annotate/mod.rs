@@ -2,6 +2,7 @@
 //!
 //! An xlsx file is edited as XML, and every part that need not change is copied byte for byte, so
 //! its formatting, formulas and pictures stay. Any other file is first written as a plain workbook.
+//! Whatever the copy lacks is named, in its list of findings too.
 
 mod comments;
 mod copy;
@@ -25,20 +26,28 @@ use crate::model::{Error, Finding, SheetId};
 use crate::read::Sources;
 use crate::sheet::workbook::xlsx::Index;
 
-/// The first file of `sources` as xlsx. Findings in other files are listed, but not marked.
+/// The first file of `sources` as xlsx, and a sentence on each thing that the copy has lost.
+/// Findings in other files are listed, but not marked.
 pub(crate) fn write(
     sources: &Sources,
     design: &Design,
     findings: &[Finding],
-) -> Result<Vec<u8>, Error> {
+) -> Result<(Vec<u8>, Vec<&'static str>), Error> {
     let file = &sources.files()[0];
     let annotation = Annotation { sources, design, findings };
-    let own_names = file.sheets().filter_map(|(id, sheet)| Some((id, sheet.name.clone()?)));
-    annotation.add_to(&file.bytes, &own_names.collect()).or_else(|_| {
+    let own_names: BTreeMap<_, _> =
+        file.sheets().filter_map(|(id, sheet)| Some((id, sheet.name.clone()?))).collect();
+    annotation.add_to(&file.bytes, &own_names, Vec::new()).or_else(|_| {
         let (bytes, names) = copy::plain(file)?;
-        annotation.add_to(&bytes, &names)
+        // Only a workbook's sheets have names, and a text file has nothing but its cells.
+        let losses = Vec::from_iter((!own_names.is_empty()).then_some(ONLY_VALUES));
+        annotation.add_to(&bytes, &names, losses)
     })
 }
+
+const ONLY_VALUES: &str = "the copy has only the cells' values, and none of the original's \
+    formatting, formulas, comments, pictures, charts or macros; to keep all but the macros, \
+    let a spreadsheet save the original as xlsx first";
 
 struct Annotation<'a> {
     sources: &'a Sources,
@@ -48,36 +57,43 @@ struct Annotation<'a> {
 
 impl Annotation<'_> {
     /// `names` has the name that each sheet of the file goes by in this workbook.
-    fn add_to(&self, workbook: &[u8], names: &BTreeMap<SheetId, String>) -> Result<Vec<u8>, Error> {
+    fn add_to(
+        &self,
+        workbook: &[u8],
+        names: &BTreeMap<SheetId, String>,
+        mut losses: Vec<&'static str>,
+    ) -> Result<(Vec<u8>, Vec<&'static str>), Error> {
         let mut package = Package::open(workbook)?;
+        losses.extend(package.make_xlsx()?);
         let main = package.main_part().to_owned();
         let index = Index::read(package.archive(), &main)?;
         let relations = package.relations(&main)?;
-        let styles_part = relations.find("styles").ok_or_else(unusual)?;
-        let mut styles = Styles::new(package.text(styles_part)?)?;
+        let mut styles = Styles::of(&mut package)?;
+        let namespaces = package.namespaces;
 
         for (sheet, marks) in marks::by_sheet(self.sources, self.findings) {
             let entry = index.sheets.iter().find(|entry| names.get(&sheet) == Some(&entry.name));
             let Some(entry) = entry else { continue };
             let part = &relations.by_id(&entry.relation).ok_or_else(unusual)?.part;
             let drawing = comments::add(&mut package, part, &marks)?;
-            let marked = worksheet::marked(&package.text(part)?, &marks, drawing, &mut styles)?;
-            package.put(part, marked);
+            let drawing = drawing.map(|id| namespaces.reference(&id));
+            package.edit(part, |sheet| worksheet::mark(sheet, &marks, drawing, &mut styles))?;
         }
 
         let mut taken = SheetNames::default();
         index.sheets.iter().for_each(|entry| drop(taken.take(&entry.name)));
         let mut listings =
-            vec![("Findings", listing::findings(self.sources, self.findings, names))];
+            vec![("Findings", listing::findings(self.sources, self.findings, names, &losses))];
         let questions = questions::blocks(self.sources, self.design);
         if !questions.is_empty() {
             listings.push(("Open questions", listing::questions(&questions)));
         }
         for (name, listing) in listings {
-            add_sheet(&mut package, &main, &taken.take(name), listing.xml(&mut styles))?;
+            let xml = listing.xml(namespaces.spreadsheet, &mut styles);
+            add_sheet(&mut package, &main, &taken.take(name), xml)?;
         }
-        package.put(styles_part, styles.finish()?);
-        package.finish()
+        styles.save(&mut package)?;
+        Ok((package.finish()?, losses))
     }
 }
 
@@ -90,13 +106,8 @@ fn add_sheet(package: &mut Package, main: &str, name: &str, xml: String) -> Resu
     let ids =
         sheets.children()?.into_iter().filter_map(|sheet| sheet.attribute("sheetId")?.parse().ok());
     let id = ids.max().unwrap_or(0u32).saturating_add(1);
-    let (namespace, name) = (package::RELATIONSHIPS, element::escaped(name));
-    document.append(
-        &sheets,
-        &format!(
-            r#"<sheet xmlns:r="{namespace}" name="{name}" sheetId="{id}" r:id="{relation}"/>"#
-        ),
-    );
+    let (name, reference) = (element::escaped(name), package.namespaces.reference(&relation));
+    document.append(&sheets, &format!(r#"<sheet name="{name}" sheetId="{id}" {reference}/>"#));
     package.put(main, document.finish());
     Ok(())
 }

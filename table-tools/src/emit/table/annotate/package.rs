@@ -13,13 +13,33 @@ use crate::model::Error;
 use crate::sheet::workbook::archive::{Archive, key};
 use crate::sheet::workbook::package::{self, Relations};
 
-pub(super) const RELATIONSHIPS: &str =
-    "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-pub(super) const SPREADSHEET: &str = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 const CONTENT_TYPES: &str = "[Content_Types].xml";
 const OFFICE_TYPE: &str = "application/vnd.openxmlformats-officedocument";
 const NO_RELATIONS: &str =
     r#"<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>"#;
+
+/// Transitional and Strict OOXML differ in these, and a workbook must keep to one kind.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Namespaces {
+    pub(super) spreadsheet: &'static str,
+    relationships: &'static str,
+}
+
+impl Namespaces {
+    const TRANSITIONAL: Self = Self {
+        spreadsheet: "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+        relationships: "http://schemas.openxmlformats.org/officeDocument/2006/relationships",
+    };
+    const STRICT: Self = Self {
+        spreadsheet: "http://purl.oclc.org/ooxml/spreadsheetml/main",
+        relationships: "http://purl.oclc.org/ooxml/officeDocument/relationships",
+    };
+
+    /// The attributes by which an element refers to another part.
+    pub(super) fn reference(self, id: &str) -> String {
+        format!(r#"xmlns:r="{}" r:id="{id}""#, self.relationships)
+    }
+}
 
 /// What a new part is called, and how the package declares it.
 #[derive(Debug, Clone, Copy)]
@@ -35,6 +55,11 @@ impl PartKind {
         name: ("xl/worksheets/sheet", ".xml"),
         relation: "worksheet",
         content_type: "spreadsheetml.worksheet+xml",
+    };
+    pub(super) const STYLES: Self = Self {
+        name: ("xl/styles", ".xml"),
+        relation: "styles",
+        content_type: "spreadsheetml.styles+xml",
     };
     pub(super) const COMMENTS: Self = Self {
         name: ("xl/comments", ".xml"),
@@ -53,26 +78,37 @@ pub(super) struct Package<'a> {
     bytes: &'a [u8],
     archive: Archive<'a>,
     main: String,
-    /// Each part's name and text, by [`key`]; no text for one that is left out.
-    changed: BTreeMap<String, (String, Option<String>)>,
+    pub(super) namespaces: Namespaces,
+    /// Each part's name and content, by [`key`]; no content for one that is left out.
+    changed: BTreeMap<String, (String, Option<Vec<u8>>)>,
 }
 
 impl<'a> Package<'a> {
-    /// Fails on anything but the usual, transitional kind of xlsx and xlsm.
+    /// Fails on anything but a workbook in XML: xlsx, xlsm and their templates.
     pub(super) fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let mut archive = Archive::open(bytes)?;
         let main = package::main_part(&mut archive)?.ok_or_else(unusual)?;
-        let mut package = Self { bytes, archive, main: main.clone(), changed: BTreeMap::new() };
-        if !package.text(&main)?.contains(SPREADSHEET) {
-            return Err(unusual());
-        }
-        package.drop_macros()?;
-        Ok(package)
+        let text = as_text(as_utf8(archive.bytes(&main)?))?;
+        let namespace = Document::parse(&text)?.root.namespace();
+        let namespaces = [Namespaces::TRANSITIONAL, Namespaces::STRICT]
+            .into_iter()
+            .find(|it| namespace.as_deref() == Some(it.spreadsheet))
+            .ok_or_else(unusual)?;
+        Ok(Self { bytes, archive, main, namespaces, changed: BTreeMap::new() })
     }
 
-    /// Excel opens no file named xlsx that says it has macros, or is a template.
-    fn drop_macros(&mut self) -> Result<(), Error> {
-        let macros = self.relations(&self.main.clone())?.find("vbaProject").map(str::to_owned);
+    /// Excel opens no file named xlsx that says it has macros, or is a template. Gives a sentence
+    /// on each thing that is lost.
+    pub(super) fn make_xlsx(&mut self) -> Result<Vec<&'static str>, Error> {
+        let relations = self.relations(&self.main.clone())?;
+        // A sheet of macros cannot be taken out, as others are referred to by their positions.
+        if relations.find("xlMacrosheet").or(relations.find("xlIntlMacrosheet")).is_some() {
+            return Err(unusual());
+        }
+        let mut losses = Vec::new();
+        if self.relations("")?.find("origin").is_some() {
+            losses.push("the original's digital signature does not hold for the copy");
+        }
         let main = key(&self.main);
         self.edit(CONTENT_TYPES, |document| {
             for entry in document.root.children()? {
@@ -90,8 +126,9 @@ impl<'a> Package<'a> {
             }
             Ok(())
         })?;
-        let Some(macros) = macros else { return Ok(()) };
-        for part in [package::relations_part(&macros), macros] {
+        let Some(macros) = relations.find("vbaProject") else { return Ok(losses) };
+        losses.push("the copy lacks the original's macros, which xlsx cannot hold");
+        for part in [package::relations_part(macros), macros.to_owned()] {
             self.changed.insert(key(&part), (part, None));
         }
         self.edit(&package::relations_part(&self.main), |document| {
@@ -101,7 +138,8 @@ impl<'a> Package<'a> {
                 }
             }
             Ok(())
-        })
+        })?;
+        Ok(losses)
     }
 
     pub(super) fn main_part(&self) -> &str {
@@ -122,17 +160,19 @@ impl<'a> Package<'a> {
         self.changed.contains_key(&key(part)) || self.archive.has(part)
     }
 
-    pub(super) fn text(&mut self, part: &str) -> Result<String, Error> {
-        if let Some((_, Some(text))) = self.changed.get(&key(part)) {
-            return Ok(text.clone());
+    pub(super) fn bytes(&mut self, part: &str) -> Result<Vec<u8>, Error> {
+        match self.changed.get(&key(part)) {
+            Some((_, Some(bytes))) => Ok(bytes.clone()),
+            _ => self.archive.bytes(part).map(as_utf8),
         }
-        let bytes = self.archive.bytes(part)?;
-        let text = std::str::from_utf8(&bytes).map_err(|_| unusual())?;
-        Ok(text.trim_start_matches('\u{feff}').to_owned())
     }
 
-    pub(super) fn put(&mut self, part: &str, text: String) {
-        self.changed.insert(key(part), (part.to_owned(), Some(text)));
+    pub(super) fn text(&mut self, part: &str) -> Result<String, Error> {
+        as_text(self.bytes(part)?)
+    }
+
+    pub(super) fn put(&mut self, part: &str, content: impl Into<Vec<u8>>) {
+        self.changed.insert(key(part), (part.to_owned(), Some(content.into())));
     }
 
     pub(super) fn edit(
@@ -179,13 +219,10 @@ impl<'a> Package<'a> {
             .map(|number| format!("rId{number}"))
             .find(|id| !known.contains(id))
             .ok_or_else(unusual)?;
-        let (relation, target) = (kind.relation, relative(owner, &part));
-        self.append(
-            &relations,
-            &format!(
-                r#"<Relationship Id="{id}" Type="{RELATIONSHIPS}/{relation}" Target="{target}"/>"#
-            ),
-        )?;
+        let kind = format!("{}/{}", self.namespaces.relationships, kind.relation);
+        let target = relative(owner, &part);
+        let relation = format!(r#"<Relationship Id="{id}" Type="{kind}" Target="{target}"/>"#);
+        self.append(&relations, &relation)?;
         Ok((part, id))
     }
 
@@ -196,13 +233,13 @@ impl<'a> Package<'a> {
     fn zipped(mut self) -> Result<Vec<u8>, ZipError> {
         let mut original = ZipArchive::new(Cursor::new(self.bytes))?;
         let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-        let write = |zip: &mut ZipWriter<_>, (name, text): (String, Option<String>)| {
-            let Some(text) = text else { return Ok(()) };
+        let write = |zip: &mut ZipWriter<_>, (name, content): (String, Option<Vec<u8>>)| {
+            let Some(content) = content else { return Ok(()) };
             zip.start_file(
                 name,
                 SimpleFileOptions::default().last_modified_time(DateTime::default()),
             )?;
-            Ok::<_, ZipError>(zip.write_all(text.as_bytes())?)
+            Ok::<_, ZipError>(zip.write_all(&content)?)
         };
         for index in 0..original.len() {
             let part = original.by_index_raw(index)?;
@@ -214,6 +251,19 @@ impl<'a> Package<'a> {
         self.changed.into_values().try_for_each(|added| write(&mut zip, added))?;
         Ok(zip.finish()?.into_inner())
     }
+}
+
+/// A part with a byte order mark may be in UTF-16. It loses the mark, and its declaration, which
+/// would name the wrong encoding.
+fn as_utf8(bytes: Vec<u8>) -> Vec<u8> {
+    let Some((encoding, _)) = encoding_rs::Encoding::for_bom(&bytes) else { return bytes };
+    let text = encoding.decode(&bytes).0;
+    let declared = text.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>"));
+    declared.map_or(&*text, |(_, rest)| rest).into()
+}
+
+fn as_text(bytes: Vec<u8>) -> Result<String, Error> {
+    String::from_utf8(bytes).map_err(|_| unusual())
 }
 
 /// The way to a part from the folder of another, as Excel itself writes it.

@@ -1,13 +1,13 @@
 //! Colours the marked cells of a worksheet. A blank cell, or its whole row, may have to be made.
 
 use std::iter::Peekable;
+use std::ops::RangeInclusive;
 
 use super::element::{Document, Element};
 use super::marks::Marks;
-use super::package::RELATIONSHIPS;
-use super::styles::{Look, Styles};
+use super::styles::{Fill, Look, Styles};
 use super::unusual;
-use crate::model::{Error, Severity, column_letters};
+use crate::model::{Error, column_letters};
 use crate::sheet::workbook::xlsx;
 
 /// The elements that the schema puts after `legacyDrawing`.
@@ -27,37 +27,44 @@ pub(super) fn address(row: u32, column: u32) -> String {
 }
 
 /// `drawing` is the reference to the comments' boxes, if the sheet had none before.
-pub(super) fn marked(
-    text: &str,
+pub(super) fn mark(
+    document: &mut Document,
     marks: &Marks,
     drawing: Option<String>,
     styles: &mut Styles,
-) -> Result<String, Error> {
-    let mut document = Document::parse(text)?;
+) -> Result<(), Error> {
     let parts = document.root.children()?;
-    let data = parts.iter().find(|part| part.name() == "sheetData").ok_or_else(unusual)?;
-    let pending = marks.iter().map(|(&place, mark)| (place, mark.severity())).peekable();
-    Painter { document: &mut document, styles, pending }.rows(data)?;
-    // A reader may trust the stated extent, and the new cells may lie outside it.
-    parts.iter().filter(|part| part.name() == "dimension").for_each(|part| document.remove(part));
-    if let Some(id) = drawing {
-        let reference = format!(r#"<legacyDrawing xmlns:r="{RELATIONSHIPS}" r:id="{id}"/>"#);
-        match parts.iter().find(|part| AFTER_DRAWING.contains(&part.name())) {
-            Some(later) => document.insert_before(later, &reference),
-            None => document.append(&document.root.clone(), &reference),
-        }
+    let named = |name| parts.iter().filter(move |part| part.name() == name);
+    let data = named("sheetData").next().ok_or_else(unusual)?;
+    let mut column_styles = Vec::new();
+    for columns in named("cols") {
+        column_styles.extend(columns.children()?.iter().filter_map(|it| {
+            Some((number(it, "min")?..=number(it, "max")?, number(it, "style")?))
+        }));
     }
-    Ok(document.finish())
+    let pending = marks.iter().map(|(&place, mark)| (place, mark.fill())).peekable();
+    Painter { document, styles, column_styles, pending }.rows(data)?;
+    // A reader may trust the stated extent, and the new cells may lie outside it.
+    named("dimension").for_each(|part| document.remove(part));
+    drawing.map_or(Ok(()), |reference| {
+        document.insert_in_order(&format!("<legacyDrawing {reference}/>"), &AFTER_DRAWING)
+    })
+}
+
+fn number(element: &Element, attribute: &str) -> Option<usize> {
+    element.attribute(attribute)?.parse().ok()
 }
 
 /// Goes through the rows and the marks side by side.
 struct Painter<'a, 'b, I: Iterator> {
     document: &'a mut Document<'b>,
     styles: &'a mut Styles,
+    /// For columns counted from 1.
+    column_styles: Vec<(RangeInclusive<usize>, usize)>,
     pending: Peekable<I>,
 }
 
-impl<I: Iterator<Item = ((u32, u32), Severity)>> Painter<'_, '_, I> {
+impl<I: Iterator<Item = ((u32, u32), Fill)>> Painter<'_, '_, I> {
     fn rows(&mut self, data: &Element) -> Result<(), Error> {
         let mut number = 0;
         for row in data.children()? {
@@ -76,21 +83,22 @@ impl<I: Iterator<Item = ((u32, u32), Severity)>> Painter<'_, '_, I> {
     }
 
     fn cells(&mut self, element: &Element, row: u32) -> Result<(), Error> {
+        let has_style = matches!(element.attribute("customFormat").as_deref(), Some("1" | "true"));
+        let row_style = number(element, "s").filter(|_| has_style);
         let mut next = 0;
         for cell in element.children()?.iter().filter(|cell| cell.name() == "c") {
             let given = cell.attribute("r").and_then(|text| xlsx::address(&text));
             let column = given.map_or(next, |(_, column)| column);
             next = column + 1;
-            let missing = self.new_cells_before(row, column);
+            let missing = self.new_cells_before(row, column, row_style);
             self.document.insert_before(cell, &missing);
-            if let Some((_, severity)) = self.pending.next_if(|(place, _)| *place == (row, column))
-            {
-                let own = cell.attribute("s").and_then(|text| text.parse().ok()).unwrap_or(0);
-                let style = self.styles.index(Look::Marked(own, severity)).to_string();
+            if let Some((_, fill)) = self.pending.next_if(|(place, _)| *place == (row, column)) {
+                let own = number(cell, "s").unwrap_or(0);
+                let style = self.styles.index(Look::Marked(own, fill)).to_string();
                 self.document.set(cell, &[("s", &style)]);
             }
         }
-        let missing = self.new_cells_before(row, u32::MAX);
+        let missing = self.new_cells_before(row, u32::MAX, row_style);
         self.document.append(element, &missing);
         Ok(())
     }
@@ -98,18 +106,24 @@ impl<I: Iterator<Item = ((u32, u32), Severity)>> Painter<'_, '_, I> {
     fn new_rows_before(&mut self, end: u32) -> String {
         let mut xml = String::new();
         while let Some(&((row, _), _)) = self.pending.peek().filter(|((row, _), _)| *row < end) {
-            xml +=
-                &format!(r#"<row r="{}">{}</row>"#, row + 1, self.new_cells_before(row, u32::MAX));
+            xml += &format!(
+                r#"<row r="{}">{}</row>"#,
+                row + 1,
+                self.new_cells_before(row, u32::MAX, None)
+            );
         }
         xml
     }
 
-    fn new_cells_before(&mut self, row: u32, end: u32) -> String {
+    /// A blank cell has the style of its row, or else that of its column.
+    fn new_cells_before(&mut self, row: u32, end: u32, row_style: Option<usize>) -> String {
         let mut xml = String::new();
-        while let Some(((_, column), severity)) =
-            self.pending.next_if(|(place, _)| *place < (row, end))
+        while let Some(((_, column), fill)) = self.pending.next_if(|(place, _)| *place < (row, end))
         {
-            let style = self.styles.index(Look::Marked(0, severity));
+            let of_column =
+                self.column_styles.iter().find(|(it, _)| it.contains(&(column as usize + 1)));
+            let own = row_style.or(of_column.map(|&(_, style)| style)).unwrap_or(0);
+            let style = self.styles.index(Look::Marked(own, fill));
             xml += &format!(r#"<c r="{}" s="{style}"/>"#, address(row, column));
         }
         xml
