@@ -4,6 +4,7 @@ mod annotated;
 mod kept;
 mod stages;
 mod starter;
+mod valid;
 
 use std::io::Read;
 use std::path::Path;
