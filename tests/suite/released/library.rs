@@ -1,5 +1,7 @@
 //! A program on the released library. It names every public item with its exact signature.
 
+#![expect(clippy::type_complexity, reason = "signatures are spelt out in full")]
+
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::path::{Path, PathBuf};

@@ -72,7 +72,7 @@ impl<'a> Element<'a> {
     pub(super) fn namespace(&self) -> Option<String> {
         let prefix = self.start.name().0.split_once(':').map(|(prefix, _)| prefix);
         let key = prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
-        Some(self.start.try_get_attribute(&*key).ok()??.value.into_owned())
+        Some(self.start.try_get_attribute(&key).ok()??.value.into_owned())
     }
 
     /// Itself, or for `mc:AlternateContent` the element of its last choice, which asks the least.
