@@ -1,8 +1,10 @@
 //! The workbooks that the tool writes for people: annotated copies, the method's stages, the starter.
 
 mod annotated;
+mod kept;
 mod stages;
 mod starter;
+mod valid;
 
 use std::io::Read;
 use std::path::Path;
