@@ -274,6 +274,10 @@ impl Settings {
         std::iter::successors(Some(text), shorter).skip(1)
     }
 
+    pub(super) fn has_text_setting(&self) -> bool {
+        self.text_is_literal.is_some()
+    }
+
     pub(super) fn text_is_literal(&self) -> bool {
         self.text_is_literal == Some(true)
     }

@@ -138,8 +138,8 @@ fn every_kind_of_xlsx_keeps_its_parts() {
             assert!(all.contains(wanted), "{kind}: {wanted}");
         }
         assert_eq!(all.contains(TRANSITIONAL), kind != "strict", "{kind}");
-        // The marked blank cell takes after its column.
-        let turned = if kind.contains("style") { 0 } else { 2 };
+        // The marked blank cell takes after its column, and so does the heading above it.
+        let turned = if kind.contains("style") { 0 } else { 3 };
         assert_eq!(all.matches(r#"textRotation="30""#).count(), turned, "{kind}");
         assert!(text(&copy, SHEET).contains(r#"<c r="C3" s=""#), "{kind}");
     }

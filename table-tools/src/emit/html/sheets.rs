@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::sections::Section;
 use crate::emit::diagram::escaped;
 use crate::model::{Finding, Place, SheetId, column_letters, name};
+use crate::read::layout::Line;
 use crate::read::{SourceFile, Sources};
 use crate::report::{cells_text, counted};
 use crate::sheet::{Content, Sheet};
@@ -23,6 +24,7 @@ pub(super) struct Sheets<'a> {
     pub(super) sources: &'a Sources,
     /// The findings on each cell, the worst first.
     findings: BTreeMap<Place, Vec<&'a Finding>>,
+    headings: BTreeMap<Place, &'a Line>,
 }
 
 impl<'a> Sheets<'a> {
@@ -34,7 +36,8 @@ impl<'a> Sheets<'a> {
                 on_cells.entry(place).or_default().push(finding);
             }
         }
-        Self { sources, findings: on_cells }
+        let headings = sources.blocks().iter().flat_map(|block| block.headings()).collect();
+        Self { sources, findings: on_cells, headings }
     }
 
     pub(super) fn link(&self, place: Place) -> String {
@@ -55,10 +58,16 @@ impl<'a> Sheets<'a> {
                 .filter(|&(id, sheet)| sheet.rows().len() > 0 && (!sheet.hidden || is_read(id)));
             body.extend(shown.map(|(id, sheet)| self.sheet(file, id, sheet)));
         }
+        let colours: BTreeSet<_> =
+            self.headings.values().filter_map(|line| line.role.colour()).collect();
+        let key = |(colour, what)| {
+            format!("<span class=\"tag\" style=\"background:#{colour:06x}\">{what}</span> ")
+        };
+        let legend: String = colours.into_iter().map(key).collect();
         Section {
             id: "table",
             title: "Table",
-            body: format!("<div class=\"sheets\">\n{body}</div>\n"),
+            body: format!("<p>{legend}</p>\n<div class=\"sheets\">\n{body}</div>\n"),
         }
     }
 
@@ -132,9 +141,20 @@ impl<'a> Sheets<'a> {
         format!("<tr{class}><th scope=\"row\">{}</th>{cells}</tr>\n", u64::from(row) + 1)
     }
 
-    /// The attributes that show a cell's findings.
+    /// The attributes that show a cell's findings, or else its role.
     fn marks(&self, place: Place) -> String {
-        let Some(findings) = self.findings.get(&place) else { return String::new() };
+        let Some(findings) = self.findings.get(&place) else {
+            let heading =
+                self.headings.get(&place).and_then(|line| Some((line, line.role.colour()?.0)));
+            let attributes = |(line, colour): (&&Line, u32)| {
+                format!(
+                    " style=\"--role:#{colour:06x}\" title=\"{}: {}\"",
+                    line.role.name(),
+                    escaped(line.why)
+                )
+            };
+            return heading.map(attributes).unwrap_or_default();
+        };
         let messages = name::abridged(findings.iter().map(|it| it.message.clone()), "\n");
         format!(" class=\"{}\" title=\"{}\"", findings[0].severity.name(), escaped(&messages))
     }

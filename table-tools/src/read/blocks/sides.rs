@@ -79,7 +79,7 @@ impl<'c, 'a> Cells<'c, 'a> {
             .halves()
             .filter(|_| reader.likeness(body) == Likeness::None && !body.is_spoilt());
         let Some((left, divider, right)) = halves else { return (body, None) };
-        let (in_left, in_right) = (reader.likeness(left), reader.likeness(right));
+        let (in_left, in_right) = (reader.likeness(left), likeness_of_rest(right, reader));
         let order = match divider {
             Divider::Arrow => Some(CellOrder::ActionsFirst),
             Divider::Comma if in_left < Likeness::Loose => return (body, None),
@@ -182,6 +182,13 @@ fn names_state(line: Alternative, reader: &Reader) -> bool {
         || line.halves().is_some_and(|(left, _, right)| is_state(left) || is_state(right))
 }
 
+/// `Idle / Busy / Done` is a choice of states, so what follows its first slash is no action.
+fn likeness_of_rest(rest: Text, reader: &Reader) -> Likeness {
+    let is_choice =
+        rest.text.split('/').all(|part| reader.likeness(rest.part(part)) == Likeness::Exact);
+    if is_choice { Likeness::Exact } else { reader.likeness(rest) }
+}
+
 /// The order, where one half is a state and the other could not be.
 fn plain_order(left: Likeness, right: Likeness) -> Option<CellOrder> {
     match (left, right) {
@@ -198,7 +205,7 @@ impl<'a> Habit<'a> {
         let halves =
             cells.iter().flat_map(|&cell| alternatives(cell)).filter_map(Alternative::halves);
         for (left, _, right) in halves.filter(|(_, divider, _)| *divider == Divider::Slash) {
-            let (in_left, in_right) = (reader.likeness(left), reader.likeness(right));
+            let (in_left, in_right) = (reader.likeness(left), likeness_of_rest(right, reader));
             let Some(order) = plain_order(in_left, in_right) else { continue };
             actions.extend(
                 if order == CellOrder::NextFirst { right } else { left }

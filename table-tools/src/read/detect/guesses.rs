@@ -1,12 +1,12 @@
 //! Readings that may be what the author meant, and may not. Each is kept, with a warning that
 //! names both readings and the setting that ends the doubt.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Scene;
 use super::roles::{COUNTS_UP, Known, LEFT_OF_NEXT, MISSPELT, RIGHT_OF_NEXT, STATED, WEAK_NUMBER};
 use super::thresholds::{COMPARED_LINES, SAMPLED_LINES};
-use crate::model::{Code, Finding, name};
+use crate::model::{Code, EVENT, Finding, name};
 use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::entry::looks_numeric;
 use crate::read::cell::{Text, bit, integer, is_any_value, is_mark};
@@ -24,7 +24,8 @@ pub(super) fn find(grids: &[Grid], known: &Known, scene: &Scene) -> Vec<Finding>
                 .numbers_among_names()
                 .into_iter()
                 .chain(guesser.second_header())
-                .chain(guesser.no_header()),
+                .chain(guesser.no_header())
+                .chain(guesser.comma_in_event()),
         );
     }
     findings
@@ -129,6 +130,38 @@ impl<'a> Guesser<'_, 'a> {
         };
         self.known.declaration(&line.signals[0]).is_none()
             && self.grid.cells(line.index).any(compares)
+    }
+
+    /// Events such as `timed out, no reply`, of which no part is an event in another cell.
+    fn comma_in_event(&self) -> Option<Finding> {
+        let grid = self.grid;
+        if self.scene.settings.has_text_setting() || self.known.declaration(EVENT).is_some() {
+            return None;
+        }
+        let mut cells: Vec<Text> =
+            grid.columns_of(Role::Event).flat_map(|it| grid.cells(it.index)).collect();
+        if grid.kind.is_matrix() && !grid.is_square() {
+            cells.extend(grid.edges().1.iter().filter(|it| it.role == Role::Next).map(Line::title));
+        }
+        let mut wholes: HashMap<&str, HashSet<&str>> = HashMap::new();
+        for cell in &cells {
+            cell.entries()
+                .for_each(|entry| _ = wholes.entry(entry.text).or_default().insert(cell.text));
+        }
+        let is_phrase = |cell: &&Text| {
+            cell.entries().count() > 1
+                && cell.entries().any(|entry| entry.text.contains(' ') && !entry.is_quoted())
+                && cell.entries().all(|entry| wholes[entry.text].len() == 1)
+        };
+        let phrases: Vec<&Text> = cells.iter().filter(is_phrase).collect();
+        let message = format!(
+            "\"{}\" was read as a list of events, but it may be one event",
+            phrases.first()?.name()
+        );
+        let help =
+            "set `text` to `literal` if each cell is one event; or to `parsed` if that is right"
+                .to_owned();
+        Some(guessed(message, help).at_all(phrases.iter().map(|cell| cell.place)))
     }
 
     /// A matrix whose events are all called like states, under a corner that is no heading.

@@ -34,8 +34,11 @@ impl<'a> Matrix<'_, 'a> {
         let (states, others) = self.grid.edges();
         let events: Vec<(usize, &Line)> =
             others.iter().enumerate().filter(|(_, it)| it.role == Role::Next).collect();
-        let (dead, live): (Vec<_>, Vec<_>) =
-            events.iter().copied().partition(|&(at, line)| line.why != STATED && self.is_dead(at));
+        let is_dead = |&(at, line): &(usize, &Line)| line.why != STATED && self.is_dead(at);
+        let dead: Vec<_> = events.iter().copied().filter(is_dead).collect();
+        let is_live =
+            |&&(at, _): &&(usize, &Line)| self.grid.along(at).any(|cell| self.has_target(cell));
+        let live = events.iter().filter(is_live).count();
         let sample = events
             .iter()
             .take(SAMPLED_LINES)
@@ -54,14 +57,15 @@ impl<'a> Matrix<'_, 'a> {
             vocabulary::header(&line.heading.text).has_any(&[Heading::Event, Heading::Guard])
         };
         let may_be_list = repeats
-            || live.is_empty()
+            || live == 0
             || self.grid.columns.iter().any(|it| it.role == Role::Next && is_event(it));
         let is_doubted =
             !dead.is_empty() || kinds.len() > SLIPS || (may_be_list && !kinds.is_empty());
-        let is_stated = live.iter().any(|(_, line)| line.why == STATED);
+        let is_stated = events.iter().any(|(_, line)| line.why == STATED);
         if is_doubted
             && !is_stated
-            && let Some(finding) = self.other_reading(may_be_list, dead.len() >= live.len())
+            && let Some(finding) =
+                self.other_reading(may_be_list, dead.len() >= live.min(SLIPS + 1))
         {
             return Some(finding);
         }
@@ -76,7 +80,7 @@ impl<'a> Matrix<'_, 'a> {
         };
         let are_most = kinds.len() > SLIPS
             && MOST.is_reached(in_live_lines(&strangers), in_live_lines(&cells));
-        if (live.is_empty() && !dead.is_empty()) || (!is_stated && are_most) {
+        if (live == 0 && !dead.is_empty()) || (!is_stated && are_most) {
             let message = format!(
                 "this was tried as {}, but most of its cells name no state",
                 self.grid.kind.names().1

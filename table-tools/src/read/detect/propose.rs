@@ -72,11 +72,15 @@ impl<'a> Column<'a> {
     fn reach(&self, states: &Self) -> Option<usize> {
         let mut named = HashSet::new();
         let (mut hits, mut cells, mut moves) = (0, 0, false);
-        for ((cell, targets), state) in self.cells.iter().zip(&self.targets).zip(&states.cells) {
+        for (row, ((cell, targets), state)) in
+            self.cells.iter().zip(&self.targets).zip(&states.cells).enumerate()
+        {
             let found = targets.iter().find(|&target| states.names.contains(target));
             let is_hit = found.is_some() || Keyword::of(cell.text).is_some();
             hits += usize::from(is_hit);
-            cells += usize::from(is_hit || !(cell.is_blank() || is_mark(cell.text)));
+            let may_be_heading = hits == 0 && row < HEADER_ROWS - 1;
+            cells +=
+                usize::from(is_hit || !(may_be_heading || cell.is_blank() || is_mark(cell.text)));
             moves |= found.is_some() && cell.text != state.text;
             named.extend(found);
         }
@@ -110,7 +114,7 @@ impl Proposal {
             let hint = |column: &Column, heading| usize::from(column.hints.has(heading));
             let &(reach, next) =
                 nexts.iter().rev().max_by_key(|(reach, it)| (hint(it, Heading::Next), *reach))?;
-            let is_matrix = nexts.len() > 1 && states.is_distinct(1);
+            let is_matrix = nexts.len() > 2 || (nexts.len() > 1 && states.is_distinct(1));
             let strength = if is_matrix { nexts.iter().map(|it| it.0).sum() } else { reach };
             let hints = hint(states, Heading::State) + hint(next, Heading::Next) + 1
                 - hint(states, Heading::Next);

@@ -205,6 +205,12 @@ impl Block {
             && self.span.contains(&place.column)
     }
 
+    /// The cell of each heading, with its line. A row of a matrix is headed by its label.
+    pub(crate) fn headings(&self) -> impl Iterator<Item = (Place, &Line)> {
+        let columns = self.columns.iter().filter(|_| !self.header.is_empty());
+        columns.chain(&self.row_lines).map(|line| (line.heading.place, line))
+    }
+
     /// Its corners, as in `A2:L44`.
     pub(crate) fn range(&self) -> String {
         let (rows, last) = (self.all_rows(), self.columns.last().map(|line| line.index));

@@ -82,6 +82,19 @@ impl Role {
         Self::Initial,
     ];
 
+    /// The colour of a heading with this role, as `0xRRGGBB`, and what the colour stands for.
+    pub(crate) fn colour(self) -> Option<(u32, &'static str)> {
+        use Role::*;
+        Some(match self {
+            State | Number | Parent | Initial | Mode | Header | RowRole => (0xBD_D7EE, "states"),
+            Next => (0xD9_C8F0, "next states"),
+            Event | Guard | Input | InputWord | Priority => (0xC6_E0B4, "inputs and conditions"),
+            Action | Output | OutputWord | RuleOutput => (0xF8_CBAD, "outputs and actions"),
+            Note | Ignore => (0xD9_D9D9, "no part of the machine"),
+            _ => return None,
+        })
+    }
+
     /// Whether its cells can change the machine.
     pub(crate) fn is_read(self) -> bool {
         !matches!(self, Self::Note | Self::Ignore)

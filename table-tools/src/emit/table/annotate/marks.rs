@@ -10,9 +10,12 @@ use crate::report;
 /// A cell with more findings than this has the rest counted.
 const IN_A_COMMENT: usize = 5;
 
-/// The findings on one cell, errors first.
+/// The findings on one cell, errors first, and the colour of its role if it is a heading.
 #[derive(Debug, Default)]
-pub(super) struct Mark<'a>(Vec<&'a Finding>);
+pub(super) struct Mark<'a> {
+    findings: Vec<&'a Finding>,
+    colour: Option<u32>,
+}
 
 /// By row and column.
 pub(super) type Marks<'a> = BTreeMap<(u32, u32), Mark<'a>>;
@@ -23,6 +26,13 @@ pub(super) fn by_sheet<'a>(
     findings: &'a [Finding],
 ) -> BTreeMap<SheetId, Marks<'a>> {
     let mut sheets: BTreeMap<SheetId, Marks> = BTreeMap::new();
+    for (place, line) in sources.blocks().iter().flat_map(|block| block.headings()) {
+        if let Some((colour, _)) = line.role.colour() {
+            let place = visible(sources, place);
+            let marks = sheets.entry(place.sheet).or_default();
+            marks.entry((place.row, place.column)).or_default().colour.get_or_insert(colour);
+        }
+    }
     for finding in findings.iter().filter(|finding| finding.severity != Severity::Note) {
         for &place in &finding.places {
             let place = visible(sources, place);
@@ -31,8 +41,8 @@ pub(super) fn by_sheet<'a>(
                 .or_default()
                 .entry((place.row, place.column))
                 .or_default();
-            if !mark.0.last().is_some_and(|last| std::ptr::eq(*last, finding)) {
-                mark.0.push(finding);
+            if !mark.findings.last().is_some_and(|last| std::ptr::eq(*last, finding)) {
+                mark.findings.push(finding);
             }
         }
     }
@@ -59,7 +69,8 @@ fn visible(sources: &Sources, mut place: Place) -> Place {
 
 impl Mark<'_> {
     pub(super) fn fill(&self) -> Fill {
-        Fill::of(self.0.iter().map(|finding| finding.severity).min().unwrap_or(Severity::Note))
+        let worst = self.findings.iter().map(|finding| finding.severity).min();
+        worst.map(Fill::of).or(self.colour.map(Fill)).unwrap_or(Fill::of(Severity::Note))
     }
 
     /// `None` for a cell that is only coloured.
@@ -69,11 +80,11 @@ impl Mark<'_> {
             let title = format!("{}[{}]: {message}", finding.severity.name(), finding.code());
             if help.is_empty() { title } else { format!("{title}\nhelp: {help}") }
         };
-        let mut parts: Vec<String> = self.0.iter().take(IN_A_COMMENT).map(text).collect();
-        if self.0.len() > IN_A_COMMENT {
+        let mut parts: Vec<String> = self.findings.iter().take(IN_A_COMMENT).map(text).collect();
+        if self.findings.len() > IN_A_COMMENT {
             parts.push(format!(
                 "and {}",
-                report::counted(self.0.len() - IN_A_COMMENT, "more finding")
+                report::counted(self.findings.len() - IN_A_COMMENT, "more finding")
             ));
         }
         (!parts.is_empty()).then(|| parts.join("\n\n"))

@@ -26,14 +26,15 @@ use crate::model::{Error, Finding, SheetId};
 use crate::read::Sources;
 use crate::sheet::workbook::xlsx::Index;
 
-/// The first file of `sources` as xlsx, and a sentence on each thing that the copy has lost.
+/// The file that holds the table, which for a companion is its source, as xlsx, and a sentence on each thing that the copy has lost.
 /// Findings in other files are listed, but not marked.
 pub(crate) fn write(
     sources: &Sources,
     design: &Design,
     findings: &[Finding],
 ) -> Result<(Vec<u8>, Vec<&'static str>), Error> {
-    let file = &sources.files()[0];
+    let rules = design.blocks.iter().rfind(|block| block.kind.gives_rules());
+    let file = rules.map_or(&sources.files()[0], |block| sources.file_of(block.sheet));
     let annotation = Annotation { sources, design, findings };
     let own_names: BTreeMap<_, _> =
         file.sheets().filter_map(|(id, sheet)| Some((id, sheet.name.clone()?))).collect();
