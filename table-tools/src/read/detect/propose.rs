@@ -89,7 +89,10 @@ impl<'a> Column<'a> {
             <= HEADER_ROWS
             && named.iter().all(|name| bit(name).is_some())
             && !self.hints.has(Heading::Next);
-        (moves && !are_bits && TARGETS_IN_COLUMN.is_reached(hits, cells)).then_some(named.len())
+        // One number that agrees may be the column's own, in the header.
+        let is_chance = hits == 1 && named.iter().all(|name| integer(name).is_some());
+        (moves && !are_bits && !is_chance && TARGETS_IN_COLUMN.is_reached(hits, cells))
+            .then_some(named.len())
     }
 
     /// Its cells from this row on that are not blank.
