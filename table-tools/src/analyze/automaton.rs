@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{Error, Kind, StateId, StateTable, Transition, Value, WordSet};
+use crate::model::{Error, Kind, StateTable, Transition, WordSet};
 
 /// A table in which every state has a transition for every word, so no generator can be handed an
 /// unchecked one. Cheap to clone.
@@ -34,17 +34,6 @@ impl Automaton {
     /// Whether both are clones of one automaton, as the instances of one table are.
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
-    }
-
-    /// The index of the transition that fires. The word has the inputs, then the timers.
-    pub(crate) fn firing(&self, state: StateId, word: &[Value]) -> usize {
-        let transitions = &self.state(state).transitions;
-        // The table is complete, so the last transition takes whatever the others leave.
-        let last = transitions.len() - 1;
-        transitions[..last]
-            .iter()
-            .position(|transition| transition.words.contains(word))
-            .unwrap_or(last)
     }
 }
 

@@ -8,7 +8,7 @@ use super::faults::{Clash, Faults, Hole};
 use super::hierarchy::Hierarchy;
 use super::shape::{Shape, Shapes};
 use crate::model::{
-    Budget, Error, Exhausted, Finding, Kind, OutputWord, Places, StateId, StateTable, Timing,
+    Budget, Cube, Error, Exhausted, Finding, Kind, OutputWord, Places, StateId, StateTable, Timing,
     Transition, WordSet, limits,
 };
 use crate::read::{Machine, Next, Overlap};
@@ -47,7 +47,14 @@ pub(super) fn fill(
         flattener.budget.allow(candidates.len());
         let sets: Vec<&WordSet> =
             candidates.iter().map(|candidate| &candidate.transition.words).collect();
-        let shape = shapes.of(&sets, &table.alphabet, flattener.budget)?;
+        let shape = match shapes.of(&sets, &table.alphabet, flattener.budget) {
+            Ok(shape) => shape,
+            Err(exhausted) => {
+                flattener.faults.undecided = Some(exhausted.finding().ok_or(exhausted)?);
+                flattener.faults.has_doubt = true;
+                break;
+            }
+        };
         if let Some(example) = shape.uncovered.clone().filter(|_| flattener.otherwise.is_none()) {
             let covered = sets.iter().map(|&set| set.clone()).collect();
             flattener.faults.holes.push(Hole { state: leaf, covered, blanks, example });
@@ -215,10 +222,9 @@ impl Flattener<'_> {
         if before.is_empty() {
             return Ok(false);
         }
-        let shared = a.transition.words.intersection(&b.transition.words, self.budget)?;
-        Ok(shared
-            .example_outside(&before, &self.hierarchy.machine.alphabet, self.budget)?
-            .is_none())
+        let alphabet = &self.hierarchy.machine.alphabet;
+        let shared = a.transition.words.intersection(&b.transition.words, alphabet, self.budget)?;
+        Ok(shared.example_outside(&before, alphabet, self.budget)?.is_none())
     }
 
     /// Transitions to put before `wide`, for the words on which others decide its don't-cares.
@@ -227,14 +233,15 @@ impl Flattener<'_> {
         wide: &Transition,
         others: impl Iterator<Item = &'t Transition>,
     ) -> Result<Vec<Transition>, Exhausted> {
-        let mut parts = vec![wide.clone()];
+        let (mut parts, alphabet) = (vec![wide.clone()], &self.hierarchy.machine.alphabet);
         for other in others {
             for part in std::mem::take(&mut parts) {
                 self.budget.spend(16)?;
-                if let Some((next, kind, output)) = agreement(&part, other)
-                    .filter(|both| *both != effect(&part) && part.words.intersects(&other.words))
-                {
-                    let words = part.words.intersection(&other.words, self.budget)?;
+                if let Some((next, kind, output)) = agreement(&part, other).filter(|both| {
+                    *both != effect(&part)
+                        && part.words.example_shared(&other.words, alphabet).is_some()
+                }) {
+                    let words = part.words.intersection(&other.words, alphabet, self.budget)?;
                     parts.push(Transition {
                         words,
                         next,
@@ -255,15 +262,18 @@ impl Flattener<'_> {
     fn overrides(&self, inner: &Candidate, outer: &Candidate) -> bool {
         let machine = self.hierarchy.machine;
         let (ours, theirs) = (&inner.transition.words, &outer.transition.words);
-        let names = |words: &WordSet, signal: usize| {
-            words.cubes().iter().any(|cube| cube.literal(signal).is_some())
+        let read = |cube: &Cube| -> Vec<usize> {
+            cube.literals().flat_map(|literal| machine.alphabet.behind(literal.signal())).collect()
         };
         let is_blind = || {
-            let mut taken = theirs
+            let named: Vec<usize> = ours.cubes().iter().flat_map(read).collect();
+            let is_taken = |cube: &Cube| {
+                ours.example_shared(&cube.clone().into(), &machine.alphabet).is_some()
+            };
+            theirs
                 .cubes()
                 .iter()
-                .filter(|cube| ours.cubes().iter().any(|ours| ours.intersects(cube)));
-            taken.any(|cube| cube.literals().any(|literal| !names(ours, literal.signal())))
+                .any(|cube| read(cube).iter().any(|it| !named.contains(it)) && is_taken(cube))
         };
         // An outer `else` is meant to yield.
         let (own, other) = (inner.precedence, outer.precedence);

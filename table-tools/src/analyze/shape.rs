@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Alphabet, Budget, Cube, Exhausted, WordSet, overlaps};
+use crate::model::{Alphabet, Budget, Cube, Exhausted, WordSet, earlier_overlaps};
 
 /// How many sets the remembered shapes may have in all.
 const REMEMBERED: usize = 200_000;
@@ -38,19 +38,17 @@ impl Shapes {
         if let Some(shape) = self.known.get(&key) {
             return Ok(Rc::clone(shape));
         }
-        let overlaps = overlaps(sets, alphabet, budget)?;
-        let mut earlier = vec![Vec::new(); sets.len()];
-        for &(first, second) in &overlaps {
-            earlier[second].push(sets[first]);
-        }
-        let mut fires = Vec::with_capacity(sets.len());
-        for (set, earlier) in sets.iter().zip(earlier) {
+        let (mut overlaps, mut fires) = (Vec::new(), Vec::with_capacity(sets.len()));
+        for (index, earlier) in earlier_overlaps(sets, alphabet, budget)?.into_iter().enumerate() {
+            overlaps.extend(earlier.iter().map(|&first| (first, index)));
+            let earlier: Vec<&WordSet> = earlier.into_iter().map(|first| sets[first]).collect();
             fires.push(if earlier.is_empty() {
-                !set.is_empty()
+                !sets[index].is_empty()
             } else {
-                set.example_outside(&earlier, alphabet, budget)?.is_some()
+                sets[index].example_outside(&earlier, alphabet, budget)?.is_some()
             });
         }
+        overlaps.sort_unstable();
         let uncovered = WordSet::all().example_outside(sets, alphabet, budget)?;
         let shape = Rc::new(Shape { overlaps, fires, uncovered });
         self.size += key.len();

@@ -137,6 +137,7 @@ impl Table {
             &system,
             self.design.system.as_ref().unwrap_or(&system),
             &self.design.parameters,
+            &self.design.terms,
         );
         let (mut sentences, mut slips) = (Vec::new(), Vec::new());
         for row in &self.design.requirements {

@@ -56,7 +56,7 @@ pub(crate) fn test_order(
 
 impl Decisions {
     /// The diagram that leads each word to the index of the first set that holds it. `literals`
-    /// puts a cube in terms of the diagram's signals, each at most once; `None` leaves it out.
+    /// puts a cube in terms of the diagram's signals; `None` leaves it out.
     pub(crate) fn of_rules(
         &mut self,
         sets: &[WordSet],
@@ -85,6 +85,14 @@ impl Decisions {
         leaf: Node,
     ) -> Result<Node, Exhausted> {
         literals.sort_by_key(|&(signal, _)| self.signals[signal].0);
+        // Two inputs may read one signal, and two predicates may be one bit.
+        literals.dedup_by(|next, kept| {
+            let is_same = next.0 == kept.0;
+            if is_same {
+                kept.1 = kept.1.intersection(&next.1);
+            }
+            is_same
+        });
         literals.into_iter().try_rfold(leaf, |inside, (signal, values)| {
             let (level, last) = self.signals[signal];
             let mut edges: Vec<(Value, Node)> = vec![(0, Node::NONE)];

@@ -79,12 +79,19 @@ impl Decisions {
     /// A word that leads to these leaves, which are among the [`Self::pairs`] of the diagrams.
     pub(crate) fn word_for(
         &mut self,
-        (a, b): (Node, Node),
+        diagrams: (Node, Node),
         leaves: (usize, usize),
     ) -> Result<Vec<Value>, Exhausted> {
+        self.briefly(|all| all.leading_to(diagrams, leaves).map(|set| all.first_word(set)))
+    }
+
+    fn leading_to(
+        &mut self,
+        (a, b): (Node, Node),
+        leaves: (usize, usize),
+    ) -> Result<Node, Exhausted> {
         let wanted = (Some(leaves.0), Some(leaves.1));
-        let mut join = |a: Node, b: Node| ((a.number(), b.number()) == wanted).then_some(Node::ALL);
-        self.briefly(|all| all.combine(a, b, &mut join).map(|set| all.first_word(set)))
+        self.combine(a, b, &mut |a, b| ((a.number(), b.number()) == wanted).then_some(Node::ALL))
     }
 
     /// The leaves of `a` and of `b` that some one word leads to. Sorted.
@@ -105,6 +112,14 @@ impl Decisions {
         }
         pairs.sort_unstable();
         pairs.dedup();
+        if self.has_predicates() {
+            for leaves in std::mem::take(&mut pairs) {
+                let is_met = |all: &mut Self| {
+                    all.leading_to((a, b), leaves).and_then(|set| all.is_possible(set))
+                };
+                pairs.extend(self.briefly(is_met)?.then_some(leaves));
+            }
+        }
         self.pairs_kept += pairs.len() + 4;
         if self.pairs_kept > PAIRS_KEPT {
             self.pairs.clear();

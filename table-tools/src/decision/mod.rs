@@ -5,7 +5,11 @@
 //! same [`Node`], however the rules were written and however wide the signals are. An operation on
 //! two costs at most the product of their sizes. Rules that tie many signals together in no common
 //! order can make a diagram exponential, hence the budget.
+//!
+//! A predicate is tested as one more bit. Then a way through a diagram may have no word at all, and
+//! `arithmetic` asks the solver.
 
+mod arithmetic;
 mod build;
 mod combine;
 #[cfg(feature = "cli")]
@@ -15,7 +19,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Budget, Exhausted, Value};
+use crate::model::{Alphabet, Budget, Exhausted, Value};
 
 pub(crate) use build::{Shapes, test_order};
 #[cfg(feature = "cli")]
@@ -64,6 +68,9 @@ pub(crate) type Pairs = Rc<[(usize, usize)]>;
 /// Diagrams over one list of signals.
 #[derive(Debug)]
 pub(crate) struct Decisions {
+    alphabet: Alphabet,
+    /// The sets that test predicates, and whether each holds a word.
+    possible: FxHashMap<Node, bool>,
     /// The signals in the order in which they are tested.
     order: Vec<usize>,
     /// For each signal, its place in `order` and its last value.
@@ -79,12 +86,24 @@ pub(crate) struct Decisions {
 }
 
 impl Decisions {
-    /// For signals with these last values, tested in `order`.
-    pub(crate) fn new(last_values: &[Value], order: Vec<usize>, budget: Budget) -> Self {
-        let mut signals: Vec<(usize, Value)> = last_values.iter().map(|&last| (0, last)).collect();
+    /// For an alphabet's signals and predicates, tested in `order`.
+    pub(crate) fn new(alphabet: Alphabet, order: Vec<usize>, budget: Budget) -> Self {
+        let mut signals: Vec<_> =
+            (0..alphabet.width()).map(|it| (0, alphabet.last_value(it))).collect();
         order.iter().enumerate().for_each(|(level, &signal)| signals[signal].0 = level);
-        let (known, pairs) = Default::default();
-        Self { order, signals, tests: Vec::new(), known, pairs, pairs_kept: 0, budget, work: 0 }
+        let (possible, tests, known, pairs) = Default::default();
+        Self {
+            alphabet,
+            possible,
+            order,
+            signals,
+            tests,
+            known,
+            pairs,
+            pairs_kept: 0,
+            budget,
+            work: 0,
+        }
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
@@ -126,13 +145,16 @@ impl Decisions {
         for test in self.tests.drain(before..) {
             self.known.remove(&test);
         }
+        self.possible.retain(|node, _| node.0 < before as u64);
         result
     }
 
     /// The number of the leaf that a word leads to.
     pub(crate) fn leaf_for(&self, mut node: Node, word: &[Value]) -> Option<usize> {
         while let Some(test) = self.test_at(node) {
-            let value = word[self.order[test.level]];
+            let signal = self.order[test.level];
+            let predicate = self.alphabet.predicate(signal);
+            let value = predicate.map_or_else(|| word[signal], |it| it.holds(|at| word[at]).into());
             node = test.edges[test.edges.partition_point(|&(from, _)| from <= value) - 1].1;
         }
         node.number()
@@ -140,12 +162,16 @@ impl Decisions {
 
     /// The lowest word of a set that is not empty.
     pub(crate) fn first_word(&self, mut set: Node) -> Vec<Value> {
+        if let Some(word) = self.solved_word(set) {
+            return word;
+        }
         let mut word = vec![0; self.order.len()];
         while let Some(test) = self.test_at(set) {
             let (from, to) = test.edges[usize::from(test.edges[0].1 == Node::NONE)];
             word[self.order[test.level]] = from;
             set = to;
         }
+        word.truncate(self.alphabet.len());
         word
     }
 }

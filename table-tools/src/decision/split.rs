@@ -15,13 +15,24 @@ pub(crate) type Shares = Rc<[(usize, Node)]>;
 pub(crate) type Splits = FxHashMap<(Node, Node), Shares>;
 
 impl Decisions {
-    /// Divides the words of `set` among the leaves of `diagram`.
+    /// Divides the words of `set` among the leaves of `diagram` that any of them leads to.
     pub(crate) fn split(
         &mut self,
         set: Node,
         diagram: Node,
         done: &mut Splits,
     ) -> Result<Shares, Exhausted> {
+        let shares = self.shares(set, diagram, done)?;
+        if !self.has_predicates() {
+            return Ok(shares);
+        }
+        let real = |&share: &(usize, Node)| {
+            self.is_possible(share.1).map(|it| it.then_some(share)).transpose()
+        };
+        shares.iter().filter_map(real).collect()
+    }
+
+    fn shares(&mut self, set: Node, diagram: Node, done: &mut Splits) -> Result<Shares, Exhausted> {
         if let Some(shares) = done.get(&(set, diagram)) {
             return Ok(shares.clone());
         }
@@ -35,7 +46,7 @@ impl Decisions {
             if inside == Node::NONE {
                 continue;
             }
-            for &(leaf, words) in self.split(inside, below, done)?.iter() {
+            for &(leaf, words) in self.shares(inside, below, done)?.iter() {
                 let edges = by_leaf.entry(leaf).or_insert_with(|| vec![(0, Node::NONE)]);
                 edges.pop_if(|&mut (start, _)| start == from);
                 edges.push((from, words));
@@ -55,7 +66,10 @@ impl Decisions {
         let (mut open, mut seen) = (vec![node], rustc_hash::FxHashSet::default());
         while let Some(node) = open.pop() {
             if let Some(test) = self.test_at(node).filter(|_| seen.insert(node)) {
-                tested[self.order[test.level]] = true;
+                self.alphabet
+                    .behind(self.order[test.level])
+                    .into_iter()
+                    .for_each(|it| tested[it] = true);
                 open.extend(test.edges.iter().map(|&(_, to)| to));
             }
         }

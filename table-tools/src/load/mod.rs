@@ -35,6 +35,7 @@ pub(crate) struct Design {
     pub(crate) requirements: Vec<Requirement>,
     /// Its own, then those of its instances.
     pub(crate) parameters: Vec<Parameter>,
+    pub(crate) terms: Vec<read::Term>,
     /// The tables and systems that it has instances of, once for each set of parameter values.
     /// Their requirements are about each by itself.
     pub(crate) included: Vec<Arc<Design>>,
@@ -209,6 +210,7 @@ impl Loader {
             words: Vec::new(),
             requirements: spec.requirements,
             parameters: spec.parameters,
+            terms: spec.terms,
             included: Vec::new(),
             blocks,
             settings: spec.settings.clone(),

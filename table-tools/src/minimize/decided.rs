@@ -56,7 +56,11 @@ pub(super) fn decided(machine: &mut Machine, result: &Rebuilt) -> Result<Vec<Dec
                         &old_words.get_or_insert_with(|| spelt(machine.table, state))[old_rule];
                     let theirs =
                         &new_words.get_or_insert_with(|| spelt(&result.table, joined))[new_rule];
-                    let words = ours.intersection(theirs, &mut Budget::new(SPELLING_WORK));
+                    let words = ours.intersection(
+                        theirs,
+                        &machine.table.alphabet,
+                        &mut Budget::new(SPELLING_WORK),
+                    );
                     let (words, places) = (Some(words.unwrap_or_default()), was.places.clone());
                     all.push(Decided { state, joined, words, next, outputs, places });
                 }

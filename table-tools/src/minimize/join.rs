@@ -154,7 +154,11 @@ impl<'a> Overlay<'_, 'a> {
         while let Some(run) = runs.next() {
             let mut part = if runs.peek().is_some() {
                 let theirs = WordSet::union(run.iter().map(|(_, transition)| &transition.words));
-                let words = rule.words.intersection(&theirs, &mut self.machine.decisions.budget)?;
+                let words = rule.words.intersection(
+                    &theirs,
+                    &self.machine.table.alphabet,
+                    &mut self.machine.decisions.budget,
+                )?;
                 Rule { words, otherwise: false, ..rule.clone() }
             } else {
                 // The last takes whatever the others leave of the rule's words.

@@ -9,7 +9,6 @@ use super::search::Step;
 use crate::decision::{Decisions, Node, Pairs, Shapes, test_order};
 use crate::model::{
     Budget, Exhausted, Kind, OutputWord, ParentId, StateId, StateTable, Timer, Timing, Transition,
-    Value,
 };
 
 /// What a transition demands of a step, but for its target.
@@ -77,8 +76,8 @@ pub(super) struct Machine<'a> {
 impl<'a> Machine<'a> {
     pub(super) fn of(table: &'a StateTable, budget: Budget) -> Result<Self, Exhausted> {
         let shapes = Shapes::of(table);
-        let lasts: Vec<Value> = table.alphabet.iter().map(|signal| signal.domain.last()).collect();
-        let mut decisions = Decisions::new(&lasts, test_order(lasts.len(), shapes.ties()), budget);
+        let order = test_order(table.alphabet.width(), shapes.ties());
+        let mut decisions = Decisions::new(table.alphabet.clone(), order, budget);
         let rules = shapes.words.iter().map(|sets| decisions.of_own_rules(sets));
         let rules: Vec<Node> = rules.collect::<Result<_, _>>()?;
 

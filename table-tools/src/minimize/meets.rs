@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{
-    Alphabet, Budget, Error, Exhausted, Kind, OutputWord, StateTable, WordSet, overlaps,
+    Alphabet, Budget, Error, Exhausted, Kind, OutputWord, StateTable, WordSet, earlier_overlaps,
 };
 
 /// Both tables have the same signals and timers.
@@ -72,20 +72,22 @@ fn fire_together(
     budget: &mut Budget,
 ) -> Result<Vec<(usize, usize)>, Exhausted> {
     let all = [&old[..], &new[..]].concat();
-    let (across, within): (Vec<_>, Vec<_>) = (overlaps(&all, alphabet, budget)?.into_iter())
-        .partition(|&(first, second)| first < old.len() && second >= old.len());
-    let mut earlier = vec![Vec::new(); all.len()];
-    within.into_iter().for_each(|(first, second)| earlier[second].push(all[first]));
+    let earlier = earlier_overlaps(&all, alphabet, budget)?;
+    let is_old = |index: &&usize| **index < old.len();
+    let across = (old.len()..all.len()).flat_map(|second| {
+        earlier[second].iter().filter(is_old).map(move |&first| (first, second))
+    });
     let mut together = Vec::new();
     for (first, second) in across {
-        let taken = [&earlier[first][..], &earlier[second][..]].concat();
+        let before = earlier[first].iter().chain(earlier[second].iter().filter(|it| !is_old(it)));
+        let taken: Vec<&WordSet> = before.map(|&index| all[index]).collect();
         // A rule whose words are all taken is the usual case, and needs no intersection.
         let is_taken = |set: &WordSet| taken.iter().any(|other| other.identity() == set.identity());
         if is_taken(all[first]) || is_taken(all[second]) {
             continue;
         }
         if taken.is_empty()
-            || (all[first].intersection(all[second], budget)?)
+            || (all[first].intersection(all[second], alphabet, budget)?)
                 .example_outside(&taken, alphabet, budget)?
                 .is_some()
         {

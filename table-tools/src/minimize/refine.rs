@@ -34,7 +34,9 @@ pub(super) fn equivalent_rows(machine: &mut Machine) -> Result<Cover, Exhausted>
                 let signed = rows.iter().map(|&row| {
                     Ok((signature(decisions, &machine.rows[row], row, &blocks.of_row)?, row))
                 });
-                signed.collect::<Result<Vec<_>, Exhausted>>().map(grouped)
+                let mut signed = signed.collect::<Result<Vec<_>, Exhausted>>()?;
+                decisions.unify(signed.iter_mut().map(|(signature, _)| signature))?;
+                Ok::<_, Exhausted>(grouped(signed))
             })?;
             for moved in blocks.split(block, parts) {
                 let sources = sources[moved].iter().map(|&source| source as usize);

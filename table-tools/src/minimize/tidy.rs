@@ -35,7 +35,7 @@ pub(super) fn without_empty_parents(mut table: StateTable) -> StateTable {
 fn remove_timer(table: &mut StateTable, timer: usize) {
     let gone = table.timer_signal(timer);
     table.timers.remove(timer);
-    table.alphabet.0.remove(gone);
+    table.alphabet.signals.remove(gone);
     let shifted = |cube: &Cube| {
         cube.literals().try_fold(Cube::all(), |cube, literal| {
             let signal = literal.signal() - usize::from(literal.signal() > gone);

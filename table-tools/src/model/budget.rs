@@ -1,5 +1,7 @@
 //! A bound on work that could explode. It counts steps, not seconds, so results are reproducible.
 
+use super::{Code, Finding, Place};
+
 /// The work that an operation on sets of words may still do.
 #[derive(Debug, Clone)]
 pub(crate) struct Budget {
@@ -7,8 +9,20 @@ pub(crate) struct Budget {
 }
 
 /// The budget ran out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Exhausted;
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Exhausted {
+    /// The cell whose arithmetic was being solved, if that is what took the work.
+    pub(crate) arithmetic: Option<Place>,
+}
+
+impl Exhausted {
+    /// The error at that cell.
+    pub(crate) fn finding(self) -> Option<Finding> {
+        let message = "this arithmetic passed the work limit, so gaps and conflicts are not known";
+        let help = "give its signals smaller ranges, or compute the product outside the table and make it an input";
+        self.arithmetic.map(|place| Finding::new(Code::BadValue, message, help).at(place))
+    }
+}
 
 impl Budget {
     pub(crate) fn new(steps: u64) -> Self {
@@ -37,6 +51,6 @@ impl Budget {
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         let left = self.left.checked_sub(steps as u64);
         self.left = left.unwrap_or(0);
-        left.map(drop).ok_or(Exhausted)
+        left.map(drop).ok_or_else(Exhausted::default)
     }
 }

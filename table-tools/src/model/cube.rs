@@ -2,7 +2,7 @@
 
 use super::{Alphabet, Value, ValueSet};
 
-/// Words given by a set of values for each signal. Never empty.
+/// Words given by a set of values for each signal. Only one that tests a predicate can be empty.
 ///
 /// Only restricted signals are stored, so a row of a wide table costs what it says.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -119,6 +119,7 @@ impl Cube {
         self.0.len() + 1
     }
 
+    /// The word must be [`Alphabet::completed`].
     pub(crate) fn contains(&self, word: &[Value]) -> bool {
         self.literals().all(|literal| literal.contains(word[literal.signal()]))
     }

@@ -13,16 +13,21 @@ impl Alphabet {
 
     /// One cube as a condition; `true` for every word.
     pub(crate) fn cube_condition(&self, cube: &Cube) -> String {
-        let literals =
-            cube.literals().map(|literal| self[literal.signal()].condition(&literal.values()));
+        let literals = cube.literals().map(|literal| match self.predicate(literal.signal()) {
+            Some(predicate) => predicate.text(literal.contains(1)),
+            None => self[literal.signal()].condition(&literal.values()),
+        });
         if cube.is_all() { "true".to_owned() } else { literals.collect::<Vec<_>>().join(" && ") }
     }
 
     /// One cube as messages show it, close to its cells: `push=1 key=0`, or an event by itself.
     pub(crate) fn phrase(&self, cube: &Cube) -> String {
         let literals = cube.literals().map(|literal| {
+            if let Some(predicate) = self.predicate(literal.signal()) {
+                return format!("[{}]", predicate.text(literal.contains(1)));
+            }
             let (signal, values) = (&self[literal.signal()], literal.values());
-            let listed = || name::abridged(signal.domain.listed(&values), ",");
+            let listed = || name::abridged(signal.domain.runs(&values, Domain::shown), ",");
             match signal.domain {
                 Domain::Timer { .. } => format!("[{}]", signal.condition(&values)),
                 Domain::Names(_) if signal.name == EVENT => listed(),
@@ -31,24 +36,33 @@ impl Alphabet {
         });
         if cube.is_all() { "any input".to_owned() } else { literals.collect::<Vec<_>>().join(" ") }
     }
+
+    /// The cube's [`Self::phrase`], and values that meet its predicates if it has any.
+    pub(crate) fn phrase_with_witness(&self, cube: &Cube) -> String {
+        match self.witness(cube).filter(|witness| witness != cube) {
+            Some(witness) => format!("{}, such as {}", self.phrase(cube), self.phrase(&witness)),
+            None => self.phrase(cube),
+        }
+    }
 }
 
 impl Domain {
     /// Each value by name, or each run of integers as `3..7`. A timer is in the steps of `after`.
     pub(crate) fn listed(&self, values: &ValueSet) -> Vec<String> {
-        let run = |low: i64, high: i64| {
-            if low == high { low.to_string() } else { format!("{low}..{high}") }
+        self.runs(values, Self::text)
+    }
+
+    fn runs(&self, values: &ValueSet, text: fn(&Self, Value) -> String) -> Vec<String> {
+        let end = |value: Value| match self {
+            Self::Timer { .. } => (u64::from(value) + 1).to_string(),
+            _ => text(self, value),
         };
-        let runs = |base: i64| {
-            let intervals = values.intervals().iter();
-            intervals
-                .map(|&(low, high)| run(base + i64::from(low), base + i64::from(high)))
-                .collect()
+        let run = |&(low, high): &(Value, Value)| {
+            if low == high { end(low) } else { format!("{}..{}", end(low), end(high)) }
         };
         match self {
-            Self::Range { low, .. } => runs(*low),
-            Self::Timer { .. } => runs(1),
-            _ => values.iter().map(|value| self.text(value)).collect(),
+            Self::Range { .. } | Self::Timer { .. } => values.intervals().iter().map(run).collect(),
+            _ => values.iter().map(end).collect(),
         }
     }
 }
@@ -59,7 +73,7 @@ impl Signal {
         let signal = name::in_condition(&self.name);
         let last = self.domain.last();
         let rest = values.complement(last);
-        let text = |value: Value| self.domain.text(value);
+        let text = |value: Value| self.domain.shown(value);
         let any_of = |parts: Vec<String>| match &parts[..] {
             [only] => only.clone(),
             _ => format!("({})", parts.join(" || ")),

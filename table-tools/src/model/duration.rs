@@ -37,6 +37,10 @@ impl Duration {
         u64::try_from(exact).ok().map(Self)
     }
 
+    pub(crate) fn nanoseconds(self) -> u64 {
+        self.0
+    }
+
     pub(crate) fn is_zero(self) -> bool {
         self.0 == 0
     }

@@ -33,7 +33,13 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl From<Exhausted> for Error {
-    fn from(_: Exhausted) -> Self {
+    fn from(exhausted: Exhausted) -> Self {
+        if let Some(place) = exhausted.arithmetic {
+            return Self::new(format!(
+                "the arithmetic in cell {} passed the work limit; give its signals smaller ranges",
+                place.address()
+            ));
+        }
         Self::new(
             "the conditions passed the work limit: they split the input words into too many sets; \
              simplify the state with the most rows, or split the table",

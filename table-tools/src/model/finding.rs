@@ -91,8 +91,14 @@ pub(crate) struct Gap {
     /// Sets of words, each a list of signals with their values (`0`, `red`, `3..7`).
     /// A signal that is left out is free.
     pub(crate) words: Vec<Vec<(String, Vec<String>)>>,
-    /// False when the gap has too many parts to list, and `words` is only an example.
+    /// False when the gap has too many parts to list or has a `condition`, and `words` is only an example.
     pub(crate) complete: bool,
+    /// For a gap that is no union of ranges: a guard that describes it, and the inputs of one word in it.
+    pub(crate) condition: Option<String>,
+    pub(crate) witness: Option<Vec<(String, String)>>,
+    /// The gap over its table's alphabet; only a part of it unless `is_whole`.
+    pub(crate) set: super::WordSet,
+    pub(crate) is_whole: bool,
 }
 
 impl Finding {

@@ -17,8 +17,21 @@ pub(crate) fn unquoted(text: &str) -> Option<String> {
 }
 
 /// Words that conditions and requirements give a meaning of their own.
-const OPERATOR_WORDS: [&str; 11] =
-    ["and", "or", "not", "in", "is", "after", "true", "false", "else", "otherwise", "implies"];
+const OPERATOR_WORDS: [&str; 13] = [
+    "and",
+    "or",
+    "not",
+    "in",
+    "is",
+    "after",
+    "true",
+    "false",
+    "else",
+    "otherwise",
+    "implies",
+    "xor",
+    "mod",
+];
 
 /// The name as a condition needs it: quoted unless it is plain words.
 pub(crate) fn in_condition(name: &str) -> Cow<'_, str> {

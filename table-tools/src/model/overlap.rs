@@ -19,10 +19,36 @@ pub(crate) fn overlaps(
     let cubes: Vec<(usize, &Cube)> =
         owned.flat_map(|(owner, set)| set.cubes().iter().map(move |cube| (owner, cube))).collect();
     let mut pairs = Vec::new();
-    collect(&cubes, &mut vec![false; alphabet.len()], alphabet, budget, &mut pairs)?;
+    collect(&cubes, &mut vec![false; alphabet.width()], alphabet, budget, &mut pairs)?;
     pairs.sort_unstable();
     pairs.dedup();
     Ok(pairs)
+}
+
+/// For each set, the indices of the earlier sets that share a word with it, rising.
+pub(crate) fn earlier_overlaps(
+    sets: &[&WordSet],
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<usize>>, Exhausted> {
+    let mut earlier = vec![Vec::new(); sets.len()];
+    for (first, second) in overlaps(sets, alphabet, budget)? {
+        earlier[second].push(first);
+    }
+    Ok(earlier)
+}
+
+/// Whether two cubes that intersect do so in real words.
+fn share_a_word(
+    a: &Cube,
+    b: &Cube,
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Result<bool, Exhausted> {
+    if !alphabet.has_predicate(a) && !alphabet.has_predicate(b) {
+        return Ok(true);
+    }
+    a.intersection(b).map_or(Ok(false), |both| alphabet.is_possible(&both, budget))
 }
 
 fn collect(
@@ -56,7 +82,7 @@ fn collect(
     for (index, &(a, ours)) in cubes.iter().enumerate() {
         budget.spend(index)?;
         for &(b, theirs) in &cubes[..index] {
-            if a != b && ours.intersects(theirs) {
+            if a != b && ours.intersects(theirs) && share_a_word(ours, theirs, alphabet, budget)? {
                 budget.spend(8)?;
                 pairs.push((a.min(b), a.max(b)));
             }

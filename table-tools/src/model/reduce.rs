@@ -20,7 +20,8 @@ impl WordSet {
 
     /// As [`Self::reduced`], as far as the budget goes.
     pub(crate) fn reduced_within(&self, alphabet: &Alphabet, budget: &mut Budget) -> Self {
-        if self.cubes().len() < 2 {
+        // One cube is as short as can be, unless one of its predicates follows from the others.
+        if self.cubes().len() < 2 && !self.cubes().iter().any(|cube| alphabet.has_predicate(cube)) {
             return self.clone();
         }
         let mut cubes = joined(self.cubes().to_vec(), alphabet, budget);
@@ -86,15 +87,17 @@ fn widened(
         let free = wide.without(signal);
         if split::first_uncovered(&free, set, alphabet, budget)?.is_none() {
             wide = free;
-        } else if alphabet[signal].domain != Domain::Bit {
+        } else if alphabet.get(signal).is_some_and(|signal| signal.domain != Domain::Bit) {
             let outside = split::uncovered(&free, set, alphabet, budget)?;
             let barred: ValueSet = outside
                 .iter()
                 .flat_map(|cube| cube.values(signal, alphabet).intervals().to_vec())
                 .collect();
-            wide = free
-                .with(signal, &barred.complement(alphabet.last_value(signal)), alphabet)
-                .unwrap_or(wide);
+            // With predicates, a cube outside may list values of ours that none of its words has.
+            let (allowed, own) =
+                (barred.complement(alphabet.last_value(signal)), wide.values(signal, alphabet));
+            let values = allowed.intervals().iter().chain(own.intervals()).copied().collect();
+            wide = free.with(signal, &values, alphabet).unwrap_or(wide);
         }
     }
     Ok(wide)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Code, Finding, Places, Value, name};
+use super::{Code, Finding, Notation, Places, Value, name};
 
 /// The input that a table's events make.
 pub(crate) const EVENT: &str = "Event";
@@ -18,6 +18,7 @@ pub(crate) enum Domain {
     Range {
         low: i64,
         high: i64,
+        notation: Notation,
     },
     /// Ordered lists of actions, for an output. A value is an index into `lists`, whose entries are
     /// distinct and index `names`. List 0 is the empty one.
@@ -34,12 +35,22 @@ pub(crate) enum Domain {
 }
 
 impl Domain {
+    /// Whole numbers without a unit.
+    pub(crate) fn integers(low: i64, high: i64) -> Self {
+        Self::Range { low, high, notation: Notation::default() }
+    }
+
+    pub(crate) fn notation(&self) -> &Notation {
+        const PLAIN: &Notation = &Notation { decimals: 0, unit: None, is_hexadecimal: false };
+        if let Self::Range { notation, .. } = self { notation } else { PLAIN }
+    }
+
     /// The highest [`Value`].
     pub(crate) fn last(&self) -> Value {
         match self {
             Self::Bit => 1,
             Self::Names(names) => names.len().saturating_sub(1) as Value,
-            Self::Range { low, high } => high.abs_diff(*low) as Value,
+            Self::Range { low, high, .. } => high.abs_diff(*low) as Value,
             Self::Actions { lists, .. } => lists.len().saturating_sub(1) as Value,
             Self::Timer { last, .. } => *last,
         }
@@ -56,12 +67,33 @@ impl Domain {
         }
     }
 
-    /// The value as traces and JSON show it: `1`, `red`, `-40`, `unlock, thank`.
+    /// Its range as a Signals block declares it: `0..255`, `0.0..120.0 °C`.
+    pub(crate) fn range_text(&self) -> String {
+        let unit = self.notation().unit.as_ref().map(|unit| format!(" {unit}")).unwrap_or_default();
+        format!("{}..{}{unit}", self.shown(0), self.shown(self.last()))
+    }
+
+    /// The value for people to read: as [`Self::text`], or in hexadecimal if the table writes it so.
+    pub(crate) fn shown(&self, value: Value) -> String {
+        match *self {
+            Self::Range {
+                low: low @ 0..,
+                high,
+                notation: Notation { is_hexadecimal: true, .. },
+            } => {
+                let digits = high.max(1).ilog(16) as usize + 1;
+                format!("0x{:0digits$X}", low + i64::from(value))
+            }
+            _ => self.text(value),
+        }
+    }
+
+    /// The value as trace files and JSON have it: `1`, `red`, `-40`, `37.5`, `unlock, thank`.
     pub(crate) fn text(&self, value: Value) -> String {
         match self {
             Self::Bit | Self::Timer { .. } => value.to_string(),
             Self::Names(names) => names[value as usize].clone(),
-            Self::Range { low, .. } => (low + i64::from(value)).to_string(),
+            Self::Range { low, notation, .. } => notation.text(low + i64::from(value)),
             Self::Actions { names, lists } => {
                 let actions = lists[value as usize].iter();
                 let actions = actions.map(|&action| name::in_list(&names[action as usize]));
@@ -100,25 +132,6 @@ impl Signal {
     /// The value where no cell gives one. For an output of names, see [`OutputSignal::settle_default`].
     pub(crate) fn default(&self) -> Value {
         self.declared_default.unwrap_or(0)
-    }
-}
-
-/// The inputs of a table in column order, then its timers. A *word* is a value for each.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Alphabet(pub(crate) Vec<Signal>);
-
-impl Alphabet {
-    /// The highest value of a signal.
-    pub(crate) fn last_value(&self, signal: usize) -> Value {
-        self.0[signal].domain.last()
-    }
-}
-
-impl std::ops::Deref for Alphabet {
-    type Target = [Signal];
-
-    fn deref(&self) -> &[Signal] {
-        &self.0
     }
 }
 

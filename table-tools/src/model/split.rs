@@ -117,7 +117,7 @@ impl Search<'_> {
             alphabet,
             budget,
             first_only,
-            split: vec![false; alphabet.len()],
+            split: vec![false; alphabet.width()],
             found: Vec::new(),
         };
         search.descend(within, &open)?;
@@ -127,7 +127,9 @@ impl Search<'_> {
     fn descend(&mut self, path: &Cube, open: &[Open]) -> Result<(), Exhausted> {
         self.budget
             .spend(8 + path.size() + open.iter().map(|open| open.cube.size()).sum::<usize>())?;
-        if open.iter().any(|open| open.left == 0) {
+        if open.iter().any(|open| open.left == 0)
+            || !self.alphabet.is_possible(path, self.budget)?
+        {
             return Ok(());
         }
         let Some(signal) = self.busiest_signal(open) else {
@@ -138,7 +140,9 @@ impl Search<'_> {
         let (mut branches, free) =
             branches(open.iter().map(|open| open.cube), signal, &allowed, self.budget)?;
         // Values that no cube asks for are the least covered: if they are covered, all are.
-        if self.first_only && branches.iter().any(|branch| branch.members.is_empty()) {
+        // That fails where predicates tie this signal to others.
+        let is_independent = self.alphabet.is_independent(signal);
+        if self.first_only && is_independent && branches.iter().any(|it| it.members.is_empty()) {
             branches.retain(|branch| branch.members.is_empty());
         }
         self.split[signal] = true;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     Alphabet, Budget, Duration, Exhausted, OutputSignal, OutputWord, Places, Signal, Timing, Value,
-    WordSet, overlaps,
+    WordSet, earlier_overlaps,
 };
 
 /// An index into [`StateTable::states`].
@@ -202,16 +202,13 @@ impl StateTable {
     ) -> Result<Vec<WordSet>, Exhausted> {
         let written: Vec<&WordSet> =
             self.state(state).transitions.iter().map(|transition| &transition.words).collect();
-        let mut earlier = vec![Vec::new(); written.len()];
-        for (first, second) in overlaps(&written, &self.alphabet, budget)? {
-            earlier[second].push(written[first]);
-        }
-        let exact = |(&words, earlier): (&&WordSet, Vec<&WordSet>)| {
+        let earlier = earlier_overlaps(&written, &self.alphabet, budget)?;
+        let exact = |(&words, earlier): (&&WordSet, Vec<usize>)| {
             if earlier.is_empty() {
-                Ok(words.clone())
-            } else {
-                words.minus(&earlier, &self.alphabet, budget)
+                return Ok(words.clone());
             }
+            let earlier: Vec<&WordSet> = earlier.iter().map(|&index| written[index]).collect();
+            words.minus(&earlier, &self.alphabet, budget)
         };
         written.iter().zip(earlier).map(exact).collect()
     }

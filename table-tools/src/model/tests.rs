@@ -16,7 +16,7 @@ fn alphabet() -> Alphabet {
         };
         Signal::new(format!("s{index}"), domain)
     };
-    Alphabet(SIZES.iter().enumerate().map(signal).collect())
+    Vec::from_iter(SIZES.iter().enumerate().map(signal)).into()
 }
 
 /// For each word in turn, whether the set holds it.

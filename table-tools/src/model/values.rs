@@ -34,6 +34,11 @@ impl ValueSet {
         self.0.iter().map(|&(low, high)| u64::from(high - low) + 1).sum()
     }
 
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        let outside = [self, other].map(|set| set.complement(Value::MAX).0).concat();
+        Self::from_iter(outside).complement(Value::MAX)
+    }
+
     /// The values from 0 to `last` that are not in the set.
     pub(crate) fn complement(&self, last: Value) -> Self {
         let mut rest = Vec::new();

@@ -4,11 +4,20 @@ use std::sync::Arc;
 
 use super::{Alphabet, Budget, Cube, Exhausted, Value, split};
 
-/// A union of cubes, which may overlap. Cheap to clone.
+/// A union of cubes, which may overlap and of which each holds a word. Cheap to clone.
 ///
 /// `==` compares how two sets are written, not which words they hold.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct WordSet(Arc<Vec<Cube>>);
+pub(crate) struct WordSet(Arc<(Vec<Cube>, Option<Box<Wording>>)>);
+
+/// How its author wrote a set that has terms or arithmetic, for diagrams and comments.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Wording {
+    /// What the cells of the event and of the input columns allow.
+    pub(crate) columns: Cube,
+    /// The rest, as one condition.
+    pub(crate) guard: String,
+}
 
 impl WordSet {
     pub(crate) fn all() -> Self {
@@ -16,11 +25,20 @@ impl WordSet {
     }
 
     pub(crate) fn cubes(&self) -> &[Cube] {
-        &self.0
+        &self.0.0
+    }
+
+    /// Only a set that is still as its cells gave it has one.
+    pub(crate) fn wording(&self) -> Option<&Wording> {
+        self.0.1.as_deref()
+    }
+
+    pub(crate) fn worded(&self, wording: Wording) -> Self {
+        Self(Arc::new((self.cubes().to_vec(), Some(wording.into()))))
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.cubes().is_empty()
     }
 
     /// The same for clones of one set: a key for caches. Cells with one text share their set.
@@ -28,24 +46,34 @@ impl WordSet {
         Arc::as_ptr(&self.0) as usize
     }
 
+    /// The word must be [`Alphabet::completed`].
     pub(crate) fn contains(&self, word: &[Value]) -> bool {
-        self.0.iter().any(|cube| cube.contains(word))
+        self.cubes().iter().any(|cube| cube.contains(word))
     }
 
-    pub(crate) fn intersects(&self, other: &Self) -> bool {
-        self.0.iter().any(|ours| other.0.iter().any(|theirs| ours.intersects(theirs)))
+    /// Some words that are in both sets, if there are any and the work suffices to show it.
+    pub(crate) fn example_shared(&self, other: &Self, alphabet: &Alphabet) -> Option<Cube> {
+        let mut budget = Budget::for_rules(0);
+        let pairs =
+            self.cubes().iter().flat_map(|ours| other.cubes().iter().map(move |it| (ours, it)));
+        let mut shared = pairs.filter_map(|(ours, theirs)| ours.intersection(theirs));
+        shared.find(|cube| alphabet.is_possible(cube, &mut budget) == Ok(true))
     }
 
     pub(crate) fn intersection(
         &self,
         other: &Self,
+        alphabet: &Alphabet,
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         let mut cubes = Vec::new();
         for ours in self.cubes() {
             for theirs in other.cubes() {
                 budget.spend(ours.size() + theirs.size())?;
-                cubes.extend(ours.intersection(theirs));
+                match ours.intersection(theirs) {
+                    Some(both) if alphabet.is_possible(&both, budget)? => cubes.push(both),
+                    _ => {}
+                }
             }
         }
         Ok(cubes.into_iter().collect())
@@ -89,12 +117,12 @@ impl WordSet {
 
 impl From<Cube> for WordSet {
     fn from(cube: Cube) -> Self {
-        Self(Arc::new(vec![cube]))
+        Self::from_iter([cube])
     }
 }
 
 impl FromIterator<Cube> for WordSet {
     fn from_iter<I: IntoIterator<Item = Cube>>(cubes: I) -> Self {
-        Self(Arc::new(cubes.into_iter().collect()))
+        Self(Arc::new((cubes.into_iter().collect(), None)))
     }
 }

@@ -1,18 +1,18 @@
 //! A grid to a [`Spec`]: what was written, faults included.
 //!
 //! `detect` makes the `layout`, `blocks` follows it, `graph` reads KISS2 and DOT, `cell` knows what
-//! one cell can say, and `machine` gathers it all.
+//! one cell can say, `expression` reads conditions, and `machine` gathers it all.
 
 mod blocks;
 mod cell;
 mod detect;
+pub(crate) mod expression;
 mod graph;
 pub(crate) mod layout;
 mod machine;
 mod settings;
 mod sources;
 mod spec;
-pub(crate) mod token;
 mod vocabulary;
 
 pub(crate) use cell::literal;
@@ -21,7 +21,7 @@ pub(crate) use settings::{LAYOUTS, Overlap, Settings, is_setting, key as setting
 pub(crate) use sources::{SourceFile, Sources};
 pub(crate) use spec::{
     Connection, Instance, Machine, Mention, Next, Parameter, Quantity, Requirement, Rule, Spec,
-    StateNo, Subject, Wiring,
+    StateNo, Subject, Term, Wiring,
 };
 
 use typed_arena::Arena;
@@ -100,6 +100,9 @@ pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<Outcome, 
     let graph = lines.filter(|_| is_dot).map(|(_, sheet)| graph::dot::parse(sheet)).transpose()?;
     let texts = Arena::new();
     let mut reader = Reader::new(&settings, &parameters, &texts, remarks);
+    if layout.is_readable {
+        blocks::declarations(&blocks, &mut reader);
+    }
     let subject = if !layout.is_readable {
         Subject::Unreadable
     } else if blocks.iter().any(|block| block.kind == BlockKind::Instances) {
@@ -119,11 +122,11 @@ pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<Outcome, 
             None => Subject::Missing { has_header: has_rules },
         }
     };
-    let mut findings = reader.remarks.into_findings();
+    let (terms, mut findings) = (reader.terms, reader.remarks.into_findings());
     offer_to_leave_out(&blocks, &settings, &mut findings);
     let sheet_name = request.sheet.and_then(|sheet| first.sheet(sheet).name.clone());
     let name = settings.name.clone().or(sheet_name).unwrap_or_else(|| first.stem());
-    let spec = Spec { name, settings: settings.clone(), requirements, parameters, subject };
+    let spec = Spec { name, settings: settings.clone(), requirements, parameters, terms, subject };
     Ok(Outcome::Reading(Reading { spec, findings, blocks: layout.blocks }.into()))
 }
 

@@ -34,6 +34,22 @@ impl Parameter {
     }
 }
 
+/// A name for a condition or a number: one row of a Terms block.
+#[derive(Debug, Clone)]
+pub(crate) struct Term {
+    pub(crate) name: String,
+    pub(crate) definition: String,
+    /// The definition's cell.
+    pub(crate) place: Place,
+}
+
+impl Term {
+    pub(crate) fn find<'t>(terms: &'t [Self], name: &str) -> Option<&'t Self> {
+        let exact = terms.iter().find(|term| term.name == name);
+        exact.or_else(|| terms.iter().find(|term| term.name.eq_ignore_ascii_case(name)))
+    }
+}
+
 /// A parameter's value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Quantity {
@@ -57,6 +73,7 @@ pub(crate) struct Spec {
     pub(crate) settings: Settings,
     pub(crate) requirements: Vec<Requirement>,
     pub(crate) parameters: Vec<Parameter>,
+    pub(crate) terms: Vec<Term>,
     pub(crate) subject: Subject,
 }
 

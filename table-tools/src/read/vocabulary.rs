@@ -24,7 +24,7 @@ macro_rules! headings {
 headings! {
     State Next Mode Event Guard Action Note Number Inputs Outputs InputWord OutputWord Signal
     Direction Values Default Parent Initial Id Requirement Parameter Instance Table Connect To Delay
-    Setting Caption True False Priority
+    Setting Caption True False Priority Term Definition
 }
 
 /// All that one text can mean.
@@ -52,11 +52,11 @@ impl Meanings {
         self.all == 0
     }
 
-    /// The word is no heading. Bits are none, and `To` counts only beside `Connect`.
+    /// The word is no heading. Bits are none, `To` counts only beside `Connect`, and `Term`
+    /// and `Definition` only beside each other.
     pub(super) fn is_plain(self) -> bool {
-        self.all
-            & !(1 << Heading::To as u32 | 1 << Heading::True as u32 | 1 << Heading::False as u32)
-            == 0
+        use Heading::{Definition, False, Term, To, True};
+        [To, True, False, Term, Definition].into_iter().fold(self, Self::without).is_empty()
     }
 
     pub(super) fn without(self, heading: Heading) -> Self {

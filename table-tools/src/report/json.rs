@@ -26,7 +26,7 @@ pub(crate) fn finding(sources: &Sources, finding: &Finding) -> Value {
         "help": finding.help,
         "places": places(sources, &finding.places),
     });
-    if let Some(Gap { state, words, complete }) = finding.gap.as_deref() {
+    if let Some(Gap { state, words, complete, .. }) = finding.gap.as_deref() {
         let set = |signals: &Vec<(String, Vec<String>)>| -> Value {
             signals.iter().map(|(signal, values)| (signal, json!(values))).collect()
         };

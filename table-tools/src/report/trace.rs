@@ -40,7 +40,7 @@ impl<'a> TraceText<'a> {
             let steps = self.trace.steps.iter().enumerate();
             let matters = |step: usize| (self.input_matters)(step, input);
             let cells = steps.map(|(step, moment)| {
-                if matters(step) { signal.domain.text(moment.inputs[input]) } else { "-".into() }
+                if matters(step) { signal.domain.shown(moment.inputs[input]) } else { "-".into() }
             });
             let column = [signal.name.clone(), String::new()].into_iter().chain(cells);
             (0..self.trace.steps.len()).any(matters).then(|| column.collect())
@@ -59,7 +59,7 @@ impl<'a> TraceText<'a> {
             let is_set = |moment: &Moment| moment.parts[index].outputs[at] != signal.default();
             if part.name.is_empty() || self.moments().any(is_set) {
                 columns
-                    .push(column(&signal.name, &|moment| signal.domain.text(moment.outputs[at])));
+                    .push(column(&signal.name, &|moment| signal.domain.shown(moment.outputs[at])));
             }
         }
         columns.push(column("cell", &|moment| {

@@ -24,8 +24,10 @@ impl Conversion {
     pub(super) fn between(source: &Domain, input: &Domain) -> Option<Self> {
         match (source, input) {
             _ if source == input => Some(Self::Offset(0)),
-            (Domain::Range { low, high }, Domain::Range { low: lowest, high: highest })
-                if lowest <= low && high <= highest =>
+            (Domain::Range { low, high, .. }, Domain::Range { low: lowest, high: highest, .. })
+                if lowest <= low
+                    && high <= highest
+                    && source.notation().agrees_with(input.notation()) =>
             {
                 Some(Self::Offset(low.abs_diff(*lowest) as Value))
             }

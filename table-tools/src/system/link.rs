@@ -300,7 +300,7 @@ fn summary(domain: &Domain) -> String {
     match domain {
         Domain::Bit => "a bit".to_owned(),
         Domain::Names(names) => name::abridged(names.iter().cloned(), ", "),
-        Domain::Range { low, high } => format!("{low}..{high}"),
+        Domain::Range { .. } => domain.range_text(),
         Domain::Actions { .. } | Domain::Timer { .. } => "a list of actions".to_owned(),
     }
 }

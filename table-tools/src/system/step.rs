@@ -1,7 +1,7 @@
-//! What a step means. Generated code, proofs and exports are all tested against this.
+//! Runs the parts' programs in order. Generated code, proofs and exports are all tested against this.
 
 use super::{Part, Source, System};
-use crate::model::{StateId, Transition, Value};
+use crate::model::{Program, StateId, Transition, Value};
 
 /// One row of a trace: the word just read, and where every part is after it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -35,11 +35,12 @@ pub(crate) struct Trace {
 impl Part {
     /// The part as if it had just been started in this state.
     pub(crate) fn at(&self, state: StateId) -> PartMoment {
+        let program = Program::of(&self.automaton);
         PartMoment {
             state,
-            timers: vec![0; self.automaton.timers.len()],
+            timers: program.timers().map(|timer| program.start(timer, state)).collect(),
             inputs: self.automaton.inputs().iter().map(|input| input.default()).collect(),
-            outputs: self.automaton.output_in(state),
+            outputs: program.outputs().map(|output| program.start(output, state)).collect(),
             fired: None,
         }
     }
@@ -50,22 +51,14 @@ impl Part {
     }
 
     fn step(&self, before: &PartMoment, inputs: Vec<Value>) -> PartMoment {
-        let (table, from) = (&self.automaton, before.state);
-        let index = table.firing(from, &[&inputs[..], &before.timers].concat());
-        let transition = &table.state(from).transitions[index];
-        let count = |(timer, &steps): (usize, &Value)| {
-            let last = table.alphabet.last_value(table.timer_signal(timer));
-            if table.restarts(timer, from, transition) {
-                0
-            } else {
-                steps.saturating_add(1).min(last)
-            }
-        };
+        let (program, from) = (Program::of(&self.automaton), before.state);
+        let index = program.firing(from, [&inputs[..], &before.timers].concat());
+        let rule = program.rule(from, index);
         PartMoment {
-            state: transition.next,
-            timers: before.timers.iter().enumerate().map(count).collect(),
+            state: rule.next(),
+            timers: program.timers().map(|timer| rule.result(timer, &before.timers)).collect(),
             inputs,
-            outputs: table.output_of(transition),
+            outputs: rule.outputs(),
             fired: Some((from, index)),
         }
     }

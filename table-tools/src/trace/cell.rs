@@ -29,7 +29,9 @@ pub(super) fn value(signal: &Signal, text: &str) -> Result<Value, String> {
 pub(super) fn choices(domain: &Domain) -> String {
     match domain {
         Domain::Bit => "0 or 1".to_owned(),
-        Domain::Range { low, high } => format!("a number from {low} to {high}"),
+        Domain::Range { .. } => {
+            format!("a number from {}", domain.range_text().replacen("..", " to ", 1))
+        }
         Domain::Timer { .. } => "a number of steps".to_owned(),
         Domain::Names(names) | Domain::Actions { names, .. } => {
             format!("one of {}", name::abridged(names.iter().cloned(), ", "))

@@ -47,7 +47,10 @@ impl<'a> World<'a> {
                 rules.flat_map(|rule| rule.words.cubes()).flat_map(|cube| cube.literals());
             let mut unseen = vec![true; part.feeds.len()];
             let is_new_input = |&signal: &usize| unseen.get_mut(signal).is_some_and(std::mem::take);
-            literals.map(|literal| literal.signal()).filter(is_new_input).collect()
+            literals
+                .flat_map(|it| part.automaton.alphabet.behind(it.signal()))
+                .filter(is_new_input)
+                .collect()
         });
         let mut world = Self { system, assumptions, reads: reads.collect(), grounds: Vec::new() };
         let ground = |(index, assumption): (usize, &&Assumption)| Cone {

@@ -4,19 +4,14 @@ use std::fmt;
 use std::ops::Not;
 
 use super::Probe;
-use crate::model::ValueSet;
+use crate::model::{Condition, Predicate, ValueSet};
 use crate::system::{Moment, System};
 
 /// The smallest condition.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Atom {
     Among(Probe, ValueSet),
-    /// The value of the input `left`, less that of the input `right`, is at most `most`.
-    Difference {
-        left: usize,
-        right: usize,
-        most: i64,
-    },
+    Holds(Predicate<Probe>),
 }
 
 /// Which runs from a moment a word of time speaks of.
@@ -114,8 +109,8 @@ impl Formula {
     pub(crate) fn probes(&self) -> impl Iterator<Item = Probe> {
         self.all().flat_map(|formula| match *formula {
             Self::Atom(Atom::Among(probe, _)) => vec![probe],
-            Self::Atom(Atom::Difference { left, right, .. }) => {
-                vec![Probe::Input(left), Probe::Input(right)]
+            Self::Atom(Atom::Holds(ref predicate)) => {
+                predicate.variables().iter().map(|variable| variable.signal).collect()
             }
             _ => Vec::new(),
         })
@@ -132,9 +127,7 @@ impl Formula {
                 let value = probe.read(system, moment);
                 values.intervals().iter().any(|&(low, high)| (low..=high).contains(&value))
             }
-            Self::Atom(Atom::Difference { left, right, most }) => {
-                i64::from(moment.inputs[*left]) - i64::from(moment.inputs[*right]) <= *most
-            }
+            Self::Atom(Atom::Holds(predicate)) => predicate.holds(|it| it.read(system, moment)),
             Self::Written(_, meaning) => meaning.at(system, moment)?,
             Self::Not(operand) => !operand.at(system, moment)?,
             Self::And(operands) => !truths(operands)?.contains(&false),
@@ -144,6 +137,20 @@ impl Formula {
             }
             _ => return None,
         })
+    }
+}
+
+impl From<Condition<Probe>> for Formula {
+    fn from(condition: Condition<Probe>) -> Self {
+        let each = |operands: Vec<_>| operands.into_iter().map(Self::from).collect();
+        match condition {
+            Condition::Constant(truth) => Self::Constant(truth),
+            Condition::Among(probe, values) => Self::among(probe, values),
+            Condition::Holds(predicate) => Self::Atom(Atom::Holds(predicate)),
+            Condition::Not(operand) => !Self::from(*operand),
+            Condition::All(operands) => Self::And(each(operands)),
+            Condition::Any(operands) => Self::Or(each(operands)),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Kind, Signal, Timing, Value};
+use crate::model::{Command, Program, Register, Signal, Timing, Value};
 use crate::system::{Moment, Source, System};
 
 /// One observable value. Parts, signals and timers are given by index.
@@ -95,9 +95,9 @@ impl Probe {
     }
 
     pub(super) fn read(self, system: &System, moment: &Moment) -> Value {
-        let fired = |part: usize| {
-            let (from, _) = moment.parts[part].fired?;
-            Some((from, system.parts[part].fired(&moment.parts[part])?))
+        let assigned = |part: usize| {
+            let (from, index) = moment.parts[part].fired?;
+            self.set_by(&Program::of(&system.parts[part].automaton).rule(from, index))
         };
         match self {
             Self::Started => moment.parts[0].fired.is_some().into(),
@@ -106,15 +106,21 @@ impl Probe {
             Self::Fed(part, input) => moment.parts[part].inputs[input],
             Self::Output(part, output) => moment.parts[part].outputs[output],
             Self::Timer(part, timer) => moment.parts[part].timers[timer],
-            Self::Restarted(part, timer) => fired(part)
-                .is_some_and(|(from, rule)| {
-                    system.parts[part].automaton.restarts(timer, from, rule)
-                })
-                .into(),
-            Self::Moved(part) => fired(part).is_some_and(|(from, rule)| rule.next != from).into(),
-            Self::Forbidden(part) => {
-                fired(part).is_some_and(|(_, rule)| rule.kind == Kind::Forbidden).into()
+            Self::Restarted(part, _) | Self::Moved(part) | Self::Forbidden(part) => {
+                assigned(part).unwrap_or(0)
             }
         }
+    }
+
+    /// The constant that a rule of its part gives it; `None` for a timer and for what is no register.
+    pub(super) fn set_by(self, rule: &Command) -> Option<Value> {
+        rule.constant(match self {
+            Self::State(_) => Register::State,
+            Self::Output(_, output) => Register::Output(output),
+            Self::Moved(_) => Register::Moved,
+            Self::Forbidden(_) => Register::Forbidden,
+            Self::Restarted(_, timer) => return Some(rule.restarts(timer).into()),
+            _ => return None,
+        })
     }
 }

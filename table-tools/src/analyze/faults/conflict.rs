@@ -106,9 +106,7 @@ impl Clash {
         let mut finding = Finding::new(Code::Conflict, message, help)
             .at_all(self.members.values().flat_map(|member| member.places.iter().copied()));
         for (a, b) in self.pairs.iter().map(|(a, b)| (&self.members[a], &self.members[b])) {
-            let shared = a.words.cubes().iter().find_map(|ours| {
-                b.words.cubes().iter().find_map(|theirs| ours.intersection(theirs))
-            });
+            let shared = a.words.example_shared(&b.words, &table.alphabet);
             let (rows, cells) = (a.places[0].row != b.places[0].row, (a.places[0], b.places[0]));
             let who = match (self.members.len() > 2, rows) {
                 (false, true) => "both rows".to_owned(),
@@ -118,7 +116,7 @@ impl Clash {
             };
             finding = finding.detail(format!(
                 "{who} match {}",
-                table.alphabet.phrase(&shared.unwrap_or_default())
+                table.alphabet.phrase_with_witness(&shared.unwrap_or_default())
             ));
         }
         finding.details.extend(ways.to(self.state));
@@ -142,7 +140,7 @@ fn differing(table: &StateTable, a: &OutputWord, b: &OutputWord) -> Option<(Stri
     let shown = |word: &OutputWord| {
         let parts = clashing.iter().filter_map(|&output| {
             let signal = &table.outputs[output].signal;
-            let value = signal.domain.text(word[output]?);
+            let value = signal.domain.shown(word[output]?);
             Some(format!("{}={}", signal.name, if value.is_empty() { "(none)" } else { &value }))
         });
         crate::model::name::abridged(parts, " ")

@@ -43,7 +43,7 @@ impl Hole {
         let (state, alphabet) = (table.state(self.state), &table.alphabet);
         let all = self.words(table, budget);
         let words = all.clone().unwrap_or_else(|| self.example.clone().into());
-        let phrases = || words.cubes().iter().map(|cube| alphabet.phrase(cube));
+        let phrases = || words.cubes().iter().map(|cube| alphabet.phrase_with_witness(cube));
         let (what, details) = match (words.cubes(), &all) {
             ([_], Some(_)) => (phrases().collect(), Vec::new()),
             (_, None) => (
@@ -62,23 +62,21 @@ impl Hole {
                 )
             }
         };
-        let blanks = self
-            .blanks
-            .iter()
-            .map(|&rule| &machine.rules[rule])
-            .filter(|rule| all.is_none() || machine.condition(rule).words.intersects(&words));
+        let blanks = self.blanks.iter().map(|&rule| &machine.rules[rule]).filter(|rule| {
+            all.is_none()
+                || machine.condition(rule).words.example_shared(&words, alphabet).is_some()
+        });
         let blanks: Vec<_> = blanks.map(|rule| rule.place).collect();
         let fill = if blanks.is_empty() { "add rows for them" } else { "fill in the blank cells" };
         let mut help = format!(
             "{fill}, or set `otherwise` to `stay`, `forbidden` or `goto STATE` for all gaps"
         );
-        let is_guessed = |domain: &Domain| {
-            *domain == Domain::Range { low: i32::MIN.into(), high: i32::MAX.into() }
-        };
+        let is_guessed =
+            |domain: &Domain| *domain == Domain::integers(i32::MIN.into(), i32::MAX.into());
         let guessed: Vec<String> = self
             .example
             .literals()
-            .map(|literal| &alphabet[literal.signal()])
+            .filter_map(|literal| alphabet.get(literal.signal()))
             .filter(|signal| is_guessed(&signal.domain))
             .map(|signal| name::quoted(&signal.name))
             .collect();
@@ -95,10 +93,26 @@ impl Hole {
                 .map(|(signal, values)| (signal.name.clone(), signal.domain.listed(&values)))
                 .collect()
         };
+        // A gap with predicates is no union of ranges: its sets of words are then only examples.
+        let has_predicate = words.cubes().iter().any(|cube| alphabet.has_predicate(cube));
+        let most = if has_predicate { SHOWN } else { usize::MAX };
+        let examples: Vec<Cube> =
+            words.cubes().iter().take(most).filter_map(|it| alphabet.witness(it)).collect();
+        let lowest = |cube: &Cube| {
+            let value = |input: usize| cube.values(input, alphabet).intervals()[0].0;
+            let inputs = table.inputs().iter().enumerate();
+            inputs
+                .map(|(input, signal)| (signal.name.clone(), signal.domain.text(value(input))))
+                .collect()
+        };
         let gap = Gap {
             state: state.name.clone(),
-            words: words.cubes().iter().map(listed).collect(),
-            complete: all.is_some(),
+            words: examples.iter().map(listed).collect(),
+            complete: all.is_some() && !has_predicate,
+            condition: has_predicate.then(|| alphabet.condition(&words)),
+            witness: examples.first().filter(|_| has_predicate).map(lowest),
+            set: words.clone(),
+            is_whole: all.is_some(),
         };
         let own = state.places.iter().copied().take(SHOWN).collect();
         let finding = Finding::new(

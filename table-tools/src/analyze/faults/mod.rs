@@ -25,6 +25,8 @@ pub(super) struct Faults {
     pub(super) completed: Option<StateId>,
     /// Some rule has an error.
     pub(super) has_doubt: bool,
+    /// The error for arithmetic that passed the work limit. Later states have no transitions.
+    pub(super) undecided: Option<Finding>,
 }
 
 impl Faults {
@@ -36,6 +38,7 @@ impl Faults {
             overridden: BTreeMap::new(),
             completed: None,
             has_doubt: false,
+            undecided: None,
         }
     }
 
@@ -61,6 +64,7 @@ impl Faults {
             .iter()
             .map(|clash| clash.finding(table, hierarchy, ways, overlap))
             .collect();
+        findings.extend(self.undecided.take());
         let mut budget = Budget::new(limits::WORK / 4);
         findings.extend(self.holes.iter().map(|hole| hole.finding(table, machine, &mut budget)));
         findings.extend(
@@ -105,11 +109,9 @@ fn shadowed(rule: &Rule, table: &StateTable, hierarchy: &Hierarchy) -> Finding {
         "other rules take all its words"
     };
     let state = rule.state.map_or(table.initial, |state| hierarchy.entered(state));
-    let takers = table
-        .state(state)
-        .transitions
-        .iter()
-        .filter(|other| !other.otherwise && other.words.intersects(words));
+    let takers = table.state(state).transitions.iter().filter(|other| {
+        !other.otherwise && other.words.example_shared(words, &table.alphabet).is_some()
+    });
     let message = format!("a rule {} never fires: {why}", row_of(rule, table, hierarchy));
     let finding = Finding::new(
         Code::Shadowed,
@@ -123,10 +125,7 @@ fn overridden(outer: &Rule, inner: &[usize], table: &StateTable, hierarchy: &Hie
     let machine = hierarchy.machine;
     let first = &machine.rules[inner[0]];
     let (ours, theirs) = (&machine.condition(first).words, &machine.condition(outer).words);
-    let shared = ours
-        .cubes()
-        .iter()
-        .find_map(|ours| theirs.cubes().iter().find_map(|theirs| ours.intersection(theirs)));
+    let shared = ours.example_shared(theirs, &table.alphabet);
     let message = format!(
         "a rule {} takes words from the rule {}",
         row_of(first, table, hierarchy),
@@ -138,7 +137,7 @@ fn overridden(outer: &Rule, inner: &[usize], table: &StateTable, hierarchy: &Hie
         .at(outer.place);
     finding.detail(format!(
         "the inner rule fires on {}",
-        table.alphabet.phrase(&shared.unwrap_or_default())
+        table.alphabet.phrase_with_witness(&shared.unwrap_or_default())
     ))
 }
 

@@ -33,8 +33,12 @@ impl Block {
     ) -> Self {
         let scope = match (built, &design.system, &design.draft) {
             _ if rows.is_empty() => None,
-            (Some(built), Some(written), _) => Some(Scope::new(built, written, &design.parameters)),
-            (.., draft) => draft.as_ref().map(|draft| Scope::of_draft(draft, &design.parameters)),
+            (Some(built), Some(written), _) => {
+                Some(Scope::new(built, written, &design.parameters, &design.terms))
+            }
+            (.., draft) => draft
+                .as_ref()
+                .map(|draft| Scope::of_draft(draft, &design.parameters, &design.terms)),
         };
         // A system may have hundreds of parameters that its Instances block fixes.
         let parameters = design.parameters.iter().filter(|each| {

@@ -67,7 +67,7 @@ fn one_under_another(sources: &Sources, run: &Run) -> String {
 fn word(run: &Run, step: usize) -> String {
     let inputs = run.system.inputs.iter().zip(&run.trace.steps[step].inputs).enumerate();
     let shown: Vec<String> = (inputs.filter(|&(input, _)| run.input_matters(step, input)))
-        .map(|(_, (signal, &value))| format!("{}={}", signal.name, signal.domain.text(value)))
+        .map(|(_, (signal, &value))| format!("{}={}", signal.name, signal.domain.shown(value)))
         .collect();
     if shown.is_empty() { "any input".to_owned() } else { shown.join(" ") }
 }
@@ -78,7 +78,7 @@ fn part_row(sources: &Sources, run: &Run, index: usize, moment: &PartMoment) -> 
     let signals = part.automaton.outputs.iter().map(|output| &output.signal);
     let set = signals.zip(&moment.outputs).filter(|&(signal, &value)| value != signal.default());
     let outputs: Vec<String> = set
-        .map(|(signal, &value)| format!("{}={}", signal.name, signal.domain.text(value)))
+        .map(|(signal, &value)| format!("{}={}", signal.name, signal.domain.shown(value)))
         .collect();
     let cell = part.fired(moment).map(|rule| {
         if rule.otherwise { "otherwise".to_owned() } else { cells_text(sources, &rule.places) }

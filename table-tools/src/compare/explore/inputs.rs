@@ -79,6 +79,9 @@ pub(crate) fn partners(ours: &[String], theirs: &[String]) -> Vec<Option<usize>>
 
 /// The last of the values that two domains share, and the way from those to each domain's own.
 pub(crate) fn common_values(a: &Domain, b: &Domain) -> Option<(Value, [Conversion; 2])> {
+    if !a.notation().agrees_with(b.notation()) {
+        return None;
+    }
     if let (Some(ours), Some(theirs)) = (numbers(a), numbers(b)) {
         let (low, high) = (ours.0.max(theirs.0), ours.1.min(theirs.1));
         let offsets = [ours, theirs].map(|(own, _)| Conversion::Offset(low.abs_diff(own) as Value));
@@ -95,7 +98,7 @@ pub(crate) fn common_values(a: &Domain, b: &Domain) -> Option<(Value, [Conversio
 fn numbers(domain: &Domain) -> Option<(i64, i64)> {
     match *domain {
         Domain::Bit => Some((0, 1)),
-        Domain::Range { low, high } => Some((low, high)),
+        Domain::Range { low, high, .. } => Some((low, high)),
         _ => None,
     }
 }

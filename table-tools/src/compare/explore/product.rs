@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 use super::inputs::Inputs;
 use super::unit::{Unit, Wire, thresholds};
 use crate::decision::{Decisions, Node, Shapes, Splits, test_order};
-use crate::model::{Budget, Exhausted, Kind, Transition, Value, WordSet};
+use crate::model::{
+    Budget, Domain, Exhausted, Kind, Program, Register, Signal, Transition, Value, WordSet,
+};
 use crate::system::{Source, System};
 
 /// All that the units remember: states, timers, and outputs that are delivered a step late.
@@ -85,7 +87,13 @@ impl<'a> Product<'a> {
         let ties = units.iter().flat_map(|unit| {
             unit.shapes.ties().map(|signals| signals.filter_map(|signal| unit.open_signal(signal)))
         });
-        let decisions = Decisions::new(&inputs.lasts, test_order(inputs.lasts.len(), ties), budget);
+        let common =
+            inputs.lasts.iter().map(|&last| Signal::new("", Domain::integers(0, last.into())));
+        let decisions = Decisions::new(
+            Vec::from_iter(common).into(),
+            test_order(inputs.lasts.len(), ties),
+            budget,
+        );
         let (rules, splits) = Default::default();
         Self { units, inputs, decisions, latches, rules, splits, samples: 0 }
     }
@@ -111,7 +119,8 @@ impl<'a> Product<'a> {
                 };
                 let timers = if counts_time { table.timers.len() } else { 0 };
                 let thresholds = (0..timers).map(of_timer).collect();
-                units.push(Unit { side, index, part, shapes, wires: Vec::new(), at, thresholds });
+                let (program, wires) = (Program::of(table), Vec::new());
+                units.push(Unit { side, index, part, program, shapes, wires, at, thresholds });
                 at += 1 + timers;
             }
         }
@@ -119,12 +128,14 @@ impl<'a> Product<'a> {
     }
 
     pub(crate) fn start(&self) -> Position {
+        let start = |unit: &Unit, register| unit.program.start(register, unit.table().initial);
         let own = self.units.iter().flat_map(|unit| {
-            let timers = unit.thresholds.iter().map(|_| 0);
-            std::iter::once(unit.table().initial.index() as Value).chain(timers)
+            let timers = unit.program.timers().take(unit.thresholds.len());
+            [Register::State].into_iter().chain(timers).map(move |register| start(unit, register))
         });
-        let tables = self.latches.iter().map(|&(unit, output)| (self.units[unit].table(), output));
-        own.chain(tables.map(|(table, output)| table.output_in(table.initial)[output])).collect()
+        let latched = self.latches.iter();
+        own.chain(latched.map(|&(unit, output)| start(&self.units[unit], Register::Output(output))))
+            .collect()
     }
 
     /// Each unit with the transition that it fires.
@@ -138,8 +149,7 @@ impl<'a> Product<'a> {
     }
 
     fn output(&self, position: &[Value], fired: &[u32], unit: usize, output: usize) -> Value {
-        let transition = self.units[unit].transition(position, fired[unit]);
-        self.units[unit].table().output_of(transition)[output]
+        self.units[unit].rule(position, fired[unit]).result(Register::Output(output), &[])
     }
 
     /// The ways in which a step can go. Unless some are left out, their words are a partition.
@@ -199,7 +209,11 @@ impl<'a> Product<'a> {
         }
         let sets = &unit.shapes.words[key.1];
         self.decisions.budget.spend(sets.len() + key.2.len())?;
-        let rules = self.decisions.of_rules(sets, |cube| unit.literals(cube, &key.2))?;
+        let predicates = unit.table().alphabet.predicates();
+        let common = |(predicate, place)| (unit.on_common(predicate, &key.2, &self.inputs), place);
+        let bits: Vec<_> =
+            predicates.map(common).map(|(it, place)| self.decisions.bit_for(&it, place)).collect();
+        let rules = self.decisions.of_rules(sets, |cube| unit.literals(cube, &key.2, &bits))?;
         self.rules.insert(key, rules);
         Ok(rules)
     }
@@ -207,16 +221,12 @@ impl<'a> Product<'a> {
     /// The position after one step.
     pub(crate) fn after(&self, position: &[Value], branch: &Branch) -> Vec<Value> {
         let mut next = Vec::with_capacity(position.len());
-        for (unit, transition) in self.fired(position, branch) {
-            next.push(transition.next.index() as Value);
+        for (unit, &index) in self.units.iter().zip(&branch.fired) {
+            let (rule, timers) = (unit.rule(position, index), &position[unit.at + 1..]);
+            next.push(rule.result(Register::State, timers));
             for timer in 0..unit.thresholds.len() {
-                let count = position[unit.at + 1 + timer].saturating_add(1);
-                let restarts = unit.table().restarts(timer, unit.state(position), transition);
-                next.push(if restarts {
-                    0
-                } else {
-                    count.min(unit.ceiling(timer, transition.next))
-                });
+                let count = rule.result(Register::Timer(timer), timers);
+                next.push(count.min(unit.ceiling(timer, rule.next())));
             }
         }
         let latched = self.latches.iter();

@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
-use super::inputs::{Tap, sources};
+use super::inputs::{Inputs, Tap, sources};
 use crate::decision::Shapes;
-use crate::model::{Cube, StateId, StateTable, Timer, Transition, Value, ValueSet};
+use crate::model::{
+    Command, Cube, Expr, Operator, Predicate, Program, StateId, StateTable, Timer, Transition,
+    Value, ValueSet, Variable,
+};
 use crate::system::{Conversion, Part};
 
 /// What one signal of a unit's alphabet reads.
@@ -29,6 +32,7 @@ pub(crate) struct Unit<'a> {
     /// An index into its system's parts.
     pub(crate) index: usize,
     pub(crate) part: &'a Part,
+    pub(super) program: Program<'a>,
     pub(super) shapes: Rc<Shapes>,
     pub(super) wires: Vec<Wire<'a>>,
     /// The index of its state. The timers that it counts follow.
@@ -48,6 +52,10 @@ impl<'a> Unit<'a> {
 
     pub(crate) fn transition(&self, position: &[Value], index: u32) -> &'a Transition {
         &self.table().state(self.state(position)).transitions[index as usize]
+    }
+
+    pub(crate) fn rule(&self, position: &[Value], index: u32) -> Command<'_> {
+        self.program.rule(self.state(position), index as usize)
     }
 
     pub(super) fn thresholds(&self, timer: usize, state: StateId) -> &[Value] {
@@ -71,11 +79,22 @@ impl<'a> Unit<'a> {
         passed.last().copied().unwrap_or(0)
     }
 
-    /// A cube in terms of the common signals, once the other wires have these values.
-    pub(super) fn literals(&self, cube: &Cube, fixed: &[Value]) -> Option<Vec<(usize, ValueSet)>> {
+    /// A cube in terms of the common signals, once the other wires have these values. `bits` has
+    /// the common bit of each predicate, and its value where the predicate holds.
+    pub(super) fn literals(
+        &self,
+        cube: &Cube,
+        fixed: &[Value],
+        bits: &[(usize, Value)],
+    ) -> Option<Vec<(usize, ValueSet)>> {
         let mut literals = Vec::new();
         for literal in cube.literals() {
-            match &self.wires[literal.signal()] {
+            let Some(wire) = self.wires.get(literal.signal()) else {
+                let (bit, holding) = bits[literal.signal() - self.wires.len()];
+                literals.push((bit, ValueSet::one(holding ^ Value::from(literal.contains(0)))));
+                continue;
+            };
+            match wire {
                 Wire::Open(tap, conversion) => {
                     let values = sources(&tap.conversion, &sources(conversion, &literal.values()));
                     literals.push((tap.signal, values));
@@ -92,9 +111,39 @@ impl<'a> Unit<'a> {
         Some(literals)
     }
 
+    /// A predicate in terms of the common signals, once the other wires have these values.
+    pub(super) fn on_common(
+        &self,
+        predicate: &Predicate<usize>,
+        fixed: &[Value],
+        inputs: &Inputs,
+    ) -> Predicate<usize> {
+        predicate.substituted(&|variable| {
+            let Wire::Open(tap, conversion) = &self.wires[variable.signal] else {
+                return Expr::Number(variable.number(fixed[variable.signal]));
+            };
+            let number = |value| variable.number(conversion.apply(tap.conversion.apply(value)));
+            let (signal, last) = (tap.signal, inputs.lasts[tap.signal]);
+            let from = |low: i128| Expr::Variable(Variable { signal, low: low as i64, last });
+            if matches!(tap.conversion, Conversion::Offset(_)) {
+                return from(number(0));
+            }
+            // The other table lists some of the numbers as names: add up the rises between them.
+            let binary = |operator, a: Expr<usize>, b: Expr<usize>| {
+                Expr::Binary(operator, a.into(), b.into())
+            };
+            (1..=last).fold(Expr::Number(number(0)), |sum, value| {
+                let passed = binary(Operator::Max, from(1 - i128::from(value)), Expr::Number(0));
+                let is_reached = binary(Operator::Min, passed, Expr::Number(1));
+                let rise = Expr::Number(number(value) - number(value - 1));
+                binary(Operator::Add, sum, binary(Operator::Multiply, is_reached, rise))
+            })
+        })
+    }
+
     /// The common signal that a signal of its alphabet reads, if it is left open.
     pub(super) fn open_signal(&self, signal: usize) -> Option<usize> {
-        match self.wires[signal] {
+        match *self.wires.get(signal)? {
             Wire::Open(Tap { signal, .. }, _) | Wire::OpenTimer(signal) => Some(signal),
             _ => None,
         }

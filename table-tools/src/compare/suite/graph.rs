@@ -69,7 +69,7 @@ impl<'a> Graph<'a> {
             edges.push(branches.iter().map(edge).collect());
             fork_of.push(lists.number(branches.iter().map(|it| it.words).collect::<Vec<_>>()));
             if positions.items.len() > states + MORE_POSITIONS {
-                return Err(Exhausted);
+                return Err(Exhausted::default());
             }
         }
         let mut forks = Vec::new();
@@ -106,7 +106,7 @@ impl<'a> Graph<'a> {
                 classes.extend(decisions.split(class, diagram, &mut splits)?.iter().map(|it| it.1));
             }
             if classes.len() > most {
-                return Err(Exhausted);
+                return Err(Exhausted::default());
             }
         }
         Ok(classes)

@@ -48,7 +48,7 @@ impl Plan {
         let length = self.ends[before].length + 1;
         let added = if self.ends[before].is_leaf { 1 } else { length };
         if added > self.room() {
-            return Err(Exhausted);
+            return Err(Exhausted::default());
         }
         self.steps += added;
         self.ends[before].is_leaf = false;

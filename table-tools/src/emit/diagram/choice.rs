@@ -16,9 +16,9 @@ pub(super) struct Choice<'a> {
 }
 
 pub(super) enum When {
-    Exactly(WordSet),
+    Exactly(Vec<WordSet>),
     /// On these words, unless a choice with a lower number takes them.
-    InTurn(usize, WordSet),
+    InTurn(usize, Vec<WordSet>),
     /// On all that the other choices leave.
     Else,
     /// The same, by the setting.
@@ -88,7 +88,18 @@ impl<'a> Chooser<'a> {
         Choice { first, indices: group.to_vec(), when }
     }
 
-    /// `None` where some label would be much longer than its rules.
+    /// Whether its author wrote some transition with terms or arithmetic, which labels keep.
+    fn is_worded(&self, group: &[usize]) -> bool {
+        group.iter().any(|&index| self.transitions[index].words.wording().is_some())
+    }
+
+    /// The sets that a label shows: `plain`, or each transition's own.
+    fn shown(&self, group: &[usize], plain: WordSet) -> Vec<WordSet> {
+        let own = group.iter().map(|&index| self.transitions[index].words.clone());
+        if self.is_worded(group) { own.collect() } else { vec![plain] }
+    }
+
+    /// `None` where some label would be much longer than its rules, or would lose their wording.
     fn exact(&self, drawn: &[usize]) -> Option<Vec<Choice<'a>>> {
         let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         drawn.iter().for_each(|&index| groups.entry(self.effect(index)).or_default().push(index));
@@ -98,11 +109,15 @@ impl<'a> Chooser<'a> {
         let mut choices: Vec<Choice<'_>> = Vec::new();
         for group in groups {
             let Some((written, Firing { exact, rests })) = self.words(&group) else { continue };
-            let is_short = rests.is_empty() && size(&exact) <= 2 * size(&written) + 3;
+            let rivals: Vec<usize> = self.precedence.rivals(&group).collect();
+            let keeps_wording =
+                rivals.is_empty() || !(self.is_worded(&group) || self.is_worded(&rivals));
+            let is_short =
+                keeps_wording && rests.is_empty() && size(&exact) <= 2 * size(&written) + 3;
             // A draft may have a second rule for all words, which `else` could not be told from.
             let has_else = || choices.iter().any(|it| matches!(it.when, When::Else));
             let when = match is_short {
-                true => When::Exactly(exact),
+                true => When::Exactly(self.shown(&group, exact)),
                 false if is_all(&written) && !has_else() => When::Else,
                 false => return None,
             };
@@ -116,7 +131,7 @@ impl<'a> Chooser<'a> {
         let firing = runs.filter_map(|run| Some((run, self.words(run)?.0)));
         let choice = |((run, written), number)| match is_all(&written) {
             true => self.choice(run, When::Else),
-            false => self.choice(run, When::InTurn(number, written)),
+            false => self.choice(run, When::InTurn(number, self.shown(run, written))),
         };
         firing.zip(1..).map(choice).collect()
     }

@@ -72,7 +72,7 @@ pub(super) fn outputs(table: &StateTable, word: &OutputWord, timing: Timing) -> 
 }
 
 pub(super) fn valued(signal: &Signal, value: Value) -> String {
-    format!("{} = {}", signal.name, signal.domain.text(value))
+    format!("{} = {}", signal.name, signal.domain.shown(value))
 }
 
 /// The declared default of a name or a number, which the caption gives once for all labels.
@@ -83,20 +83,33 @@ pub(super) fn unsaid_value(signal: &Signal) -> Option<Value> {
 }
 
 /// The words as alternatives: one for each set of events, or a single one without events.
-pub(super) fn alternatives(table: &StateTable, words: &WordSet) -> Vec<Phrases> {
+pub(super) fn alternatives(table: &StateTable, sets: &[WordSet]) -> Vec<Phrases> {
+    sets.iter().flat_map(|words| alternatives_of(table, words)).collect()
+}
+
+fn alternatives_of(table: &StateTable, words: &WordSet) -> Vec<Phrases> {
     let alphabet = &table.alphabet;
     let event = table
         .inputs()
         .iter()
         .position(|input| input.name == EVENT && matches!(input.domain, Domain::Names(_)));
     let mut guards: BTreeMap<Option<ValueSet>, Vec<Cube>> = BTreeMap::new();
-    for cube in words.cubes() {
+    for cube in words.wording().map_or(words.cubes(), |it| std::slice::from_ref(&it.columns)) {
         let events = event.and_then(|event| cube.literal(event)).map(|literal| literal.values());
         let guard = event.map_or_else(|| cube.clone(), |event| cube.without(event));
         guards.entry(events).or_default().push(guard);
     }
     let alternative = |(events, cubes): (Option<ValueSet>, Vec<Cube>)| {
-        let guard = condition(table, &cubes);
+        let mut guard = condition(table, &cubes);
+        if let Some(wording) = words.wording() {
+            let is_loose = !guard.is_empty()
+                && (wording.guard.contains('|') || wording.guard.contains(" or "));
+            let written = broken_at_connectives(&wording.guard);
+            guard = joined(
+                [guard, if is_loose { enclosed(written, '(', ')') } else { written }],
+                "&& ",
+            );
+        }
         match event.zip(events) {
             Some((event, events)) => {
                 [event_names(&alphabet[event].domain, &events), enclosed(guard, '[', ']')].concat()
@@ -107,6 +120,12 @@ pub(super) fn alternatives(table: &StateTable, words: &WordSet) -> Vec<Phrases> 
         }
     };
     guards.into_iter().map(alternative).collect()
+}
+
+fn broken_at_connectives(guard: &str) -> Phrases {
+    let words: Vec<&str> = guard.split(' ').collect();
+    let phrases = words.chunk_by(|_, next| !["&&", "||", "and", "or"].contains(next));
+    phrases.map(|phrase| phrase.join(" ")).collect()
 }
 
 fn event_names(domain: &Domain, events: &ValueSet) -> Phrases {
@@ -162,6 +181,9 @@ fn condition(table: &StateTable, cubes: &[Cube]) -> Phrases {
 
 fn literals(table: &StateTable, cube: &Cube) -> Vec<String> {
     let literals = cube.literals().map(|literal| {
+        if let Some(predicate) = table.alphabet.predicate(literal.signal()) {
+            return predicate.text(literal.contains(1));
+        }
         let (signal, values) = (&table.alphabet[literal.signal()], literal.values());
         let text = signal.condition(&values);
         match (&signal.domain, table.cycle, values.intervals()) {

@@ -85,7 +85,7 @@ impl Chart<'_> {
 
 /// Events and actions happen in every step that has them; other signals, when they change.
 fn message(signal: &Signal, value: Value, is_new: bool) -> Option<String> {
-    let text = signal.domain.text(value);
+    let text = signal.domain.shown(value);
     match signal.domain {
         Domain::Actions { .. } => Some(text).filter(|actions| !actions.is_empty()),
         Domain::Names(_) if signal.name == EVENT => Some(text),

@@ -3,7 +3,7 @@
 //! What earlier transitions leave can have exponentially many parts. Each subtraction gets a small
 //! budget, and where that runs out the transition is kept as "these words, but for those".
 
-use crate::model::{Alphabet, Budget, Exhausted, StateId, StateTable, WordSet, overlaps};
+use crate::model::{Alphabet, Budget, Exhausted, StateId, StateTable, WordSet, earlier_overlaps};
 
 /// Steps of work for one subtraction, and further steps for each cube that it takes away.
 const EFFORT: u64 = 10_000;
@@ -39,16 +39,19 @@ impl<'a> Precedence<'a> {
     ) -> Result<Self, Exhausted> {
         let written: Vec<&WordSet> =
             table.state(state).transitions.iter().map(|it| &it.words).collect();
-        let mut earlier = vec![Vec::new(); written.len()];
-        for (first, second) in overlaps(&written, &table.alphabet, budget)? {
-            earlier[second].push(first);
-        }
+        let earlier = earlier_overlaps(&written, &table.alphabet, budget)?;
         Ok(Self { alphabet: &table.alphabet, written, earlier })
     }
 
     /// Lets a transition keep its words as written.
     pub(crate) fn exempt(&mut self, transition: usize) {
         self.earlier[transition].clear();
+    }
+
+    /// The earlier transitions outside a sorted group that take words from it.
+    pub(crate) fn rivals(&self, group: &[usize]) -> impl Iterator<Item = usize> {
+        let earlier = group.iter().flat_map(|&index| &self.earlier[index]).copied();
+        earlier.filter(|index| group.binary_search(index).is_err())
     }
 
     /// The words on which one of these transitions fires. `group` is sorted. Its members take

@@ -7,7 +7,8 @@ pub(crate) use firing::{Firing, Precedence, Rest};
 use std::collections::BTreeMap;
 
 use crate::model::{
-    Cube, Domain, Error, Kind, Signal, StateId, StateTable, Timer, Timing, Transition, Value, name,
+    Command, Cube, Domain, Error, Program, Register, Signal, StateId, StateTable, Timer, Timing,
+    Value, name,
 };
 use crate::report::harmless;
 use crate::system::{Part, Source, System};
@@ -71,6 +72,7 @@ fn equation(left: &str, terms: &[String]) -> String {
 /// A table, with the precedence among the transitions of each state.
 struct Functions<'a> {
     table: &'a StateTable,
+    program: Program<'a>,
     precedences: Vec<Precedence<'a>>,
 }
 
@@ -78,19 +80,24 @@ impl<'a> Functions<'a> {
     fn new(table: &'a StateTable) -> Result<Self, Error> {
         let mut budget = table.budget();
         let precedences = table.state_ids().map(|state| Precedence::of(table, state, &mut budget));
-        Ok(Self { table, precedences: precedences.collect::<Result<_, _>>()? })
+        Ok(Self {
+            table,
+            program: Program::of(table),
+            precedences: precedences.collect::<Result<_, _>>()?,
+        })
     }
 
     fn text(&self) -> String {
         let table = self.table;
-        let entering = self.terms_by(|_, transition| Some(transition.next));
+        let entering = self.terms_by(|rule| Some(rule.next()));
         let next = table.state_ids().map(|state| {
             let terms = entering.get(&state).map_or(&[][..], Vec::as_slice);
             equation(&format!("{}'", self.state(state)), terms)
         });
-        let forbidden = self.terms_by(|_, it| (it.kind == Kind::Forbidden).then_some(()));
+        let forbidden =
+            self.terms_by(|rule| rule.constant(Register::Forbidden).filter(|&it| it == 1));
         let timers = (0..table.timers.len()).map(|timer| {
-            let restarts = self.terms_by(|from, it| table.restarts(timer, from, it).then_some(()));
+            let restarts = self.terms_by(|rule| rule.constant(Register::Timer(timer)));
             let name = match table.timers[timer] {
                 Timer::State => String::new(),
                 Timer::Parent(parent) => variable(&table.parents[parent.index()].name),
@@ -128,10 +135,10 @@ impl<'a> Functions<'a> {
         let (table, signal) = (self.table, &self.table.outputs[index].signal);
         let mut terms: BTreeMap<Value, Vec<String>> = BTreeMap::new();
         if table.outputs[index].timing == Timing::Mealy {
-            terms = self.terms_by(|_, it| Some(it.output[index].unwrap_or(signal.default())));
+            terms = self.terms_by(|rule| rule.constant(Register::Output(index)));
         } else {
             for state in table.state_ids() {
-                let value = table.state(state).output[index].unwrap_or(signal.default());
+                let value = self.program.start(Register::Output(index), state);
                 terms.entry(value).or_default().push(format!("{}'", self.state(state)));
             }
         }
@@ -145,16 +152,13 @@ impl<'a> Functions<'a> {
     }
 
     /// For each key, a term for every state that has transitions of that key.
-    fn terms_by<K: Ord>(
-        &self,
-        key: impl Fn(StateId, &Transition) -> Option<K>,
-    ) -> BTreeMap<K, Vec<String>> {
+    fn terms_by<K: Ord>(&self, key: impl Fn(Command) -> Option<K>) -> BTreeMap<K, Vec<String>> {
         let mut terms: BTreeMap<K, Vec<String>> = BTreeMap::new();
         for (state, precedence) in self.table.state_ids().zip(&self.precedences) {
             let transitions = &self.table.state(state).transitions;
             let mut groups: BTreeMap<K, Vec<usize>> = BTreeMap::new();
-            for (index, transition) in transitions.iter().enumerate() {
-                if let Some(key) = key(state, transition) {
+            for (index, rule) in self.program.rules(state).enumerate() {
+                if let Some(key) = key(rule) {
                     groups.entry(key).or_default().push(index);
                 }
             }
@@ -190,7 +194,7 @@ impl<'a> Functions<'a> {
 }
 
 fn has_value(signal: &Signal, value: Value) -> String {
-    let text = signal.domain.text(value);
+    let text = signal.domain.shown(value);
     let text = match signal.domain {
         Domain::Actions { .. } => format!("({})", harmless(&text)),
         Domain::Names(_) => variable(&text),

@@ -1,5 +1,5 @@
 "use strict";
-// What a step means, as in system/step.rs. A value is its place in its signal's domain.
+// Runs the programs of model/program.rs. A value is its place in its signal's domain.
 
 /** A step that a draft does not settle: it has no rule for it, or several that disagree. */
 class Unsettled extends Error {
@@ -11,7 +11,40 @@ class Unsettled extends Error {
 
 function valueText(signal, value) {
   if (signal.names) return signal.names[value];
-  return String(BigInt(signal.low ?? 0) + BigInt(value));
+  if (!signal.isHexadecimal) return decimalText(signal, value);
+  const digits = (value) => (BigInt(signal.low) + BigInt(value)).toString(16).toUpperCase();
+  return `0x${digits(value).padStart(digits(signal.last).length, "0")}`;
+}
+
+function decimalText({ low = 0, decimals = 0 }, value) {
+  const count = BigInt(low) + BigInt(value);
+  const digits = String(OPERATORS.abs(count)).padStart(decimals + 1, "0");
+  const point = digits.length - decimals;
+  return `${count < 0n ? "-" : ""}${digits.slice(0, point)}${decimals ? "." : ""}${digits.slice(point)}`;
+}
+
+const OPERATORS = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "&": (a, b) => a & b,
+  mod: (a, b) => a % b,
+  min: (a, b) => (a < b ? a : b),
+  max: (a, b) => (a > b ? a : b),
+  abs: (a) => (a < 0n ? -a : a),
+  "==": (a, b) => a === b,
+  "!=": (a, b) => a !== b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};
+
+function evaluate([operator, ...operands], word) {
+  if (operator === "number") return BigInt(operands[0]);
+  if (operator === "signal") return BigInt(operands[0]) + BigInt(word[operands[1]]);
+  return OPERATORS[operator](...operands.map((operand) => evaluate(operand, word)));
 }
 
 function holds(words, word) {
@@ -31,6 +64,7 @@ function startOf(machine) {
 function stepPart(table, before, inputs) {
   const state = table.states[before.state];
   const word = [...inputs, ...before.timers];
+  word.push(...table.predicates.map((predicate) => Number(evaluate(predicate, word))));
   const [rule, ...later] = state.rules.filter((rule) => holds(rule.words, word));
   if (!rule) throw new Unsettled(`A gap: state "${state.name}" has no rule for these inputs.`, []);
   const rivals = later.filter((other) => other.conflicts?.some((it) => rule.conflicts?.includes(it)));
@@ -38,11 +72,9 @@ function stepPart(table, before, inputs) {
     const cells = [rule, ...rivals].map((it) => it.text).join(" and ");
     throw new Unsettled(`A conflict: ${cells} match these inputs.`, [rule, ...rivals]);
   }
-  const count = (steps, timer) =>
-    rule.restarts.includes(timer) ? 0 : Math.min(steps + 1, table.timers[timer]);
   return {
     state: rule.next,
-    timers: before.timers.map(count),
+    timers: table.timers.map((count, timer) => rule.timers[timer] ?? Number(evaluate(count, word))),
     outputs: rule.outputs,
     rule,
     transition: `${before.state}/${state.rules.indexOf(rule)}`,

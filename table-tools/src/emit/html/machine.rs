@@ -1,5 +1,4 @@
-//! Systems as the data that `machine.js` steps. What a rule returns and which timers it restarts
-//! is worked out here, so the script only has to find the rule.
+//! The parts' programs as the data that `machine.js` steps.
 
 use std::collections::HashMap;
 
@@ -9,7 +8,8 @@ use super::sheets::cell_id;
 use crate::analyze::Automaton;
 use crate::emit::diagram::Svg;
 use crate::model::{
-    Code, Domain, EVENT, Finding, Kind, Place, Signal, StateId, StateTable, Transition, WordSet,
+    Code, Command, Domain, EVENT, Expr, Finding, Place, Predicate, Program, Register, Signal,
+    StateId, StateTable, WordSet,
 };
 use crate::read::Sources;
 use crate::report::fired_text;
@@ -109,18 +109,22 @@ impl<'a> Machines<'a> {
     }
 
     fn table(&mut self, table: &StateTable) -> Value {
+        let program = Program::of(table);
         let state = |id: StateId| {
-            let state = table.state(id);
-            let rules: Value =
-                state.transitions.iter().map(|it| self.rule(table, id, it)).collect();
+            let rules: Value = program.rules(id).map(|rule| self.rule(&program, rule)).collect();
             self.rules.push(rules.to_string());
-            let rules = self.rules.len() - 1;
-            json!({"name": state.name, "outputs": table.output_in(id), "rules": rules})
+            let outputs: Value =
+                program.outputs().map(|output| program.start(output, id)).collect();
+            json!({"name": table.state(id).name, "outputs": outputs, "rules": self.rules.len() - 1})
         };
-        let last = |timer: usize| table.alphabet.last_value(table.timer_signal(timer));
+        let count = |timer: usize| expr(program.count(timer), &|_| table.timer_signal(timer));
+        let predicate = |(it, _): (&Predicate<usize>, _)| {
+            json!([it.comparison.sign(), expr(&it.left, &|at| at), expr(&it.right, &|at| at)])
+        };
         json!({
             "outputs": table.outputs.iter().map(|output| signal(&output.signal)).collect::<Value>(),
-            "timers": (0..table.timers.len()).map(last).collect::<Value>(),
+            "timers": (0..table.timers.len()).map(count).collect::<Value>(),
+            "predicates": table.alphabet.predicates().map(predicate).collect::<Value>(),
             "initial": table.initial.index(),
             "states": table.state_ids().map(state).collect::<Value>(),
         })
@@ -135,18 +139,18 @@ impl<'a> Machines<'a> {
         }
     }
 
-    fn rule(&self, table: &StateTable, from: StateId, transition: &Transition) -> Value {
-        let restarts =
-            (0..table.timers.len()).filter(|&timer| table.restarts(timer, from, transition));
+    fn rule(&self, program: &Program, lowered: Command) -> Value {
+        let transition = lowered.source;
         let mut rule = json!({
+            // A draft's last rule does not take all that is left.
             "words": words(&transition.words),
-            "next": transition.next.index(),
-            "outputs": table.output_of(transition),
-            "restarts": restarts.collect::<Value>(),
+            "next": lowered.next().index(),
+            "outputs": lowered.outputs(),
+            "timers": program.timers().map(|timer| json!(lowered.constant(timer))).collect::<Value>(),
             "cells": transition.places.iter().map(|&place| cell_id(place)).collect::<Value>(),
             "text": self.without_folder(fired_text(self.sources, transition)),
         });
-        if transition.kind == Kind::Forbidden {
+        if lowered.constant(Register::Forbidden) == Some(1) {
             rule["isForbidden"] = json!(true);
         }
         let conflicts = transition.places.iter().filter_map(|place| self.conflicts.get(place));
@@ -181,14 +185,29 @@ fn words(words: &WordSet) -> Value {
     cubes.collect()
 }
 
+/// An operator and its operands. Numbers are text, because a script's own are not exact up to 64 bits.
+fn expr<S: Copy>(number: &Expr<S>, place_in_word: &impl Fn(S) -> usize) -> Value {
+    match number {
+        Expr::Number(number) => json!(["number", number.to_string()]),
+        Expr::Variable(it) => json!(["signal", it.low.to_string(), place_in_word(it.signal)]),
+        Expr::Abs(operand) => json!(["abs", expr(operand, place_in_word)]),
+        Expr::Binary(operator, left, right) => {
+            json!([operator.sign(), expr(left, place_in_word), expr(right, place_in_word)])
+        }
+    }
+}
+
 fn signal(signal: &Signal) -> Value {
     let Signal { name, domain, note, .. } = signal;
     let mut object =
         json!({"name": name, "note": note, "default": signal.default(), "last": domain.last()});
     match domain {
         Domain::Bit | Domain::Timer { .. } => {}
-        // As text, because a script's numbers are not exact up to 64 bits.
-        Domain::Range { low, .. } => object["low"] = json!(low.to_string()),
+        Domain::Range { low, notation, .. } => {
+            object["low"] = json!(low.to_string());
+            object["decimals"] = json!(notation.decimals);
+            object["isHexadecimal"] = json!(domain.shown(0) != domain.text(0));
+        }
         Domain::Names(_) | Domain::Actions { .. } => {
             object["names"] = (0..=domain.last()).map(|value| domain.text(value)).collect();
             object["isEvent"] = json!(name == EVENT);

@@ -26,11 +26,17 @@ function controlFor(signal) {
     return { field, get: () => field.selectedIndex, set: (value) => (field.selectedIndex = value) };
   }
   if ("low" in signal) {
-    const [min, max] = [0, signal.last].map((value) => valueText(signal, value));
-    const field = element("input", { type: "number", required: true, min, max });
-    const whole = () => BigInt(/^-?\d+$/.test(field.value) ? field.value : field.valueAsNumber);
-    const get = () => Number(whole() - BigInt(signal.low));
-    return { field, get, set: (value) => (field.value = valueText(signal, value)) };
+    const [min, max] = [0, signal.last].map((value) => decimalText(signal, value));
+    const step = decimalText({ decimals: signal.decimals }, 1);
+    const field = element("input", { type: "number", required: true, min, max, step });
+    const count = () => {
+      const isPlain = /^-?\d*\.?\d*$/.test(field.value);
+      const text = isPlain ? field.value : field.valueAsNumber.toFixed(signal.decimals);
+      const [whole, fraction = ""] = text.split(".");
+      return BigInt(whole + fraction.padEnd(signal.decimals, "0").slice(0, signal.decimals));
+    };
+    const get = () => Number(count() - BigInt(signal.low));
+    return { field, get, set: (value) => (field.value = decimalText(signal, value)) };
   }
   const field = element("input", { type: "checkbox" });
   return { field, get: () => Number(field.checked), set: (value) => (field.checked = value === 1) };

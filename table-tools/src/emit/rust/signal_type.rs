@@ -92,7 +92,7 @@ impl SignalType {
                 Self::Actions { name: name(), variants: variants(names), lists: lists.clone() }
             }
             Domain::Timer { last, .. } => Self::Integer(Integer::holding(0, i64::from(*last))),
-            &Domain::Range { low, high } => {
+            &Domain::Range { low, high, .. } => {
                 let integer = Integer::holding(low, high);
                 let fills = integer.limits() == (low.into(), high.into());
                 Self::Integer(Integer { wrapper: (!fills).then(name), ..integer })

@@ -1,13 +1,10 @@
 //! Formulas in NuSMV's syntax.
 
-use super::names::{among, identifier, is_word, joined, literal, one_of, truth, width};
+use super::names::{among, identifier, joined, one_of, truth};
 use super::table::state_name;
 use super::{Model, instance};
 use crate::model::{Domain, StateId, Value, ValueSet};
 use crate::verify::{Atom, Formula, Probe};
-
-/// Room for the difference of any two values, and any bound on it.
-const SIGNED_BITS: u32 = 36;
 
 impl Model<'_> {
     /// A probe's name in the main module.
@@ -33,9 +30,12 @@ impl Model<'_> {
         match formula {
             Formula::Constant(constant) => truth(*constant).to_owned(),
             Formula::Atom(Atom::Among(probe, values)) => self.among(*probe, values),
-            &Formula::Atom(Atom::Difference { left, right, most }) => {
-                self.difference(left, right, most)
-            }
+            Formula::Atom(Atom::Holds(predicate)) => super::arithmetic::holds(predicate, |probe| {
+                (
+                    self.variable(probe),
+                    probe.signal(self.system).map_or(&Domain::Bit, |it| &it.domain),
+                )
+            }),
             Formula::Written(_, meaning) => inner(meaning),
             Formula::Not(operand) => format!("!{}", inner(operand)),
             Formula::And(operands) => joined(operands.iter().map(inner).collect(), "&"),
@@ -64,47 +64,6 @@ impl Model<'_> {
             &variable,
             probe.signal(self.system).map_or(&Domain::Bit, |signal| &signal.domain),
             values,
-        )
-    }
-
-    fn difference(&self, left: usize, right: usize, most: i64) -> String {
-        let side =
-            |input: usize| (self.variable(Probe::Input(input)), &self.system.inputs[input].domain);
-        let ((a, a_domain), (b, b_domain)) = (side(left), side(right));
-        if is_word(a_domain) && is_word(b_domain) {
-            let wide = |name: &str, domain| {
-                format!("signed(extend({name}, {}))", SIGNED_BITS - width(domain))
-            };
-            let bound = format!(
-                "{}0sd{SIGNED_BITS}_{}",
-                if most < 0 { "-" } else { "" },
-                most.unsigned_abs()
-            );
-            return format!("({} - {} <= {bound})", wide(&a, a_domain), wide(&b, b_domain));
-        }
-        // One side has few values: a case for each.
-        let within = |low: i64, high: i64, domain: &Domain| match (
-            Value::try_from(low.max(0)),
-            Value::try_from(high.min(domain.last().into())),
-        ) {
-            (Ok(low), Ok(high)) => ValueSet::between(low, high),
-            _ => ValueSet::default(),
-        };
-        let case = |value: Value| {
-            let (few, domain, other) = if is_word(a_domain) {
-                (&b, b_domain, among(&a, a_domain, &within(0, i64::from(value) + most, a_domain)))
-            } else {
-                (
-                    &a,
-                    a_domain,
-                    among(&b, b_domain, &within(i64::from(value) - most, i64::MAX, b_domain)),
-                )
-            };
-            format!("({few} = {} & {other})", literal(domain, value))
-        };
-        joined(
-            (0..=if is_word(a_domain) { b_domain } else { a_domain }.last()).map(case).collect(),
-            "|",
         )
     }
 }

@@ -3,6 +3,7 @@
 //! A state of the model is a moment: the word just read, the states entered and the outputs
 //! returned. Each table is a module whose parameters are what it reads in the step under way.
 
+mod arithmetic;
 mod formula;
 mod names;
 mod table;
@@ -13,7 +14,7 @@ use std::fmt;
 use names::{comment, identifier, kind, literal};
 
 use crate::analyze::Automaton;
-use crate::model::{Domain, Value};
+use crate::model::{Domain, Program, Value};
 use crate::read::{Parameter, Requirement, Sources};
 use crate::system::{Conversion, Feed, Part, Source, System};
 use crate::verify::{Assumed, Probe, Sentence};
@@ -45,6 +46,7 @@ impl fmt::Display for Model<'_> {
                 let module = table::Module {
                     name: module_name(&tables, &part.automaton),
                     table: &part.automaton,
+                    program: Program::of(&part.automaton),
                     sources: self.sources,
                     starts_anywhere: self.starts_anywhere(),
                     tells_moves: is_asked(Probe::Moved),

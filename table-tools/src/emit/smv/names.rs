@@ -30,7 +30,7 @@ pub(super) fn comment(text: &str) -> String {
 /// Whether values are written as unsigned words that count from the lowest one.
 pub(super) fn is_word(domain: &Domain) -> bool {
     match *domain {
-        Domain::Range { low, high } => {
+        Domain::Range { low, high, .. } => {
             let is_int = |end: i64| end.unsigned_abs() < i32::MAX as u64 / 2;
             domain.last() > WIDEST_RANGE || !is_int(low) || !is_int(high)
         }
@@ -49,7 +49,7 @@ pub(super) fn kind(domain: &Domain) -> String {
         _ if is_word(domain) => format!("unsigned word[{}]", width(domain)),
         Domain::Bit => "boolean".to_owned(),
         Domain::Range { .. } | Domain::Timer { .. } => {
-            format!("{}..{}", domain.text(0), domain.text(domain.last()))
+            format!("{}..{}", literal(domain, 0), literal(domain, domain.last()))
         }
         Domain::Names(_) | Domain::Actions { .. } => {
             set((0..=domain.last()).map(|value| literal(domain, value)))
@@ -61,7 +61,9 @@ pub(super) fn literal(domain: &Domain, value: Value) -> String {
     match domain {
         _ if is_word(domain) => format!("0ud{}_{value}", width(domain)),
         Domain::Bit => truth(value == 1).to_owned(),
-        Domain::Range { .. } | Domain::Timer { .. } => domain.text(value),
+        // A fixed-point number is its count of the smallest step.
+        Domain::Range { low, .. } => (low + i64::from(value)).to_string(),
+        Domain::Timer { .. } => value.to_string(),
         Domain::Names(_) | Domain::Actions { .. } => identifier("v", &domain.text(value)),
     }
 }

@@ -3,14 +3,18 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::arithmetic::{assigned, holds};
 use super::names::{among, comment, identifier, joined, kind, literal, one_of, set, truth};
-use crate::model::{Cube, Kind, StateId, StateTable, Timing, Transition};
+use crate::model::{
+    Assigned, Command, Cube, Domain, Program, Register, StateId, StateTable, Timing,
+};
 use crate::read::Sources;
 use crate::report::cells_text;
 
 pub(super) struct Module<'a> {
     pub(super) name: String,
     pub(super) table: &'a StateTable,
+    pub(super) program: Program<'a>,
     pub(super) sources: &'a Sources,
     /// It has a first parameter that frees its initial state and timers.
     pub(super) starts_anywhere: bool,
@@ -38,10 +42,10 @@ impl fmt::Display for Module<'_> {
         self.outputs(f)?;
         self.timers(f)?;
         if self.tells_moves {
-            self.flag(f, "moved", |from, rule| rule.next != from)?;
+            self.flag(f, "moved", Register::Moved)?;
         }
         if self.tells_forbidden {
-            self.flag(f, "forbidden", |_, rule| rule.kind == Kind::Forbidden)?;
+            self.flag(f, "forbidden", Register::Forbidden)?;
         }
         Ok(())
     }
@@ -56,12 +60,9 @@ impl Module<'_> {
         }
     }
 
-    /// Each rule with its number, from 1, and its state.
-    fn numbered(&self) -> impl Iterator<Item = (usize, StateId, &Transition)> {
-        let states = self.table.state_ids().zip(&self.table.states);
-        let rules =
-            states.flat_map(|(id, state)| state.transitions.iter().map(move |rule| (id, rule)));
-        rules.zip(1..).map(|((from, rule), number)| (number, from, rule))
+    /// Each rule with its number, from 1.
+    fn numbered(&self) -> impl Iterator<Item = (usize, Command<'_>)> {
+        (1..).zip(self.table.state_ids().flat_map(|state| self.program.rules(state)))
     }
 
     fn rules(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -69,7 +70,12 @@ impl Module<'_> {
         let cube = |cube: &Cube| {
             let literals = cube.literals().map(|literal| {
                 let signal = literal.signal();
-                among(&self.signal_name(signal), &table.alphabet[signal].domain, &literal.values())
+                let input = |input: usize| (self.signal_name(input), &table.alphabet[input].domain);
+                match table.alphabet.predicate(signal) {
+                    Some(predicate) if literal.contains(1) => holds(predicate, input),
+                    Some(predicate) => format!("!{}", holds(predicate, input)),
+                    None => among(&input(signal).0, input(signal).1, &literal.values()),
+                }
             });
             joined(literals.collect(), "&")
         };
@@ -77,14 +83,12 @@ impl Module<'_> {
         let mut numbered = self.numbered();
         for (id, state) in table.state_ids().zip(&table.states) {
             writeln!(f, "    state = {} : case", state_name(table, id))?;
-            for (index, (number, _, rule)) in
-                numbered.by_ref().take(state.transitions.len()).enumerate()
+            for (number, Command { guard, source: rule, .. }) in
+                numbered.by_ref().take(state.transitions.len())
             {
-                // The table is complete, so its last rule takes what the others leave.
-                let guard = match index + 1 == state.transitions.len() {
-                    true => truth(true).to_owned(),
-                    false => joined(rule.words.cubes().iter().map(cube).collect(), "|"),
-                };
+                let cubes = guard.map(|words| words.cubes().iter().map(cube).collect());
+                let guard =
+                    cubes.map_or_else(|| truth(true).to_owned(), |cubes| joined(cubes, "|"));
                 let cells = if rule.otherwise {
                     "otherwise".to_owned()
                 } else {
@@ -105,25 +109,26 @@ impl Module<'_> {
         )
     }
 
+    /// What each rule assigns to a register.
     fn next(
         &self,
         f: &mut fmt::Formatter<'_>,
         variable: &str,
-        value: impl Fn(StateId, &Transition) -> String,
+        register: Register,
+        domain: &Domain,
     ) -> fmt::Result {
-        let cases =
-            self.numbered().map(|(number, from, rule)| (number.to_string(), value(from, rule)));
+        let value = |rule: Command| match rule.assigned(register) {
+            _ if register == Register::State => state_name(self.table, rule.next()),
+            Assigned::Constant(value) => literal(domain, value),
+            Assigned::Computed(expr) => assigned(expr, domain, |_| (variable.to_owned(), domain)),
+        };
+        let cases = self.numbered().map(|(number, rule)| (number.to_string(), value(rule)));
         writeln!(f, "ASSIGN next({variable}) := {};", case("rule", cases))
     }
 
-    fn flag(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        name: &str,
-        is_set: impl Fn(StateId, &Transition) -> bool,
-    ) -> fmt::Result {
+    fn flag(&self, f: &mut fmt::Formatter<'_>, name: &str, register: Register) -> fmt::Result {
         writeln!(f, "VAR {name} : boolean;\nINIT !{name}")?;
-        self.next(f, name, |from, rule| truth(is_set(from, rule)).to_owned())
+        self.next(f, name, register, &Domain::Bit)
     }
 
     fn state(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -134,7 +139,7 @@ impl Module<'_> {
         }
         writeln!(f, "VAR state : {};", set(table.state_ids().map(|id| state_name(table, id))))?;
         self.initial(f, "state", &initial)?;
-        self.next(f, "state", |_, rule| state_name(table, rule.next))
+        self.next(f, "state", Register::State, &Domain::Bit)
     }
 
     fn outputs(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -148,7 +153,7 @@ impl Module<'_> {
                     kind(domain),
                     literal(domain, output.signal.default())
                 )?;
-                self.next(f, &name, |_, rule| literal(domain, table.output_of(rule)[index]))?;
+                self.next(f, &name, Register::Output(index), domain)?;
                 continue;
             }
             // No variable declares the values of a Moore output.
@@ -157,9 +162,12 @@ impl Module<'_> {
             {
                 writeln!(f, "CONSTANTS {constants};")?;
             }
-            let cases = table
-                .state_ids()
-                .map(|id| (state_name(table, id), literal(domain, table.output_in(id)[index])));
+            let cases = table.state_ids().map(|id| {
+                (
+                    state_name(table, id),
+                    literal(domain, self.program.start(Register::Output(index), id)),
+                )
+            });
             writeln!(f, "DEFINE {name} := {};", case("state", cases))?;
         }
         Ok(())
@@ -169,16 +177,12 @@ impl Module<'_> {
         for timer in 0..self.table.timers.len() {
             let signal = self.table.timer_signal(timer);
             let (name, domain) = (self.signal_name(signal), &self.table.alphabet[signal].domain);
-            let [zero, one, last] = [0, 1, domain.last()].map(|value| literal(domain, value));
+            let [zero, last] = [0, domain.last()].map(|value| literal(domain, value));
             writeln!(f, "VAR {name} : {};\nINVAR {name} <= {last}", kind(domain))?;
             self.initial(f, &name, &zero)?;
-            if domain.last() == 0 {
-                continue;
+            if domain.last() > 0 {
+                self.next(f, &name, Register::Timer(timer), domain)?;
             }
-            let count = format!("({name} < {last} ? {name} + {one} : {last})");
-            self.next(f, &name, |from, rule| {
-                if self.table.restarts(timer, from, rule) { zero.clone() } else { count.clone() }
-            })?;
         }
         Ok(())
     }

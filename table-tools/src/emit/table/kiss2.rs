@@ -35,9 +35,16 @@ pub(super) fn write(table: &StateTable) -> Result<String, Error> {
 }
 
 fn refuse_other_signals(table: &StateTable) -> Result<(), Error> {
+    if let Some((predicate, _)) = table.alphabet.predicates().next() {
+        let text = predicate.text(true);
+        return Err(Error::new(format!(
+            "KISS2 has no arithmetic such as `{text}`; export it as csv, xlsx or markdown"
+        )));
+    }
     let outputs = table.outputs.iter().map(|output| &output.signal);
-    let is_bit =
-        |signal: &&Signal| matches!(signal.domain, Domain::Bit | Domain::Range { low: 0, high: 1 });
+    let is_bit = |signal: &&Signal| {
+        matches!(signal.domain, Domain::Bit | Domain::Range { low: 0, high: 1, .. })
+    };
     let Some(signal) = table.alphabet.iter().chain(outputs).find(|signal| !is_bit(signal)) else {
         return Ok(());
     };

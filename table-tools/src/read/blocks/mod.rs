@@ -10,6 +10,7 @@ mod sides;
 pub(super) mod signals;
 pub(super) mod soundness;
 mod states;
+mod terms;
 mod transitions;
 pub(super) mod wiring;
 mod words;
@@ -18,11 +19,17 @@ use super::cell::Text;
 use super::layout::{BlockKind, Grid};
 use super::machine::Reader;
 
-/// Reads the blocks of one machine. All states are named before any target is looked up, so the
+/// Reads the blocks that tables and systems have alike.
+pub(super) fn declarations<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) {
+    let of = |kind: BlockKind| blocks.iter().filter(move |block| block.kind == kind);
+    of(BlockKind::Signals).for_each(|block| signals::read(block, reader));
+    terms::read(of(BlockKind::Terms), reader);
+}
+
+/// Reads the other blocks of one machine. All states are named before any target is looked up, so the
 /// order of the blocks does not matter.
 pub(super) fn machine<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) {
     let of = |kind: BlockKind| blocks.iter().filter(move |block| block.kind == kind);
-    of(BlockKind::Signals).for_each(|block| signals::read(block, reader));
     of(BlockKind::Words).for_each(|block| words::read(block, reader));
     states::read(&of(BlockKind::States).collect::<Vec<_>>(), reader);
 

@@ -3,7 +3,7 @@
 use crate::model::name::Names;
 use crate::model::{ACTION, Code, Domain, EVENT, Finding, Value};
 use crate::read::cell::declaration::{self, integer_type, is_bit_type, signal_name};
-use crate::read::cell::entry::{Entry, looks_numeric};
+use crate::read::cell::entry::{Entry, looks_numeric, notation_of};
 use crate::read::cell::{Text, integer};
 use crate::read::layout::{Grid, Role};
 use crate::read::machine::{Direction, Reader, Scale};
@@ -80,10 +80,11 @@ fn direction<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Opt
 /// `None` after an error.
 fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
     let entries: Vec<Text> = cell.entries().collect();
+    let notation = notation_of(cell.text);
     let range = match entries[..] {
         _ if cell.is_spoilt() || reader.remarks.doubts_comma(cell) => return None,
         _ if is_bit_type(cell) => return Some(Domain::Bit),
-        [only] => match Entry::of(only, reader.parameters) {
+        [only] => match Entry::in_notation(only, reader.parameters, &notation) {
             Entry::Between(low, high) if integer(only.text).is_none() => Some((low, high)),
             _ => integer_type(only.text),
         },
@@ -94,11 +95,11 @@ fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
         if !fits {
             reader.remarks.bad(
                 cell,
-                format!("{low}..{high} is empty, or past the limit of 2^32 values"),
+                format!("{} is empty, or past the limit of 2^32 values", cell.text),
                 "write the lowest value first, as in `0..255`",
             );
         }
-        return fits.then_some(Domain::Range { low, high });
+        return fits.then_some(Domain::Range { low, high, notation });
     }
     let names: Names = entries.iter().map(|entry| entry.name()).collect();
     if names.len() < entries.len()

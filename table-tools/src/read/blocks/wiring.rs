@@ -25,7 +25,7 @@ pub(in crate::read) fn read<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) ->
             BlockKind::Connections => wiring
                 .connections
                 .extend(block.rows.iter().flat_map(|&row| connections(block, row, reader))),
-            BlockKind::Signals => super::signals::read(block, reader),
+            BlockKind::Signals | BlockKind::Terms => {}
             BlockKind::Settings | BlockKind::Parameters | BlockKind::Requirements => {}
             _ => {
                 let help = "move it to a sheet or a file of its own, and name that under `Table`";

@@ -1,7 +1,8 @@
 //! One entry of an input or output cell: a name, a number, a range or a comparison.
 
 use super::{Text, integer};
-use crate::model::{Comparison, name};
+use crate::model::{Comparison, Notation, name};
+use crate::read::expression::quantity;
 use crate::read::spec::{Parameter, Quantity};
 
 /// What one entry of a list of values looks like.
@@ -21,6 +22,41 @@ pub(in crate::read) fn number(text: &str, parameters: &[Parameter]) -> Option<i6
         Quantity::Number(number) => Some(number),
         Quantity::Time(_) => None,
     })
+}
+
+/// A number in the steps of a notation; `None` if it is finer, or has another unit.
+fn count(text: &str, parameters: &[Parameter], notation: &Notation) -> Option<i64> {
+    if notation.decimals == 0 && notation.unit.is_none() {
+        return number(text, parameters);
+    }
+    let value = parameter(text.trim(), parameters).map(|value| value.to_string());
+    let (number, unit) = quantity(value.as_deref().unwrap_or(text.trim()))?;
+    let count = number.in_steps_of(notation.decimals)?.try_into().ok();
+    count.filter(|_| unit.is_none() || unit == notation.unit.as_deref())
+}
+
+/// The notation that a declared range shows: `0.0..120.0 °C`, `0x00..0xFF`.
+pub(in crate::read) fn notation_of(range: &str) -> Notation {
+    let ends = range.split_once("..").or_else(|| range.split_once('…'));
+    let ends: Vec<&str> =
+        ends.into_iter().flat_map(|(low, high)| [low.trim(), high.trim()]).collect();
+    let numbers = || ends.iter().filter_map(|end| quantity(end));
+    Notation {
+        decimals: numbers().map(|(number, _)| number.decimals).max().unwrap_or(0),
+        unit: numbers().filter_map(|(_, unit)| unit).next_back().map(str::to_owned),
+        is_hexadecimal: ends.iter().any(|end| is_hexadecimal(end)),
+    }
+}
+
+pub(in crate::read) fn is_hexadecimal(text: &str) -> bool {
+    (text.starts_with("0x") || text.starts_with("16#")) && integer(text).is_some()
+}
+
+/// What follows the sign in a cell such as `> limit + 3`, and the comparison.
+pub(in crate::read) fn compared_with(text: &str) -> Option<(Comparison, &str)> {
+    COMPARISONS
+        .iter()
+        .find_map(|&(sign, comparison)| Some((comparison, text.strip_prefix(sign)?.trim())))
 }
 
 pub(in crate::read) fn parameter(name: &str, parameters: &[Parameter]) -> Option<Quantity> {
@@ -46,8 +82,17 @@ const COMPARISONS: [(&str, Comparison); 11] = [
 
 impl<'a> Entry<'a> {
     pub(in crate::read) fn of(entry: Text<'a>, parameters: &[Parameter]) -> Self {
+        Self::in_notation(entry, parameters, &Notation::default())
+    }
+
+    /// With each number as a count of the notation's smallest step.
+    pub(in crate::read) fn in_notation(
+        entry: Text<'a>,
+        parameters: &[Parameter],
+        notation: &Notation,
+    ) -> Self {
         let text = entry.text;
-        let number = |text: &str| number(text, parameters);
+        let number = |text: &str| count(text, parameters, notation);
         if let Some(number) = number(text) {
             return Self::Between(number, number);
         }
@@ -60,8 +105,9 @@ impl<'a> Entry<'a> {
                 _ => {}
             }
         }
-        let by_dash =
-            || text.split_once(name::is_dash).filter(|(low, _)| integer(low.trim()).is_some());
+        let by_dash = || {
+            text.split_once(name::is_dash).filter(|(low, _)| count(low, &[], notation).is_some())
+        };
         let ends = text.split_once("..").or_else(|| text.split_once('…')).or_else(by_dash);
         if let Some((Some(low), Some(high))) = ends.map(|(low, high)| (number(low), number(high))) {
             return Self::Between(low, high);

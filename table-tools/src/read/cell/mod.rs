@@ -3,7 +3,6 @@
 pub(super) mod alternative;
 pub(super) mod declaration;
 pub(super) mod entry;
-pub(super) mod guard;
 pub(super) mod label;
 mod row;
 mod text;

@@ -187,7 +187,7 @@ pub(in crate::read) fn bit(text: &str) -> Option<bool> {
         .then(|| meanings.has(Heading::True))
 }
 
-/// A whole number, also as `3.0`, `3E+00`, `0x1F` or with a typographic minus.
+/// A whole number, also as `3.0`, `3E+00`, `0x1F`, `16#1F`, `0b101`, `2#101` or with a typographic minus.
 pub(in crate::read) fn integer(text: &str) -> Option<i64> {
     if let Ok(number) = text.parse() {
         return Some(number);
@@ -199,9 +199,13 @@ pub(in crate::read) fn integer(text: &str) -> Option<i64> {
     }
     // `1.000` is left out: in German it is a thousand.
     let digits = digits.strip_suffix(".0").or(digits.strip_suffix(".00")).unwrap_or(digits);
-    let (radix, digits) = digits.strip_prefix("0x").map_or((10, digits), |digits| (16, digits));
+    let prefixes = [("0x", 16), ("16#", 16), ("0b", 2), ("2#", 2)];
+    let marked =
+        prefixes.iter().find_map(|&(prefix, radix)| Some((radix, digits.strip_prefix(prefix)?)));
+    let (radix, digits) =
+        marked.map_or((10, digits.into()), |(radix, it)| (radix, it.replace('_', "")));
     let unsigned = digits.starts_with(|c: char| c.is_digit(radix));
-    i64::from_str_radix(digits, radix).ok().filter(|_| unsigned).map(|number| sign * number)
+    i64::from_str_radix(&digits, radix).ok().filter(|_| unsigned).map(|number| sign * number)
 }
 
 /// A name as a cell must hold it to be read back as that name, whatever column or header it is in.

@@ -178,7 +178,10 @@ impl<'a> Judge<'_, 'a> {
         let is_filled = own_cells(inside).count() > 1 && !under_caption;
         match block.kind {
             BlockKind::Requirements => block.under(row, Heading::Requirement).is_some(),
-            BlockKind::Parameters | BlockKind::Instances | BlockKind::Connections => is_filled,
+            BlockKind::Parameters
+            | BlockKind::Terms
+            | BlockKind::Instances
+            | BlockKind::Connections => is_filled,
             BlockKind::Settings => is_setting(key.text) || (is_filled && !key.is_blank()),
             BlockKind::Signals => {
                 let direction =

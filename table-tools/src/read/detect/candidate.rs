@@ -136,6 +136,7 @@ impl<'a> Candidate<'a> {
             BlockKind::Signals => &[Heading::Signal],
             BlockKind::Requirements => &[Heading::Id, Heading::Number, Heading::Requirement],
             BlockKind::Parameters => &[Heading::Parameter],
+            BlockKind::Terms => &[Heading::Term],
             BlockKind::Instances => &[Heading::Instance],
             BlockKind::Connections => &[Heading::Connect],
             BlockKind::Settings => &[Heading::Setting],

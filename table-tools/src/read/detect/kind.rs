@@ -45,6 +45,7 @@ pub(super) fn of(columns: &[Column], body: &[Row], known: &mut Columns) -> Optio
         ),
         (BlockKind::Settings, both(Setting, Values)),
         (BlockKind::Parameters, both(Parameter, Values)),
+        (BlockKind::Terms, both(Heading::Term, Heading::Definition) && !surely(State)),
         (
             BlockKind::Requirements,
             both(Requirement, Id)

@@ -52,6 +52,8 @@ roles! {
     Id "id",
     Requirement "requirement",
     Parameter "parameter",
+    Term "term",
+    Definition "definition",
     /// An instance's values for the parameter in the heading.
     Argument "argument",
     Instance "instance",

@@ -1,85 +1,113 @@
 //! From a condition as written to its set of words.
 
-use super::when::{Term, When};
-use super::{Reader, Scale, SignalNo};
+use super::when::{Part, When};
+use super::{Direction, Reader, Scale, SignalNo};
 use crate::model::{
-    Alphabet, Budget, Code, Comparison, Cube, Domain, EVENT, Exhausted, Value, ValueSet, WordSet,
+    self, Alphabet, Budget, Code, Cube, Domain, EVENT, Exhausted, Finding, Place, ValueSet,
+    WordSet, Wording, name,
 };
-use crate::read::cell::Text;
-use crate::read::cell::entry::number;
-use crate::read::cell::guard::{Guard, Operand};
+use crate::read::cell::entry::parameter;
+use crate::read::cell::{Text, bit};
+use crate::read::expression::{Atom, Meaning, Node, Resolver, Scope, Syntax};
 use crate::read::spec::{Condition, StateNo};
-
-/// Two signals are compared value by value, up to this many.
-const COMPARABLE: Value = 1024;
 
 /// Evaluates conditions once every domain is known.
 pub(super) struct Evaluator<'e, 'a> {
     pub(super) reader: &'e mut Reader<'a>,
-    pub(super) alphabet: &'e Alphabet,
+    /// It gains the predicates.
+    pub(super) alphabet: &'e mut Alphabet,
     /// For each signal that is an input, its place in the alphabet and its values.
     pub(super) inputs: &'e [Option<(usize, Scale)>],
     pub(super) timers: &'e [Option<StateNo>],
     pub(super) budget: Budget,
 }
 
-/// Why a guard has no set of words.
-enum Failure {
-    /// It has had its error.
-    Reported,
-    Exhausted,
-}
+/// A cell has had its error.
+struct Reported;
 
-impl From<Exhausted> for Failure {
-    fn from(_: Exhausted) -> Self {
-        Self::Exhausted
-    }
-}
-
-impl<'e> Evaluator<'e, '_> {
+impl Evaluator<'_, '_> {
     pub(super) fn condition(&mut self, when: &When) -> Result<Condition, Exhausted> {
         let mut doubtful = when.doubtful;
-        let mut cube = Some(Cube::all());
-        let mut guards = Vec::new();
-        for term in &when.terms {
-            match term {
-                Term::Values((signal, cell)) => match self.values(*signal, *cell) {
-                    Ok(Some((input, values))) => {
-                        cube = cube.and_then(|cube| cube.with(input, &values, self.alphabet))
-                    }
-                    Ok(None) => {}
-                    Err(_) => doubtful = true,
-                },
-                Term::Guard(guard, cell) => match self.guard(guard, true, *cell, when.state) {
-                    Ok(words) => guards.push(words),
-                    Err(Failure::Reported) => doubtful = true,
-                    Err(Failure::Exhausted) => return Err(Exhausted),
-                },
+        let mut columns = Some(Cube::all());
+        for part in &when.parts {
+            let &Part::Values((signal, cell)) = part else { continue };
+            match self.values(signal, cell) {
+                Ok(Some((input, values))) => {
+                    columns = columns.and_then(|cube| cube.with(input, &values, self.alphabet))
+                }
+                Ok(None) => {}
+                Err(Reported) => doubtful = true,
             }
         }
-        let mut words: WordSet = cube.into_iter().collect();
-        for guard in &guards {
-            words = words.intersection(guard, &mut self.budget)?;
+        let mut words: WordSet = columns.iter().cloned().collect();
+        for (guard, cell) in when.guards() {
+            let Some(guard) = self.resolved(guard, cell, when.state) else {
+                doubtful = true;
+                continue;
+            };
+            let own = self.words(&guard, true, cell.place);
+            match own.and_then(|own| words.intersection(&own, self.alphabet, &mut self.budget)) {
+                Ok(both) => words = both,
+                Err(exhausted) => {
+                    self.reader.remarks.push(exhausted.finding().ok_or(exhausted)?);
+                    doubtful = true;
+                }
+            }
         }
-        let mut cells =
-            when.terms.iter().map(|(Term::Values((_, cell)) | Term::Guard(_, cell))| cell.text);
-        let varies = cells.any(|text| {
-            self.reader.parameters.iter().any(|parameter| text.contains(&parameter.name))
-        });
+        if let Some(wording) = columns.and_then(|columns| self.wording(when, columns)) {
+            words = words.worded(wording);
+        }
         let excepted = when.excepted.iter().flat_map(|list| list.entries());
         let excepted = excepted
             .map(|name| {
                 self.reader.roster.find(name).unwrap_or_else(|| self.reader.unknown_state(name))
             })
             .collect();
-        Ok(Condition {
-            excepted,
-            words,
-            rank: when.rank,
-            priority: when.priority,
-            doubtful,
-            varies,
+        let (rank, priority, varies) = (when.rank, when.priority, self.names_a_parameter(when));
+        Ok(Condition { excepted, words, rank, priority, doubtful, varies })
+    }
+
+    fn names_a_parameter(&self, when: &When) -> bool {
+        let is_in = |text: &str| {
+            let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+            self.reader.parameters.iter().any(|parameter| {
+                let (text, name) = (text.to_lowercase(), parameter.name.to_lowercase());
+                let mut found = text.match_indices(&name);
+                found.any(|(at, _)| {
+                    !text[..at].ends_with(is_letter)
+                        && !text[at + name.len()..].starts_with(is_letter)
+                })
+            })
+        };
+        when.parts.iter().any(|part| match part {
+            Part::Values((_, cell)) => is_in(cell.text),
+            Part::Guard(guard, _) => guard.nodes().any(|node| match node {
+                Node::Atom(Atom { text, .. }) | Node::After { amount: text, .. } => is_in(text),
+                _ => false,
+            }),
         })
+    }
+
+    /// The guards as written, where their cubes would lose a term's name or the form of arithmetic.
+    fn wording(&self, when: &When, columns: Cube) -> Option<Wording> {
+        let says_more = |node: &Node| {
+            matches!(node, Node::Term(..) | Node::Abs(_) | Node::Binary(..) | Node::Bit(..))
+        };
+        when.guards().flat_map(|(guard, _)| guard.nodes()).find(|node| says_more(node))?;
+        let several = when.guards().count() > 1;
+        let text = |(guard, cell): (&Syntax, Text)| {
+            let text = cell.text.split_whitespace().collect::<Vec<_>>().join(" ");
+            match guard.atoms().next() {
+                // An input cell, which leaves out its signal.
+                Some(signal) if signal.is_quoted && !text.contains(&signal.text) => {
+                    let is = if text.starts_with(char::is_alphanumeric) { "= " } else { "" };
+                    format!("{} {is}{text}", signal.text)
+                }
+                _ if several && matches!(*guard.node, Node::Any(_)) => format!("({text})"),
+                _ => text,
+            }
+        };
+        Some(Wording { columns, guard: when.guards().map(text).collect::<Vec<_>>().join(" && ") })
     }
 
     /// `None` where the cell allows every value.
@@ -87,16 +115,12 @@ impl<'e> Evaluator<'e, '_> {
         &mut self,
         signal: SignalNo,
         cell: Text,
-    ) -> Result<Option<(usize, ValueSet)>, Failure> {
+    ) -> Result<Option<(usize, ValueSet)>, Reported> {
         if cell.is_blank() {
-            return if self.reader.accepts_blank(signal, cell) {
-                Ok(None)
-            } else {
-                Err(Failure::Reported)
-            };
+            return if self.reader.accepts_blank(signal, cell) { Ok(None) } else { Err(Reported) };
         }
         if cell.is_spoilt() {
-            return Err(Failure::Reported);
+            return Err(Reported);
         }
         let Some((input, scale)) =
             self.inputs[signal.index()].as_ref().filter(|(_, scale)| !scale.is_free(cell))
@@ -104,188 +128,139 @@ impl<'e> Evaluator<'e, '_> {
             return Ok(None);
         };
         let Reader { signals, parameters, remarks, .. } = &mut *self.reader;
-        let values =
-            scale.set(&signals[signal].name, cell, parameters, remarks).ok_or(Failure::Reported)?;
+        let values = scale.set(&signals[signal].name, cell, parameters, remarks).ok_or(Reported)?;
         Ok(Some((*input, values)))
     }
 
-    /// The words on which the guard is `wanted`. Negations sink to the atoms, where they are cheap.
-    fn guard(
+    /// `None` after an error.
+    fn resolved(
         &mut self,
-        guard: &Guard,
-        wanted: bool,
+        guard: &Syntax,
         cell: Text,
         state: Option<StateNo>,
-    ) -> Result<WordSet, Failure> {
-        match guard {
-            Guard::Constant(value) => Ok(constant(*value == wanted)),
-            Guard::Not(inner) => self.guard(inner, !wanted, cell, state),
-            Guard::All(parts) | Guard::Any(parts) => {
-                // Each part is read even after an error, so that all are reported.
-                let parts: Vec<_> =
-                    parts.iter().map(|part| self.guard(part, wanted, cell, state)).collect();
-                let parts: Vec<WordSet> = parts.into_iter().collect::<Result<_, _>>()?;
-                if matches!(guard, Guard::Any(_)) == wanted {
+    ) -> Option<model::Condition<usize>> {
+        let Self { reader, alphabet, inputs, timers, .. } = self;
+        let mut scope = Inputs { reader, alphabet, inputs, timers, cell, state };
+        let mut resolver = Resolver::new(&mut scope);
+        let resolved = resolver.condition(guard);
+        for error in resolver.errors.into_iter().filter(|error| !error.message.is_empty()) {
+            let finding = Finding::new(Code::BadValue, error.message, error.help);
+            self.reader.remarks.gather(finding, error.term.unwrap_or(cell.place));
+        }
+        resolved
+    }
+
+    /// The words on which a guard is `wanted`. Negations sink to the atoms, where they are cheap.
+    fn words(
+        &mut self,
+        guard: &model::Condition<usize>,
+        wanted: bool,
+        place: Place,
+    ) -> Result<WordSet, Exhausted> {
+        use model::Condition::{All, Among, Any, Constant, Holds, Not};
+        let (signal, values) = match guard {
+            Constant(truth) => return Ok((*truth == wanted).then(Cube::all).into_iter().collect()),
+            Not(inner) => return self.words(inner, !wanted, place),
+            All(parts) | Any(parts) => {
+                let parts = parts.iter().map(|part| self.words(part, wanted, place));
+                let parts: Vec<WordSet> = parts.collect::<Result<_, _>>()?;
+                if matches!(guard, Any(_)) == wanted {
                     return Ok(WordSet::union(&parts).joined(self.alphabet));
                 }
-                Ok(parts.iter().try_fold(WordSet::all(), |all, part| {
-                    all.intersection(part, &mut self.budget)
-                })?)
+                return parts.iter().try_fold(WordSet::all(), |all, part| {
+                    all.intersection(part, self.alphabet, &mut self.budget)
+                });
             }
-            Guard::Phrase(name) => {
-                let (input, scale) = self.input(name).ok_or(Failure::Reported)?;
-                if scale.domain != Domain::Bit {
-                    let help = format!(
-                        "compare it with a value, as in `{name} == {}`",
-                        scale.domain.text(0)
-                    );
-                    return Err(self.fail(
-                        cell,
-                        format!("\"{name}\" is no bit, so it is no condition by itself"),
-                        help,
-                    ));
-                }
-                Ok(self.literal(*input, ValueSet::one(1), wanted))
+            Among(signal, values) => (*signal, values.clone()),
+            Holds(predicate) => {
+                let (bit, value) = self.alphabet.bit_for(predicate, place);
+                (bit, ValueSet::one(value))
             }
-            Guard::After { amount, parent } => {
-                let (timer, first) = self
-                    .reader
-                    .timer(amount, parent.as_deref(), cell, state)
-                    .ok_or(Failure::Reported)?;
-                let index = self.timers.binary_search(&timer).map_err(|_| Failure::Reported)?;
-                let signal = self.alphabet.len() - self.timers.len() + index;
-                Ok(self.literal(
-                    signal,
-                    ValueSet::between(first, self.alphabet.last_value(signal)),
-                    wanted,
-                ))
-            }
-            Guard::Compare(left, comparison, right) => {
-                match (self.reader.constant(left), self.reader.constant(right)) {
-                    (Some(left), Some(right)) => Ok(constant(
-                        comparison
-                            .intervals(right)
-                            .iter()
-                            .any(|&(low, high)| (low..=high).contains(&left.into()))
-                            == wanted,
-                    )),
-                    (Some(_), None) => {
-                        self.comparison(right, comparison.mirrored(), left, wanted, cell)
-                    }
-                    (None, _) => self.comparison(left, *comparison, right, wanted, cell),
-                }
-            }
-        }
-    }
-
-    fn comparison(
-        &mut self,
-        subject: &Operand,
-        comparison: Comparison,
-        other: &Operand,
-        wanted: bool,
-        cell: Text,
-    ) -> Result<WordSet, Failure> {
-        let (input, scale) = self.input(&subject.text).ok_or(Failure::Reported)?;
-        let is_name = scale.has_name(&other.text);
-        if let Some(second) = self.input(&other.text).filter(|_| !is_name) {
-            return self.pairs((*input, scale), comparison, (second.0, &second.1), wanted, cell);
-        }
-        let quoted = crate::model::name::quoted(&other.text);
-        let value = Text::plain(if is_name { &quoted } else { &other.text }, cell.place);
-        if comparison.is_ordering() {
-            let bound = number(&other.text, self.reader.parameters);
-            let Some(values) = bound.and_then(|bound| scale.numbered(&comparison.intervals(bound)))
-            else {
-                let message = format!(
-                    "\"{}\" and \"{}\" cannot be compared by size",
-                    subject.text, other.text
-                );
-                return Err(self.fail(
-                    cell,
-                    message,
-                    "compare a signal of whole numbers with a whole number or a parameter; if guards are in words, set `text` to `literal`",
-                ));
-            };
-            return Ok(self.literal(*input, values, wanted));
-        }
-        let Reader { parameters, remarks, .. } = &mut *self.reader;
-        let Some(values) =
-            scale.entry(value, parameters, remarks).filter(|values| values.len() == 1)
-        else {
-            scale.refuse(&subject.text, value, remarks);
-            return Err(Failure::Reported);
         };
-        Ok(self.literal(*input, values, wanted == (comparison == Comparison::Equal)))
-    }
-
-    /// One signal compared with another.
-    fn pairs(
-        &mut self,
-        left: (usize, &Scale),
-        comparison: Comparison,
-        right: (usize, &Scale),
-        wanted: bool,
-        cell: Text,
-    ) -> Result<WordSet, Failure> {
-        let (left_domain, right_domain) = (&left.1.domain, &right.1.domain);
-        let has_names =
-            [left_domain, right_domain].map(|domain| matches!(domain, Domain::Names(_)));
-        if right_domain.last() >= COMPARABLE
-            || left.0 == right.0
-            || has_names[0] != has_names[1]
-            || (has_names[0] && comparison.is_ordering())
-        {
-            let message = format!(
-                "\"{}\" and \"{}\" cannot be compared so",
-                self.alphabet[left.0].name, self.alphabet[right.0].name
-            );
-            return Err(self.fail(cell, message, format!("declare both in a Signals block, of one kind and with at most {COMPARABLE} values")));
-        }
-        let mut cubes = Vec::new();
-        for value in 0..=right_domain.last() {
-            self.budget.spend(16)?;
-            let text = right_domain.text(value);
-            let matching = match text.parse() {
-                Ok(bound) if !has_names[0] => {
-                    left.1.numbered(&comparison.intervals(bound)).unwrap_or_default()
-                }
-                _ => {
-                    let same =
-                        super::value(left_domain, &text).map(ValueSet::one).unwrap_or_default();
-                    if comparison == Comparison::Equal {
-                        same
-                    } else {
-                        same.complement(left_domain.last())
-                    }
-                }
-            };
-            let words = self.literal(left.0, matching, wanted);
-            cubes.extend(words.cubes().iter().filter_map(|cube| {
-                cube.clone().with(right.0, &ValueSet::one(value), self.alphabet)
-            }));
-        }
-        Ok(cubes.into_iter().collect())
-    }
-
-    fn input(&self, name: &str) -> Option<&'e (usize, Scale)> {
-        self.inputs[self.reader.signals.find(name)?.index()].as_ref()
-    }
-
-    fn literal(&self, signal: usize, values: ValueSet, wanted: bool) -> WordSet {
         let values =
             if wanted { values } else { values.complement(self.alphabet.last_value(signal)) };
-        Cube::of(signal, &values, self.alphabet).into_iter().collect()
-    }
-
-    fn fail(&mut self, cell: Text, message: String, help: impl Into<String>) -> Failure {
-        self.reader.remarks.bad(cell, message, help);
-        Failure::Reported
+        Ok(Cube::of(signal, &values, self.alphabet).into_iter().collect())
     }
 }
 
-fn constant(value: bool) -> WordSet {
-    if value { WordSet::all() } else { WordSet::default() }
+/// The names that one cell's guard can use. A signal is known by its place in the alphabet.
+struct Inputs<'s, 'a> {
+    reader: &'s mut Reader<'a>,
+    alphabet: &'s Alphabet,
+    inputs: &'s [Option<(usize, Scale)>],
+    timers: &'s [Option<StateNo>],
+    cell: Text<'s>,
+    state: Option<StateNo>,
+}
+
+impl<'s> Inputs<'s, '_> {
+    fn scale(&self, signal: usize) -> Option<&'s Scale> {
+        self.inputs.iter().flatten().find(|(input, _)| *input == signal).map(|(_, scale)| scale)
+    }
+}
+
+impl<'s> Scope<'s> for Inputs<'s, '_> {
+    type Signal = usize;
+
+    fn meaning(&self, atom: &Atom) -> Option<Meaning<'s, usize>> {
+        if self.reader.is_constant(atom) {
+            return parameter(&atom.text, self.reader.parameters).map(Meaning::Parameter);
+        }
+        let (input, _) = self.inputs[self.reader.signals.find(&atom.text)?.index()].as_ref()?;
+        let signal = &self.alphabet[*input];
+        Some(Meaning::Signal(*input, &signal.name, &signal.domain))
+    }
+
+    fn values(&mut self, signal: usize, atom: &Atom) -> Option<ValueSet> {
+        let (scale, quoted) = (self.scale(signal)?, name::quoted(&atom.text));
+        let as_bit = || bit(&atom.text).filter(|_| scale.domain == Domain::Bit).map(Into::into);
+        let named = scale.named(Text::plain(&quoted, self.cell.place), &mut self.reader.remarks);
+        let numbered = || {
+            let number = i128::from(crate::read::cell::integer(&atom.text)?);
+            scale
+                .numbered(&[(number, number)])
+                .filter(|it| it.len() == 1 && !scale.names.is_empty())
+        };
+        named.or_else(as_bit).map(ValueSet::one).or_else(numbered)
+    }
+
+    fn unknown(&self, atom: &Atom, beside: Option<usize>) -> (String, String) {
+        let (name, Reader { signals, remarks, .. }) = (&atom.text, &*self.reader);
+        let near_signal = || remarks.suggestion(&signals.names, name);
+        match beside.and_then(|signal| Some((signal, self.scale(signal)?))) {
+            _ if signals.find(name).is_some_and(|it| signals[it].direction == Direction::Out) => (
+                format!("\"{name}\" is an output, which a guard cannot read"),
+                "use an input, or a state, to remember it".to_owned(),
+            ),
+            Some((signal, scale)) => (
+                format!("\"{name}\" is no value of \"{}\"", self.alphabet[signal].name),
+                (remarks.suggestion(&scale.names, name))
+                    .or_else(|| near_signal().filter(|_| scale.names.is_empty() && name.len() > 3))
+                    .unwrap_or_else(|| scale.choices()),
+            ),
+            None => (
+                format!("there is no signal \"{name}\""),
+                near_signal().unwrap_or_else(|| "add it to the Signals block".to_owned()),
+            ),
+        }
+    }
+
+    /// The error is empty, as `Reader::timer` gives its own.
+    fn after(
+        &mut self,
+        amount: &str,
+        parent: Option<&str>,
+    ) -> Result<model::Condition<usize>, (String, String)> {
+        let found = self.reader.timer(amount, parent, self.cell, self.state);
+        let found =
+            found.and_then(|(timer, first)| Some((self.timers.binary_search(&timer).ok()?, first)));
+        let (index, first) = found.ok_or_else(<(String, String)>::default)?;
+        let signal = self.alphabet.len() - self.timers.len() + index;
+        Ok(model::Condition::Among(
+            signal,
+            ValueSet::between(first, self.alphabet.last_value(signal)),
+        ))
+    }
 }
 
 impl Reader<'_> {

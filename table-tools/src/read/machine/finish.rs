@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::condition::Evaluator;
 use super::observe::Observed;
 use super::output::Outputs;
-use super::when::{Term, When};
+use super::when::{Part, When};
 use super::{Assignment, Direction, Gives, GivesNo, Reader, Scale, SignalNo};
 use crate::model::{
     Alphabet, Budget, Code, Domain, Error, Finding, OutputSignal, Signal, Timing, limits,
@@ -34,11 +34,11 @@ impl Reader<'_> {
         self.drop_timer_templates();
         let first_word = self.conditions.len();
         let as_condition = |word: &Vec<_>| When {
-            terms: word.iter().copied().map(Term::Values).collect(),
+            parts: word.iter().copied().map(Part::Values).collect(),
             ..When::default()
         };
         self.conditions.extend(self.input_words.words.iter().map(as_condition));
-        let (conditions, mealy, moore) = (
+        let (mut conditions, mealy, moore) = (
             std::mem::take(&mut self.conditions),
             std::mem::take(&mut self.mealy),
             std::mem::take(&mut self.moore),
@@ -47,7 +47,10 @@ impl Reader<'_> {
         self.doubt_near_twins();
         let initial = self.initial();
         let otherwise = self.otherwise();
+        self.read_guards_again(&mut conditions);
+        self.read_patterns(&mut conditions);
         let mut seen = self.observe(&conditions, &mealy, &moore);
+        self.doubt_phrases(&conditions, &mut seen);
         self.doubt_lone_x(&conditions);
         self.doubt_events_as_bits(&mut seen);
         self.check_limits()?;
@@ -61,11 +64,11 @@ impl Reader<'_> {
                 .map_or_else(|| "timer".to_owned(), |parent| format!("timer of {parent}"));
             Signal { places: place.into(), ..Signal::new(name, Domain::Timer { last, parent }) }
         }));
-        let alphabet = Alphabet(inputs);
+        let mut alphabet = Alphabet::from(inputs);
         let budget = Budget::for_rules(conditions.len());
         let mut evaluator = Evaluator {
             reader: self,
-            alphabet: &alphabet,
+            alphabet: &mut alphabet,
             inputs: &input_scales,
             timers: &timers,
             budget,
@@ -131,18 +134,20 @@ impl Reader<'_> {
         moore: &[(StateNo, Vec<Assignment<'t>>)],
     ) -> Observed<'t> {
         let mut seen = Observed::default();
+        self.add_guard_signals(conditions, &mut seen);
         for when in conditions {
-            for term in &when.terms {
-                match term {
-                    Term::Values((signal, cell)) => {
+            for part in &when.parts {
+                match part {
+                    Part::Values((signal, cell)) => {
                         seen.of(*signal).cell(&self.signals[*signal], *cell, self.parameters)
                     }
-                    Term::Guard(guard, cell) => {
+                    Part::Guard(guard, cell) => {
                         self.observe_guard(guard, *cell, when.state, &mut seen)
                     }
                 }
             }
         }
+        self.spread_numbers(&mut seen);
         let outputs =
             mealy.iter().map(|gives| &gives.cells).chain(moore.iter().map(|(_, cells)| cells));
         for &(signal, cell) in outputs.flatten() {
@@ -191,6 +196,7 @@ impl Reader<'_> {
             else {
                 continue;
             };
+            evidence.settle_notation(entry, &mut scale.domain, &mut self.remarks);
             if !evidence.is_used
                 && (direction == Direction::In || entry.timing.is_none())
                 && !self.is_kiss2

@@ -1,17 +1,15 @@
 //! The domain of a signal that no Signals block declares, from the cells that speak of it.
 
+use super::patterns::WIDEST_NAMES;
 use super::scale::is_pattern;
 use super::signals::Entry as SignalEntry;
 use super::{Direction, Remarks};
 use crate::model::name::{self, Names};
 use crate::model::{ACTION, Code, Domain, EVENT, Finding, Place};
-use crate::read::cell::entry::{Entry, looks_numeric};
+use crate::read::cell::entry::{Entry, is_hexadecimal, looks_numeric};
 use crate::read::cell::{Text, bit, integer, is_any_value, is_dash};
 use crate::read::spec::Parameter;
 use crate::read::vocabulary::{self, Heading};
-
-/// Strings of bits in one column are spelt out up to this width.
-const WIDEST_PATTERN: usize = 10;
 
 /// What has been written about one signal.
 #[derive(Default)]
@@ -24,7 +22,16 @@ pub(super) struct Evidence<'a> {
     numbers: Option<(i64, i64)>,
     has_range: bool,
     /// Some cell, such as `>3`, speaks of values that no cell names.
-    is_open: bool,
+    pub(super) is_open: bool,
+    /// Some guard calculates with it, or compares it with another signal by size.
+    pub(super) is_number: bool,
+    /// Some guard compares it with a name that is no signal's.
+    pub(super) has_named_values: bool,
+    /// Some guard uses it by itself.
+    pub(super) is_bit: bool,
+    /// Some number beside it is hexadecimal, or has a fraction.
+    has_hexadecimal: bool,
+    has_fraction: bool,
     /// Some cell or guard tells a value from the others.
     is_tested: bool,
     pub(super) is_used: bool,
@@ -32,6 +39,7 @@ pub(super) struct Evidence<'a> {
 
 impl<'a> Evidence<'a> {
     pub(super) fn cell(&mut self, signal: &SignalEntry, cell: Text<'a>, parameters: &[Parameter]) {
+        self.notice(cell.text);
         if cell.is_blank() || cell.is_spoilt() {
             self.is_used = true;
         } else if signal.name == ACTION {
@@ -62,7 +70,12 @@ impl<'a> Evidence<'a> {
         match Entry::of(entry, parameters) {
             Entry::Except(other) => {
                 self.is_tested = true;
-                self.name(other);
+                match Entry::of(other, parameters) {
+                    Entry::Between(..) if signal.name != EVENT => {
+                        self.entry(signal, other, parameters)
+                    }
+                    _ => self.name(other),
+                }
             }
             _ if signal.name == EVENT => self.name(entry),
             Entry::Name(name) => self.name(name),
@@ -78,6 +91,55 @@ impl<'a> Evidence<'a> {
                 }
             }
             Entry::Compared(_, bound) => self.number(bound, true),
+        }
+    }
+
+    /// Takes note of how the numbers in a text are written.
+    pub(super) fn notice(&mut self, text: &str) {
+        if text.len() > 2 {
+            self.has_hexadecimal |= is_hexadecimal(text);
+            let is_fraction =
+                |it: &[u8]| it[0].is_ascii_digit() && it[1] == b'.' && it[2].is_ascii_digit();
+            let has_digits = |at: usize| {
+                text[at + 2..].trim_start_matches('0').starts_with(|c: char| c.is_ascii_digit())
+            };
+            self.has_fraction |= text
+                .as_bytes()
+                .windows(3)
+                .enumerate()
+                .any(|(at, it)| is_fraction(it) && has_digits(at));
+        }
+    }
+
+    /// Whether its cells and guards make it an integer that is no bit.
+    pub(super) fn has_numbers(&self) -> bool {
+        self.bits().is_none() && (self.numbers.is_some() || self.is_number)
+    }
+
+    /// Gives a range the notation that its cells show.
+    pub(super) fn settle_notation(
+        &self,
+        signal: &SignalEntry,
+        domain: &mut Domain,
+        remarks: &mut Remarks,
+    ) {
+        let Domain::Range { low, high, notation } = domain else { return };
+        notation.is_hexadecimal |= self.has_hexadecimal;
+        // `0.0..9.0` alone has always meant whole numbers, and stored programs and traces rely on it.
+        let step = 10i64.pow(notation.decimals.min(2));
+        let is_whole =
+            (1..=2).contains(&notation.decimals) && *low % step == 0 && *high % step == 0;
+        let default = signal.default.map_or("", |cell| cell.text);
+        let is_fine = self.has_fraction || (default.contains('.') && integer(default).is_none());
+        if is_whole && notation.unit.is_none() && !is_fine {
+            *domain = Domain::integers(*low / step, *high / step);
+            let message =
+                format!("\"{}\" is read as whole numbers, but it may have decimals", signal.name);
+            let help = format!(
+                "write `{}` for whole numbers; for decimals, add a unit, or use a number such as 0.5 in a cell or as its default",
+                domain.range_text()
+            );
+            remarks.push(Finding::new(Code::Guessed, message, help).at(signal.place));
         }
     }
 
@@ -222,7 +284,12 @@ impl<'a> Evidence<'a> {
 
     /// Zeros and ones, or words for them. A few other texts among those are slips, not more values.
     fn bits(&self) -> Option<Domain> {
-        if self.is_open || self.numbers.is_some_and(|(low, high)| low < 0 || high > 1) {
+        let is_unbounded =
+            self.is_number && !self.is_bit && self.numbers.is_none() && self.names.is_empty();
+        if self.is_open
+            || is_unbounded
+            || self.numbers.is_some_and(|(low, high)| low < 0 || high > 1)
+        {
             return None;
         }
         // `Y` and `N` are bits, but `on` and `off` are names.
@@ -261,7 +328,7 @@ impl<'a> Evidence<'a> {
         if !self.mentions.iter().all(fits) {
             return None;
         }
-        if width > WIDEST_PATTERN {
+        if width > WIDEST_NAMES {
             let message = format!("\"{}\" holds {width} bits in one column", signal.name);
             remarks.bad(self.mentions[0].0, message, "give each bit a column of its own");
             return Some(Domain::Names(self.names.to_vec()));
@@ -270,17 +337,19 @@ impl<'a> Evidence<'a> {
     }
 
     fn integers(&self, signal: &SignalEntry) -> Option<Domain> {
-        let (low, high) = self.numbers?;
+        let is_unbounded = self.is_number && self.names.is_empty() && self.numbers.is_none();
+        let (low, high) = self.numbers.or(is_unbounded.then_some((0, 0)))?;
         let plain = self.names.iter().all(|name| integer(name).is_some());
         let is_whole = high.abs_diff(low) < self.names.len() as u64;
         let (low, high) = match signal.direction {
             Direction::Out if plain => (low.min(0), high),
             // Nothing says where such a signal ends, so no value may be left out of the checks.
-            Direction::In if self.is_open => (i32::MIN.into(), i32::MAX.into()),
+            Direction::In if self.is_open || is_unbounded => (i32::MIN.into(), i32::MAX.into()),
             Direction::In if self.has_range || (plain && is_whole) => (low, high),
+            Direction::In if self.is_number && plain => (i32::MIN.into(), i32::MAX.into()),
             Direction::Out if self.names.is_empty() => (low.min(0), high),
             _ => return None,
         };
-        Some(Domain::Range { low, high: high.min(low.saturating_add(u32::MAX.into())) })
+        Some(Domain::integers(low, high.min(low.saturating_add(u32::MAX.into()))))
     }
 }

@@ -4,12 +4,15 @@
 //! domain known (`infer`), and then the texts become sets of words and output words.
 
 mod condition;
+mod doubts;
 mod finish;
 mod gives;
+mod guards;
 mod infer;
 mod nesting;
 mod observe;
 mod output;
+mod patterns;
 mod remarks;
 mod roster;
 mod scale;
@@ -30,7 +33,7 @@ use typed_arena::Arena;
 
 use super::cell::Text;
 use super::settings::Settings;
-use super::spec::{Next, Parameter, Rule, StateNo};
+use super::spec::{Next, Parameter, Rule, StateNo, Term};
 use crate::model::Place;
 use crate::model::name::Names;
 
@@ -39,7 +42,7 @@ pub(super) type Assignment<'a> = (SignalNo, Text<'a>);
 
 /// The named words of a Words block.
 #[derive(Default)]
-pub(super) struct Glossary<'a> {
+pub(super) struct NamedWords<'a> {
     pub(super) names: Names,
     pub(super) words: Vec<Vec<Assignment<'a>>>,
 }
@@ -51,8 +54,11 @@ pub(super) struct Reader<'a> {
     pub(super) remarks: Remarks,
     pub(super) roster: roster::Roster,
     pub(super) signals: Signals<'a>,
-    pub(super) input_words: Glossary<'a>,
-    pub(super) output_words: Glossary<'a>,
+    pub(super) input_words: NamedWords<'a>,
+    pub(super) output_words: NamedWords<'a>,
+    pub(super) terms: Vec<Term>,
+    /// Rows of a Terms block that are prose.
+    pub(super) glossary: Vec<Term>,
     pub(super) is_kiss2: bool,
     /// Keeps texts that are put together while reading, such as the actions of several lines.
     texts: &'a Arena<String>,
@@ -92,8 +98,10 @@ impl<'a> Reader<'a> {
             remarks,
             roster: roster::Roster::default(),
             signals: Signals::default(),
-            input_words: Glossary::default(),
-            output_words: Glossary::default(),
+            input_words: NamedWords::default(),
+            output_words: NamedWords::default(),
+            terms: Vec::new(),
+            glossary: Vec::new(),
             is_kiss2: false,
             texts,
             has_sign_events: false,

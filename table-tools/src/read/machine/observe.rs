@@ -1,152 +1,180 @@
 //! Finds the signals, values and times that guards speak of.
 
+use super::guards::subjects;
 use super::infer::Evidence;
-use super::when::{Term, When};
+use super::when::When;
 use super::{Direction, Reader, SignalNo};
-use crate::model::{Code, Duration, EVENT, Value, name};
-use crate::read::cell::Text;
+use crate::model::{Comparison, Domain, Duration, Value, name};
 use crate::read::cell::entry::{number, parameter};
-use crate::read::cell::guard::{Guard, Operand};
+use crate::read::cell::{Text, bit};
+use crate::read::expression::{Atom, Node, Syntax, quantity};
 use crate::read::spec::{Quantity, StateNo};
 
 impl Reader<'_> {
     /// Takes note of the signals, values and times that a guard speaks of.
     pub(super) fn observe_guard<'a>(
         &mut self,
-        guard: &'a Guard,
+        guard: &'a Syntax,
         cell: Text<'a>,
         state: Option<StateNo>,
         seen: &mut Observed<'a>,
     ) {
-        guard.atoms(&mut |atom| match atom {
-            Guard::Phrase(name) => {
-                if let Some(signal) = self.guard_signal(name, cell) {
+        match &*guard.node {
+            Node::Atom(atom) if atom.truth().is_some() => {}
+            Node::Atom(atom) => {
+                if let Some(signal) = self.guard_signal(atom, cell) {
                     seen.of(signal).guard(None);
+                    seen.of(signal).is_bit = true;
                 }
             }
-            Guard::Compare(left, comparison, right) => {
-                let (subject, other) =
-                    if self.constant(left).is_some() { (right, left) } else { (left, right) };
-                if self.constant(subject).is_some() {
-                    return;
+            Node::Compare(left, comparison, right) => match (left.atom(), right.atom()) {
+                (Some(left), Some(right)) => {
+                    self.observe_pair(left, *comparison, right, cell, seen)
                 }
-                let Some(signal) = self.guard_signal(&subject.text, cell) else { return };
-                let is_value = self.signals[signal]
-                    .scale
-                    .as_ref()
-                    .is_some_and(|scale| scale.has_name(&other.text));
-                match (self.constant(other), self.signals.find(&other.text).filter(|_| !is_value)) {
-                    (Some(number), _) => {
-                        let in_column = self.signals[signal].column.is_some();
-                        seen.of(signal).number(
-                            number,
-                            comparison.is_ordering() || !(in_column || (0..=1).contains(&number)),
-                        );
-                        seen.of(signal).guard(
-                            in_column
-                                .then(|| cell.part(&other.text))
-                                .filter(|name| name.text.parse::<i64>().is_ok()),
-                        );
-                    }
-                    (None, Some(second)) => {
-                        [signal, second].into_iter().for_each(|signal| seen.of(signal).guard(None))
-                    }
-                    (None, None) => seen
-                        .of(signal)
-                        .guard(Some(cell.part(&other.text)).filter(|_| !comparison.is_ordering())),
-                }
+                _ => self.observe_arithmetic(guard, cell, seen),
+            },
+            Node::Abs(_) | Node::Binary(..) | Node::Bit(..) => {
+                self.observe_arithmetic(guard, cell, seen)
             }
-            Guard::After { amount, parent } => {
+            Node::After { amount, parent } => {
                 if let Some((timer, first)) = self.timer(amount, parent.as_deref(), cell, state) {
                     let last = seen.timers.entry(timer).or_insert((1, cell.place));
                     last.0 = last.0.max(first);
                 }
             }
-            _ => {}
-        });
-    }
-
-    /// A guard that is just `x` may be a mark, unless something else shows that `x` is a signal.
-    pub(super) fn doubt_lone_x(&mut self, conditions: &[When]) {
-        let Some(x) = self
-            .signals
-            .find("x")
-            .filter(|&x| !self.signals[x].is_declared && self.signals[x].column.is_none())
-        else {
-            return;
-        };
-        let (mut lone, mut is_used) = (Vec::new(), false);
-        for term in conditions.iter().flat_map(|when| &when.terms) {
-            match term {
-                Term::Guard(_, cell) if cell.text.eq_ignore_ascii_case("x") => lone.push(*cell),
-                Term::Guard(guard, _) => guard.atoms(&mut |atom| is_used |= matches!(atom, Guard::Phrase(name) if self.signals.find(name) == Some(x))),
-                Term::Values(_) => {}
+            Node::Term(_, place, definition) => {
+                self.observe_guard(definition, Text { place: *place, ..cell }, state, seen)
             }
-        }
-        for cell in lone.into_iter().filter(|_| !is_used) {
-            let help = "write `-` for no guard, or declare the signal in a Signals block";
-            self.remarks.error(
-                Code::Ambiguous,
-                cell,
-                "`x` may be a signal, or mean that there is no guard",
-                help,
-            );
+            _ => guard
+                .operands()
+                .into_iter()
+                .for_each(|it| self.observe_guard(it, cell, state, seen)),
         }
     }
 
-    /// A guard makes a bit of any phrase; but one that is an event's name was hardly meant so.
-    pub(super) fn doubt_events_as_bits(&mut self, seen: &mut Observed) {
-        let Some(event) = self.signals.exact(EVENT) else { return };
-        for entry in self.signals.entries.iter().filter(|entry| {
-            !entry.is_declared && entry.column.is_none() && entry.direction == Direction::In
-        }) {
-            if seen.of(event).has_name(&entry.name) {
-                let message = format!(
-                    "\"{}\" is an event, but this condition would make it a bit as well",
-                    entry.name
-                );
-                let help = "list events with commas, or compare them as in `Event == go`; if it is a bit, declare it in a Signals block";
-                self.remarks.error(Code::Ambiguous, Text::plain("", entry.place), message, help);
+    /// One name or number compared with another.
+    fn observe_pair<'a>(
+        &mut self,
+        left: &'a Atom,
+        comparison: Comparison,
+        right: &'a Atom,
+        cell: Text<'a>,
+        seen: &mut Observed<'a>,
+    ) {
+        let (subject, other) = if self.is_constant(left) { (right, left) } else { (left, right) };
+        let Some(signal) = self.guard_signal(subject, cell) else { return };
+        let evidence = seen.of(signal);
+        evidence.guard(None);
+        evidence.notice(&other.text);
+        let entry = &self.signals[signal];
+        let number = number(&other.text, self.parameters).filter(|_| self.is_constant(other));
+        match number {
+            _ if entry.scale.as_ref().is_some_and(|scale| scale.has_name(&other.text)) => {}
+            Some(number) => {
+                let is_known = entry.column.is_some() || (0..=1).contains(&number);
+                evidence.number(number, comparison.is_ordering() || !is_known);
+                let is_name = entry.column.is_some() && other.text.parse::<i64>().is_ok();
+                evidence.guard(is_name.then(|| cell.part(&other.text)));
             }
+            None if comparison.is_ordering() => {
+                evidence.is_number = true;
+                if let Some(second) = self.guard_signal(other, cell) {
+                    seen.of(second).guard(None);
+                    seen.of(second).is_number = true;
+                }
+            }
+            None => match self.signals.find(&other.text) {
+                // In `aspect == red` beside `aspect == green`, a bit `red` is not what is meant.
+                Some(second) if !evidence.has_named_values || seen.of(second).has_named_values => {
+                    seen.of(second).guard(None);
+                    seen.equalities.push([signal, second]);
+                }
+                _ => seen.of(signal).guard(Some(cell.part(&other.text))),
+            },
         }
     }
 
-    /// The number that an operand is. A signal's name comes before a parameter's.
-    pub(super) fn constant(&self, operand: &Operand) -> Option<i64> {
-        number(&operand.text, self.parameters).filter(|_| {
-            self.signals.exact(&operand.text).is_none()
-                && (!operand.quoted || operand.text.parse::<i64>().is_err())
-        })
+    /// All signals in arithmetic are numbers.
+    fn observe_arithmetic<'a>(
+        &mut self,
+        guard: &'a Syntax,
+        cell: Text<'a>,
+        seen: &mut Observed<'a>,
+    ) {
+        let signals: Vec<SignalNo> =
+            guard.atoms().filter_map(|it| self.guard_signal(it, cell)).collect();
+        for &signal in &signals {
+            let evidence = seen.of(signal);
+            evidence.guard(None);
+            evidence.is_number = true;
+            // As with `n < 4`, a threshold speaks of values that no cell names.
+            evidence.is_open |= signals.iter().all(|&other| other == signal);
+            guard.atoms().for_each(|atom| evidence.notice(&atom.text));
+        }
     }
 
-    fn guard_signal(&mut self, name: &str, cell: Text) -> Option<SignalNo> {
-        match self.signals.find(name) {
+    /// Whether an atom is a number or a parameter. A signal's name comes before a parameter's.
+    pub(super) fn is_constant(&self, atom: &Atom) -> bool {
+        let is_number = !atom.is_quoted
+            && quantity(&atom.text).is_some_and(|(_, unit)| {
+                // `2nd` and `5 coins` are names, unless some signal has that unit.
+                unit.is_none_or(|unit| {
+                    self.signals.has_block || !unit.starts_with(char::is_alphabetic)
+                })
+            });
+        (is_number || parameter(&atom.text, self.parameters).is_some())
+            && self.signals.exact(&atom.text).is_none()
+    }
+
+    /// The input that an atom names. Without a Signals block, a new name makes one.
+    fn guard_signal(&mut self, atom: &Atom, cell: Text) -> Option<SignalNo> {
+        match self.signals.find(&atom.text) {
+            _ if self.is_constant(atom) => None,
             Some(signal) if self.signals[signal].direction == Direction::In => {
-                self.remarks.spelling(Text::plain(name, cell.place), &self.signals[signal].name);
-                return Some(signal);
+                self.remarks
+                    .spelling(Text::plain(&atom.text, cell.place), &self.signals[signal].name);
+                Some(signal)
             }
-            Some(_) => self.remarks.bad(
-                cell,
-                format!("\"{name}\" is an output, which a guard cannot read"),
-                "use an input, or a state, to remember it",
-            ),
-            None if self.constant(&Operand { text: name.to_owned(), quoted: false }).is_some() => {
-                self.remarks.bad(
-                    cell,
-                    format!("the number \"{name}\" is no condition"),
-                    format!("compare it with something, or write `after {name}`"),
-                );
+            None if !self.signals.has_block => {
+                Some(self.signals.add(&atom.text, Direction::In, cell.place))
             }
-            None if self.signals.has_block => {
-                let help = self
-                    .remarks
-                    .suggestion(&self.signals.names, name)
-                    .unwrap_or_else(|| "add it to the Signals block".to_owned());
-                self.remarks.bad(cell, format!("there is no signal \"{name}\""), help);
-            }
-            None => return Some(self.signals.add(name, Direction::In, cell.place)),
+            _ => None,
         }
-        None
+    }
+
+    /// Adds the signals that guards name, so that `a == b` can tell a signal `b` from a value
+    /// whichever row names it first.
+    pub(super) fn add_guard_signals(&mut self, conditions: &[When], seen: &mut Observed) {
+        for (guard, cell) in conditions.iter().flat_map(When::guards) {
+            for (atom, is_bit) in subjects(guard) {
+                if !is_bit || atom.truth().is_none() {
+                    self.guard_signal(atom, cell);
+                }
+            }
+        }
+        for node in conditions.iter().flat_map(When::guards).flat_map(|(guard, _)| guard.nodes()) {
+            if let Node::Compare(left, _, right) = node
+                && let Some(signal) = left.atom().and_then(|it| self.signals.find(&it.text))
+                && let Some(value) = right.atom().filter(|it| !self.is_constant(it))
+            {
+                seen.of(signal).has_named_values |=
+                    self.signals.find(&value.text).is_none() && bit(&value.text).is_none();
+            }
+        }
+    }
+
+    /// What equals a number is one.
+    pub(super) fn spread_numbers(&self, seen: &mut Observed) {
+        let mut pairs = std::mem::take(&mut seen.equalities);
+        let is_number = |seen: &mut Observed, signal: SignalNo| match &self.signals[signal].scale {
+            Some(scale) => matches!(scale.domain, Domain::Range { .. }),
+            None => seen.of(signal).has_numbers(),
+        };
+        while let Some(at) =
+            pairs.iter().position(|pair| pair.iter().any(|&it| is_number(seen, it)))
+        {
+            pairs.swap_remove(at).into_iter().for_each(|signal| seen.of(signal).is_number = true);
+        }
     }
 
     /// The parent whose timer `after` reads (`None` for a leaf's), and the value from which it holds.
@@ -211,6 +239,8 @@ impl Reader<'_> {
 #[derive(Default)]
 pub(super) struct Observed<'a> {
     evidence: Vec<Evidence<'a>>,
+    /// The signals that are compared with each other by `==` or `!=`.
+    equalities: Vec<[SignalNo; 2]>,
     /// The highest value that each timer is compared with, and the first cell that uses it.
     pub(super) timers: std::collections::BTreeMap<Option<StateNo>, (Value, crate::model::Place)>,
 }

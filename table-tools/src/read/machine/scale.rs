@@ -15,7 +15,7 @@ use crate::sheet::CellKind;
 #[derive(Debug, Clone)]
 pub(in crate::read) struct Scale {
     pub(in crate::read) domain: Domain,
-    names: Names,
+    pub(super) names: Names,
     lists: FxHashMap<Vec<u32>, Value>,
 }
 
@@ -148,7 +148,7 @@ impl Scale {
         if let Some(values) = self.pattern(entry.text) {
             return Some(values);
         }
-        match Entry::of(entry, parameters) {
+        match Entry::in_notation(entry, parameters, self.domain.notation()) {
             Entry::Between(low, high) => {
                 let values = self.numbered(&[(low.into(), high.into())])?;
                 let is_whole = matches!(self.domain, Domain::Names(_))
@@ -156,13 +156,29 @@ impl Scale {
                 (is_whole && !values.is_empty()).then_some(values)
             }
             Entry::Compared(comparison, bound) => self.numbered(&comparison.intervals(bound)),
-            Entry::Except(other) => self.except(other, remarks),
-            Entry::Name(name) => self.except(name.part(name.text.strip_prefix("not ")?), remarks),
+            Entry::Except(other) => self.except(other, parameters, remarks),
+            Entry::Name(name) => {
+                self.except(name.part(name.text.strip_prefix("not ")?), parameters, remarks)
+            }
         }
     }
 
-    fn except(&self, name: Text, remarks: &mut Remarks) -> Option<ValueSet> {
-        Some(ValueSet::one(self.named(name, remarks)?).complement(self.domain.last()))
+    fn except(
+        &self,
+        entry: Text,
+        parameters: &[Parameter],
+        remarks: &mut Remarks,
+    ) -> Option<ValueSet> {
+        // One negation is enough, and a long run of them would be a deep recursion.
+        let is_simple = !is_any_value(entry.text)
+            && !entry.text.starts_with(['!', '¬', '≠', '<'])
+            && !entry.text.starts_with("not ");
+        let values = match self.named(entry, remarks) {
+            Some(value) => ValueSet::one(value),
+            None if is_simple => self.entry(entry, parameters, remarks)?,
+            None => return None,
+        };
+        Some(values.complement(self.domain.last()))
     }
 
     /// `1-0`, where the values are strings of bits.
@@ -229,18 +245,22 @@ impl Scale {
 
     pub(super) fn refuse(&self, signal: &str, entry: Text, remarks: &mut Remarks) {
         let message = format!("\"{}\" is no value of \"{signal}\"", entry.name());
-        if entry.is_spoilt() || remarks.repeats(Code::BadValue, &message, entry.place) {
-            return;
+        if !entry.is_spoilt() && !remarks.repeats(Code::BadValue, &message, entry.place) {
+            let help =
+                remarks.suggestion(&self.names, &entry.name()).unwrap_or_else(|| self.choices());
+            remarks.bad(entry, message, help);
         }
-        let all = match &self.domain {
-            Domain::Range { low, high } => format!("its values are {low}..{high}"),
+    }
+
+    /// What to write instead of a text that is no value.
+    pub(super) fn choices(&self) -> String {
+        match &self.domain {
+            Domain::Range { .. } => format!("its values are {}", self.domain.range_text()),
             Domain::Bit => {
                 "it is a bit: write 0 or 1, or declare its values in a Signals block".to_owned()
             }
             _ => format!("its values are {}", name::abridged(self.names.iter().cloned(), ", ")),
-        };
-        let help = remarks.suggestion(&self.names, &entry.name()).unwrap_or(all);
-        remarks.bad(entry, message, help);
+        }
     }
 }
 

@@ -1,18 +1,17 @@
 //! A rule's input cells and guard, as written.
 
-use super::remarks::Cause;
 use super::{Assignment, Direction, Reader, Remarks, SignalNo};
-use crate::model::{Code, EVENT, Finding};
+use crate::model::EVENT;
 use crate::read::cell::alternative::trailing_guard;
 use crate::read::cell::entry::{number, parameter};
-use crate::read::cell::guard::{Guard, looks_like_guard};
 use crate::read::cell::{Text, is_any_value, is_dash};
-use crate::read::spec::StateNo;
+use crate::read::expression::{Atom, Known, Node, Phrases, Syntax, looks_like_guard, quantity};
+use crate::read::spec::{StateNo, Term};
 
-/// A condition as written: all of its terms hold.
+/// A condition as written: all of its parts hold.
 #[derive(Debug, Clone, Default)]
 pub(in crate::read) struct When<'a> {
-    pub(super) terms: Vec<Term<'a>>,
+    pub(super) parts: Vec<Part<'a>>,
     pub(super) rank: u8,
     pub(in crate::read) priority: Option<i64>,
     /// The states in which an any-state row does not apply.
@@ -24,9 +23,9 @@ pub(in crate::read) struct When<'a> {
 
 /// One cell's share of a condition.
 #[derive(Debug, Clone)]
-pub(super) enum Term<'a> {
+pub(super) enum Part<'a> {
     Values(Assignment<'a>),
-    Guard(Box<Guard>, Text<'a>),
+    Guard(Syntax, Text<'a>),
 }
 
 /// `else` under `Event` yields to `else` under `Guard`, which is about one event.
@@ -35,7 +34,7 @@ const ELSE_EVENT: u8 = 2;
 
 impl<'a> When<'a> {
     pub(in crate::read) fn add(&mut self, values: Assignment<'a>) {
-        self.terms.push(Term::Values(values));
+        self.parts.push(Part::Values(values));
     }
 
     /// A part of it could not be read, and has had its error.
@@ -44,13 +43,16 @@ impl<'a> When<'a> {
     }
 
     pub(super) fn has_timer(&self) -> bool {
-        let mut found = false;
-        for term in &self.terms {
-            if let Term::Guard(guard, _) = term {
-                guard.atoms(&mut |atom| found |= matches!(atom, Guard::After { .. }));
-            }
-        }
-        found
+        self.guards()
+            .flat_map(|(guard, _)| guard.nodes())
+            .any(|node| matches!(node, Node::After { .. }))
+    }
+
+    pub(super) fn guards(&self) -> impl Iterator<Item = (&Syntax, Text<'a>)> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Guard(guard, cell) => Some((guard, *cell)),
+            Part::Values(_) => None,
+        })
     }
 }
 
@@ -72,25 +74,30 @@ impl<'a> Reader<'a> {
         } else if cell.is_else() {
             when.rank |= ELSE_GUARD;
         } else if !is_none && (is_signal || !is_always(cell)) {
-            let is_name = is_signal || self.settings.text_is_literal();
-            match if is_name {
-                Ok(Guard::Phrase(cell.name().into_owned()))
-            } else {
-                Guard::parse(cell.text)
-            } {
-                Ok(guard) => when.terms.push(Term::Guard(Box::new(guard), cell)),
-                Err(why) => {
-                    let message =
-                        format!("the condition \"{}\" cannot be read: {why}", cell.name());
-                    self.remarks.caused(
-                        Cause::Prose,
-                        Finding::new(Code::BadValue, message, ""),
-                        cell.place,
-                    );
-                    when.doubt();
-                }
+            let is_term = Term::find(&self.terms, cell.text).is_some();
+            if is_signal || (self.settings.text_is_literal() && !is_term) {
+                return when
+                    .parts
+                    .push(Part::Guard(Node::Atom(Atom::quoted(cell.name())).into(), cell));
+            }
+            // Not all names are known yet. `guards` reads it again if that could matter.
+            match self.parse_guard(cell, &Known::default()) {
+                Some(guard) => when.parts.push(Part::Guard(guard, cell)),
+                None => when.doubt(),
             }
         }
+    }
+
+    /// Whether the name is that of a term which is a condition.
+    fn is_condition_term(&self, name: &str) -> bool {
+        let phrases =
+            Phrases { known: &Known::default(), parameters: self.parameters, terms: &self.terms };
+        let is_number = |guard: Syntax| {
+            guard.atoms().all(|atom| quantity(&atom.text).is_some())
+                && guard.atoms().next().is_some()
+        };
+        Term::find(&self.terms, name)
+            .is_some_and(|term| !phrases.parse(&term.definition).is_ok_and(is_number))
     }
 
     /// Takes note of the events of the block that is read next.
@@ -129,13 +136,15 @@ impl<'a> Reader<'a> {
             amount.starts_with(|c: char| c.is_ascii_digit())
                 || parameter(amount, self.parameters).is_some()
         };
-        let is_input = self.signals.declared(&event.name()) == Some(Direction::In)
+        let is_input = (self.signals.declared(&event.name()) == Some(Direction::In)
+            || (!event.is_quoted() && self.is_condition_term(event.text)))
             && event.name() != EVENT
             && !declares(&event.name());
         // Under `Event`, `!go` is every other event.
         let excepts = event.text.strip_prefix('!').is_some_and(|name| {
             declares(name)
                 || (is_headed
+                    && !self.is_condition_term(name)
                     && self.signals.find(name).is_none()
                     && !name.contains(['&', '|', '(']))
         });
@@ -200,6 +209,7 @@ impl<'a> Reader<'a> {
         let (word, _) = trailing_guard(cell);
         if self.input_words.names.find(&word.name()).is_some()
             || cell.is_else()
+            || self.is_condition_term(word.text)
             || word.is_blank() && !cell.is_blank()
             || looks_like_guard(word.text, |_| true)
         {

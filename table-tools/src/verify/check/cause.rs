@@ -72,7 +72,8 @@ fn deciding_inputs(
 ) -> Vec<usize> {
     let Some((from, fired)) = after.fired else { return Vec::new() };
     let rules = &system.parts[part].automaton.state(from).transitions;
-    let word = [&after.inputs[..], &before.timers].concat();
+    let alphabet = &system.parts[part].automaton.alphabet;
+    let word = alphabet.completed([&after.inputs[..], &before.timers].concat());
     let matching = rules[fired].words.cubes().iter().find(|cube| cube.contains(&word));
     let mut signals: Vec<usize> =
         matching.into_iter().flat_map(Cube::literals).map(|literal| literal.signal()).collect();
@@ -83,6 +84,6 @@ fn deciding_inputs(
             signals.extend(unmet.first());
         }
     }
-    signals.retain(|&signal| signal < after.inputs.len());
-    signals
+    let read = signals.into_iter().flat_map(|signal| alphabet.behind(signal));
+    read.filter(|&signal| signal < after.inputs.len()).collect()
 }

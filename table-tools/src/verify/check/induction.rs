@@ -118,7 +118,7 @@ impl Checker<'_> {
                 let name = parent
                     .as_ref()
                     .map_or("timer".to_owned(), |parent| format!("timer of {parent}"));
-                (name, Domain::Range { low: 0, high: (*last).into() })
+                (name, Domain::integers(0, (*last).into()))
             }
             (_, Some(signal)) => (signal.name.clone(), signal.domain.clone()),
             (_, None) => ("started".to_owned(), Domain::Bit),

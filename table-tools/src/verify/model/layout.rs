@@ -7,13 +7,14 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
+use super::arithmetic::Operand;
 use crate::model::{Value, ValueSet};
 use crate::system::{Moment, System};
 use crate::verify::bdd::{Level, Limited, Meter, Set, Space, Stop};
 use crate::verify::{Atom, Formula, Probe};
 
 /// Which moment of a step a variable speaks of. Sets of moments are always over `Now`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::verify) enum Tense {
     Now,
     /// Where two steps are joined into one.
@@ -202,13 +203,8 @@ impl<'a> Layout<'a> {
         match formula {
             Formula::Constant(truth) => Ok(self.space.constant(*truth)),
             Formula::Atom(Atom::Among(probe, values)) => self.among(*probe, tense, values),
-            &Formula::Atom(Atom::Difference { left, right, most }) => {
-                if left == right {
-                    return Ok(self.space.constant(most >= 0));
-                }
-                let [left, right] = [left, right]
-                    .map(|input| self.levels(Probe::Input(input), tense).collect::<Vec<_>>());
-                self.difference(&left, &right, most, &mut HashMap::new())
+            Formula::Atom(Atom::Holds(predicate)) => {
+                self.holds(predicate, |probe| Operand::of(probe, tense))
             }
             Formula::Written(_, meaning) => self.condition(meaning, tense),
             Formula::Not(operand) => Ok(self.condition(operand, tense)?.not()),
@@ -222,35 +218,5 @@ impl<'a> Layout<'a> {
             }
             _ => Err(Stop::Mismatch),
         }
-    }
-
-    /// "The number with the bits `left`, less that with the bits `right`, is at most `most`".
-    fn difference(
-        &self,
-        left: &[Level],
-        right: &[Level],
-        most: i64,
-        known: &mut HashMap<(usize, i64), Set>,
-    ) -> Limited<Set> {
-        let highest = |bits: &[Level]| (1i64 << bits.len()) - 1;
-        if most >= highest(left) || most < -highest(right) {
-            return Ok(self.space.constant(most >= highest(left)));
-        }
-        let key = (left.len() + right.len(), most);
-        if let Some(set) = known.get(&key) {
-            return Ok(set.clone());
-        }
-        let (level, left, right, weight) = if left.len() >= right.len() {
-            let place = left.len() - 1;
-            (left[place], &left[..place], right, 1 << place)
-        } else {
-            let place = right.len() - 1;
-            (right[place], left, &right[..place], -(1 << place))
-        };
-        let low = self.difference(left, right, most, known)?;
-        let set =
-            self.space.branch(level, &low, &self.difference(left, right, most - weight, known)?)?;
-        known.insert(key, set.clone());
-        Ok(set)
     }
 }

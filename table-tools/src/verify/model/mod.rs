@@ -3,6 +3,7 @@
 //! Only some of a moment's variables affect the future: states, timers and delayed outputs. These
 //! are its *memory*. Searches go over memories alone, so observing an input costs them nothing.
 
+mod arithmetic;
 mod layout;
 mod order;
 mod partition;

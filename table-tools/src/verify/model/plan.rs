@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::layout::width;
 use super::order::{Net, lined_up};
+use crate::model::Variable;
 use crate::system::System;
 use crate::verify::cone::{Cone, World};
 use crate::verify::{Assumed, Atom, Formula, Probe};
@@ -45,7 +46,18 @@ pub(super) fn groups(world: &World<'_>, cone: &Cone, observed: &[&Formula]) -> V
         probes.extend(timers.flat_map(|t| [Probe::Timer(part, t), Probe::Restarted(part, t)]));
     }
     probes.retain(|probe| !probe.is_moore(system));
-    interleaved(system, in_order(system, probes, &ties), &formulas)
+
+    // The probes that each predicate reads, in the formulas and in the rules.
+    let mut compared: Vec<Vec<Probe>> = (formulas.iter().flat_map(|formula| formula.all()))
+        .filter(|formula| matches!(formula, Formula::Atom(Atom::Holds(_))))
+        .map(|atom| atom.probes().collect())
+        .collect();
+    for part in cone.parts.iter().map(|&part| &system.parts[part]) {
+        let source = |variable: &Variable<usize>| Probe::of(part.feeds[variable.signal].source);
+        let predicates = part.automaton.alphabet.predicates();
+        compared.extend(predicates.map(|(it, _)| it.variables().iter().map(source).collect()));
+    }
+    interleaved(system, in_order(system, probes, &ties), &compared)
 }
 
 fn in_order(system: &System, probes: BTreeSet<Probe>, ties: &[Vec<Probe>]) -> Vec<Probe> {
@@ -95,22 +107,17 @@ fn in_order(system: &System, probes: BTreeSet<Probe>, ties: &[Vec<Probe>]) -> Ve
     lined_up(keys.len(), &nets).into_iter().flat_map(|index| blocks[&keys[index]].clone()).collect()
 }
 
-fn interleaved(system: &System, line: Vec<Probe>, formulas: &[&Formula]) -> Vec<Vec<Probe>> {
+fn interleaved(system: &System, line: Vec<Probe>, compared: &[Vec<Probe>]) -> Vec<Vec<Probe>> {
     let is_wide = |probe: &Probe| width(probe.last(system)) > NARROW;
     let (timers, others): (Vec<Probe>, Vec<Probe>) =
         line.into_iter().partition(|probe| matches!(probe, Probe::Timer(..)) && is_wide(probe));
     let mut groups: Vec<Vec<Probe>> = others.into_iter().map(|probe| vec![probe]).collect();
-    for formula in formulas.iter().flat_map(|formula| formula.all()) {
-        let Formula::Atom(Atom::Difference { left, right, .. }) = *formula else { continue };
-        let sides = [Probe::Input(left), Probe::Input(right)];
-        let group_of = |side: Probe| groups.iter().position(|group| group.contains(&side));
-        if let [Some(a), Some(b)] = sides.map(group_of)
-            && a != b
-            && sides.iter().any(is_wide)
-        {
-            let later = groups.remove(a.max(b));
-            groups[a.min(b)].extend(later);
-        }
+    for probes in compared.iter().filter(|probes| probes.iter().any(is_wide) || probes.len() > 2) {
+        let is_read = |group: &Vec<Probe>| group.iter().any(|probe| probes.contains(probe));
+        let Some(first) = groups.iter().position(is_read) else { continue };
+        let later: Vec<Probe> =
+            groups.extract_if(first + 1.., |group| is_read(group)).flatten().collect();
+        groups[first].extend(later);
     }
     groups.push(timers);
     groups

@@ -1,12 +1,21 @@
-//! The tables as relations between a moment and the next: the symbolic twin of `System::step`.
+//! The parts' programs as relations between a moment and the next: the symbolic twin of `System::step`.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
+use super::arithmetic::Operand;
 use super::layout::{Layout, Tense};
-use crate::model::{Cube, Kind, StateId, Transition, Value, ValueSet, WordSet};
+use crate::model::{
+    Comparison, Cube, Expr, Predicate, Program, Value, ValueSet, Variable, WordSet,
+};
 use crate::system::{Conversion, Feed, Source};
 use crate::verify::Probe;
 use crate::verify::bdd::{Limited, Set, in_pairs};
+
+/// A delayed connection delivers what its source showed before the step.
+fn tense_of(source: Source) -> Tense {
+    if matches!(source, Source::Output { delayed: true, .. }) { Tense::Now } else { Tense::Next }
+}
 
 impl Layout<'_> {
     /// How a step sets this variable, and any others that are set with it; `None` for those others.
@@ -45,18 +54,19 @@ impl Layout<'_> {
         let set: Vec<Probe> = self.variables().filter(|probe| probe.part() == Some(part)).collect();
         let mut guards: HashMap<usize, Set> = HashMap::new();
         let mut rows = Vec::new();
-        for (from, state) in table.state_ids().zip(&table.states) {
+        let program = Program::of(table);
+        for state in table.state_ids() {
             let mut rules = Vec::new();
-            for (index, rule) in state.transitions.iter().enumerate() {
-                let guard = match guards.get(&rule.words.identity()) {
-                    _ if index + 1 == state.transitions.len() => self.space.constant(true),
-                    Some(guard) => guard.clone(),
-                    None => {
-                        let guard = self.words(part, &rule.words)?;
-                        guards.entry(rule.words.identity()).or_insert(guard).clone()
+            for rule in program.rules(state) {
+                let guard = match rule.guard.map(|words| (words, guards.entry(words.identity()))) {
+                    None => self.space.constant(true),
+                    Some((_, Entry::Occupied(known))) => known.get().clone(),
+                    Some((words, Entry::Vacant(new))) => {
+                        new.insert(self.words(part, words)?).clone()
                     }
                 };
-                rules.push((guard, self.effect(&set, part, from, rule)));
+                let effect = set.iter().filter_map(|&probe| Some((probe, probe.set_by(&rule)?)));
+                rules.push((guard, effect.collect()));
             }
             rows.push(self.first_match(rules)?);
         }
@@ -89,34 +99,25 @@ impl Layout<'_> {
         self.space.branch(level, &self.by_state(lower, low)?, &self.by_state(lower, high)?)
     }
 
-    fn effect(
-        &self,
-        set: &[Probe],
-        part: usize,
-        from: StateId,
-        rule: &Transition,
-    ) -> Vec<(Probe, Value)> {
-        let table = &self.system.parts[part].automaton;
-        let value = |&probe: &Probe| {
-            let value = match probe {
-                Probe::State(_) => rule.next.index() as Value,
-                Probe::Output(_, output) => table.output_of(rule)[output],
-                Probe::Restarted(_, timer) => table.restarts(timer, from, rule).into(),
-                Probe::Moved(_) => (rule.next != from).into(),
-                Probe::Forbidden(_) => (rule.kind == Kind::Forbidden).into(),
-                _ => return None,
-            };
-            Some((probe, value))
-        };
-        set.iter().filter_map(value).collect()
-    }
-
     /// The steps in which a part reads one of these words.
     pub(in crate::verify) fn words(&self, part: usize, words: &WordSet) -> Limited<Set> {
-        let feeds = &self.system.parts[part].feeds;
+        let (feeds, alphabet) =
+            (&self.system.parts[part].feeds, &self.system.parts[part].automaton.alphabet);
+        let operand = |input: usize| {
+            let Feed { source, conversion, .. } = &feeds[input];
+            Operand {
+                probe: Probe::of(*source),
+                tense: tense_of(*source),
+                offset: conversion.apply(0),
+            }
+        };
         let cube = |cube: &Cube| {
             let literals = cube.literals().map(|literal| match feeds.get(literal.signal()) {
                 Some(feed) => self.fed(feed, &literal.values()),
+                None if let Some(predicate) = alphabet.predicate(literal.signal()) => {
+                    let holds = self.holds(predicate, operand)?;
+                    Ok(if literal.contains(1) { holds } else { holds.not() })
+                }
                 None => {
                     let timer = Probe::Timer(part, literal.signal() - feeds.len());
                     self.among(timer, Tense::Now, &literal.values())
@@ -145,24 +146,24 @@ impl Layout<'_> {
                 .map(|(value, _)| (value, value))
                 .collect(),
         };
-        let is_delayed = matches!(feed.source, Source::Output { delayed: true, .. });
-        self.among(source, if is_delayed { Tense::Now } else { Tense::Next }, &sent)
+        self.among(source, tense_of(feed.source), &sent)
     }
 
-    /// A timer is 0 after a restart, and otherwise one more until it reaches its last value.
+    /// The rules only say whether a timer restarts, so that its many bits can lie apart from them.
     fn counting(&self, part: usize, timer: usize) -> Limited<Set> {
         let probe = Probe::Timer(part, timer);
-        let last = probe.last(self.system);
-        // From the lowest bit up: the sums so far with, and without, a carry into the next bit.
-        let (mut carried, mut done) = (self.space.constant(true), self.space.constant(false));
-        for now in self.levels(probe, Tense::Now) {
-            let turns = |from, to| self.space.cube(vec![(now, from), (Tense::Next.of(now), to)]);
-            let kept = turns(false, false).or(&turns(true, true))?;
-            done = turns(false, true).and(&carried)?.or(&kept.and(&done)?)?;
-            carried = turns(true, false).and(&carried)?;
-        }
-        let is_full = self.among(probe, Tense::Now, &ValueSet::one(last))?;
-        let counted = is_full.choose(&self.assigned(Tense::Next, [(probe, last)]), &done)?;
+        let of = |tense| {
+            Expr::Variable(Variable { signal: tense, low: 0, last: probe.last(self.system) })
+        };
+        let program = Program::of(&self.system.parts[part].automaton);
+        let right = program.count(timer).substituted(&|_| of(Tense::Now));
+        let count = Predicate {
+            left: of(Tense::Next),
+            comparison: Comparison::Equal,
+            right,
+            texts: Default::default(),
+        };
+        let counted = self.holds(&count, |tense| Operand::of(probe, tense))?;
         let restart = self.assigned(Tense::Next, [(Probe::Restarted(part, timer), 1)]);
         restart.choose(&self.assigned(Tense::Next, [(probe, 0)]), &counted)
     }

@@ -1,11 +1,10 @@
 //! What follows `within`: steps, times and parameters, added up.
 
-use super::cursor::Parsed;
 use super::grammar::Parser;
-use super::operand::Operand;
-use super::scope::Meaning;
+use super::scope::Named;
+use crate::model::Duration;
 use crate::read::Quantity;
-use crate::read::token::TokenKind;
+use crate::read::expression::{Lexicon, Parsed, Position, TokenKind};
 
 const FORM: &str = "write `within 5 steps`, `within 2 s` or `within hold + 1 steps`";
 
@@ -13,31 +12,61 @@ impl Parser<'_> {
     /// The bound in steps. A time is rounded so that the bound is never longer than it says.
     pub(super) fn bound(&mut self) -> Parsed<u64> {
         let start = self.cursor.at;
-        let mut steps = self.term(false)?;
+        let mut steps = self.summand(false)?;
         loop {
             if self.cursor.take("+") {
-                steps += self.term(false)?;
+                steps += self.summand(false)?;
             } else if self.cursor.take("-") {
-                steps -= self.term(true)?;
+                steps -= self.summand(true)?;
             } else {
                 let fault =
                     if steps < 0 { "the bound is negative" } else { "the bound is too large" };
-                return u64::try_from(steps).map_err(|_| self.slip_since(start, fault, FORM));
+                return u64::try_from(steps)
+                    .map_err(|_| self.cursor.error_since(start, fault, FORM));
             }
         }
     }
 
-    fn term(&mut self, round_up: bool) -> Parsed<i128> {
+    /// A number or a parameter, and its unit if that is one of time.
+    fn quantity(&mut self) -> Parsed<Quantity> {
         let start = self.cursor.at;
-        let quantity = match self.operand()? {
-            Operand::Name(Meaning::Parameter(Quantity::Number(number))) => {
-                self.with_unit(&number.to_string()).map_or(Quantity::Number(number), Quantity::Time)
+        let text = match self.cursor.peek(0).cloned() {
+            Some(TokenKind::Number(digits))
+                if self.cursor.matches(0, &self.scope.names).is_empty() =>
+            {
+                self.cursor.at += 1;
+                digits
             }
-            Operand::Literal(quantity) | Operand::Name(Meaning::Parameter(quantity)) => quantity,
-            Operand::Name(_) => {
-                return Err(self.slip_since(start, "a bound cannot depend on a signal", FORM));
+            _ => {
+                let name = self.scope.atom(&mut self.cursor, Position::Operand)?.text;
+                match self.scope.names.find(&name).map(|index| self.scope.meanings[index]) {
+                    Some(Named::Parameter(value)) => value.to_string(),
+                    Some(Named::Term(term)) => term.definition.clone(),
+                    Some(_) => {
+                        return Err(self.cursor.error_since(
+                            start,
+                            "a bound cannot depend on a signal",
+                            FORM,
+                        ));
+                    }
+                    None => name,
+                }
             }
         };
+        if let Some(TokenKind::Word(unit)) = self.cursor.peek(0)
+            && let Some(time) = Duration::parse(&format!("{text} {unit}"))
+        {
+            self.cursor.at += 1;
+            return Ok(Quantity::Time(time));
+        }
+        Quantity::parse(&text).ok_or_else(|| {
+            let help = "write a whole number of at most 18 digits, or a time such as `1.5 s`";
+            self.cursor.error_since(start, format!("{text} is not a number that can be used"), help)
+        })
+    }
+
+    fn summand(&mut self, round_up: bool) -> Parsed<i128> {
+        let (start, quantity) = (self.cursor.at, self.quantity()?);
         match (quantity, self.scope.cycle) {
             (Quantity::Number(steps), _) => {
                 self.cursor.take_any(&["steps", "step", "cycles", "cycle"]);
@@ -45,7 +74,7 @@ impl Parser<'_> {
             }
             (Quantity::Time(time), Some(cycle)) if round_up => Ok(time.cycles_up(cycle).into()),
             (Quantity::Time(time), Some(cycle)) => Ok(time.cycles_down(cycle).into()),
-            (Quantity::Time(time), None) => Err(self.slip_since(
+            (Quantity::Time(time), None) => Err(self.cursor.error_since(
                 start,
                 format!("{time} cannot be counted in steps, as the time of a step is not set"),
                 "set `cycle`, such as `100 ms`, or give the bound in steps",

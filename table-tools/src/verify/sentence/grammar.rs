@@ -1,4 +1,4 @@
-//! Sentences to formulas, by recursive descent.
+//! Sentences to formulas, by recursive descent. Comparisons are those of [`expression`].
 //!
 //! ```text
 //! sentence    = until ["leads to" sentence ["within" bound]]
@@ -12,9 +12,8 @@
 use std::ops::Range;
 
 use super::Scope;
-use super::cursor::{Cursor, Parsed};
 use crate::model::limits::NESTING;
-use crate::read::token::TokenKind;
+use crate::read::expression::{self, Cursor, Parsed, Resolver, SyntaxError};
 use crate::verify::{Formula, Probe, Runs};
 
 /// `else` repeats its premise, so premises inside one another would double without end.
@@ -51,7 +50,13 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str, scope: &'a Scope<'a>) -> Self {
-        Self { cursor: Cursor::new(text), scope, bare: Vec::new(), initially: Vec::new(), depth: 0 }
+        Self {
+            cursor: Cursor::of_sentence(text),
+            scope,
+            bare: Vec::new(),
+            initially: Vec::new(),
+            depth: 0,
+        }
     }
 
     pub(super) fn sentence(&mut self) -> Parsed<Formula> {
@@ -122,15 +127,15 @@ impl<'a> Parser<'a> {
         formula
     }
 
-    fn too_deep(&self) -> super::cursor::Slip {
+    fn too_deep(&self) -> SyntaxError {
         let at = self.cursor.at;
         let message = format!("the sentence is nested too deeply; the limit is {NESTING} levels");
-        self.cursor.slip(at..at + 1, message, "split it into several requirements")
+        self.cursor.error(at..at + 1, message, "split it into several requirements")
     }
 
     fn unary(&mut self) -> Parsed<Formula> {
         let start = self.cursor.at;
-        if self.is_name_next() {
+        if self.scope.is_signal_next(&self.cursor) || self.cursor.opens_arithmetic() {
             return self.comparison();
         }
         if self.cursor.take_any(&["!", "not"]) {
@@ -156,16 +161,24 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether a name comes next that starts with a word of the language, as `next block` does.
-    pub(super) fn is_name_next(&self) -> bool {
-        let cursor = &self.cursor;
-        let starts_operand = match cursor.peek(1) {
-            Some(TokenKind::Symbol(symbol)) => ["(", "[", "!"].contains(symbol),
-            Some(TokenKind::Word(_)) => !super::FOLLOWERS.iter().any(|word| cursor.is(1, word)),
-            other => other.is_some(),
-        };
-        let longest = cursor.matches(0, &self.scope.names).pop();
-        longest.is_some_and(|(_, length)| length > 1 || !starts_operand)
+    fn comparison(&mut self) -> Parsed<Formula> {
+        let (start, mut scope) = (self.cursor.at, self.scope);
+        let syntax = expression::Parser::new(&mut self.cursor, scope).comparison()?;
+        if syntax.atom().is_some()
+            && matches!(self.cursor.peek(0), Some(expression::TokenKind::Stray(_)))
+        {
+            return Err(self
+                .cursor
+                .expected("a comparison", "write `==`, `!=`, `<`, `<=`, `>`, `>=` or `in`"));
+        }
+        let mut resolver = Resolver::new(&mut scope);
+        let meaning =
+            Formula::from(resolver.condition(&syntax).ok_or_else(|| resolver.errors.remove(0))?);
+        // Parameters do not change with time, so there is no harm in asking them at the start.
+        if meaning.probes().next().is_some() {
+            self.bare.push(start..self.cursor.at);
+        }
+        Ok(meaning.written(self.cursor.since(start).replace(char::is_whitespace, " ")))
     }
 
     fn leading_word(&mut self) -> Parsed<Option<Formula>> {
@@ -233,7 +246,7 @@ impl<'a> Parser<'a> {
         if !self.cursor.is(0, "within") {
             return Ok(());
         }
-        Err(self.cursor.slip(
+        Err(self.cursor.error(
             self.cursor.at..self.cursor.at + 1,
             "`within` bounds only `leads to` and `recovers to`",
             "write `P leads to Q within 5 steps`",
@@ -281,7 +294,7 @@ impl<'a> Parser<'a> {
         self.bare.retain(|tokens| tokens.start < start);
         match self.initially.iter().find(|tokens| tokens.start >= start) {
             None => Ok(formula),
-            Some(tokens) => Err(self.cursor.slip(
+            Some(tokens) => Err(self.cursor.error(
                 tokens.clone(),
                 "`initially` cannot stand inside another word of time",
                 "write it as a requirement of its own, or use `!started` for the start moment",

@@ -2,29 +2,21 @@
 
 mod assumption;
 mod bound;
-mod comparison;
-mod cursor;
 mod grammar;
-mod operand;
+mod names;
 mod scope;
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthStr;
 
 pub(crate) use assumption::{Assumed, Assumption};
-use cursor::{Cursor, Parsed, Slip};
 use grammar::Parser;
 pub(crate) use scope::Scope;
 
 use super::{Formula, Runs};
 use crate::model::{Code, Finding};
 use crate::read::Requirement;
-
-/// Words that follow a condition and cannot start one.
-const FOLLOWERS: [&str; 13] = [
-    "and", "or", "implies", "then", "else", "when", "leads", "within", "until", "in", "is", "has",
-    "U",
-];
+use crate::read::expression::{Cursor, Parsed, SyntaxError};
 
 /// One row of a Requirements block, understood.
 #[derive(Debug, Clone)]
@@ -66,15 +58,18 @@ pub(crate) fn is_assumption(requirement: &Requirement) -> bool {
 /// The row's meaning, or its `bad-value` finding.
 pub(crate) fn parse(requirement: &Requirement, scope: &Scope<'_>) -> Result<Sentence, Finding> {
     let text: String = requirement.text.nfc().collect();
-    Parser::new(&text, scope).row().map_err(|slip| {
-        let message = format!("requirement \"{}\": {}", requirement.id, slip.message);
-        let pointer = pointer(&text, &slip);
-        Finding::new(Code::BadValue, message, slip.help).at_all(requirement.place).detail(pointer)
+    Parser::new(&text, scope).row().map_err(|error| {
+        let message = format!("requirement \"{}\": {}", requirement.id, error.message);
+        let pointer = pointer(&text, &error);
+        Finding::new(Code::BadValue, message, error.help)
+            .at_all(error.term)
+            .at_all(requirement.place)
+            .detail(pointer)
     })
 }
 
-/// The sentence around a slip, and carets under it.
-fn pointer(text: &str, slip: &Slip) -> String {
+/// The sentence around an error, and carets under it.
+fn pointer(text: &str, error: &SyntaxError) -> String {
     const CONTEXT: usize = 60;
     let flat = |text: &str| -> Vec<char> {
         text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
@@ -83,11 +78,11 @@ fn pointer(text: &str, slip: &Slip) -> String {
         Some(shown) if chars.len() > CONTEXT => shown.iter().chain(&['…']).collect(),
         _ => chars.iter().collect::<String>(),
     };
-    let mut before = flat(&text[..slip.span.start]);
+    let mut before = flat(&text[..error.span.start]);
     before.reverse();
     let before: String = clipped(&before).chars().rev().collect();
     let (fault, after) =
-        (clipped(&flat(&text[slip.span.clone()])), clipped(&flat(&text[slip.span.end..])));
+        (clipped(&flat(&text[error.span.clone()])), clipped(&flat(&text[error.span.end..])));
     let carets = "^".repeat(fault.width().max(1));
     format!("{before}{fault}{after}\n{}{carets}", " ".repeat(before.width()))
 }
@@ -143,7 +138,7 @@ impl Parser<'_> {
             Some(first) => first.clone(),
             None => return Ok(()),
         };
-        Err(self.cursor.slip(
+        Err(self.cursor.error(
             tokens,
             "this condition stands outside every word of time, so it would be asked only at the start",
             "begin the sentence with `always` to ask it at every moment, or with `initially`",
@@ -156,7 +151,7 @@ impl Parser<'_> {
         let formula = self.sentence()?;
         if !formula.is_condition() {
             let message = format!("`{word}` takes a condition, without words of time");
-            return Err(self.slip_since(
+            return Err(self.cursor.error_since(
                 start,
                 message,
                 "compare only signals, parameters and `state`",
@@ -173,7 +168,7 @@ impl Parser<'_> {
         let sentence = self.sentence()?;
         let sentence = self.timed(start, sentence)?;
         Assumption::new(sentence).ok_or_else(|| {
-            self.slip_since(
+            self.cursor.error_since(
                 start,
                 "this cannot be assumed",
                 "write `assume P`, `assume if P then next Q` or `assume infinitely often P`",

@@ -3,26 +3,27 @@
 use std::collections::HashMap;
 
 use crate::model::name::Names;
-use crate::model::{Duration, Signal, StateTable, Timing, Value, ValueSet};
-use crate::read::{Parameter, Quantity};
+use crate::model::{Domain, Duration, Signal, StateTable, Timing, Value, ValueSet};
+use crate::read::{Parameter, Quantity, Term};
 use crate::system::{Source, System};
 use crate::verify::Probe;
 
 /// What a name stands for.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Meaning<'a> {
+pub(super) enum Named<'a> {
     Signal(Probe, &'a Signal),
     /// The state of this part.
     State(usize),
     Started,
     Parameter(Quantity),
+    Term(&'a Term),
 }
 
 /// The signals, states and parameters of one table or system.
 #[derive(Debug)]
 pub(crate) struct Scope<'a> {
     pub(super) names: Names,
-    pub(super) meanings: Vec<Meaning<'a>>,
+    pub(super) meanings: Vec<Named<'a>>,
     /// For each part.
     pub(super) states: Vec<StateNames>,
     pub(super) cycle: Option<Duration>,
@@ -32,15 +33,22 @@ pub(crate) struct Scope<'a> {
 }
 
 /// The names of a part's states, of their parents and of states merged into them.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct StateNames {
+    /// The states that it can be in, by their own names.
+    pub(super) domain: Domain,
     pub(super) names: Names,
     members: Vec<Vec<Value>>,
 }
 
 impl<'a> Scope<'a> {
     /// `written` is the system before any minimizing, which may join or drop states.
-    pub(crate) fn new(built: &'a System, written: &System, parameters: &[Parameter]) -> Self {
+    pub(crate) fn new(
+        built: &'a System,
+        written: &System,
+        parameters: &[Parameter],
+        terms: &'a [Term],
+    ) -> Self {
         let mut scope = Self::empty(Some(built), built.cycle);
         scope.add_inputs(&built.inputs);
         for (index, (part, written)) in built.parts.iter().zip(&written.parts).enumerate() {
@@ -49,22 +57,26 @@ impl<'a> Scope<'a> {
             {
                 let meaning = match feed.source {
                     Source::Input(outer) => {
-                        Meaning::Signal(Probe::Input(outer), &built.inputs[outer])
+                        Named::Signal(Probe::Input(outer), &built.inputs[outer])
                     }
-                    Source::Output { .. } => Meaning::Signal(Probe::Fed(index, input), signal),
+                    Source::Output { .. } => Named::Signal(Probe::Fed(index, input), signal),
                 };
                 scope.add(&part.qualified(&signal.name), meaning);
             }
             scope.add_table(&part.automaton, &written.automaton, |name| part.qualified(name));
         }
-        scope.finished(parameters)
+        scope.finished(parameters, terms)
     }
 
-    pub(crate) fn of_draft(table: &'a StateTable, parameters: &[Parameter]) -> Self {
+    pub(crate) fn of_draft(
+        table: &'a StateTable,
+        parameters: &[Parameter],
+        terms: &'a [Term],
+    ) -> Self {
         let mut scope = Self::empty(None, table.cycle);
         scope.add_inputs(table.inputs());
         scope.add_table(table, table, str::to_owned);
-        scope.finished(parameters)
+        scope.finished(parameters, terms)
     }
 
     fn empty(system: Option<&'a System>, cycle: Option<Duration>) -> Self {
@@ -73,7 +85,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The first meaning of a name stays.
-    fn add(&mut self, name: &str, meaning: Meaning<'a>) {
+    fn add(&mut self, name: &str, meaning: Named<'a>) {
         if self.names.add(name) == self.meanings.len() {
             self.meanings.push(meaning);
         }
@@ -81,7 +93,7 @@ impl<'a> Scope<'a> {
 
     fn add_inputs(&mut self, inputs: &'a [Signal]) {
         for (input, signal) in inputs.iter().enumerate() {
-            self.add(&signal.name, Meaning::Signal(Probe::Input(input), signal));
+            self.add(&signal.name, Named::Signal(Probe::Input(input), signal));
         }
     }
 
@@ -93,21 +105,19 @@ impl<'a> Scope<'a> {
     ) {
         let part = self.tables.len();
         for (output, signal) in built.outputs.iter().map(|output| &output.signal).enumerate() {
-            self.add(
-                &qualified(&signal.name),
-                Meaning::Signal(Probe::Output(part, output), signal),
-            );
+            self.add(&qualified(&signal.name), Named::Signal(Probe::Output(part, output), signal));
         }
-        self.add(&qualified("state"), Meaning::State(part));
+        self.add(&qualified("state"), Named::State(part));
         self.states.push(StateNames::new(built, written));
         self.tables.push(built);
     }
 
-    fn finished(mut self, parameters: &[Parameter]) -> Self {
+    fn finished(mut self, parameters: &[Parameter], terms: &'a [Term]) -> Self {
         for parameter in parameters {
-            self.add(&parameter.name, Meaning::Parameter(parameter.value()));
+            self.add(&parameter.name, Named::Parameter(parameter.value()));
         }
-        self.add("started", Meaning::Started);
+        self.add("started", Named::Started);
+        terms.iter().for_each(|term| self.add(&term.name, Named::Term(term)));
         self
     }
 
@@ -120,14 +130,20 @@ impl<'a> Scope<'a> {
             if self.tables[part].outputs[output].timing == Timing::Mealy)
     }
 
-    pub(super) fn table(&self, part: usize) -> &'a StateTable {
-        self.tables[part]
+    pub(super) fn domain(&self, probe: Probe) -> &Domain {
+        let domain = |named: &Named<'a>| match *named {
+            Named::Signal(own, signal) if own == probe => Some(&signal.domain),
+            Named::State(part) if Probe::State(part) == probe => Some(&self.states[part].domain),
+            _ => None,
+        };
+        self.meanings.iter().find_map(domain).unwrap_or(&Domain::Bit)
     }
 }
 
 impl StateNames {
     fn new(built: &StateTable, written: &StateTable) -> Self {
-        let mut all = Self::default();
+        let domain = Domain::Names(built.states.iter().map(|state| state.name.clone()).collect());
+        let mut all = Self { domain, names: Names::default(), members: Vec::new() };
         // Each name of a state as written, with all the names that it answers to.
         let mut answers: HashMap<&str, Vec<usize>> = HashMap::new();
         for (id, state) in written.state_ids().zip(&written.states) {

@@ -95,7 +95,10 @@ fn signal_hash(signal: &Signal) -> u64 {
     let hash = Hash::new().text(&signal.name);
     match &signal.domain {
         Domain::Bit => hash.number(0).number(1),
-        Domain::Range { low, high } => hash.number(*low as u64).number(*high as u64),
+        Domain::Range { low, high, notation } => {
+            let hash = hash.number(*low as u64).number(*high as u64);
+            if notation.decimals == 0 { hash } else { hash.number(notation.decimals.into()) }
+        }
         Domain::Names(names) => {
             hash.number(total(names.iter().map(|name| Hash::new().text(name).finish())))
         }

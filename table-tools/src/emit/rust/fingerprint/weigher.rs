@@ -116,7 +116,7 @@ impl<'a> Weigher<'a> {
         }
         self.known.clear();
         let mut budget = Budget::new(WORK + WORK_PER_CUBE * decisions.len() as u64);
-        self.sum(&decisions, &mut budget).unwrap_or_else(|Exhausted| {
+        self.sum(&decisions, &mut budget).unwrap_or_else(|_| {
             // The rules as written: another layout may then differ, but another behaviour still does.
             let add = |hash: Hash, (cube, outcome): &(Cube, u64)| {
                 hash.number(self.cube(cube)).number(*outcome)

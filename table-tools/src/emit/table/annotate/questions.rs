@@ -3,7 +3,7 @@
 use crate::emit::table::finished::Columns;
 use crate::emit::table::{Block, tables_of};
 use crate::load::Design;
-use crate::model::{Alphabet, Budget, Cube, Domain, Gap, Value, ValueSet, WordSet};
+use crate::model::{Alphabet, Budget, Cube, Gap, WordSet};
 use crate::read::Sources;
 use crate::read::layout::BlockKind;
 use crate::report;
@@ -31,7 +31,7 @@ fn block(sources: &Sources, design: &Design) -> Option<Block> {
         for cube in apart(gap, &table.alphabet) {
             columns.push(&gap.state, Some(&cube), &outcome);
         }
-        if !gap.complete {
+        if !gap.is_whole {
             remarks.push(format!("{} has too many open cases to list them all.", gap.state));
         }
     }
@@ -43,36 +43,11 @@ fn block(sources: &Sources, design: &Design) -> Option<Block> {
 
 /// A gap's sets of words may overlap. As rows they should not, or two answers would conflict.
 fn apart(gap: &Gap, alphabet: &Alphabet) -> Vec<Cube> {
-    let sets: Vec<WordSet> =
-        gap.words.iter().filter_map(|words| Some(cube(words, alphabet)?.into())).collect();
+    let sets: Vec<WordSet> = gap.set.cubes().iter().map(|cube| cube.clone().into()).collect();
     let earlier: Vec<&WordSet> = sets.iter().collect();
     let own = |(index, set): (usize, &WordSet)| {
         let rest = set.minus(&earlier[..index], alphabet, &mut Budget::new(EFFORT));
         rest.as_ref().unwrap_or(set).cubes().to_vec()
     };
     sets.iter().enumerate().flat_map(own).collect()
-}
-
-fn cube(words: &[(String, Vec<String>)], alphabet: &Alphabet) -> Option<Cube> {
-    words.iter().try_fold(Cube::all(), |cube, (name, listed)| {
-        let signal = alphabet.iter().position(|signal| signal.name == *name)?;
-        let values = listed.iter().map(|text| interval(&alphabet[signal].domain, text));
-        cube.with(signal, &values.collect::<Option<ValueSet>>()?, alphabet)
-    })
-}
-
-/// Undoes [`Domain::listed`].
-fn interval(domain: &Domain, text: &str) -> Option<(Value, Value)> {
-    let base = match domain {
-        Domain::Names(names) => {
-            let value = names.iter().position(|name| name == text)? as Value;
-            return Some((value, value));
-        }
-        Domain::Range { low, .. } => *low,
-        Domain::Timer { .. } => 1,
-        Domain::Bit | Domain::Actions { .. } => 0,
-    };
-    let value = |number: &str| Value::try_from(number.parse::<i64>().ok()?.checked_sub(base)?).ok();
-    let (low, high) = text.split_once("..").unwrap_or((text, text));
-    value(low).zip(value(high))
 }

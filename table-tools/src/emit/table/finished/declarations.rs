@@ -38,7 +38,7 @@ pub(in crate::emit::table) fn signals(
 fn values(signal: &Signal) -> String {
     match &signal.domain {
         Domain::Names(names) | Domain::Actions { names, .. } => cell::list(names),
-        Domain::Range { low, high } => format!("{low}..{high}"),
+        Domain::Range { .. } => signal.domain.range_text(),
         Domain::Bit | Domain::Timer { .. } => String::new(),
     }
 }

@@ -1,7 +1,7 @@
 //! The transition list.
 //!
 //! A state's transitions are ordered, and later ones may overlap earlier ones. Rows that do not
-//! overlap can be read one by one and sorted, so the overlaps are cut out where that leaves few
+//! overlap can be read one by one and sorted, so the earlier_overlaps are cut out where that leaves few
 //! rows. Otherwise the rows stay in order, under `overlap` = `first`.
 
 use super::Columns;
@@ -9,7 +9,7 @@ use super::cell::output_cell;
 use crate::emit::table::Block;
 use crate::model::{
     Budget, Cube, Domain, Error, Exhausted, Kind, StateId, StateTable, Timer, Timing, Transition,
-    WordSet, overlaps,
+    WordSet, earlier_overlaps,
 };
 use crate::read::literal;
 
@@ -66,16 +66,16 @@ impl<'a> Rules<'a> {
             transitions = &transitions[..transitions.partition_point(|rule| !rule.otherwise)];
         }
         let written: Vec<&WordSet> = transitions.iter().map(|rule| &rule.words).collect();
-        let mut earlier = vec![Vec::new(); written.len()];
-        for (first, second) in overlaps(&written, alphabet, budget)? {
-            earlier[second].push(&transitions[first]);
-        }
+        let earlier = earlier_overlaps(&written, alphabet, budget)?;
         let mut room = GROWTH * written.iter().map(|words| words.cubes().len()).sum::<usize>();
         for (index, (transition, earlier)) in transitions.iter().zip(earlier).enumerate() {
             let words = &transition.words;
             let is_rest = index + 1 == written.len() && words.cubes().iter().any(Cube::is_all);
-            let above: Vec<&WordSet> = earlier.iter().map(|rule| &rule.words).collect();
-            let rivals = earlier.iter().filter(|rule| !agree(rule, transition));
+            let above: Vec<&WordSet> = earlier.iter().map(|&index| written[index]).collect();
+            let rivals = earlier
+                .iter()
+                .map(|&index| &transitions[index])
+                .filter(|rule| !agree(rule, transition));
             let rivals: Vec<&WordSet> = rivals.map(|rule| &rule.words).collect();
             let words = if words.example_outside(&above, alphabet, budget)?.is_none() {
                 continue;

@@ -50,8 +50,8 @@ fn single_words(cube: &Cube, alphabet: &Alphabet) -> Option<Vec<Vec<Value>>> {
 impl Inputs {
     fn single(sets: &BTreeMap<WordSet, usize>, table: &StateTable) -> Option<Self> {
         let alphabet = &table.alphabet;
-        // A count of steps is no input, and reads better as `after 5`.
-        if !table.timers.is_empty() {
+        // A count of steps is no input, and reads better as `after 5`. So does arithmetic as itself.
+        if alphabet.width() > table.inputs().len() {
             return None;
         }
         let mut used = BTreeSet::new();

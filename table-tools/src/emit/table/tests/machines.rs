@@ -59,7 +59,7 @@ impl<'a> Choices<'a> {
     fn signal(&mut self, name: String, only_bits: bool) -> Signal {
         let domain = match self.below(if only_bits { 1 } else { 4 }) {
             0 | 1 => Domain::Bit,
-            2 => Domain::Range { low: -2, high: self.below(3) as i64 },
+            2 => Domain::integers(-2, self.below(3) as i64),
             _ => {
                 let count = 1 + self.below(3);
                 Domain::Names(self.names(count))
@@ -144,7 +144,7 @@ impl<'a> Choices<'a> {
         let mut table = StateTable {
             states: names.into_iter().enumerate().map(state).collect(),
             name: self.names(1).remove(0),
-            alphabet: Alphabet(signals),
+            alphabet: signals.into(),
             outputs,
             parents,
             timers,

@@ -10,6 +10,7 @@ pub(in crate::read::detect) fn by_headings(candidate: &Candidate) -> Block {
     let roles: &[(Heading, Role)] = match candidate.kind {
         BlockKind::Settings => &[(Heading::Setting, Role::Setting), values],
         BlockKind::Parameters => &[(Heading::Parameter, Role::Parameter), values],
+        BlockKind::Terms => &[(Heading::Term, Role::Term), (Heading::Definition, Role::Definition)],
         BlockKind::Signals => &[
             (Heading::Signal, Role::Signal),
             (Heading::Direction, Role::Direction),

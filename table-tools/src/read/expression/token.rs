@@ -9,6 +9,8 @@ use crate::model::name;
 pub(crate) struct Token {
     pub(crate) kind: TokenKind,
     pub(crate) span: Range<usize>,
+    /// It was cut out of a compound word; see [`pieces`].
+    pub(crate) is_piece: bool,
 }
 
 /// What a piece of a condition is.
@@ -71,10 +73,48 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
     while let Some(first) = rest.chars().next() {
         let (kind, length) = token(rest, first);
         let start = text.len() - rest.len();
-        tokens.push(Token { kind, span: start..start + length });
+        tokens.push(Token { kind, span: start..start + length, is_piece: false });
         rest = rest[length..].trim_start();
     }
     tokens
+}
+
+/// The tokens with each compound word cut at its hyphens and before a bit's number, since `count-1`
+/// and `cw.7` may be names or expressions.
+pub(super) fn pieces(text: &str) -> Vec<Token> {
+    let mut pieces = Vec::new();
+    for whole in tokens(text) {
+        let TokenKind::Word(word) = &whole.kind else {
+            pieces.push(whole);
+            continue;
+        };
+        let mut start = whole.span.start;
+        for piece in cut(word) {
+            let kind = match piece {
+                "-" | "." => TokenKind::Stray(piece.to_owned()),
+                _ if number_length(piece) == piece.len() => TokenKind::Number(piece.to_owned()),
+                _ => TokenKind::Word(piece.to_owned()),
+            };
+            pieces.push(Token { kind, span: start..start + piece.len(), is_piece: piece != word });
+            start += piece.len();
+        }
+    }
+    pieces
+}
+
+fn cut(word: &str) -> Vec<&str> {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let mut pieces = Vec::new();
+    for part in word.split('-') {
+        pieces.extend((!pieces.is_empty()).then_some("-"));
+        match part.rsplit_once('.') {
+            Some((name, bit)) if is_digits(bit) && !is_digits(name) => {
+                pieces.extend([name, ".", bit])
+            }
+            _ => pieces.push(part),
+        }
+    }
+    pieces
 }
 
 fn token(text: &str, first: char) -> (TokenKind, usize) {

@@ -1,0 +1,94 @@
+//! Arithmetic in NuSMV's syntax: on its integers where those are enough, else on signed words that
+//! hold every partial result.
+
+use super::names::{is_word, width};
+use crate::model::{Comparison, Domain, Expr, Operator, Predicate, signed_bits};
+
+/// NuSMV's integers have 32 bits.
+const INTEGER_BITS: u32 = 31;
+
+/// Prints expressions. `signal` gives each signal's name in the model, and its values.
+struct Printer<F> {
+    signal: F,
+    /// The width of all words; `None` for integers.
+    bits: Option<u32>,
+}
+
+pub(super) fn holds<'a, S: Copy + Ord>(
+    predicate: &Predicate<S>,
+    signal: impl Fn(S) -> (String, &'a Domain),
+) -> String {
+    let printer = Printer::new(predicate.parts().collect(), signal);
+    let sign =
+        if predicate.comparison == Comparison::Equal { "=" } else { predicate.comparison.sign() };
+    format!("({} {sign} {})", printer.text(&predicate.left), printer.text(&predicate.right))
+}
+
+/// The next value of a variable whose values count from 0.
+pub(super) fn assigned<'a, S: Copy + Ord>(
+    expr: &Expr<S>,
+    domain: &Domain,
+    signal: impl Fn(S) -> (String, &'a Domain),
+) -> String {
+    let text = Printer::new(expr.parts(), signal).text(expr);
+    if is_word(domain) { format!("({text})[{}:0]", width(domain) - 1) } else { text }
+}
+
+impl<F> Printer<F> {
+    fn new<'a, S: Copy + Ord>(parts: Vec<&Expr<S>>, signal: F) -> Self
+    where
+        F: Fn(S) -> (String, &'a Domain),
+    {
+        let needs_words = |part: &&Expr<S>| match part {
+            Expr::Variable(variable) => is_word(signal(variable.signal).1),
+            other => matches!(other, Expr::Binary(Operator::Mask, ..)),
+        };
+        // One more bit holds each signal's distance from its lowest value.
+        let bits = 1 + parts.iter().map(|part| signed_bits(part.bounds())).max().unwrap_or(1);
+        let bits = (bits > INTEGER_BITS || parts.iter().any(needs_words)).then_some(bits);
+        Self { signal, bits }
+    }
+
+    fn constant(&self, number: i128) -> String {
+        let kind = self.bits.map(|bits| format!("0sd{bits}_")).unwrap_or_default();
+        if number < 0 { format!("(-{kind}{})", -number) } else { format!("{kind}{number}") }
+    }
+
+    fn variable(&self, name: String, domain: &Domain, low: i64) -> String {
+        let Some(bits) = self.bits else {
+            return if *domain == Domain::Bit { format!("toint({name})") } else { name };
+        };
+        // NuSMV cannot cast an integer to a word, so its bits are spelt out.
+        let bit = |place: u32| format!("word1(({name} - ({low})) / {} mod 2 = 1)", 1 << place);
+        let value = match domain {
+            _ if is_word(domain) => name.clone(),
+            Domain::Bit => format!("word1({name})"),
+            _ => (0..width(domain)).rev().map(bit).collect::<Vec<_>>().join(" :: "),
+        };
+        let value = format!("signed(extend({value}, {}))", bits - width(domain));
+        if low == 0 { value } else { format!("({value} + {})", self.constant(low.into())) }
+    }
+
+    fn text<'a, S: Copy>(&self, expr: &Expr<S>) -> String
+    where
+        F: Fn(S) -> (String, &'a Domain),
+    {
+        match expr {
+            &Expr::Number(number) => self.constant(number),
+            Expr::Variable(variable) => {
+                let (name, domain) = (self.signal)(variable.signal);
+                self.variable(name, domain, variable.low)
+            }
+            Expr::Abs(operand) => format!("abs({})", self.text(operand)),
+            Expr::Binary(operator, left, right) => {
+                let (left, right) = (self.text(left), self.text(right));
+                match operator {
+                    Operator::Min | Operator::Max => {
+                        format!("{}({left}, {right})", operator.sign())
+                    }
+                    _ => format!("({left} {} {right})", operator.sign()),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Where names end in a guard. Any phrase may be a new signal, so one is cut into an expression
+//! only if all its pieces are known: `a-b` is one name, unless there are signals `a` and `b`.
+
+use std::collections::HashSet;
+
+use super::token::tokens;
+use super::{Atom, Cursor, Lexicon, Parsed, Parser, Position, Syntax, TokenKind, quantity};
+use crate::model::name::Names;
+use crate::read::cell::bit;
+use crate::read::cell::entry::parameter;
+use crate::read::{Parameter, Term};
+
+/// The names that the whole file is known to have.
+#[derive(Debug, Default)]
+pub(in crate::read) struct Known {
+    pub(in crate::read) signals: Names,
+    /// Those of `signals` that are bits.
+    pub(in crate::read) bits: Names,
+    /// Each signal, in lower case, with each value that a cell gives it.
+    pub(in crate::read) values: HashSet<(String, String)>,
+}
+
+/// The lexicon of guards.
+pub(in crate::read) struct Phrases<'a> {
+    pub(in crate::read) known: &'a Known,
+    pub(in crate::read) parameters: &'a [Parameter],
+    pub(in crate::read) terms: &'a [Term],
+}
+
+impl Phrases<'_> {
+    pub(in crate::read) fn parse(&self, text: &str) -> Parsed<Syntax> {
+        Parser::new(&mut Cursor::new(text), self).whole()
+    }
+
+    fn is_name(&self, text: &str) -> bool {
+        self.known.signals.find(text).is_some()
+            || parameter(text, self.parameters).is_some()
+            || Term::find(self.terms, text).is_some()
+    }
+
+    fn is_value(&self, text: &str, position: Position) -> bool {
+        matches!(position, Position::ValueOf(signal)
+            if self.known.values.contains(&(signal.to_lowercase(), text.to_lowercase())))
+    }
+
+    /// How many tokens from `from` make the first operand, if those up to `end` are an expression
+    /// over known names. Both count from the cursor.
+    fn first_operand(
+        &self,
+        cursor: &Cursor,
+        from: usize,
+        end: usize,
+        in_sum: bool,
+    ) -> Option<usize> {
+        let fits = |&cut: &usize| {
+            let name = cursor.words(from..cut);
+            let is_signal = self.known.signals.find(&name).is_some();
+            let is_bit = self.known.bits.find(&name).is_some();
+            let is_rest = |from| self.first_operand(cursor, from, end, true).is_some();
+            match cursor.peek(cut).filter(|_| cut < end) {
+                _ if !self.is_name(&name)
+                    && quantity(&name).is_none_or(|it| it.1.is_some() && cut < end) =>
+                {
+                    false
+                }
+                None => true,
+                Some(TokenKind::Number(digits)) => {
+                    in_sum && digits.starts_with('-') && is_rest(cut)
+                }
+                _ if cursor.is(cut, "-") || cursor.is(cut, "mod") => in_sum && is_rest(cut + 1),
+                _ if cursor.is(cut, ".") => {
+                    is_signal && !is_bit && (cut + 2 == end || cursor.is(cut + 2, "is"))
+                }
+                _ if cursor.is(cut, "is") && cut + 1 < end => {
+                    let is_bit_word = bit(&cursor.words(cut + 1..end)).is_some();
+                    (from > 0 || self.is_name(&name)) && (!is_bit || is_bit_word)
+                }
+                _ => false,
+            }
+        };
+        (from + 1..=end).rev().find(fits).map(|cut| cut - from)
+    }
+}
+
+/// A longer phrase is prose, and is never cut up.
+const LONGEST_EXPRESSION: usize = 16;
+
+impl Lexicon for Phrases<'_> {
+    fn atom(&self, cursor: &mut Cursor, position: Position) -> Parsed<Atom> {
+        let length = cursor.phrase_length(false);
+        let phrase = cursor.words(0..length);
+        if (2..=LONGEST_EXPRESSION).contains(&length) && !self.is_value(&phrase, position) {
+            // A number is no condition, so a phrase that stands alone is no sum: `sensor-1`.
+            let in_sum = position != Position::First
+                || cursor.is_inside_comparison(length)
+                || (1..length).any(|ahead| cursor.is(ahead, "is"));
+            // `gear == 1-2` names a value, and `n mod 4` is arithmetic even if `n` is new.
+            let has_name =
+                phrase.contains(char::is_alphabetic) || !matches!(position, Position::ValueOf(_));
+            let before_mod = (1..length - 1).find(|&ahead| {
+                cursor.is(ahead, "mod")
+                    && matches!(cursor.peek(ahead + 1), Some(TokenKind::Number(_)))
+            });
+            let cut = self
+                .first_operand(cursor, 0, length, in_sum && has_name)
+                .or(before_mod.filter(|_| in_sum));
+            if let Some(cut) = cut {
+                let name = cursor.words(0..cut);
+                cursor.at += cut;
+                return Ok(Atom::plain(name));
+            }
+        }
+        cursor.take_phrase(false)
+    }
+
+    fn is_name_next(&self, cursor: &Cursor, position: Position) -> Parsed<bool> {
+        if cursor.operator(0).is_none() {
+            return Ok(false);
+        }
+        let length = cursor.phrase_length(false);
+        let phrase = cursor.words(0..length);
+        let is_negation = || match length {
+            1 => cursor.is(1, "(") || matches!(cursor.peek(1), Some(TokenKind::Quoted(_))),
+            2 if cursor.is(2, "(") => true,
+            _ => {
+                (position != Position::First || cursor.is_inside_comparison(length))
+                    && length <= LONGEST_EXPRESSION
+                    && self.first_operand(cursor, 1, length, true).is_some()
+            }
+        };
+        Ok(self.is_name(&phrase) || self.is_value(&phrase, position) || !is_negation())
+    }
+
+    fn is_parameter(&self, atom: &Atom) -> bool {
+        parameter(&atom.text, self.parameters).is_some()
+    }
+
+    fn term(&self, atom: &Atom, position: Position) -> Option<&Term> {
+        let is_other = || {
+            self.known.signals.exact(&atom.text).is_some() || self.is_value(&atom.text, position)
+        };
+        Term::find(self.terms, &atom.text).filter(|_| !is_other())
+    }
+}
+
+/// Whether a text that might be an event's name is meant as a condition.
+pub(in crate::read) fn looks_like_guard(text: &str, is_amount: impl Fn(&str) -> bool) -> bool {
+    let tokens = tokens(text);
+    let kinds: Vec<&TokenKind> = tokens.iter().map(|token| &token.kind).collect();
+    let compares = |kind: &&TokenKind| match kind {
+        TokenKind::Symbol(symbol) => ["==", "!=", "<", "<=", ">", ">="].contains(symbol),
+        TokenKind::Stray(stray) => stray.len() > 1 && stray.starts_with('='),
+        _ => false,
+    };
+    match kinds[..] {
+        [TokenKind::Word(after), TokenKind::Number(amount) | TokenKind::Word(amount), ..]
+            if after.eq_ignore_ascii_case("after") =>
+        {
+            is_amount(amount)
+        }
+        [TokenKind::Symbol("!"), TokenKind::Word(_), ..] => true,
+        // `<tab>` and `f(x=1)` are names.
+        [TokenKind::Word(_) | TokenKind::Quoted(_) | TokenKind::Number(_), ref inner @ .., _] => {
+            let outside = inner.iter().take_while(|kind| !matches!(kind, TokenKind::Symbol("(")));
+            outside.copied().any(|kind| compares(&kind))
+                || tokens.iter().any(|token| matches!(&text[token.span.clone()], "&&" | "||"))
+        }
+        _ => false,
+    }
+}

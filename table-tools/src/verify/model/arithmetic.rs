@@ -1,0 +1,71 @@
+//! Predicates as decision diagrams. They stay small because `plan` interleaves the bits of the
+//! numbers that one predicate reads; a product of two wide numbers does not, and meets the limit.
+
+use super::layout::{Layout, Tense, width};
+use crate::model::{Circuit, Expr, Predicate, Value, Variable};
+use crate::verify::Probe;
+use crate::verify::bdd::{Limited, Set, Stop};
+
+/// Where a predicate's signal takes its value from.
+pub(super) struct Operand {
+    pub(super) probe: Probe,
+    pub(super) tense: Tense,
+    /// What a connection adds to the probe's value.
+    pub(super) offset: Value,
+}
+
+impl Operand {
+    pub(super) fn of(probe: Probe, tense: Tense) -> Self {
+        Self { probe, tense, offset: 0 }
+    }
+}
+
+impl Layout<'_> {
+    pub(super) fn holds<S: Copy + Ord>(
+        &self,
+        predicate: &Predicate<S>,
+        operand: impl Fn(S) -> Operand,
+    ) -> Limited<Set> {
+        let variable = |variable: &Variable<S>| {
+            let Operand { probe, tense, offset } = operand(variable.signal);
+            let (low, last) = (variable.low + i64::from(offset), probe.last(self.system));
+            Expr::Variable(Variable { signal: (probe, tense), low, last })
+        };
+        Circuit::holds(&mut { self }, &predicate.substituted(&variable))
+    }
+}
+
+impl Circuit for &Layout<'_> {
+    type Signal = (Probe, Tense);
+    type Bit = Set;
+    type Stop = Stop;
+
+    fn constant(&self, truth: bool) -> Set {
+        self.space.constant(truth)
+    }
+
+    fn not(&self, bit: &Set) -> Set {
+        bit.not()
+    }
+
+    fn choose(&mut self, test: &Set, then: &Set, otherwise: &Set) -> Limited<Set> {
+        test.choose(then, otherwise)
+    }
+
+    fn value(&mut self, variable: &Variable<(Probe, Tense)>) -> Limited<Vec<Set>> {
+        let (probe, tense) = variable.signal;
+        // A Moore output has no variable of its own: the state gives it one of a few values.
+        let Some(given) = probe.given_values(self.system).filter(|_| probe.is_moore(self.system))
+        else {
+            return Ok(self
+                .levels(probe, tense)
+                .map(|level| self.space.cube(vec![(level, true)]))
+                .collect());
+        };
+        let bit = |place: u32| {
+            let having = given.iter().filter(|&value| value >> place & 1 == 1);
+            self.among(probe, tense, &having.map(|&value| (value, value)).collect())
+        };
+        (0..width(variable.last)).map(bit).collect()
+    }
+}
