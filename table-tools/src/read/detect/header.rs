@@ -17,7 +17,9 @@ use crate::sheet::Row;
 /// One with only `State` is given as a States block; it may turn out to be a matrix.
 pub(super) fn at<'a>(rows: &[Row<'a>], known: &mut Columns) -> Option<(Candidate<'a>, usize)> {
     let is_telling = |text: &str| {
-        !vocabulary::header(text).is_plain()
+        let meanings = vocabulary::header(text);
+        !meanings.is_plain()
+            || meanings.has(Heading::Definition)
             || present_bit(text).is_some()
             || misspelt(text).is_some()
     };

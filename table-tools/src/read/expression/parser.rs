@@ -309,7 +309,7 @@ impl<'p, 't> Parser<'p, 't> {
         }
         let atom = self.lexicon.atom(self.cursor, position)?;
         let node = match self.lexicon.term(&atom, position) {
-            Some(term) => Node::Term(term.name.clone(), term.place, self.definition(term)?),
+            Some(term) => Node::Term(term.place, self.definition(term)?),
             None => Node::Atom(atom),
         };
         let name = self.since(start, node);

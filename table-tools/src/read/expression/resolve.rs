@@ -74,7 +74,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         syntax: &Syntax,
         resolve: fn(&mut Self, &Syntax) -> Option<T>,
     ) -> Option<T> {
-        let Node::Term(_, place, definition) = &*syntax.node else { return None };
+        let Node::Term(place, definition) = &*syntax.node else { return None };
         let earlier = self.errors.len();
         let resolved = resolve(self, definition);
         for error in &mut self.errors[earlier..] {

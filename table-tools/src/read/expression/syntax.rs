@@ -14,8 +14,8 @@ pub(crate) struct Syntax {
 #[derive(Debug, Clone)]
 pub(crate) enum Node {
     Atom(Atom),
-    /// A term's name, its cell, and what that cell says.
-    Term(String, Place, Syntax),
+    /// A term: the cell of its definition, and what that says.
+    Term(Place, Syntax),
     Abs(Syntax),
     Binary(Operator, Syntax, Syntax),
     /// `cw.7`
@@ -71,7 +71,7 @@ impl Syntax {
     pub(crate) fn atom(&self) -> Option<&Atom> {
         match &*self.node {
             Node::Atom(atom) => Some(atom),
-            Node::Term(_, _, definition) => definition.atom(),
+            Node::Term(_, definition) => definition.atom(),
             _ => None,
         }
     }
@@ -79,7 +79,7 @@ impl Syntax {
     pub(crate) fn operands(&self) -> Vec<&Self> {
         match &*self.node {
             Node::Atom(_) | Node::After { .. } => Vec::new(),
-            Node::Term(_, _, only) | Node::Abs(only) | Node::Not(only) => vec![only],
+            Node::Term(_, only) | Node::Abs(only) | Node::Not(only) => vec![only],
             Node::Bit(only, _) | Node::Has(only, _) => vec![only],
             Node::Binary(_, left, right) | Node::Compare(left, _, right) => vec![left, right],
             Node::All(parts) | Node::Any(parts) => parts.iter().collect(),

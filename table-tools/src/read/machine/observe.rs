@@ -42,7 +42,7 @@ impl Reader<'_> {
                     last.0 = last.0.max(first);
                 }
             }
-            Node::Term(_, place, definition) => {
+            Node::Term(place, definition) => {
                 self.observe_guard(definition, Text { place: *place, ..cell }, state, seen)
             }
             _ => guard
