@@ -121,27 +121,34 @@ impl Report {
         Self { sources: self.sources.clone(), findings: findings.cloned().collect(), ..*self }
     }
 
-    /// A command's JSON report: `version`, the entries of the object `fields`, and `findings`.
+    /// A command's JSON report: `version`, the fields of the struct `fields`, and `findings`.
     #[cfg(feature = "cli")]
-    pub(crate) fn json_with(&self, fields: serde_json::Value) -> String {
-        report::json::document(fields, self.json_findings().collect())
+    pub(crate) fn json_with(&self, fields: impl serde::Serialize) -> String {
+        report::json::document(fields, self.json_findings())
     }
 
     #[cfg(feature = "cli")]
-    fn json_findings(&self) -> impl Iterator<Item = serde_json::Value> {
+    pub(super) fn json_findings(&self) -> impl Iterator<Item = report::json::FindingEntry<'_>> {
         self.findings.iter().map(|finding| report::json::finding(&self.sources, finding))
     }
 
     /// What `check --format json` prints for these reports: one object.
     #[cfg(feature = "cli")]
     pub fn to_json(reports: &[Self]) -> String {
-        let file =
-            |report: &Self| serde_json::json!({"file": report.file(), "states": report.states});
-        let fields = serde_json::json!({
-            "states": reports.iter().map(Self::states).sum::<Option<usize>>(),
-            "files": reports.iter().map(file).collect::<Vec<_>>(),
-        });
-        report::json::document(fields, reports.iter().flat_map(Self::json_findings).collect())
+        #[derive(serde::Serialize)]
+        struct CheckFields<'a> {
+            states: Option<usize>,
+            files: Vec<FileEntry<'a>>,
+        }
+        #[derive(serde::Serialize)]
+        struct FileEntry<'a> {
+            file: &'a str,
+            states: Option<usize>,
+        }
+        let files = reports.iter().map(|it| FileEntry { file: it.file(), states: it.states });
+        let fields =
+            CheckFields { states: reports.iter().map(Self::states).sum(), files: files.collect() };
+        report::json::document(fields, reports.iter().flat_map(Self::json_findings))
     }
 
     /// A workflow command for each finding, which GitHub Actions shows at the file's line.

@@ -1,50 +1,126 @@
 //! Findings, places and steps as the JSON reports hold them.
 
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
 
 use crate::model::{Finding, Gap, Place, Signal};
 use crate::read::Sources;
 use crate::sheet::Content;
-use crate::system::{Moment, System, Trace};
+use crate::system::{Moment, System};
 
-/// One report: `version`, the entries of the object `fields`, and `findings`. Ends with a line end.
-pub(crate) fn document(fields: Value, findings: Vec<Value>) -> String {
-    let mut report = Map::from_iter([("version".to_owned(), json!(1))]);
-    if let Value::Object(fields) = fields {
-        report.extend(fields);
+/// An object whose keys are names from a table, in the table's order.
+pub(crate) struct ByName<V>(Vec<(String, V)>);
+
+impl<K: Into<String>, V> FromIterator<(K, V)> for ByName<V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        Self(entries.into_iter().map(|(name, value)| (name.into(), value)).collect())
     }
-    report.insert("findings".to_owned(), findings.into());
-    format!("{:#}\n", Value::Object(report))
 }
 
-pub(crate) fn finding(sources: &Sources, finding: &Finding) -> Value {
-    let mut object = json!({
-        "code": finding.code(),
-        "severity": finding.severity.name(),
-        "message": finding.message,
-        "details": finding.details,
-        "help": finding.help,
-        "places": places(sources, &finding.places),
-    });
-    if let Some(Gap { state, words, complete }) = finding.gap.as_deref() {
-        let set = |signals: &Vec<(String, Vec<String>)>| -> Value {
-            signals.iter().map(|(signal, values)| (signal, json!(values))).collect()
-        };
-        object["state"] = json!(state);
-        object["words"] = words.iter().map(set).collect();
-        object["complete"] = json!(complete);
+impl<V: Serialize> Serialize for ByName<V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
-    object
 }
 
-pub(crate) fn places<'a>(sources: &Sources, places: impl IntoIterator<Item = &'a Place>) -> Value {
+#[derive(Serialize)]
+struct Document<'a, T> {
+    version: u32,
+    #[serde(flatten)]
+    fields: T,
+    findings: Vec<FindingEntry<'a>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct FindingEntry<'a> {
+    code: &'static str,
+    severity: &'static str,
+    message: &'a str,
+    details: &'a [String],
+    help: &'a str,
+    places: Vec<PlaceEntry<'a>>,
+    #[serde(flatten)]
+    gap: Option<GapEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct GapEntry<'a> {
+    state: &'a str,
+    words: Vec<ByName<&'a [String]>>,
+    complete: bool,
+    /// For a gap that is no union of ranges.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    condition: Option<&'a str>,
+    /// A word that meets `condition`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<ByName<&'a str>>,
+}
+
+/// A cell, or a line of a file that has no cells.
+#[derive(Serialize)]
+pub(crate) struct PlaceEntry<'a> {
+    file: &'a str,
+    sheet: Option<&'a str>,
+    cell: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u64>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct StepEntry<'a> {
+    pub(crate) inputs: ByName<String>,
+    pub(crate) state: String,
+    pub(crate) outputs: ByName<String>,
+    /// The cells of the rules that fired.
+    pub(crate) places: Vec<PlaceEntry<'a>>,
+    /// Only a system has these.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) states: Option<ByName<&'a str>>,
+}
+
+/// One report: `version`, the fields of the struct `fields`, and `findings`. Ends with a line end.
+pub(crate) fn document<'a>(
+    fields: impl Serialize,
+    findings: impl Iterator<Item = FindingEntry<'a>>,
+) -> String {
+    let document = Document { version: 1, fields, findings: findings.collect() };
+    serde_json::to_string_pretty(&document).expect("every key is a string") + "\n"
+}
+
+pub(crate) fn finding<'a>(sources: &'a Sources, finding: &'a Finding) -> FindingEntry<'a> {
+    FindingEntry {
+        code: finding.code(),
+        severity: finding.severity.name(),
+        message: &finding.message,
+        details: &finding.details,
+        help: &finding.help,
+        places: places(sources, &finding.places),
+        gap: finding.gap.as_deref().map(gap),
+    }
+}
+
+fn gap(gap: &Gap) -> GapEntry<'_> {
+    let sets = gap.words.iter().map(|set| set.iter().map(|(signal, values)| (signal, &values[..])));
+    GapEntry {
+        state: &gap.state,
+        words: sets.map(ByName::from_iter).collect(),
+        complete: gap.complete,
+        condition: None,
+        witness: None,
+    }
+}
+
+pub(crate) fn places<'a, 'p>(
+    sources: &'a Sources,
+    places: impl IntoIterator<Item = &'p Place>,
+) -> Vec<PlaceEntry<'a>> {
     let place = |place: &Place| {
         let file = sources.file_of(place.sheet);
-        let sheet = &sources.sheet(place.sheet).name;
-        if file.book.content == Content::Cells {
-            json!({"file": file.name, "sheet": sheet, "cell": place.address()})
-        } else {
-            json!({"file": file.name, "sheet": null, "cell": null, "line": u64::from(place.row) + 1})
+        let is_cell = file.book.content == Content::Cells;
+        PlaceEntry {
+            file: &file.name,
+            sheet: sources.sheet(place.sheet).name.as_deref().filter(|_| is_cell),
+            cell: is_cell.then(|| place.address()),
+            line: (!is_cell).then(|| u64::from(place.row) + 1),
         }
     };
     places.into_iter().map(place).collect()
@@ -59,12 +135,8 @@ pub(crate) fn state(system: &System, moment: &Moment) -> String {
     parts.collect::<Vec<_>>().join(", ")
 }
 
-/// A trace's steps, without its start moment.
-pub(crate) fn steps(sources: &Sources, system: &System, trace: &Trace) -> Value {
-    trace.steps.iter().map(|moment| step(sources, system, moment)).collect()
-}
-
-fn step(sources: &Sources, system: &System, moment: &Moment) -> Value {
+/// The step that led to a moment.
+pub(crate) fn step<'a>(sources: &'a Sources, system: &'a System, moment: &Moment) -> StepEntry<'a> {
     let input = |(signal, &value): (&Signal, _)| (signal.name.clone(), signal.domain.text(value));
     let parts = || system.parts.iter().zip(&moment.parts);
     let outputs = parts().flat_map(|(part, moment)| {
@@ -73,17 +145,14 @@ fn step(sources: &Sources, system: &System, moment: &Moment) -> Value {
         })
     });
     let fired = parts().filter_map(|(part, moment)| part.fired(moment));
-    let mut step = json!({
-        "inputs": system.inputs.iter().zip(&moment.inputs).map(input).collect::<Value>(),
-        "state": state(system, moment),
-        "outputs": outputs.collect::<Value>(),
-        "places": places(sources, fired.flat_map(|transition| transition.places.iter())),
+    let states = parts().map(|(part, moment)| {
+        (part.qualified("state"), part.automaton.state(moment.state).name.as_str())
     });
-    if system.single().is_none() {
-        let states = parts().map(|(part, moment)| {
-            (part.qualified("state"), part.automaton.state(moment.state).name.as_str())
-        });
-        step["states"] = states.collect();
+    StepEntry {
+        inputs: system.inputs.iter().zip(&moment.inputs).map(input).collect(),
+        state: state(system, moment),
+        outputs: outputs.collect(),
+        places: places(sources, fired.flat_map(|transition| transition.places.iter())),
+        states: system.single().is_none().then(|| states.collect()),
     }
-    step
 }

@@ -1,35 +1,90 @@
 //! A comparison for programs.
 
-use serde_json::{Value, json};
+use std::ops::Not;
 
-use super::{Compared, Diff, MOST_STEPS};
+use serde::Serialize;
+
+use super::{Compared, Diff, MOST_STEPS, Report};
 use crate::compare::diff::{Extra, Run, Surplus, View};
-use crate::report::json;
-use crate::system::Trace;
+use crate::report::json::{self, ByName, PlaceEntry, StepEntry};
 
 const SIDES: [&str; 2] = ["old", "new"];
+
+#[derive(Serialize)]
+struct DiffFields<'a> {
+    equivalent: bool,
+    /// Filled in as text.
+    trace: [(); 0],
+    shortest: Option<bool>,
+    within_dont_cares: Option<bool>,
+    differences: Vec<DifferenceEntry<'a>>,
+    unmatched: Vec<UnmatchedEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct DifferenceEntry<'a> {
+    signal: &'a str,
+    old: &'a str,
+    new: &'a str,
+}
+
+/// A signal, or some of its values, that only one side has.
+#[derive(Serialize)]
+struct UnmatchedEntry<'a> {
+    only_in: &'static str,
+    signal: &'a str,
+    direction: &'static str,
+    values: Option<Vec<String>>,
+    places: Vec<PlaceEntry<'a>>,
+}
+
+/// The last system's step, with the inputs and cells of both.
+#[derive(Serialize)]
+struct DiffStep<'a> {
+    #[serde(flatten)]
+    step: StepEntry<'a>,
+    #[serde(skip_serializing_if = "Not::not")]
+    forbidden: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    old: Option<OldStep<'a>>,
+    /// How often the step is taken, in a trace that is too long to list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    repeat: Option<u64>,
+}
+
+/// What the old system shows, where both take the step.
+#[derive(Serialize)]
+struct OldStep<'a> {
+    state: String,
+    outputs: ByName<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    states: Option<ByName<&'a str>>,
+    #[serde(skip_serializing_if = "Not::not")]
+    forbidden: bool,
+}
 
 impl Diff {
     /// What `diff --format json` prints.
     pub fn to_json(&self) -> String {
-        let findings = self.reports.iter().flat_map(|report| {
-            report.findings.iter().map(|finding| json::finding(&report.sources, finding))
-        });
         let compared = self.compared.as_ref();
         let difference = compared.and_then(|it| it.comparison.difference.as_ref());
-        let shown = difference.iter().flat_map(|it| &it.shown);
-        let surplus = compared
-            .iter()
-            .flat_map(|it| it.comparison.surplus.iter().map(|one| it.surplus_json(one)));
-        let fields = json!({
-            "equivalent": self.is_equivalent(),
-            "trace": [],
-            "shortest": difference.map(|it| it.is_shortest),
-            "within_dont_cares": difference.map(|it| it.is_within_freedom),
-            "differences": shown.map(|it| json!({"signal": it.name, "old": it.texts[0], "new": it.texts[1]})).collect::<Value>(),
-            "unmatched": surplus.collect::<Value>(),
+        let differences = difference.iter().flat_map(|it| &it.shown).map(|it| DifferenceEntry {
+            signal: &it.name,
+            old: &it.texts[0],
+            new: &it.texts[1],
         });
-        let document = json::document(fields, findings.collect());
+        let unmatched = compared
+            .iter()
+            .flat_map(|it| it.comparison.surplus.iter().map(|one| it.unmatched(one)));
+        let fields = DiffFields {
+            equivalent: self.is_equivalent(),
+            trace: [],
+            shortest: difference.map(|it| it.is_shortest),
+            within_dont_cares: difference.map(|it| it.is_within_freedom),
+            differences: differences.collect(),
+            unmatched: unmatched.collect(),
+        };
+        let document = json::document(fields, self.reports.iter().flat_map(Report::json_findings));
         // An hour's wait is too many steps to hold as a tree, so they are put in as text, one a line.
         match compared.map(Compared::step_lines).filter(|lines| !lines.is_empty()) {
             Some(lines) => {
@@ -45,10 +100,8 @@ impl Compared {
         let is_abridged = self.steps() > MOST_STEPS;
         let mut lines = String::new();
         for run in self.runs() {
-            let mut step = self.step_json(run);
-            if is_abridged {
-                step["repeat"] = run.steps.into();
-            }
+            let step = self.step_entry(run, is_abridged.then_some(run.steps));
+            let step = serde_json::to_string(&step).expect("every key is a string");
             lines +=
                 &format!("\n    {step},").repeat(if is_abridged { 1 } else { run.steps as usize });
         }
@@ -56,48 +109,37 @@ impl Compared {
         lines
     }
 
-    /// The last system's step, with the inputs and cells of both and, under `old`, what the other shows.
-    fn step_json(&self, run: &Run) -> Value {
+    fn step_entry(&self, run: &Run, repeat: Option<u64>) -> DiffStep<'_> {
         let own = |view: &View| {
-            let trace = Trace {
-                start: view.moment.clone(),
-                steps: vec![view.moment.clone()],
-                returns_to: None,
-            };
-            let mut step =
-                json::steps(&self.sources[view.side], &self.systems[view.side], &trace)[0].take();
-            if self.is_forbidden(view) {
-                step["forbidden"] = true.into();
-            }
-            step
+            json::step(&self.sources[view.side], &self.systems[view.side], &view.moment)
         };
-        let mut steps: Vec<Value> = run.views.iter().map(own).collect();
-        let places: Value =
-            steps.iter().filter_map(|it| it["places"].as_array()).flatten().cloned().collect();
-        let mut step = steps.pop().unwrap_or_default();
-        step["inputs"] =
-            self.inputs(run).into_iter().map(|(name, value, _)| (name, value)).collect();
-        step["places"] = places;
-        if let Some(Value::Object(mut old)) = steps.pop() {
-            old.retain(|key, _| key != "inputs" && key != "places");
-            step["old"] = old.into();
-        }
-        step
+        let (last, others) = run.views.split_last().expect("some system takes the step");
+        let mut step = own(last);
+        step.inputs = self.inputs(run).into_iter().map(|(name, value, _)| (name, value)).collect();
+        let old = others.first().map(|view| {
+            let StepEntry { state, outputs, places, states, .. } = own(view);
+            step.places.splice(..0, places);
+            OldStep { state, outputs, states, forbidden: self.is_forbidden(view) }
+        });
+        DiffStep { step, forbidden: self.is_forbidden(last), old, repeat }
     }
 
-    fn surplus_json(&self, Surplus { side, name, what, places }: &Surplus) -> Value {
+    fn unmatched<'a>(
+        &'a self,
+        Surplus { side, name, what, places }: &'a Surplus,
+    ) -> UnmatchedEntry<'a> {
         let values = match what {
             Extra::Values(input, values) => {
                 Some(self.systems[*side].inputs[*input].domain.listed(values))
             }
             Extra::Input | Extra::Output => None,
         };
-        json!({
-            "only_in": SIDES[*side],
-            "signal": name,
-            "direction": if *what == Extra::Output { "out" } else { "in" },
-            "values": values,
-            "places": json::places(&self.sources[*side], places.iter()),
-        })
+        UnmatchedEntry {
+            only_in: SIDES[*side],
+            signal: name,
+            direction: if *what == Extra::Output { "out" } else { "in" },
+            values,
+            places: json::places(&self.sources[*side], places.iter()),
+        }
     }
 }

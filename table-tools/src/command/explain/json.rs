@@ -84,7 +84,7 @@ pub(super) fn document(explanation: &Explanation) -> String {
         declared: signal.is_declared,
     });
     let reading = Reading { blocks: blocks.collect(), signals: signals.collect() };
-    explanation.report.json_with(serde_json::json!(reading))
+    explanation.report.json_with(reading)
 }
 
 fn entry(line: &Line, place: LinePlace) -> LineEntry<'_> {

@@ -1,14 +1,12 @@
-//! What was done to one table, for people and for programs.
+//! What was done to one table, for people.
 
 use std::fmt;
-
-use serde_json::{Value, json};
 
 use super::Outcome;
 use crate::minimize::Decided;
 use crate::model::{Kind, Place, StateId, name};
 use crate::read::Sources;
-use crate::report::{aligned, cells_text, counted, harmless, json};
+use crate::report::{aligned, cells_text, counted, harmless};
 
 /// The lines of one list that the text shows.
 const SHOWN: usize = 30;
@@ -19,28 +17,28 @@ pub(super) struct Told<'a> {
 }
 
 impl Told<'_> {
-    fn old_name(&self, state: StateId) -> &str {
+    pub(super) fn old_name(&self, state: StateId) -> &str {
         &self.outcome.account.original.state(state).name
     }
 
-    fn new_name(&self, state: StateId) -> &str {
+    pub(super) fn new_name(&self, state: StateId) -> &str {
         &self.outcome.account.result.state(state).name
     }
 
     /// The first cell of each original state.
-    fn places(&self, states: &[StateId]) -> Vec<Place> {
+    pub(super) fn places(&self, states: &[StateId]) -> Vec<Place> {
         let table = &self.outcome.account.original;
         states.iter().filter_map(|&state| table.state(state).places.first().copied()).collect()
     }
 
-    fn joined(&self) -> impl Iterator<Item = (StateId, &Vec<StateId>)> + Clone {
+    pub(super) fn joined(&self) -> impl Iterator<Item = (StateId, &Vec<StateId>)> + Clone {
         let members = self.outcome.account.members.iter().enumerate();
         members
             .filter(|(_, members)| members.len() > 1)
             .map(|(index, it)| (StateId::new(index), it))
     }
 
-    fn next_text(&self, decided: &Decided) -> Option<String> {
+    pub(super) fn next_text(&self, decided: &Decided) -> Option<String> {
         decided.next.map(|(next, kind)| match kind {
             Kind::Forbidden => "forbidden".to_owned(),
             Kind::Reenter(_) => "reenter".to_owned(),
@@ -48,7 +46,10 @@ impl Told<'_> {
         })
     }
 
-    fn outputs<'s>(&'s self, decided: &'s Decided) -> impl Iterator<Item = (&'s str, String)> {
+    pub(super) fn outputs<'s>(
+        &'s self,
+        decided: &'s Decided,
+    ) -> impl Iterator<Item = (&'s str, String)> {
         decided.outputs.iter().map(|&(output, value)| {
             let signal = &self.outcome.account.original.outputs[output].signal;
             (signal.name.as_str(), signal.domain.text(value))
@@ -95,39 +96,6 @@ impl Told<'_> {
             name::abridged(next.into_iter().chain(outputs), ", "),
             if cells.is_empty() { "otherwise".to_owned() } else { cells },
         ]
-    }
-
-    pub(super) fn json(&self) -> Value {
-        let Outcome { instances, account, lower_bound } = self.outcome;
-        let places = |states: &[StateId]| json::places(self.sources, &self.places(states));
-        let joined = self.joined().map(|(state, members)| {
-            let names: Vec<&str> = members.iter().map(|&member| self.old_name(member)).collect();
-            json!({"state": self.new_name(state), "members": names, "places": places(members)})
-        });
-        let unreachable = (account.unreachable.iter())
-            .map(|&state| json!({"state": self.old_name(state), "places": places(&[state])}));
-        let alphabet = &account.original.alphabet;
-        let decided = account.decided.iter().map(|decided| {
-            let words = decided.words.as_ref().filter(|words| !words.is_empty());
-            json!({
-                "state": self.old_name(decided.state),
-                "in": self.new_name(decided.joined),
-                "when": words.map(|words| alphabet.condition(&words.reduced(alphabet))),
-                "next": self.next_text(decided),
-                "outputs": self.outputs(decided).collect::<Value>(),
-                "places": json::places(self.sources, decided.places.iter()),
-            })
-        });
-        json!({
-            "name": account.original.name,
-            "instances": instances.iter().filter(|name| !name.is_empty()).collect::<Vec<_>>(),
-            "states_before": account.original.states.len(),
-            "states": account.result.states.len(),
-            "lower_bound": lower_bound,
-            "joined": joined.collect::<Value>(),
-            "unreachable": unreachable.collect::<Value>(),
-            "decided": decided.collect::<Value>(),
-        })
     }
 }
 

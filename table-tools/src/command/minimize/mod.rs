@@ -1,12 +1,11 @@
 //! The table with the fewest states.
 
 mod account;
+mod json;
 
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-
-use serde_json::json;
 
 use super::{Built, Failure, Report, Table};
 use crate::compare;
@@ -127,24 +126,6 @@ impl Minimized {
 
     fn told(&self) -> impl Iterator<Item = Told<'_>> {
         self.tables.iter().map(|outcome| Told { sources: &self.table.sources, outcome })
-    }
-
-    /// What `minimize --format json` prints.
-    pub fn to_json(&self) -> String {
-        self.report.json_with(json!({
-            "states_before": self.states_before(),
-            "states": self.states(),
-            "lower_bound": self.lower_bound(),
-            "optimal": self.states() == self.lower_bound(),
-            "tables": self.told().map(|told| told.json()).collect::<Vec<_>>(),
-        }))
-    }
-
-    /// What `minimize --format json` prints for a table that has errors.
-    pub fn faulty_json(report: &Report) -> String {
-        report.json_with(json!({
-            "states_before": null, "states": null, "lower_bound": null, "optimal": false, "tables": [],
-        }))
     }
 }
 
