@@ -17,3 +17,8 @@ pub fn shared(path: &str) -> PathBuf {
     assert!(path.exists(), "this needs {}", path.display());
     path
 }
+
+/// A number of cases: all of them if `LONG_SWEEPS` is set, as in `.ci/run`, and otherwise a fifth.
+pub fn scaled(count: u64) -> u64 {
+    if std::env::var_os("LONG_SWEEPS").is_some() { count } else { count.div_ceil(5) }
+}

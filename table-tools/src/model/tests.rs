@@ -52,7 +52,7 @@ fn both(a: &WordSet, b: &WordSet, keep: fn(bool, bool) -> bool) -> Vec<bool> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: if std::env::var_os("LONG_SWEEPS").is_some() { 200 } else { 40 }, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn intersection_and_difference(a in set(5), b in set(9)) {

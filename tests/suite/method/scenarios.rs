@@ -1,6 +1,7 @@
 //! Merging, against a reference that merges one pair at a time over explicit words.
 
 use table_tests::rng::Rng;
+use table_tests::scaled;
 
 use crate::support::{Folder, tabletool};
 
@@ -83,7 +84,7 @@ fn merged(rows: &[Row]) -> Option<Vec<usize>> {
 #[test]
 fn merging_reaches_the_fixed_point_of_the_reference() {
     let (mut merges, mut conflicts) = (0, 0);
-    for seed in 0..250 {
+    for seed in 0..scaled(250) {
         let rows = random_rows(&mut Rng(seed));
         let folder = Folder::new().with("t.csv", csv(&rows));
         let outcome =
@@ -113,7 +114,10 @@ fn merging_reaches_the_fixed_point_of_the_reference() {
             }
         }
     }
-    assert!(merges > 30 && conflicts > 30, "the scenarios are too tame: {merges}, {conflicts}");
+    assert!(
+        merges > scaled(30) && conflicts > scaled(30),
+        "the scenarios are too tame: {merges}, {conflicts}"
+    );
 }
 
 #[test]

@@ -189,7 +189,8 @@ fn survives(case: &Case, text: &str, stated: &[(&str, String)], lenient: bool) -
 
 #[test]
 fn spoilt_tables_get_an_answer() {
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("FUZZ_ROUNDS")
+        .map_or(table_tests::scaled(3000), |rounds| rounds.parse().unwrap());
     let all: Vec<Case> = CORPUS.into_iter().flat_map(cases).collect();
     let (mut passed, mut finds) = (0, Vec::new());
     for seed in 0..rounds {

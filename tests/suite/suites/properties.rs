@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use table_tests::random::{Design, Features};
 use table_tests::rng::Rng;
+use table_tests::scaled;
 use table_tools::{Suite, TestMethod};
 
 use super::rows;
@@ -81,7 +82,7 @@ fn bound(suite: &Suite) -> Option<usize> {
 #[test]
 fn no_wrong_implementation_within_the_bound_passes() {
     let (mut complete, mut beaten_beyond) = (0, 0);
-    for seed in 0..80 {
+    for seed in 0..scaled(80) {
         let rng = &mut Rng(seed);
         let (states, open, extra) = (2 + rng.below(2), *rng.pick(&[0, 0, 5]), rng.below(2));
         let machine = Plain::random(rng, states, 2, open);
@@ -93,9 +94,9 @@ fn no_wrong_implementation_within_the_bound_passes() {
         };
         assert!(!can_cheat(bound), "seed {seed}: {suite}");
         complete += 1;
-        beaten_beyond += usize::from(bound < 4 && can_cheat(bound + 1));
+        beaten_beyond += u64::from(bound < 4 && can_cheat(bound + 1));
     }
-    assert!(complete > 75 && beaten_beyond > 10, "{complete} and {beaten_beyond}");
+    assert!(complete > scaled(75) && beaten_beyond > scaled(10), "{complete} and {beaten_beyond}");
 }
 
 #[test]

@@ -1,18 +1,21 @@
 //! Timers, nested states and systems of tables.
 
 use table_tests::random::{Design, Features};
+use table_tests::scaled;
 
 use crate::method::agrees_with_interpreter;
 use crate::support::Folder;
 
 #[test]
 fn timers_and_nesting_run_as_the_format_says() {
-    (0..250).for_each(|seed| agrees_with_interpreter(&Design::table(seed, Features::ALL), seed));
+    (0..scaled(250))
+        .for_each(|seed| agrees_with_interpreter(&Design::table(seed, Features::ALL), seed));
 }
 
 #[test]
 fn systems_run_as_the_format_says() {
-    (0..120).for_each(|seed| agrees_with_interpreter(&Design::system(seed, Features::ALL), seed));
+    (0..scaled(120))
+        .for_each(|seed| agrees_with_interpreter(&Design::system(seed, Features::ALL), seed));
 }
 
 const STAGE: &str =

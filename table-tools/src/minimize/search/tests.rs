@@ -102,7 +102,7 @@ fn tree_rows() -> impl Strategy<Value = Rows> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: if std::env::var_os("LONG_SWEEPS").is_some() { 40 } else { 8 }, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn the_solver_finds_a_cover_exactly_when_there_is_one(rows in any_rows(), pins in 0..3usize) {
