@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use table_tests::random::Features;
 use table_tests::{root, shared};
 use table_tests_compiled::Application;
 
@@ -50,7 +51,10 @@ fn the_compiler_is_silent_in_both_editions() {
 #[test]
 #[ignore = "needs clippy and rustfmt"]
 fn clippy_rustdoc_and_rustfmt_are_silent() {
-    let caller = caller("pedantic", &[own_tables(), random_tables("linted-tables", 0..4)].concat());
+    let caller = caller(
+        "pedantic",
+        &[own_tables(), random_tables("linted-tables", 0..4, Features::ALL)].concat(),
+    );
     for edition in ["2021", "2024"] {
         caller.manifest(edition, &Application::macro_dependency(true));
         caller.cargo("clippy").is_silent();

@@ -6,6 +6,7 @@
 use std::path::PathBuf;
 
 use table_tests::random::{Design, Features};
+use table_tests::scaled;
 use table_tools::{ExportFormat, Options, Table};
 
 use crate::fingerprint::fingerprint;
@@ -129,7 +130,7 @@ fn written_tables_step_as_run_does() {
 
 #[test]
 fn random_tables_step_as_run_does() {
-    let bytes = assert_all_agree("random", &random_tables("random-tables", 0..8));
+    let bytes = assert_all_agree("random", &random_tables("random-tables", 0..8, Features::ALL));
     let on_three_ways = bytes.iter().filter(|bytes| bytes[0] != bytes[1] && bytes[1] != bytes[2]);
     let with_timers = bytes.iter().filter(|bytes| bytes[0] == 0);
     assert!(on_three_ways.count() >= 8 && with_timers.count() >= 2, "{bytes:?}");
@@ -138,12 +139,18 @@ fn random_tables_step_as_run_does() {
 #[test]
 #[ignore = "needs half a minute"]
 fn many_random_tables_step_as_run_does() {
-    assert_all_agree("many-random", &random_tables("many-random-tables", 8..50));
+    assert_all_agree("many-random", &random_tables("many-random-tables", 8..50, Features::ALL));
+}
+
+#[test]
+fn random_tables_with_arithmetic_step_as_run_does() {
+    let tables = random_tables("arithmetic-tables", 0..scaled(15), Features::ARITHMETIC);
+    assert_all_agree("arithmetic", &tables);
 }
 
 #[test]
 fn an_exported_table_keeps_its_fingerprint() {
-    for seed in 0..100 {
+    for seed in 0..scaled(100) {
         let (name, csv) = &Design::table(seed, Features::ALL).files()[0];
         let table = from_text(name, csv);
         let copy = from_text("copy.csv", &exported(&table, ExportFormat::Csv));

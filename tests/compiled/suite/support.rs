@@ -28,14 +28,18 @@ pub(crate) fn files(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
 }
 
 /// For each seed, a table that lookups can serve, one with everything, and a system.
-pub(crate) fn random_tables(folder: &str, seeds: std::ops::Range<u64>) -> Vec<PathBuf> {
+pub(crate) fn random_tables(
+    folder: &str,
+    seeds: std::ops::Range<u64>,
+    features: Features,
+) -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
     std::fs::create_dir_all(&folder).unwrap();
     let designs = |seed| {
         [
-            Design::table(2 * seed, Features { timers: false, ..Features::ALL }),
-            Design::table(2 * seed + 1, Features::ALL),
-            Design::system(seed, Features::ALL),
+            Design::table(2 * seed, Features { timers: false, ..features }),
+            Design::table(2 * seed + 1, features),
+            Design::system(seed, features),
         ]
     };
     seeds.flat_map(designs).map(|design| design.save(&folder)).collect()

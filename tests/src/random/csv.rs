@@ -1,6 +1,9 @@
 //! A design as the files that an engineer would keep.
 
-use super::{Design, Feed, Given, Guard, Kind, Next, Rule, Signal, Table};
+use super::{Allowed, Design, Guard, Kind, Next, OutputCell, Rule, Signal, Source, Table};
+
+const VALUE_TERMS: [&str; 2] = ["margin", "spread"];
+const CONDITION_TERMS: [&str; 2] = ["safe", "urgent"];
 
 fn text(rows: &[Vec<String>]) -> String {
     let field =
@@ -23,11 +26,11 @@ impl Signal {
         row([&self.name, direction, &values, if direction == "out" { &self.values[0] } else { "" }])
     }
 
-    fn cell(&self, given: Given) -> String {
-        match given {
-            Given::Value(value) => self.values[value].clone(),
-            Given::DontCare => if self.kind == Kind::Actions { "*" } else { "-" }.to_owned(),
-            Given::Blank => String::new(),
+    fn cell(&self, cell: OutputCell) -> String {
+        match cell {
+            OutputCell::Value(value) => self.values[value].clone(),
+            OutputCell::DontCare => if self.kind == Kind::Actions { "*" } else { "-" }.to_owned(),
+            OutputCell::Blank => String::new(),
         }
     }
 }
@@ -37,12 +40,13 @@ impl Table {
     pub fn csv(&self) -> String {
         let mut rows = vec![
             row(["Setting", "Value"]),
-            row(["overlap", if self.upper_row_wins { "first" } else { "error" }]),
+            row(["overlap", if self.first_match_wins { "first" } else { "error" }]),
         ];
         rows.extend(self.otherwise.map(|next| row(["otherwise", &self.target(next, "goto ")])));
         rows.extend([Vec::new(), row(["Signal", "Direction", "Values", "Default"])]);
         rows.extend(self.inputs.iter().map(|input| input.declaration("in")));
         rows.extend(self.outputs.iter().map(|output| output.declaration("out")));
+        rows.extend(self.terms());
 
         let names = |is_moore: bool| {
             self.outputs
@@ -56,7 +60,7 @@ impl Table {
             let parent = state.parent.map_or("", |parent| &self.states[parent].name);
             rows.push(
                 [
-                    row([&state.name, parent, if state.is_marked { "yes" } else { "" }]),
+                    row([&state.name, parent, if state.is_initial { "yes" } else { "" }]),
                     self.cells(&state.outputs, true),
                 ]
                 .concat(),
@@ -77,12 +81,30 @@ impl Table {
         format!("{}{}", char::from(b'C' + self.inputs.len() as u8), first + rule)
     }
 
-    fn cells(&self, given: &[Given], is_moore: bool) -> Vec<String> {
+    /// The block of terms, if there are any. Each stands above those that it uses.
+    fn terms(&self) -> Vec<Vec<String>> {
+        let values = self.value_terms.iter().map(|term| term.text(&self.names()));
+        let conditions = self.condition_terms.iter().map(|term| self.guard(term));
+        let terms = VALUE_TERMS.iter().zip(values).chain(CONDITION_TERMS.iter().zip(conditions));
+        let mut rows: Vec<_> = terms.map(|(name, definition)| row([name, &definition])).collect();
+        if !rows.is_empty() {
+            rows.extend([row(["Term", "Definition"]), Vec::new()]);
+        }
+        rows.reverse();
+        rows
+    }
+
+    /// What an expression's names stand for.
+    fn names(&self) -> Vec<&str> {
+        self.inputs.iter().map(|input| input.name.as_str()).chain(VALUE_TERMS).collect()
+    }
+
+    fn cells(&self, cells: &[OutputCell], is_moore: bool) -> Vec<String> {
         self.outputs
             .iter()
-            .zip(given)
+            .zip(cells)
             .filter(|(output, _)| output.is_moore == is_moore)
-            .map(|(output, &given)| output.cell(given))
+            .map(|(output, &cell)| output.cell(cell))
             .collect()
     }
 
@@ -94,13 +116,14 @@ impl Table {
     }
 
     fn rule(&self, rule: &Rule) -> Vec<String> {
-        let listed = |(input, allowed): (&Signal, &Option<Vec<usize>>)| match allowed {
-            Some(values) => values
+        let listed = |(input, allowed): (&Signal, &Allowed)| match allowed {
+            Allowed::Values(values) => values
                 .iter()
                 .map(|&value| input.values[value].as_str())
                 .collect::<Vec<_>>()
                 .join(", "),
-            None => "-".to_owned(),
+            Allowed::Pattern(pattern) => pattern.clone(),
+            Allowed::All => "-".to_owned(),
         };
         let guard = if rule.is_else {
             "else".to_owned()
@@ -127,6 +150,11 @@ impl Table {
             }
             Guard::Is(input, value) => compared(*input, "==", *value),
             Guard::AtLeast(input, value) => compared(*input, ">=", *value),
+            Guard::IsNamed(input, is, value) => {
+                compared(*input, if *is { "is" } else { "is not" }, *value)
+            }
+            Guard::Compare(comparison) => comparison.text(&self.names()),
+            Guard::Term(term) => CONDITION_TERMS[*term].to_owned(),
             Guard::After(steps) => format!("after {steps}"),
             Guard::Not(inner) => format!("!({})", self.guard(inner)),
             Guard::And(a, b) => format!("({}) and ({})", self.guard(a), self.guard(b)),
@@ -139,21 +167,24 @@ impl Design {
     /// Each file's name and text. The first is the one to open.
     pub fn files(&self) -> Vec<(String, String)> {
         let own = format!("{}.csv", self.name);
-        if self.parts[0].name.is_empty() {
+        if self.instances[0].name.is_empty() {
             return vec![(own, self.tables[0].csv())];
         }
         let file = |table: usize| format!("{}-{table}.csv", self.name);
         let mut rows = vec![row(["Instance", "Table"])];
-        rows.extend(self.parts.iter().map(|part| row([&part.name, &file(part.table)])));
+        rows.extend(
+            self.instances.iter().map(|instance| row([&instance.name, &file(instance.table)])),
+        );
         rows.extend([Vec::new(), row(["Connect", "To", "Delay"])]);
-        for part in &self.parts {
-            for (feed, input) in part.feeds.iter().zip(&self.tables[part.table].inputs) {
-                if let Feed::Output(source, output, delayed) = *feed {
-                    let source = &self.parts[source];
+        for instance in &self.instances {
+            for (source, input) in instance.sources.iter().zip(&self.tables[instance.table].inputs)
+            {
+                if let Source::Output(source, output, delayed) = *source {
+                    let source = &self.instances[source];
                     let from = source.qualified(&self.tables[source.table].outputs[output].name);
                     rows.push(row([
                         &from,
-                        &part.qualified(&input.name),
+                        &instance.qualified(&input.name),
                         if delayed { "" } else { "0" },
                     ]));
                 }
@@ -175,10 +206,13 @@ impl Design {
     /// A trace of these words, with the states and outputs that the interpreter expects.
     pub fn trace(&self, words: &[Vec<usize>]) -> String {
         let mut header: Vec<String> = self.inputs.iter().map(|input| input.name.clone()).collect();
-        header.extend(self.parts.iter().map(|part| part.qualified("state")));
-        for part in &self.parts {
+        header.extend(self.instances.iter().map(|instance| instance.qualified("state")));
+        for instance in &self.instances {
             header.extend(
-                self.tables[part.table].outputs.iter().map(|output| part.qualified(&output.name)),
+                self.tables[instance.table]
+                    .outputs
+                    .iter()
+                    .map(|output| instance.qualified(&output.name)),
             );
         }
         let mut rows = vec![header];
@@ -191,9 +225,14 @@ impl Design {
                 .zip(word)
                 .map(|(input, &value)| input.values[value].clone())
                 .collect();
-            let parts = || self.parts.iter().map(|part| &self.tables[part.table]).zip(&now.parts);
-            row.extend(parts().map(|(table, now)| table.states[now.state].name.clone()));
-            for (table, now) in parts() {
+            let instances = || {
+                self.instances
+                    .iter()
+                    .map(|instance| &self.tables[instance.table])
+                    .zip(&now.instances)
+            };
+            row.extend(instances().map(|(table, now)| table.states[now.state].name.clone()));
+            for (table, now) in instances() {
                 row.extend(
                     table
                         .outputs

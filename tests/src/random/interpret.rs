@@ -1,24 +1,24 @@
 //! What the format says that a table does, in the plainest way.
 
-use super::{Design, Feed, Given, Guard, Next, Rule, Table};
+use super::{Allowed, Design, Guard, Next, OutputCell, Rule, Source, Table};
 
 /// No random guard waits longer, so counting can stop here.
-pub(super) const LONGEST_WAIT: u32 = 4;
+pub(super) const LONGEST_TIMER: u32 = 4;
 
-/// One moment of a design.
+/// All that a design holds between two steps.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Snapshot {
-    /// One for each part.
-    pub parts: Vec<PartSnapshot>,
+    /// One for each instance.
+    pub instances: Vec<InstanceSnapshot>,
 }
 
-/// One moment of a table.
+/// All that one instance holds between two steps.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PartSnapshot {
+pub struct InstanceSnapshot {
     /// The leaf, as an index into the table's states.
     pub state: usize,
     /// For each state that the machine is in, the steps since it was entered; 0 for all others.
-    pub ages: Vec<u32>,
+    pub timers: Vec<u32>,
     /// The outputs returned.
     pub outputs: Vec<usize>,
     /// The step was into a `forbidden` cell.
@@ -27,30 +27,30 @@ pub struct PartSnapshot {
 
 impl Table {
     /// A state and the parents around it, from the inside out.
-    pub fn around(&self, state: usize) -> Vec<usize> {
+    pub fn with_ancestors(&self, state: usize) -> Vec<usize> {
         std::iter::successors(Some(state), |&state| self.states[state].parent).collect()
     }
 
     /// The leaf that entering a state enters; with `None`, the initial one.
-    pub fn entered(&self, state: Option<usize>) -> usize {
+    pub fn initial_leaf(&self, state: Option<usize>) -> usize {
         let children: Vec<usize> =
             (0..self.states.len()).filter(|&child| self.states[child].parent == state).collect();
-        match children.iter().find(|&&child| self.states[child].is_marked).or(children.first()) {
-            Some(&child) => self.entered(Some(child)),
+        match children.iter().find(|&&child| self.states[child].is_initial).or(children.first()) {
+            Some(&child) => self.initial_leaf(Some(child)),
             None => state.expect("a table has states"),
         }
     }
 
     /// The states that hold no others.
     pub fn leaves(&self) -> Vec<usize> {
-        (0..self.states.len()).filter(|&state| self.entered(Some(state)) == state).collect()
+        (0..self.states.len()).filter(|&state| self.initial_leaf(Some(state)) == state).collect()
     }
 
     /// As if it had just been started in a leaf.
-    pub fn at(&self, state: usize) -> PartSnapshot {
-        PartSnapshot {
+    pub fn at(&self, state: usize) -> InstanceSnapshot {
+        InstanceSnapshot {
             state,
-            ages: vec![0; self.states.len()],
+            timers: vec![0; self.states.len()],
             outputs: self.outputs(state, None),
             forbidden: false,
         }
@@ -58,29 +58,34 @@ impl Table {
 
     fn outputs(&self, state: usize, rule: Option<&Rule>) -> Vec<usize> {
         let value = |output: usize| {
-            let cells =
-                self.around(state).into_iter().map(|state| self.states[state].outputs[output]);
+            let cells = self
+                .with_ancestors(state)
+                .into_iter()
+                .map(|state| self.states[state].outputs[output]);
             match cells
                 .chain(rule.map(|rule| rule.outputs[output]))
-                .find(|&given| given != Given::Blank)
+                .find(|&cell| cell != OutputCell::Blank)
             {
-                Some(Given::Value(value)) => value,
+                Some(OutputCell::Value(value)) => value,
                 _ => 0,
             }
         };
         (0..self.outputs.len()).map(value).collect()
     }
 
-    /// The rules with the best claim to a word, from the top down. None is a gap.
-    pub fn claiming(&self, now: &PartSnapshot, word: &[usize]) -> Vec<usize> {
+    /// The rules of the highest priority that match a word, from the top down. None is a gap.
+    pub fn enabled_rules(&self, now: &InstanceSnapshot, word: &[usize]) -> Vec<usize> {
         let owners: Vec<Option<usize>> =
-            self.around(now.state).into_iter().map(Some).chain([None]).collect();
+            self.with_ancestors(now.state).into_iter().map(Some).chain([None]).collect();
         let matches = |rule: &Rule| {
-            let age = now.ages[rule.state.unwrap_or(now.state)];
-            let allows = rule.inputs.iter().zip(word).all(|(allowed, value)| {
-                allowed.as_ref().is_none_or(|allowed| allowed.contains(value))
-            });
-            allows && rule.guard.as_ref().is_none_or(|guard| guard.holds(word, age + 1))
+            let age = now.timers[rule.state.unwrap_or(now.state)];
+            let allows = |input: usize| match &rule.inputs[input] {
+                Allowed::All => true,
+                Allowed::Values(values) => values.contains(&word[input]),
+                Allowed::Pattern(pattern) => fits(pattern, self.inputs[input].number(word[input])),
+            };
+            (0..word.len()).all(allows)
+                && rule.guard.as_ref().is_none_or(|guard| self.holds(guard, word, age + 1))
         };
         let of = |is_else: bool, owner: Option<usize>| -> Vec<usize> {
             (0..self.rules.len())
@@ -91,97 +96,124 @@ impl Table {
                 })
                 .collect()
         };
-        let mut claims = [false, true]
+        let mut priorities = [false, true]
             .into_iter()
             .flat_map(|is_else| owners.iter().map(move |&owner| (is_else, owner)));
-        claims
+        priorities
             .find_map(|(is_else, owner)| Some(of(is_else, owner)).filter(|rules| !rules.is_empty()))
             .unwrap_or_default()
     }
 
     /// One step, in which the upper row wins.
-    pub fn step(&self, now: &PartSnapshot, word: &[usize]) -> PartSnapshot {
-        let rule = self.claiming(now, word).first().map(|&rule| &self.rules[rule]);
+    pub fn step(&self, now: &InstanceSnapshot, word: &[usize]) -> InstanceSnapshot {
+        let rule = self.enabled_rules(now, word).first().map(|&rule| &self.rules[rule]);
         let next = rule.map(|rule| rule.next).or(self.otherwise).expect("the table has no gap");
         let state =
-            if let Next::Goto(target) = next { self.entered(Some(target)) } else { now.state };
+            if let Next::Goto(target) = next { self.initial_leaf(Some(target)) } else { now.state };
         let restarted =
             rule.filter(|_| next == Next::Reenter).map(|rule| rule.state.unwrap_or(now.state));
-        let (before, after) = (self.around(now.state), self.around(state));
+        let (before, after) = (self.with_ancestors(now.state), self.with_ancestors(state));
         let age = |state: usize| {
             let goes_on =
                 before.contains(&state) && after.contains(&state) && restarted != Some(state);
-            if goes_on { (now.ages[state] + 1).min(self.longest_wait()) } else { 0 }
+            if goes_on { (now.timers[state] + 1).min(self.timer_limit()) } else { 0 }
         };
-        PartSnapshot {
+        InstanceSnapshot {
             state,
-            ages: (0..self.states.len()).map(age).collect(),
+            timers: (0..self.states.len()).map(age).collect(),
             outputs: self.outputs(state, rule),
             forbidden: next == Next::Forbidden,
         }
     }
 
     /// The highest age that a guard can tell from the one before.
-    pub fn longest_wait(&self) -> u32 {
+    pub fn timer_limit(&self) -> u32 {
         self.rules
             .iter()
             .filter_map(|rule| rule.guard.as_ref())
-            .map(Guard::longest_wait)
+            .map(Guard::timer_limit)
             .max()
             .unwrap_or(0)
     }
-}
 
-impl Guard {
     /// `step` counts the steps since the row's state was entered, this one included.
-    fn holds(&self, word: &[usize], step: u32) -> bool {
-        match self {
-            Self::Is(input, value) => word[*input] == *value,
-            Self::AtLeast(input, value) => word[*input] >= *value,
-            Self::After(steps) => step >= *steps,
-            Self::Not(inner) => !inner.holds(word, step),
-            Self::And(a, b) => a.holds(word, step) && b.holds(word, step),
-            Self::Or(a, b) => a.holds(word, step) || b.holds(word, step),
+    fn holds(&self, guard: &Guard, word: &[usize], step: u32) -> bool {
+        let holds = |guard: &Guard| self.holds(guard, word, step);
+        match guard {
+            Guard::Is(input, value) => word[*input] == *value,
+            Guard::AtLeast(input, value) => word[*input] >= *value,
+            Guard::IsNamed(input, is, value) => (word[*input] == *value) == *is,
+            Guard::Compare(comparison) => comparison.holds(&self.numbers(word)),
+            Guard::Term(term) => holds(&self.condition_terms[*term]),
+            Guard::After(steps) => step >= *steps,
+            Guard::Not(inner) => !holds(inner),
+            Guard::And(a, b) => holds(a) && holds(b),
+            Guard::Or(a, b) => holds(a) || holds(b),
         }
     }
 
-    fn longest_wait(&self) -> u32 {
+    /// The number of each input, then that of each value term.
+    pub(super) fn numbers(&self, word: &[usize]) -> Vec<i64> {
+        let mut numbers: Vec<i64> =
+            self.inputs.iter().zip(word).map(|(input, &value)| input.number(value)).collect();
+        for term in &self.value_terms {
+            numbers.push(term.value(&numbers));
+        }
+        numbers
+    }
+}
+
+/// Whether a number's lowest bits are those of a pattern.
+fn fits(pattern: &str, number: i64) -> bool {
+    let digits = pattern.chars().rev().filter(|digit| !" _".contains(*digit));
+    digits.enumerate().all(|(bit, digit)| match digit {
+        '0' => (number >> bit) & 1 == 0,
+        '1' => (number >> bit) & 1 == 1,
+        _ => true,
+    })
+}
+
+impl Guard {
+    fn timer_limit(&self) -> u32 {
         match self {
-            Self::Is(..) | Self::AtLeast(..) => 0,
             Self::After(steps) => steps - 1,
-            Self::Not(inner) => inner.longest_wait(),
-            Self::And(a, b) | Self::Or(a, b) => a.longest_wait().max(b.longest_wait()),
+            Self::Not(inner) => inner.timer_limit(),
+            Self::And(a, b) | Self::Or(a, b) => a.timer_limit().max(b.timer_limit()),
+            _ => 0,
         }
     }
 }
 
 impl Design {
-    /// The moment before the first step.
+    /// Before the first step.
     pub fn start(&self) -> Snapshot {
-        let tables = self.parts.iter().map(|part| &self.tables[part.table]);
-        Snapshot { parts: tables.map(|table| table.at(table.entered(None))).collect() }
+        let tables = self.instances.iter().map(|instance| &self.tables[instance.table]);
+        Snapshot { instances: tables.map(|table| table.at(table.initial_leaf(None))).collect() }
     }
 
-    /// The moment after one word.
+    /// After one word.
     pub fn step(&self, now: &Snapshot, word: &[usize]) -> Snapshot {
         Snapshot {
-            parts: (0..self.parts.len()).map(|part| self.step_part(part, now, word)).collect(),
+            instances: (0..self.instances.len())
+                .map(|instance| self.step_instance(instance, now, word))
+                .collect(),
         }
     }
 
-    /// What a part's own inputs read in the step from `now`.
-    pub fn read_by(&self, part: usize, now: &Snapshot, word: &[usize]) -> Vec<usize> {
-        let read = |feed: &Feed| match *feed {
-            Feed::Input(input) => word[input],
-            Feed::Output(source, output, true) => now.parts[source].outputs[output],
-            Feed::Output(source, output, false) => {
-                self.step_part(source, now, word).outputs[output]
+    /// What an instance's own inputs read in the step from `now`.
+    pub fn inputs_of(&self, instance: usize, now: &Snapshot, word: &[usize]) -> Vec<usize> {
+        let read = |source: &Source| match *source {
+            Source::Input(input) => word[input],
+            Source::Output(source, output, true) => now.instances[source].outputs[output],
+            Source::Output(source, output, false) => {
+                self.step_instance(source, now, word).outputs[output]
             }
         };
-        self.parts[part].feeds.iter().map(read).collect()
+        self.instances[instance].sources.iter().map(read).collect()
     }
 
-    fn step_part(&self, part: usize, now: &Snapshot, word: &[usize]) -> PartSnapshot {
-        self.tables[self.parts[part].table].step(&now.parts[part], &self.read_by(part, now, word))
+    fn step_instance(&self, instance: usize, now: &Snapshot, word: &[usize]) -> InstanceSnapshot {
+        self.tables[self.instances[instance].table]
+            .step(&now.instances[instance], &self.inputs_of(instance, now, word))
     }
 }

@@ -3,11 +3,13 @@
 //! The interpreter shares no code with the product. It looks rules up row by row, keeps a counter
 //! for every state, and knows nothing of cubes or flattening.
 
+pub mod arithmetic;
 mod csv;
 mod generate;
 mod interpret;
 
-pub use interpret::{PartSnapshot, Snapshot};
+use arithmetic::{Comparison, Expression};
+pub use interpret::{InstanceSnapshot, Snapshot};
 
 /// What a random table may have, beyond bits, Moore and Mealy outputs and any-state rows.
 #[derive(Debug, Clone, Copy)]
@@ -20,13 +22,19 @@ pub struct Features {
     pub nesting: bool,
     /// `any`, and `-` under outputs.
     pub dont_cares: bool,
+    /// Integer inputs with expressions over them, bit patterns, `is` and terms.
+    pub arithmetic: bool,
 }
 
 impl Features {
     /// Bits only.
-    pub const PLAIN: Self = Self { rich: false, timers: false, nesting: false, dont_cares: false };
+    pub const PLAIN: Self =
+        Self { rich: false, timers: false, nesting: false, dont_cares: false, arithmetic: false };
+    /// Everything but arithmetic.
+    pub const ALL: Self =
+        Self { rich: true, timers: true, nesting: true, dont_cares: true, arithmetic: false };
     /// Everything.
-    pub const ALL: Self = Self { rich: true, timers: true, nesting: true, dont_cares: true };
+    pub const ARITHMETIC: Self = Self { arithmetic: true, ..Self::ALL };
 }
 
 /// What a signal's values are.
@@ -63,14 +71,14 @@ pub struct State {
     /// The state that holds it.
     pub parent: Option<usize>,
     /// Marked `Initial` among its siblings.
-    pub is_marked: bool,
+    pub is_initial: bool,
     /// For each output.
-    pub outputs: Vec<Given>,
+    pub outputs: Vec<OutputCell>,
 }
 
 /// An output cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Given {
+pub enum OutputCell {
     /// A value.
     Value(usize),
     /// `-`.
@@ -86,6 +94,12 @@ pub enum Guard {
     Is(usize, usize),
     /// An integer input has this value or a higher one.
     AtLeast(usize, usize),
+    /// `aspect is red`, or with `false`, `aspect is not red`.
+    IsNamed(usize, bool, usize),
+    /// Its names are the table's inputs, followed by its [`Table::value_terms`].
+    Compare(Comparison),
+    /// An index into [`Table::condition_terms`].
+    Term(usize),
     /// `after N`.
     After(u32),
     /// `!`.
@@ -94,6 +108,17 @@ pub enum Guard {
     And(Box<Guard>, Box<Guard>),
     /// `||`.
     Or(Box<Guard>, Box<Guard>),
+}
+
+/// A cell in an input's column.
+#[derive(Debug, Clone)]
+pub enum Allowed {
+    /// `-`.
+    All,
+    /// A list of values.
+    Values(Vec<usize>),
+    /// An integer's lowest bits, such as `x1x0`.
+    Pattern(String),
 }
 
 /// A `Next` cell.
@@ -116,8 +141,8 @@ pub enum Next {
 pub struct Rule {
     /// `None` for any state.
     pub state: Option<usize>,
-    /// For each input, the values that it allows; `None` for all.
-    pub inputs: Vec<Option<Vec<usize>>>,
+    /// For each input.
+    pub inputs: Vec<Allowed>,
     /// Its guard, unless it is an `else` row.
     pub guard: Option<Guard>,
     /// It has `else` under `Guard`.
@@ -125,10 +150,10 @@ pub struct Rule {
     /// Its target.
     pub next: Next,
     /// For each output.
-    pub outputs: Vec<Given>,
+    pub outputs: Vec<OutputCell>,
 }
 
-/// One table. As generated it passes `check`, as `upper_row_wins` and `otherwise` are set.
+/// One table. As generated it passes `check`, as `first_match_wins` and `otherwise` are set.
 #[derive(Debug, Clone)]
 pub struct Table {
     /// In column order.
@@ -137,32 +162,36 @@ pub struct Table {
     pub outputs: Vec<Signal>,
     /// A parent comes before its children.
     pub states: Vec<State>,
+    /// Named numbers. Each may use those before it.
+    pub value_terms: Vec<Expression>,
+    /// Named conditions, without timers. Each may use those before it.
+    pub condition_terms: Vec<Guard>,
     /// From the top down.
     pub rules: Vec<Rule>,
     /// The `otherwise` setting.
     pub otherwise: Option<Next>,
     /// `overlap` is `first`.
-    pub upper_row_wins: bool,
+    pub first_match_wins: bool,
 }
 
-/// What drives one input of a part.
+/// What drives one input of an instance.
 #[derive(Debug, Clone, Copy)]
-pub enum Feed {
+pub enum Source {
     /// An index into [`Design::inputs`].
     Input(usize),
-    /// A part's output, and whether it is that of the step before.
+    /// An instance's output, and whether it is that of the step before.
     Output(usize, usize, bool),
 }
 
 /// An instance of a table.
 #[derive(Debug, Clone)]
-pub struct Part {
+pub struct Instance {
     /// Empty for a table by itself.
     pub name: String,
     /// An index into [`Design::tables`].
     pub table: usize,
     /// For each of the table's inputs.
-    pub feeds: Vec<Feed>,
+    pub sources: Vec<Source>,
 }
 
 /// A table by itself, or a system.
@@ -170,15 +199,62 @@ pub struct Part {
 pub struct Design {
     /// The file to open is `{name}.csv`.
     pub name: String,
-    /// The tables that the parts are instances of.
+    /// The tables that the instances are instances of.
     pub tables: Vec<Table>,
     /// In the order written, which need not be one to step them in.
-    pub parts: Vec<Part>,
+    pub instances: Vec<Instance>,
     /// The inputs that nothing drives, under their full names.
     pub inputs: Vec<Signal>,
 }
 
-impl Part {
+/// Every word over these inputs.
+fn words(inputs: &[Signal]) -> Vec<Vec<usize>> {
+    inputs.iter().fold(vec![Vec::new()], |words, input| {
+        words
+            .iter()
+            .flat_map(|word| {
+                (0..input.values.len()).map(move |value| [&word[..], &[value]].concat())
+            })
+            .collect()
+    })
+}
+
+impl Signal {
+    /// The number that a value stands for; for a name, its index.
+    fn number(&self, value: usize) -> i64 {
+        self.values[value].parse().unwrap_or(value as i64)
+    }
+
+    fn is_unsigned(&self) -> bool {
+        self.kind == Kind::Integer && self.number(0) >= 0
+    }
+}
+
+impl Guard {
+    /// The guards in it that are not made of others.
+    pub fn atoms(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Not(inner) => inner.atoms(),
+            Self::And(a, b) | Self::Or(a, b) => a.atoms().into_iter().chain(b.atoms()).collect(),
+            atom => vec![atom],
+        }
+    }
+}
+
+impl Table {
+    /// The constants in its arithmetic. Each may move away from 0 and leave the table sound.
+    pub fn constants(&mut self) -> Vec<&mut i64> {
+        let guards = self.rules.iter_mut().filter_map(|rule| rule.guard.as_mut());
+        let atoms = guards.chain(&mut self.condition_terms).flat_map(Guard::atoms);
+        let compared = atoms.flat_map(|atom| match atom {
+            Guard::Compare(comparison) => comparison.constants(),
+            _ => Vec::new(),
+        });
+        compared.chain(self.value_terms.iter_mut().flat_map(Expression::constants)).collect()
+    }
+}
+
+impl Instance {
     /// `a.go` for `go`.
     pub fn qualified(&self, name: &str) -> String {
         if self.name.is_empty() { name.to_owned() } else { format!("{}.{name}", self.name) }
@@ -188,33 +264,26 @@ impl Part {
 impl Design {
     /// A table by itself.
     pub fn of(name: &str, table: Table) -> Self {
-        let part = Part {
+        let instance = Instance {
             name: String::new(),
             table: 0,
-            feeds: (0..table.inputs.len()).map(Feed::Input).collect(),
+            sources: (0..table.inputs.len()).map(Source::Input).collect(),
         };
         Self {
             name: name.to_owned(),
             inputs: table.inputs.clone(),
             tables: vec![table],
-            parts: vec![part],
+            instances: vec![instance],
         }
     }
 
     /// Every input word.
     pub fn words(&self) -> Vec<Vec<usize>> {
-        self.inputs.iter().fold(vec![Vec::new()], |words, input| {
-            words
-                .iter()
-                .flat_map(|word| {
-                    (0..input.values.len()).map(move |value| [&word[..], &[value]].concat())
-                })
-                .collect()
-        })
+        words(&self.inputs)
     }
 
     /// Random words. Some are held for a few steps, so that timers run out.
-    pub fn walk(&self, seed: u64, steps: usize) -> Vec<Vec<usize>> {
+    pub fn random_words(&self, seed: u64, steps: usize) -> Vec<Vec<usize>> {
         let mut rng = crate::rng::Rng(seed);
         let mut words: Vec<Vec<usize>> = Vec::new();
         for _ in 0..steps {

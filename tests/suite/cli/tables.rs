@@ -2,6 +2,7 @@
 
 use table_tests::random::{Design, Features};
 use table_tests::rng::Rng;
+use table_tests::scaled;
 
 use super::formula::Values;
 use super::{command, fed, rows};
@@ -146,7 +147,7 @@ pub(crate) const SOUND: [(&str, usize); 5] =
 pub(crate) fn saved(design: &Design, seed: u64) -> (Folder, String, String) {
     let folder = Folder::new();
     let table = design.save(&folder.path("")).display().to_string();
-    (folder, table, design.trace(&design.walk(seed, 80)))
+    (folder, table, design.trace(&design.random_words(seed, 80)))
 }
 
 /// Calls `check` with single tables of every kind, each with the steps of a random run of it.
@@ -160,7 +161,7 @@ pub(crate) fn for_each_run(check: impl Fn(&Folder, &str, &[Values])) {
     for (table, words) in &SOUND[..3] {
         run(&folder(), table, &random_trace(0, *words, 400));
     }
-    for seed in 0..60 {
+    for seed in 0..scaled(60) {
         let (folder, table, trace) = saved(&Design::table(seed, Features::ALL), seed);
         run(&folder, &table, &trace);
     }

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use serde_json::Value;
-use table_tests::random::{Design, Features, Given, Guard, Next, Snapshot};
+use table_tests::random::{Design, Features, Guard, Next, OutputCell, Snapshot};
 use table_tests::rng::Rng;
+use table_tests::scaled;
 use table_tools::{Options, Table};
 
 use crate::support::Folder;
@@ -16,13 +17,13 @@ pub(crate) fn opened(design: &Design) -> Table {
 /// The design with one rule changed.
 pub(crate) fn changed(design: &Design, rng: &mut Rng) -> Design {
     let mut design = design.clone();
-    let used = rng.pick(&design.parts).table;
+    let used = rng.pick(&design.instances).table;
     let table = &mut design.tables[used];
     let at = rng.below(table.rules.len());
     let rule = &mut table.rules[at];
-    let output = rule.outputs.iter_mut().find(|given| **given != Given::Blank);
+    let output = rule.outputs.iter_mut().find(|given| **given != OutputCell::Blank);
     match (rng.below(5), output) {
-        (0, Some(given)) => *given = Given::Value(rng.below(2)),
+        (0, Some(given)) => *given = OutputCell::Value(rng.below(2)),
         (1, _) if !rule.is_else => rule.guard = Some(Guard::After(2 + rng.below(3) as u32)),
         (2, _) => rule.next = *rng.pick(&[Next::Stay, Next::Reenter, Next::Forbidden]),
         _ => rule.next = Next::Goto(rng.below(table.states.len())),
@@ -30,10 +31,21 @@ pub(crate) fn changed(design: &Design, rng: &mut Rng) -> Design {
     design
 }
 
-/// For each part its outputs, its state if it has none, and whether the step was forbidden.
+/// The table with one constant of its arithmetic, if it has any, one further from 0.
+fn with_changed_constant(design: &Design, rng: &mut Rng) -> Design {
+    let mut design = design.clone();
+    let mut constants = design.tables[0].constants();
+    if !constants.is_empty() {
+        let constant = constants.swap_remove(rng.below(constants.len()));
+        *constant += if *constant < 0 { -1 } else { 1 };
+    }
+    design
+}
+
+/// For each instance its outputs, its state if it has none, and whether the step was forbidden.
 fn shown(now: &Snapshot) -> Vec<(&[usize], Option<usize>, bool)> {
-    let parts = now.parts.iter();
-    parts
+    let instances = now.instances.iter();
+    instances
         .map(|it| (&it.outputs[..], it.outputs.is_empty().then_some(it.state), it.forbidden))
         .collect()
 }
@@ -54,11 +66,10 @@ fn shortest(old: &Design, new: &Design) -> Option<usize> {
     None
 }
 
-fn check(old: &Design, seed: u64) -> bool {
-    let new = changed(old, &mut Rng(seed));
-    let diff = opened(old).diff(&opened(&new)).unwrap();
+fn check(old: &Design, new: &Design, seed: u64) -> bool {
+    let diff = opened(old).diff(&opened(new)).unwrap();
     let report: Value = serde_json::from_str(&diff.to_json()).unwrap();
-    let (trace, expected) = (report["trace"].as_array().unwrap(), shortest(old, &new));
+    let (trace, expected) = (report["trace"].as_array().unwrap(), shortest(old, new));
     assert_eq!(diff.is_equivalent(), expected.is_none(), "seed {seed}: {diff}");
     assert_eq!(trace.len(), expected.unwrap_or(0), "seed {seed}: {diff}");
     let (mut a, mut b) = (old.start(), new.start());
@@ -73,16 +84,32 @@ fn check(old: &Design, seed: u64) -> bool {
     expected.is_some()
 }
 
+/// Compares each design with a changed copy. Some must differ from it, and some must not.
+fn assert_diff_is_exact(
+    count: u64,
+    design: impl Fn(u64) -> Design,
+    change: fn(&Design, &mut Rng) -> Design,
+) {
+    let differs = |&seed: &u64| {
+        let old = design(seed);
+        check(&old, &change(&old, &mut Rng(seed)), seed)
+    };
+    let differing = (0..count).filter(differs).count() as u64;
+    assert!(differing.min(count - differing) >= count.div_ceil(8), "{differing} of {count} differ");
+}
+
 #[test]
 fn tables_differ_exactly_when_and_as_soon_as_the_interpreter_says() {
-    let differing =
-        (0..150).filter(|&seed| check(&Design::table(seed, Features::ALL), seed)).count();
-    assert!((20..130).contains(&differing), "{differing} of 150 differ");
+    assert_diff_is_exact(scaled(150), |seed| Design::table(seed, Features::ALL), changed);
 }
 
 #[test]
 fn so_do_systems() {
-    let differing =
-        (0..24).filter(|&seed| check(&Design::system(seed, Features::ALL), seed)).count();
-    assert!((3..22).contains(&differing), "{differing} of 24 differ");
+    assert_diff_is_exact(24, |seed| Design::system(seed, Features::ALL), changed);
+}
+
+#[test]
+fn so_do_tables_with_arithmetic_when_a_constant_changes() {
+    let table = |seed| Design::table(seed, Features::ARITHMETIC);
+    assert_diff_is_exact(scaled(150), table, with_changed_constant);
 }

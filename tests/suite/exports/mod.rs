@@ -2,7 +2,8 @@
 //!
 //! The library's own tests hold the round trip on random machines with hostile names.
 
-use table_tests::{root, shared};
+use table_tests::random::{Design, Features};
+use table_tests::{root, scaled, shared};
 
 use crate::files::{convert, sheet, table};
 use crate::support::Folder;
@@ -96,6 +97,17 @@ fn the_switch_reads_back_from_every_format() {
     let lines = kiss2.lines().filter(|line| !line.starts_with(['.', '#']));
     assert!(lines.clone().all(|line| line.split(' ').count() == 4));
     assert!(kiss2.contains(&format!(".p {}\n.s 15\n", lines.count())));
+}
+
+#[test]
+fn random_tables_with_arithmetic_read_back() {
+    for seed in 0..scaled(100) {
+        let table = Design::table(seed, Features::ARITHMETIC).tables[0].csv();
+        println!("seed {seed}\n{table}");
+        let folder = Folder::new().with("table.csv", table);
+        folder.tabletool(&["export", "table.csv", "-o", "copy.csv"]).exits(0);
+        folder.tabletool(&["diff", "table.csv", "copy.csv"]).exits(0);
+    }
 }
 
 #[test]

@@ -4,15 +4,16 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 use table_tests::random::{Design, Features, Next, Table};
+use table_tests::scaled;
 
 use crate::support::Folder;
 
 /// Tables whose gaps and overlaps no setting settles, with their reports.
-fn faulty_tables() -> impl Iterator<Item = (Design, Value)> {
-    (0..200).map(|seed| {
+fn faulty_tables(count: u64, features: Features) -> impl Iterator<Item = (Design, Value)> {
+    (0..count).map(move |seed| {
         let mut design =
-            Design::table(seed, Features { timers: false, dont_cares: false, ..Features::ALL });
-        (design.tables[0].otherwise, design.tables[0].upper_row_wins) = (None, false);
+            Design::table(seed, Features { timers: false, dont_cares: false, ..features });
+        (design.tables[0].otherwise, design.tables[0].first_match_wins) = (None, false);
         let report = Folder::new()
             .with("t.csv", design.tables[0].csv())
             .tabletool(&["check", "t.csv", "--format", "json"])
@@ -46,41 +47,63 @@ fn holds(set: &Value, table: &Table, word: &[usize]) -> bool {
     })
 }
 
-/// The cells of the rules that disagree on a word.
-fn contradicting(table: &Table, leaf: usize, word: &[usize]) -> Vec<String> {
-    let claiming = table.claiming(&table.at(leaf), word);
+/// The rules that disagree on a word.
+fn contradicting(table: &Table, leaf: usize, word: &[usize]) -> Vec<usize> {
+    let enabled = table.enabled_rules(&table.at(leaf), word);
+    if enabled.len() < 2 {
+        return Vec::new();
+    }
     let effect = |&rule: &usize| {
         let alone = Table { rules: vec![table.rules[rule].clone()], ..table.clone() };
         (alone.step(&table.at(leaf), word), table.rules[rule].next == Next::Forbidden)
     };
-    let effects: BTreeSet<_> = claiming.iter().map(effect).collect();
-    claiming.iter().filter(|_| effects.len() > 1).map(|&rule| table.address(rule)).collect()
+    let effects: BTreeSet<_> = enabled.iter().map(effect).collect();
+    if effects.len() > 1 { enabled } else { Vec::new() }
 }
 
-#[test]
-fn gaps_conflicts_and_idle_rules_are_exactly_those_of_a_full_walk() {
-    let (mut gaps, mut conflicts, mut idle) = (0, 0, 0);
-    for (design, report) in faulty_tables() {
+/// Holds the gaps reported for a leaf against the words that no rule claims. Returns whether it has any.
+fn assert_gaps(design: &Design, leaf: usize, report: &Value) -> bool {
+    let (table, words) = (&design.tables[0], design.words());
+    let is_open = |word: &[usize]| table.enabled_rules(&table.at(leaf), word).is_empty();
+    let gaps: Vec<&Value> =
+        with_code(report, "gap").filter(|gap| gap["state"] == table.states[leaf].name).collect();
+    let context = format!("Q{leaf} in\n{}\n{gaps:?}", table.csv());
+    assert_eq!(!gaps.is_empty(), words.iter().any(|word| is_open(word)), "{context}");
+
+    // A gap that is given as a condition need not list all its words, but has a witness.
+    let conditions: Vec<_> = gaps.iter().filter(|gap| gap["condition"].is_string()).collect();
+    for gap in &conditions {
+        let witness = gap["witness"].as_object().expect(&context);
+        let is_witness = |word: &[usize]| {
+            table.inputs.iter().zip(word).all(|(input, &value)| {
+                witness.get(&input.name).is_none_or(|given| *given == input.values[value])
+            })
+        };
+        assert!(words.iter().any(|word| is_witness(word) && is_open(word)), "{context}");
+    }
+    let sets: Vec<&Value> = gaps.iter().flat_map(|gap| gap["words"].as_array().unwrap()).collect();
+    let may_omit = conditions.iter().any(|gap| gap["complete"] == false);
+    for word in &words {
+        let is_listed = sets.iter().any(|set| holds(set, table, word));
+        assert!(is_listed == is_open(word) || may_omit && !is_listed, "{word:?} of {context}");
+    }
+    !gaps.is_empty()
+}
+
+fn assert_findings_are_exact(count: u64, features: Features) {
+    let (mut gaps, mut complete, mut conflicts, mut idle) = (0, 0, 0, 0);
+    for (design, report) in faulty_tables(count, features) {
         let table = &design.tables[0];
         let (mut contradicted, mut claimed) = (BTreeSet::new(), BTreeSet::new());
         for leaf in table.leaves() {
-            let of_state =
-                with_code(&report, "gap").filter(|gap| gap["state"] == table.states[leaf].name);
-            let sets: Vec<&Value> =
-                of_state.flat_map(|gap| gap["words"].as_array().unwrap()).collect();
+            *if assert_gaps(&design, leaf, &report) { &mut gaps } else { &mut complete } += 1;
             for word in design.words() {
-                let claiming = table.claiming(&table.at(leaf), &word);
-                assert_eq!(
-                    sets.iter().any(|set| holds(set, table, &word)),
-                    claiming.is_empty(),
-                    "Q{leaf} on {word:?}\n{}",
-                    table.csv()
-                );
-                gaps += usize::from(claiming.is_empty());
                 contradicted.extend(contradicting(table, leaf, &word));
-                claimed.extend(claiming.first().copied());
+                claimed.extend(table.enabled_rules(&table.at(leaf), &word).first().copied());
             }
         }
+        let contradicted: BTreeSet<String> =
+            contradicted.into_iter().map(|rule| table.address(rule)).collect();
         let reported: BTreeSet<String> = with_code(&report, "conflict").flat_map(cells).collect();
         assert_eq!(reported, contradicted, "\n{}", table.csv());
         conflicts += reported.len();
@@ -95,7 +118,17 @@ fn gaps_conflicts_and_idle_rules_are_exactly_those_of_a_full_walk() {
         idle += never.len();
     }
     assert!(
-        gaps > 100 && conflicts > 100 && idle > 100,
-        "the tables are too tame: {gaps}, {conflicts}, {idle}"
+        gaps.min(conflicts).min(idle) > count as usize / 2 && complete > count as usize / 4,
+        "the tables are too tame: {gaps}, {complete}, {conflicts}, {idle}"
     );
+}
+
+#[test]
+fn gaps_conflicts_and_idle_rules_are_exactly_those_of_a_full_walk() {
+    assert_findings_are_exact(scaled(200), Features::ALL);
+}
+
+#[test]
+fn with_arithmetic_they_are_those_of_a_full_walk_too() {
+    assert_findings_are_exact(scaled(150), Features::ARITHMETIC);
 }

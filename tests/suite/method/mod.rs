@@ -5,12 +5,13 @@ mod messages;
 mod scenarios;
 
 use table_tests::random::{Design, Features};
+use table_tests::scaled;
 
 use crate::support::Folder;
 
 /// `run` must print what the plain interpreter expects, and object only to forbidden steps.
 pub(crate) fn agrees_with_interpreter(design: &Design, seed: u64) {
-    let expected = design.trace(&design.walk(seed, 60));
+    let expected = design.trace(&design.random_words(seed, 60));
     let folder = Folder::new().with("trace.csv", &expected);
     let file = design.save(&folder.path(""));
     let outcome = folder.tabletool(&["run", file.to_str().unwrap(), "trace.csv"]);
@@ -21,16 +22,32 @@ pub(crate) fn agrees_with_interpreter(design: &Design, seed: u64) {
         expected.lines().collect::<Vec<_>>(),
         "seed {seed}\n{}\n{}",
         outcome.stderr,
-        design.files()[0].1
+        design.files().into_iter().map(|(_, text)| text).collect::<Vec<_>>().join("\n")
     );
 }
 
 #[test]
 fn random_tables_run_as_the_format_says() {
-    for seed in 0..150 {
+    for seed in 0..scaled(150) {
         agrees_with_interpreter(
             &Design::table(seed, Features { timers: false, nesting: false, ..Features::ALL }),
             seed,
         );
+    }
+}
+
+#[test]
+fn tables_and_systems_with_arithmetic_run_as_the_format_says() {
+    let tables = (0..scaled(250)).map(|seed| (Design::table(seed, Features::ARITHMETIC), seed));
+    let systems = (0..scaled(60)).map(|seed| (Design::system(seed, Features::ARITHMETIC), seed));
+    let mut written = String::new();
+    for (design, seed) in tables.chain(systems) {
+        agrees_with_interpreter(&design, seed);
+        written.extend(design.files().into_iter().map(|(_, text)| text));
+    }
+    let forms = " + ; - ; * ; / ; mod ; / -;-(;-speed;min(;max(;abs(; == ; != ; < ; <= ; > ; >= ; in ;\
+                 aspect is ; is not ; 0x; 16#; 0b; 2#; & ;speed.1;,x1;,1x;_x;margin ;(safe);else;after ";
+    for form in forms.split(';') {
+        assert!(written.matches(form).count() >= 2, "too few tables have {form:?}");
     }
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde_json::Value;
 use table_tests::random::{self, Design, Features};
 use table_tests::rng::Rng;
+use table_tests::scaled;
 use table_tools::{ExportFormat, Minimized, Options, Table};
 
 use super::plain::{Next, Plain};
@@ -44,10 +45,10 @@ fn walks(machine: &Plain, rng: &mut Rng) -> String {
 fn with_twin(seed: u64, features: Features) -> (Design, Table) {
     let (mut design, rng) = (Design::table(seed, features), &mut Rng(seed));
     let table = &mut design.tables[0];
-    let (leaf, twin) = (table.entered(None), table.states.len());
+    let (leaf, twin) = (table.initial_leaf(None), table.states.len());
     table.states.push(random::State {
         name: "Twin".into(),
-        is_marked: false,
+        is_initial: false,
         ..table.states[leaf].clone()
     });
     let mut copies = table.rules.clone();
@@ -68,7 +69,7 @@ fn with_twin(seed: u64, features: Features) -> (Design, Table) {
 #[test]
 fn the_count_is_the_brute_force_minimum() {
     let mut overlapping = 0;
-    for seed in 0..160 {
+    for seed in 0..scaled(160) {
         let rng = &mut Rng(seed);
         let (inputs, open) = (2 + rng.below(2), *rng.pick(&[0, 3, 4, 6]));
         let states = 3 + rng.below(6 - inputs);
@@ -107,23 +108,27 @@ fn check_notes_redundant_states_exactly_when_a_complete_table_has_them() {
 #[test]
 fn timers_and_nesting_keep_their_behaviour() {
     let mut joined_with_timers = 0;
-    for seed in 0..80 {
+    for seed in 0..scaled(80) {
         let (design, table) = with_twin(seed, Features { dont_cares: false, ..Features::ALL });
         let result = minimized(&table);
         // The trace names the original states, which the joined ones still answer to.
-        let run = result.table().run("walk.csv", design.trace(&design.walk(seed, 100))).unwrap();
+        let run =
+            result.table().run("walk.csv", design.trace(&design.random_words(seed, 100))).unwrap();
         assert!(run.passed(), "seed {seed}: {run}");
         let diff = table.diff(&reread(&result)).unwrap();
         assert!(diff.is_equivalent(), "seed {seed}: {diff}");
-        let is_timed = design.tables[0].longest_wait() > 0;
+        let is_timed = design.tables[0].timer_limit() > 0;
         joined_with_timers += usize::from(is_timed && result.to_string().contains("joined:"));
     }
-    assert!(joined_with_timers >= 10, "only {joined_with_timers} cases joined states");
+    assert!(
+        joined_with_timers as u64 >= scaled(10),
+        "only {joined_with_timers} cases joined states"
+    );
 }
 
 #[test]
 fn with_dont_cares_too_the_result_does_all_that_is_demanded() {
-    for seed in 0..80 {
+    for seed in 0..scaled(80) {
         let (_, table) = with_twin(seed, Features::ALL);
         let result = minimized(&table);
         assert!(result.lower_bound() <= result.states(), "seed {seed}");

@@ -40,6 +40,15 @@ fn assert_agrees(browser: &mut Browser, folder: &Folder, table: &str, trace: &st
     browser.assert_quiet();
 }
 
+fn assert_agrees_on_random_designs(browser: &mut Browser, seeds: u64, features: Features) {
+    for seed in 0..seeds {
+        for design in [Design::table(seed, features), Design::system(seed, features)] {
+            let (folder, table, trace) = tables::saved(&design, seed);
+            assert_agrees(browser, &folder, &table, &trace);
+        }
+    }
+}
+
 #[test]
 #[ignore = "needs chromium"]
 fn the_simulator_agrees_with_run_and_asks_for_nothing() {
@@ -49,12 +58,13 @@ fn the_simulator_agrees_with_run_and_asks_for_nothing() {
     for (seed, (table, words)) in (0..).zip(sound.chain([(switch.to_str().unwrap(), 128)])) {
         assert_agrees(&mut browser, &folder, table, &tables::random_trace(seed, words, 200));
     }
-    for seed in 0..8 {
-        for design in [Design::table(seed, Features::ALL), Design::system(seed, Features::ALL)] {
-            let (folder, table, trace) = tables::saved(&design, seed);
-            assert_agrees(&mut browser, &folder, &table, &trace);
-        }
-    }
+    assert_agrees_on_random_designs(&mut browser, 8, Features::ALL);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_simulator_agrees_with_run_on_arithmetic() {
+    assert_agrees_on_random_designs(&mut Browser::start(), 16, Features::ARITHMETIC);
 }
 
 #[test]

@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use table_tests::random::arithmetic::Comparison;
+
 use super::sentence::{Fact, Role, Sentence, Subject};
 
 /// What can be seen at one moment.
@@ -45,23 +47,20 @@ impl Fact {
     fn is_true(&self, moment: &Moment) -> bool {
         let values = |subject: &Subject| &moment.values[&subject.name];
         let number = |subject: &Subject| values(subject)[0].parse::<i64>().unwrap();
-        let related = |a: i64, relation: &str, b: i64| match relation {
-            "==" => a == b,
-            "!=" => a != b,
-            "<" => a < b,
-            "<=" => a <= b,
-            ">" => a > b,
-            _ => a >= b,
-        };
         match self {
             Self::Started => moment.started,
             Self::Bit(subject) => number(subject) == 1,
             Self::Among(subject, names) => names.iter().any(|name| values(subject).contains(name)),
             Self::Has(subject, action) => values(subject).contains(action),
             Self::Compare(subject, relation, constant) => {
-                related(number(subject), relation, *constant)
+                Comparison::related(number(subject), relation, *constant)
             }
-            Self::Between(left, relation, right) => related(number(left), relation, number(right)),
+            Self::Arithmetic(subjects, comparison) => {
+                comparison.holds(&subjects.iter().map(number).collect::<Vec<_>>())
+            }
+            Self::Between(left, relation, right) => {
+                Comparison::related(number(left), relation, number(right))
+            }
         }
     }
 }

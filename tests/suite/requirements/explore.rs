@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use table_tests::random::{Design, Feed, Kind, PartSnapshot, Signal, Snapshot, Table};
+use table_tests::random::{Design, InstanceSnapshot, Kind, Signal, Snapshot, Source, Table};
 
 use super::explicit::{Graph, Moment};
 use super::sentence::{Role, Subject, Values};
@@ -10,13 +10,13 @@ use super::sentence::{Role, Subject, Values};
 /// A design with more steps between its moments than this is not listed.
 const MOST_STEPS: usize = 20_000;
 
-/// Where the parts are, and what each of them has just read; `None` at the start.
+/// Where the instances are, and what each of them has just read; `None` at the start.
 type Key = (Snapshot, Option<Vec<Vec<usize>>>);
 
 pub(super) fn subjects(design: &Design) -> Vec<Subject> {
     let mut subjects = Vec::new();
-    for part in &design.parts {
-        let table = &design.tables[part.table];
+    for instance in &design.instances {
+        let table = &design.tables[instance.table];
         let subject = |signal: &Signal, role| {
             let number = |text: Option<&String>| text.unwrap().parse().unwrap();
             let values = match signal.kind {
@@ -27,13 +27,17 @@ pub(super) fn subjects(design: &Design) -> Vec<Subject> {
                 }
                 Kind::Actions => Values::Actions(vec!["ring".to_owned(), "log".to_owned()]),
             };
-            Subject { name: part.qualified(&signal.name), role, values }
+            Subject { name: instance.qualified(&signal.name), role, values }
         };
-        let role = |feed: &Feed| {
-            if matches!(feed, Feed::Input(_)) { Role::Input } else { Role::Connected }
+        let role = |source: &Source| {
+            if matches!(source, Source::Input(_)) { Role::Input } else { Role::Connected }
         };
         subjects.extend(
-            table.inputs.iter().zip(&part.feeds).map(|(input, feed)| subject(input, role(feed))),
+            table
+                .inputs
+                .iter()
+                .zip(&instance.sources)
+                .map(|(input, source)| subject(input, role(source))),
         );
         subjects.extend(
             table.outputs.iter().map(|output| {
@@ -43,7 +47,7 @@ pub(super) fn subjects(design: &Design) -> Vec<Subject> {
         let names = Values::Names(table.states.iter().map(|state| state.name.clone()).collect());
         subjects.extend(vec![
             Subject {
-                name: part.qualified("state"),
+                name: instance.qualified("state"),
                 role: Role::Held,
                 values: names
             };
@@ -70,8 +74,9 @@ pub(super) fn graph(design: &Design, anywhere: bool) -> Option<Graph> {
             return None;
         }
         let mut step = |word: &Vec<usize>| {
-            let read =
-                (0..design.parts.len()).map(|part| design.read_by(part, &now, word)).collect();
+            let read = (0..design.instances.len())
+                .map(|instance| design.inputs_of(instance, &now, word))
+                .collect();
             *indices.entry((design.step(&now, word), Some(read))).or_insert_with_key(|key| {
                 keys.push(key.clone());
                 keys.len() - 1
@@ -92,56 +97,62 @@ pub(super) fn graph(design: &Design, anywhere: bool) -> Option<Graph> {
 }
 
 fn every_start(design: &Design) -> Option<Vec<Snapshot>> {
-    design.parts.iter().try_fold(vec![Snapshot { parts: Vec::new() }], |starts, part| {
-        let own = part_starts(&design.tables[part.table]);
-        let with = |start: &Snapshot, own: &PartSnapshot| Snapshot {
-            parts: [&start.parts[..], std::slice::from_ref(own)].concat(),
-        };
-        (starts.len() * own.len() < MOST_STEPS / 10).then(|| {
-            starts.iter().flat_map(|start| own.iter().map(|own| with(start, own))).collect()
-        })
-    })
+    design.instances.iter().try_fold(
+        vec![Snapshot { instances: Vec::new() }],
+        |starts, instance| {
+            let own = instance_starts(&design.tables[instance.table]);
+            let with = |start: &Snapshot, own: &InstanceSnapshot| Snapshot {
+                instances: [&start.instances[..], std::slice::from_ref(own)].concat(),
+            };
+            (starts.len() * own.len() < MOST_STEPS / 10).then(|| {
+                starts.iter().flat_map(|start| own.iter().map(|own| with(start, own))).collect()
+            })
+        },
+    )
 }
 
-fn part_starts(table: &Table) -> Vec<PartSnapshot> {
-    let aged = |starts: Vec<PartSnapshot>, state: usize| {
-        let with_age = |start: &PartSnapshot, age| {
+fn instance_starts(table: &Table) -> Vec<InstanceSnapshot> {
+    let aged = |starts: Vec<InstanceSnapshot>, state: usize| {
+        let with_age = |start: &InstanceSnapshot, age| {
             let mut start = start.clone();
-            start.ages[state] = age;
+            start.timers[state] = age;
             start
         };
-        (0..=table.longest_wait())
+        (0..=table.timer_limit())
             .flat_map(|age| starts.iter().map(move |start| with_age(start, age)))
             .collect()
     };
     table
         .leaves()
         .into_iter()
-        .flat_map(|leaf| table.around(leaf).into_iter().fold(vec![table.at(leaf)], aged))
+        .flat_map(|leaf| table.with_ancestors(leaf).into_iter().fold(vec![table.at(leaf)], aged))
         .collect()
 }
 
 fn moment(design: &Design, (now, read): &Key) -> Moment {
     let mut moment = Moment { started: read.is_some(), ..Moment::default() };
-    for (index, (part, now)) in design.parts.iter().zip(&now.parts).enumerate() {
-        let table = &design.tables[part.table];
+    for (index, (instance, now)) in design.instances.iter().zip(&now.instances).enumerate() {
+        let table = &design.tables[instance.table];
         let inputs = read.as_ref().map_or(vec![0; table.inputs.len()], |read| read[index].clone());
         for (signal, &value) in
             table.inputs.iter().zip(&inputs).chain(table.outputs.iter().zip(&now.outputs))
         {
             moment.values.insert(
-                part.qualified(&signal.name),
+                instance.qualified(&signal.name),
                 signal.values[value].split(", ").map(str::to_owned).collect(),
             );
         }
-        let around: Vec<String> =
-            table.around(now.state).iter().map(|&state| table.states[state].name.clone()).collect();
-        moment.states.push(if part.name.is_empty() {
+        let around: Vec<String> = table
+            .with_ancestors(now.state)
+            .iter()
+            .map(|&state| table.states[state].name.clone())
+            .collect();
+        moment.states.push(if instance.name.is_empty() {
             around[0].clone()
         } else {
-            format!("{}={}", part.name, around[0])
+            format!("{}={}", instance.name, around[0])
         });
-        moment.values.insert(part.qualified("state"), around);
+        moment.values.insert(instance.qualified("state"), around);
         moment.forbidden |= now.forbidden;
     }
     moment

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 use table_tests::random::{Design, Features, Guard};
 use table_tests::rng::Rng;
+use table_tests::scaled;
 use table_tools::{Options, Table, VerifyOptions};
 
 use super::explicit::Graph;
@@ -35,12 +36,22 @@ impl Case {
         };
         let design =
             if is_system { Design::system(seed, features) } else { Design::table(seed, features) };
-        Self::of(design, seed, 5)
+        Self::of(design, seed, 5, false)
     }
 
-    fn of(design: Design, seed: u64, patience: usize) -> Self {
-        let mut author =
-            Author { rng: &mut Rng(!seed), subjects: explore::subjects(&design), patience };
+    /// Every third is a system.
+    fn with_arithmetic(seed: u64) -> Self {
+        let design = if seed % 3 == 2 { Design::system } else { Design::table };
+        Self::of(design(seed, Features::ARITHMETIC), seed, 5, true)
+    }
+
+    fn of(design: Design, seed: u64, longest_bound: usize, arithmetic: bool) -> Self {
+        let mut author = Author {
+            rng: &mut Rng(!seed),
+            subjects: explore::subjects(&design),
+            longest_bound,
+            arithmetic,
+        };
         let assumptions = (0..author.rng.below(3)).filter_map(|_| author.assumption()).collect();
         let claims = (0..20).map(|_| author.requirement()).collect();
         Self { design, assumptions, claims, folder: Folder::new() }
@@ -48,19 +59,14 @@ impl Case {
 
     /// A small table whose timers are long enough to be leapt over.
     fn slow(seed: u64) -> Self {
-        fn stretch(guard: &mut Guard) {
-            match guard {
-                Guard::After(steps) => *steps = 95 + *steps * 9,
-                Guard::Not(inner) => stretch(inner),
-                Guard::And(a, b) | Guard::Or(a, b) => {
-                    [a, b].into_iter().for_each(|side| stretch(side))
-                }
-                Guard::Is(..) | Guard::AtLeast(..) => {}
+        let mut design = Design::table(seed, Features { timers: true, ..Features::PLAIN });
+        let guards = design.tables[0].rules.iter_mut().filter_map(|rule| rule.guard.as_mut());
+        for atom in guards.flat_map(Guard::atoms) {
+            if let Guard::After(steps) = atom {
+                *steps = 95 + *steps * 9;
             }
         }
-        let mut design = Design::table(seed, Features { timers: true, ..Features::PLAIN });
-        design.tables[0].rules.iter_mut().filter_map(|rule| rule.guard.as_mut()).for_each(stretch);
-        Self::of(design, seed, 150)
+        Self::of(design, seed, 150, false)
     }
 
     /// Writes the files, and returns the one to open.
@@ -108,26 +114,41 @@ impl Drop for Context<'_> {
     }
 }
 
-/// How often each form has held and failed.
 #[derive(Debug, Default)]
-struct Tally(BTreeMap<(&'static str, bool), usize>);
+struct Tally {
+    /// How often each form has held and failed.
+    verdicts: BTreeMap<(&'static str, bool), usize>,
+    with_arithmetic: usize,
+}
 
 impl Tally {
     fn add(&mut self, claim: &Sentence, holds: bool) {
-        *self.0.entry((claim.form(), holds)).or_default() += 1;
+        *self.verdicts.entry((claim.form(), holds)).or_default() += 1;
+        self.with_arithmetic += usize::from(claim.has_arithmetic());
     }
 
     #[track_caller]
-    fn assert_at_least(&self, count: usize) {
-        let forms: BTreeSet<&str> = self.0.keys().map(|&(form, _)| form).collect();
+    fn assert_at_least(&self, count: u64) {
+        let count = count as usize;
+        let forms: BTreeSet<&str> = self.verdicts.keys().map(|&(form, _)| form).collect();
         let total = |holds: bool| {
-            self.0.iter().filter(|(key, _)| key.1 == holds).map(|(_, count)| count).sum::<usize>()
+            self.verdicts
+                .iter()
+                .filter(|(key, _)| key.1 == holds)
+                .map(|(_, count)| count)
+                .sum::<usize>()
         };
         assert!(
             total(true) + total(false) >= count && total(true).min(total(false)) >= count / 4,
             "{self:?}"
         );
         assert!(forms.len() == FORMS || count < 500, "{forms:?}");
+    }
+
+    #[track_caller]
+    fn assert_arithmetic_at_least(&self, count: u64) {
+        self.assert_at_least(count);
+        assert!(self.with_arithmetic as u64 >= count, "{self:?}");
     }
 }
 
@@ -196,18 +217,28 @@ fn check_vacuity(graph: &Graph, sentence: &Sentence, result: &Value) {
 
 #[test]
 fn tables_agree_with_the_plain_checker() {
-    beside_the_plain_checker((0..50).map(|seed| Case::new(seed, false))).assert_at_least(700);
+    beside_the_plain_checker((0..scaled(50)).map(|seed| Case::new(seed, false)))
+        .assert_at_least(scaled(700));
 }
 
 #[test]
 fn systems_agree_with_the_plain_checker() {
-    beside_the_plain_checker((0..24).map(|seed| Case::new(seed, true))).assert_at_least(200);
+    beside_the_plain_checker((0..scaled(24)).map(|seed| Case::new(seed, true)))
+        .assert_at_least(scaled(200));
 }
 
 #[test]
 fn long_timers_agree_with_the_plain_checker() {
-    let has_timer = |case: &Case| case.design.tables[0].longest_wait() > 0;
-    beside_the_plain_checker((0..).map(Case::slow).filter(has_timer).take(8)).assert_at_least(100);
+    let has_timer = |case: &Case| case.design.tables[0].timer_limit() > 0;
+    beside_the_plain_checker((0..).map(Case::slow).filter(has_timer).take(scaled(8) as usize))
+        .assert_at_least(scaled(100));
+}
+
+#[test]
+fn arithmetic_agrees_with_the_plain_checker() {
+    let has_few_words = |case: &Case| case.design.words().len() <= 48;
+    let cases = (0..).map(Case::with_arithmetic).filter(has_few_words).take(scaled(40) as usize);
+    beside_the_plain_checker(cases).assert_arithmetic_at_least(scaled(250));
 }
 
 fn verdicts(report: &Value) -> Vec<&str> {
@@ -222,31 +253,30 @@ fn verdicts(report: &Value) -> Vec<&str> {
 #[test]
 fn projection_changes_no_verdict() {
     let mut projected = 0;
-    for case in (100..120).map(|seed| Case::new(seed, true)) {
+    for case in (100..100 + scaled(20)).map(|seed| Case::new(seed, true)) {
         let [report, whole] =
             [true, false].map(|projects| case.report(&VerifyOptions::new().projection(projects)));
         let _context = Context(&case, &report);
         assert_eq!(verdicts(&report), verdicts(&whole));
         let is_projected = |result: &&Value| {
             result["verdict"] != "unknown"
-                && result["kept"]["instances"].as_array().unwrap().len() < case.design.parts.len()
+                && result["kept"]["instances"].as_array().unwrap().len()
+                    < case.design.instances.len()
         };
         projected += report["requirements"].as_array().unwrap().iter().filter(is_projected).count();
     }
-    assert!(projected > 50, "{projected}");
+    assert!(projected as u64 > scaled(50), "{projected}");
 }
 
-#[test]
-#[ignore = "needs NuSMV"]
-fn nusmv_agrees_on_random_requirements() {
+fn beside_nusmv(cases: impl Iterator<Item = Case>) -> Tally {
     let mut tally = Tally::default();
-    for case in
-        (1000..1130).map(|seed| Case::new(seed, seed % 2 == 1)).chain((1000..1030).map(Case::slow))
-    {
+    for case in cases {
         let report = case.report(&VerifyOptions::new());
         let verdicts = verdicts(&report);
         // NuSMV would ignore the runs that such assumptions hide; we refuse them.
-        if !verdicts.contains(&"unknown") {
+        if verdicts.contains(&"unknown") {
+            assert!(!case.assumptions.is_empty(), "{}", report["findings"]);
+        } else {
             assert_eq!(smv::assert_nusmv_agrees(&case.saved()), case.claims.len());
             case.claims
                 .iter()
@@ -254,5 +284,18 @@ fn nusmv_agrees_on_random_requirements() {
                 .for_each(|(claim, verdict)| tally.add(claim, verdict == "holds"));
         }
     }
-    tally.assert_at_least(2_000);
+    tally
+}
+
+#[test]
+#[ignore = "needs NuSMV"]
+fn nusmv_agrees_on_random_requirements() {
+    let cases = (1000..1130).map(|seed| Case::new(seed, seed % 2 == 1));
+    beside_nusmv(cases.chain((1000..1030).map(Case::slow))).assert_at_least(2_000);
+}
+
+#[test]
+#[ignore = "needs NuSMV"]
+fn nusmv_agrees_on_random_arithmetic() {
+    beside_nusmv((1000..1060).map(Case::with_arithmetic)).assert_arithmetic_at_least(450);
 }

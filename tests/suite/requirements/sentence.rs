@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use table_tests::random::arithmetic::{Comparison, Generator};
 use table_tests::rng::Rng;
 
 /// Something that a condition can compare.
@@ -39,6 +40,8 @@ pub(super) enum Fact {
     Has(Subject, String),
     Compare(Subject, &'static str, i64),
     Between(Subject, &'static str, Subject),
+    /// The comparison's names are indices into the subjects.
+    Arithmetic(Vec<Subject>, Comparison),
 }
 
 #[derive(Debug, Clone)]
@@ -72,7 +75,9 @@ pub(super) struct Author<'a> {
     pub(super) rng: &'a mut Rng,
     pub(super) subjects: Vec<Subject>,
     /// The largest bound after `within`.
-    pub(super) patience: usize,
+    pub(super) longest_bound: usize,
+    /// Whether conditions also compare expressions.
+    pub(super) arithmetic: bool,
 }
 
 impl Author<'_> {
@@ -92,7 +97,9 @@ impl Author<'_> {
         let inputs = self.subjects.iter().filter(|subject| subject.role == Role::Input);
         let subjects: Vec<Subject> = inputs.cloned().collect();
         subjects.first()?;
-        let word = Author { rng: self.rng, subjects, patience: 0 }.condition(1);
+        let word =
+            Author { rng: self.rng, subjects, longest_bound: 0, arithmetic: self.arithmetic }
+                .condition(1);
         Some(match self.rng.below(8) {
             0 | 1 => *word,
             2 | 3 => Sentence::If(self.condition(1), Sentence::Prefix("next", word).into(), None),
@@ -106,7 +113,7 @@ impl Author<'_> {
     }
 
     fn bound(&mut self) -> usize {
-        self.rng.below(self.patience + 1)
+        self.rng.below(self.longest_bound + 1)
     }
 
     fn any(&mut self, depth: usize) -> Box<Sentence> {
@@ -157,7 +164,31 @@ impl Author<'_> {
         })
     }
 
+    /// `None` if no subject is an integer.
+    fn comparison(&mut self) -> Option<Fact> {
+        let with_range = |subject: &Subject| match subject.values {
+            Values::Range(low, high) => Some((subject.clone(), (low, high))),
+            _ => None,
+        };
+        let (subjects, ranges): (Vec<_>, Vec<_>) =
+            self.subjects.iter().filter_map(with_range).unzip();
+        subjects.first()?;
+        let mut value =
+            |&(low, high): &(i64, i64)| low + self.rng.below((high - low) as usize + 1) as i64;
+        let samples = (0..40).map(|_| ranges.iter().map(&mut value).collect()).collect();
+        let integers: Vec<usize> = (0..2).map(|_| self.rng.below(subjects.len())).collect();
+        let unsigned = integers.iter().copied().filter(|&index| ranges[index].0 >= 0).collect();
+        let comparison = Generator { rng: self.rng, integers, unsigned, samples }.comparison();
+        Some(Fact::Arithmetic(subjects, comparison))
+    }
+
     fn fact(&mut self) -> Fact {
+        if self.arithmetic
+            && self.rng.one_in(2)
+            && let Some(comparison) = self.comparison()
+        {
+            return comparison;
+        }
         let (subject, other) =
             (self.rng.pick(&self.subjects).clone(), self.rng.pick(&self.subjects).clone());
         let relation = self.word(&RELATIONS);
@@ -196,12 +227,21 @@ impl Sentence {
     pub(super) fn names(&self, role: Role) -> bool {
         match self {
             Self::Fact(Fact::Started) => false,
+            // No subject's name is part of another's.
+            Self::Fact(fact @ Fact::Arithmetic(subjects, _)) => {
+                subjects.iter().any(|a| a.role == role && fact.to_string().contains(&a.name))
+            }
             Self::Fact(Fact::Between(a, _, b)) => a.role == role || b.role == role,
             Self::Fact(
                 Fact::Bit(a) | Fact::Among(a, _) | Fact::Has(a, _) | Fact::Compare(a, ..),
             ) => a.role == role,
             _ => self.operands().iter().any(|operand| operand.names(role)),
         }
+    }
+
+    pub(super) fn has_arithmetic(&self) -> bool {
+        matches!(self, Self::Fact(Fact::Arithmetic(..)))
+            || self.operands().iter().any(|operand| operand.has_arithmetic())
     }
 
     /// Its outermost word, by which tests count the forms that they have seen.
@@ -286,6 +326,11 @@ impl fmt::Display for Fact {
             Self::Has(subject, action) => write!(f, "{} has {action}", subject.name),
             Self::Compare(subject, relation, number) => {
                 write!(f, "{} {relation} {number}", subject.name)
+            }
+            Self::Arithmetic(subjects, comparison) => {
+                let names: Vec<&str> =
+                    subjects.iter().map(|subject| subject.name.as_str()).collect();
+                f.write_str(&comparison.text(&names))
             }
             Self::Between(left, relation, right) => {
                 write!(f, "{} {relation} {}", left.name, right.name)
