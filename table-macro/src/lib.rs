@@ -3,13 +3,13 @@
 //! See [`table!`]. The command `tabletool check` finds the same faults without a compiler.
 
 mod arguments;
-mod literal;
 
 use std::path::PathBuf;
 
-use proc_macro::{Group, Literal, Span, TokenStream, TokenTree};
+use proc_macro::TokenStream;
+use syn::Error;
 
-use crate::arguments::{Arguments, Mistake};
+use crate::arguments::Arguments;
 
 /// Makes a module from a table: an enum of its states, structs of its signals, and a `Machine`.
 ///
@@ -67,41 +67,14 @@ use crate::arguments::{Arguments, Mistake};
 /// proves requirements. All are on by default; a table that needs one that is off gets an error.
 #[proc_macro]
 pub fn table(input: TokenStream) -> TokenStream {
-    let Arguments { path, call, mistakes } = match arguments::parse(input) {
+    let Arguments { path, call, errors } = match arguments::parse(input.into()) {
         Ok(arguments) => arguments,
-        Err(mistake) => return reported(&mistake),
+        Err(error) => return error.into_compile_error().into(),
     };
-    if !mistakes.is_empty() {
-        return with_mistakes(tokens(&call.refuse(&path, &[])), &mistakes);
+    if !errors.is_empty() {
+        return call.stand_in(&path, errors.iter().map(Error::to_compile_error).collect()).into();
     }
     let folder = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
     let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-    tokens(&call.expand(&folder, &path))
-}
-
-fn tokens(source: &str) -> TokenStream {
-    source.parse().unwrap_or_else(|error| {
-        let message = format!("internal error: {error}; please report this with the table");
-        reported(&Mistake { span: Span::call_site(), message })
-    })
-}
-
-/// Puts the errors inside the stand-in module, where they silence those of its users.
-fn with_mistakes(module: TokenStream, mistakes: &[Mistake]) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = module.into_iter().collect();
-    if let Some(TokenTree::Group(body)) = tokens.last_mut() {
-        let items = mistakes.iter().map(reported).chain([body.stream()]);
-        *body = Group::new(body.delimiter(), items.collect());
-    }
-    tokens.into_iter().collect()
-}
-
-/// A `compile_error!` that points at the mistake.
-fn reported(mistake: &Mistake) -> TokenStream {
-    let source = format!("::core::compile_error! {{ {} }}", Literal::string(&mistake.message));
-    let placed = |mut token: TokenTree| {
-        token.set_span(mistake.span);
-        token
-    };
-    source.parse::<TokenStream>().into_iter().flatten().map(placed).collect()
+    call.expand(&folder, &path).into()
 }

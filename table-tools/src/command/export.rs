@@ -110,7 +110,7 @@ impl Table {
             ExportFormat::Xlsx => as_table(TableFormat::Paper(Paper::Xlsx)),
             ExportFormat::Markdown => as_table(TableFormat::Paper(Paper::Markdown)),
             ExportFormat::Kiss2 => as_table(TableFormat::Kiss2),
-            ExportFormat::Rust => written(self.proved()?, |it| Ok(rust::export(it, &self.sources))),
+            ExportFormat::Rust => written(self.proved()?, |it| rust::export(it, &self.sources)),
             ExportFormat::Equations => written(self.built()?, equations::equations),
             ExportFormat::Dot => self.diagram(Picture::Dot),
             ExportFormat::Mermaid => self.diagram(Picture::Mermaid),

@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
-use super::{Failure, Options, Report, Table};
-use crate::emit::rust::expansion::{self, StandIn};
-use crate::emit::rust::{Stepping, Style};
+use proc_macro2::TokenStream;
+
+use super::check::{Failure, Report};
+use super::table::{Options, Table};
+use crate::emit::rust::expansion::{self, StandIn, diagnostics};
+use crate::emit::rust::{CodegenOptions, StepStrategy};
 use crate::model::{Code, Finding, Severity};
 use crate::read::{Quantity, is_setting};
 use crate::report;
@@ -18,7 +21,7 @@ const MOST_SHOWN: usize = 200;
 pub struct MacroCall {
     options: Options,
     name: Option<String>,
-    style: Style,
+    codegen: CodegenOptions,
     allowed: Vec<String>,
     denies_warnings: bool,
 }
@@ -31,10 +34,10 @@ impl MacroCall {
         let may_be_parameter = ["columns", "rows", "text", "source"].contains(&key)
             && Quantity::parse(value).is_some();
         if key == "step" {
-            self.style.stepping = match value {
-                "fastest" => Stepping::Fastest,
-                "lookup" => Stepping::Lookup,
-                "match" => Stepping::Match,
+            self.codegen.step = match value {
+                "fastest" => StepStrategy::Fastest,
+                "lookup" => StepStrategy::Lookup,
+                "match" => StepStrategy::Match,
                 _ => return Err("`step` is `fastest`, `lookup` or `match`".to_owned()),
             };
         } else if !is_number || (is_setting(key) && !may_be_parameter) {
@@ -56,7 +59,7 @@ impl MacroCall {
     /// Takes an entry of `derive(…)`, `allow(…)` or `deny(…)`.
     pub fn list(&mut self, list: &str, entry: &str) -> Result<(), String> {
         match (list, entry) {
-            ("derive", path) => self.style.add_derive(&path.replace(' ', "")),
+            ("derive", path) => self.codegen.add_derive(&path.replace(' ', ""))?,
             ("allow", code) => self.allowed.push(code.replace('_', "-")),
             ("deny", "warnings") => self.denies_warnings = true,
             ("deny", _) => return Err("only `deny(warnings)` is known".to_owned()),
@@ -65,53 +68,54 @@ impl MacroCall {
         Ok(())
     }
 
-    /// The Rust source for the table at `folder/path`, with its findings as diagnostics.
-    pub fn expand(&self, folder: &Path, path: &str) -> String {
+    /// The module for the table at `folder/path`, with its findings as diagnostics.
+    pub fn expand(&self, folder: &Path, path: &str) -> TokenStream {
         let table = match Table::open_in(folder, Path::new(path), &self.options) {
             Ok(table) => table,
-            Err(error) => return self.refuse(path, &[error.to_string()]),
+            Err(error) => return self.stand_in(path, diagnostics(&[error.to_string()], &[])),
         };
         let report = match table.proved() {
             Ok(built) if !self.denies_warnings || self.warnings(&built.report).is_empty() => {
                 let warnings = self.warnings(&built.report);
-                return expansion::module(&built.system, &table.sources, &self.style, &warnings);
+                return expansion::expand(&built.system, &table.sources, &self.codegen, &warnings);
             }
             Ok(built) => built.report,
             Err(Failure::Faulty(report)) => report,
             Err(Failure::Error(error)) => {
-                return stand_in(&table, false).with(&self.style, &[error.to_string()], &[]);
+                return stand_in_for(&table, false)
+                    .module(&self.codegen, diagnostics(&[error.to_string()], &[]));
             }
         };
-        let mut errors = diagnostics(&report, Finding::is_error);
+        let mut errors = messages(&report, Finding::is_error);
         let mut warnings = self.warnings(&report);
         if self.denies_warnings {
             errors.append(&mut warnings);
         }
         let keeps_names = |error: &Finding| matches!(error.code, Code::Gap | Code::Requirement);
-        let whole = report.findings.iter().filter(|finding| finding.is_error()).all(keeps_names);
-        stand_in(&table, whole).with(&self.style, &errors, &warnings)
+        let complete = report.findings.iter().filter(|finding| finding.is_error()).all(keeps_names);
+        stand_in_for(&table, complete).module(&self.codegen, diagnostics(&errors, &warnings))
     }
 
     /// These errors, in a stand-in for the table at `path`, which is not read.
-    pub fn refuse(&self, path: &str, errors: &[String]) -> String {
+    pub fn stand_in(&self, path: &str, errors: TokenStream) -> TokenStream {
         let name = self.name.as_deref().unwrap_or(stem(path));
-        StandIn { name, design: None, whole: None }.with(&self.style, errors, &[])
+        StandIn { name, design: None, complete: None }.module(&self.codegen, errors)
     }
 
     fn warnings(&self, report: &Report) -> Vec<String> {
-        diagnostics(report, |finding| {
+        messages(report, |finding| {
             let allowed = |code: &String| code == finding.code() || code == "warnings";
             finding.severity == Severity::Warning && !self.allowed.iter().any(allowed)
         })
     }
 }
 
-fn stand_in(table: &Table, whole: bool) -> StandIn<'_> {
+fn stand_in_for(table: &Table, complete: bool) -> StandIn<'_> {
     let design = &table.design;
     StandIn {
         name: &design.name,
         design: Some(design),
-        whole: design.draft.as_deref().filter(|_| whole),
+        complete: design.draft.as_deref().filter(|_| complete),
     }
 }
 
@@ -120,7 +124,7 @@ fn stem(path: &str) -> &str {
 }
 
 /// Findings as `check` prints them, less the word that the compiler puts in front.
-fn diagnostics(report: &Report, wanted: impl Fn(&Finding) -> bool) -> Vec<String> {
+fn messages(report: &Report, wanted: impl Fn(&Finding) -> bool) -> Vec<String> {
     let mut findings = report.findings.iter().filter(|finding| wanted(finding));
     let text = |finding: &Finding| {
         let text = report::finding_text(&report.sources, finding, report::Style::Plain);

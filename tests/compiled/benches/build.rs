@@ -55,17 +55,22 @@ fn with_table(name: &str, matrix: &Matrix) -> Application {
     application
 }
 
+/// The crates that the macro is specified to use, and that many of its users compile anyway.
+const BASELINE: &str = r#"
+calamine = "0.40"
+csv = "1.4"
+quote = "1"
+serde = { version = "1", features = ["derive"] }
+syn = "2"
+"#;
+
 fn cold() {
-    let matrix = random(15, 18);
-    let ours = with_table("cold", &matrix).apart();
-    ours.manifest("2024", &Application::macro_dependency(false));
-    let peer = Application::new(SCRATCH, "cold-smlang").online().apart();
-    peer.manifest("2024", "smlang = \"=0.8.0\"");
-    let main = "fn main() { println!(\"{}\", StateMachine::new(Context).process_event(Events::E0).is_ok()); }";
-    peer.write("src/main.rs", matrix.smlang() + main);
-    peer.cargo("fetch").succeeds();
+    let ours = with_table("cold", &random(15, 18)).apart();
+    let peer = Application::new(SCRATCH, "cold-baseline").apart();
+    peer.manifest("2024", BASELINE);
+    peer.write("src/main.rs", "fn main() {}");
     let (ours, peer) = (seconds(&ours, "build"), seconds(&peer, "build"));
-    report("Cold build, default features off, beside smlang", ours, peer, "s", 2.0);
+    report("Cold build, beside syn, quote, csv, calamine and serde", ours, peer, "s", 1.7);
 }
 
 fn edit() {

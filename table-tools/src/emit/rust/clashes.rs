@@ -1,22 +1,22 @@
 //! The `name-clash` findings: names that differ in the table, and not in Rust.
 
-use super::identifier::alike;
-use super::names::{Field, Named};
+use super::identifier::{Identifier, duplicates};
+use super::names::{Field, TableNames};
 use super::signal_type::SignalType;
-use super::system::NamedSystem;
+use super::system_names::SystemNames;
 use crate::load::Design;
 use crate::model::{Code, Domain, Finding, Place, name};
 use crate::read::Sources;
 
 /// The names that would be one Rust identifier. A faulty table's draft is looked at too.
 pub(crate) fn name_clashes_in(design: &Design, sources: &Sources) -> Vec<Finding> {
-    let mut clashes = Clashes { sources, findings: Vec::new() };
+    let mut clashes = ClashFinder { sources, findings: Vec::new() };
     match (&design.system, &design.draft) {
         (Some(system), _) if system.single().is_none() => {
-            clashes.in_system(&NamedSystem::new(system))
+            clashes.in_system(&SystemNames::new(system))
         }
-        (_, Some(draft)) => clashes.in_table(&Named::new(draft)),
-        (Some(system), None) => clashes.in_table(&Named::new(&system.parts[0].automaton)),
+        (_, Some(draft)) => clashes.in_table(&TableNames::new(draft)),
+        (Some(system), None) => clashes.in_table(&TableNames::new(&system.parts[0].automaton)),
         (None, None) => {
             return design
                 .included
@@ -28,48 +28,48 @@ pub(crate) fn name_clashes_in(design: &Design, sources: &Sources) -> Vec<Finding
     clashes.findings
 }
 
-struct Clashes<'a> {
+struct ClashFinder<'a> {
     sources: &'a Sources,
     findings: Vec<Finding>,
 }
 
-impl Clashes<'_> {
-    fn in_system(&mut self, named: &NamedSystem) {
-        for module in &named.modules {
-            self.in_table(&module.named);
+impl ClashFinder<'_> {
+    fn in_system(&mut self, names: &SystemNames) {
+        for module in &names.modules {
+            self.in_table(&module.names);
         }
-        let parts = &named.system.parts;
-        self.among("instances", &named.parts, |index| {
+        let parts = &names.system.parts;
+        self.among("instances", &names.instances, |index| {
             (&parts[index].name, parts[index].places.to_vec())
         });
         // Otherwise the full names would only repeat those clashes.
         if self.findings.is_empty() {
-            self.among_fields("inputs", &named.inputs);
-            self.among_fields("outputs", &named.outputs);
+            self.among_fields("inputs", &names.inputs);
+            self.among_fields("outputs", &names.outputs);
         }
     }
 
-    fn in_table(&mut self, named: &Named) {
-        let (states, parents) = (&named.table.states, &named.table.parents);
-        self.among("states", &named.states, |index| {
+    fn in_table(&mut self, names: &TableNames) {
+        let (states, parents) = (&names.table.states, &names.table.parents);
+        self.among("states", &names.states, |index| {
             (&states[index].name, states[index].places.to_vec())
         });
-        self.among("states", &named.parents, |index| {
+        self.among("states", &names.parents, |index| {
             (&parents[index].name, parents[index].places.to_vec())
         });
-        self.among_fields("inputs", &named.inputs);
-        self.among_fields("outputs", &named.outputs);
-        for Field { signal, rust, .. } in named.signals() {
+        self.among_fields("inputs", &names.inputs);
+        self.among_fields("outputs", &names.outputs);
+        for Field { signal, ty, .. } in names.signals() {
             if let (
                 SignalType::Enum { variants, .. } | SignalType::Actions { variants, .. },
-                Domain::Names(names) | Domain::Actions { names, .. },
-            ) = (rust, &signal.domain)
+                Domain::Names(values) | Domain::Actions { names: values, .. },
+            ) = (ty, &signal.domain)
             {
                 let sources = self.sources;
                 self.among(&format!("values of {}", signal.name), variants, |index| {
-                    let mention = first_mention(sources, &signal.places, &names[index]);
+                    let mention = first_mention(sources, &signal.places, &values[index]);
                     (
-                        &names[index],
+                        &values[index],
                         mention.map_or_else(|| signal.places.to_vec(), |place| vec![place]),
                     )
                 });
@@ -78,7 +78,7 @@ impl Clashes<'_> {
     }
 
     fn among_fields(&mut self, what: &str, fields: &[Field]) {
-        let identifiers: Vec<String> = fields.iter().map(|field| field.name.clone()).collect();
+        let identifiers: Vec<Identifier> = fields.iter().map(|field| field.name.clone()).collect();
         self.among(what, &identifiers, |index| {
             (&fields[index].signal.name, fields[index].signal.places.to_vec())
         });
@@ -87,18 +87,19 @@ impl Clashes<'_> {
     fn among<'n>(
         &mut self,
         what: &str,
-        identifiers: &[String],
-        written: impl Fn(usize) -> (&'n String, Vec<Place>),
+        identifiers: &[Identifier],
+        name_and_cells: impl Fn(usize) -> (&'n String, Vec<Place>),
     ) {
-        for group in alike(identifiers) {
-            let (names, places): (Vec<_>, Vec<_>) =
-                group.iter().map(|&index| written(index)).unzip();
-            let listed = name::abridged(names.iter().map(|name| format!("\"{name}\"")), " and ");
+        for group in duplicates(identifiers) {
+            let (spellings, places): (Vec<_>, Vec<_>) =
+                group.iter().map(|&index| name_and_cells(index)).unzip();
+            let listed =
+                name::abridged(spellings.iter().map(|name| format!("\"{name}\"")), " and ");
             let finding = Finding::new(
                 Code::NameClash,
                 format!(
                     "the {what} {listed} would have one name in Rust, `{}`",
-                    identifiers[group[0]]
+                    identifiers[group[0]].0
                 ),
                 "if they mean the same, spell them alike; if not, rename one: \
                  case, spaces, `-` and `_` are not enough to tell names apart",

@@ -2,45 +2,33 @@
 
 use std::collections::BTreeSet;
 
-use super::code::{Code, emit};
-use super::names::Named;
-use super::{Style, module_name, write_enums, write_module};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::identifier::Identifier;
+use super::module::{module, module_name};
+use super::names::TableNames;
+use super::options::CodegenOptions;
+use super::table::value_types;
 use crate::load::Design;
 use crate::model::StateTable;
 use crate::read::Sources;
 use crate::system::System;
 
 /// The items that a module can have whatever its table names.
-const ITEMS: [&str; 14] = [
-    "FINGERPRINT",
-    "Forbidden",
-    "Input",
-    "InvalidValue",
-    "Machine",
-    "Output",
-    "Parent",
-    "State",
-    "Timers",
-    "forbidden",
-    "initial_output",
-    "output",
-    "reenter",
-    "transition",
-];
+const ITEMS: &str = "\
+    Action Event FINGERPRINT Forbidden Input InvalidValue Machine Output Parent State Timers \
+    forbidden initial_output output reenter transition";
 
-/// The module for a sound table.
-pub(crate) fn module(
+/// The module for a table without errors.
+pub(crate) fn expand(
     system: &System,
     sources: &Sources,
-    style: &Style,
+    options: &CodegenOptions,
     warnings: &[String],
-) -> String {
-    let mut code = Code::default();
-    write_module(&mut code, system, sources, style, |_| {});
-    write_warnings(&mut code, warnings);
-    write_tracking(&mut code, sources);
-    code.close();
-    code.finish()
+) -> TokenStream {
+    let (warnings, tracking) = (diagnostics(&[], warnings), file_tracking(sources));
+    module(system, sources, options, quote!(), quote!(#warnings #tracking))
 }
 
 /// What stands in for the module of a faulty table, so that the caller gets no errors of its own.
@@ -49,73 +37,69 @@ pub(crate) struct StandIn<'a> {
     /// What could be read.
     pub(crate) design: Option<&'a Design>,
     /// The table, if its faults have cost it no state, event or action.
-    pub(crate) whole: Option<&'a StateTable>,
+    pub(crate) complete: Option<&'a StateTable>,
 }
 
 impl StandIn<'_> {
-    /// The compiler reports no unresolved path into a module that has a `compile_error!`. Glob
-    /// imports still need something to find: imports that fail in silence, and for `use Event::*`
-    /// the enum itself.
-    pub(crate) fn with(&self, style: &Style, errors: &[String], warnings: &[String]) -> String {
-        let mut code = Code::default();
-        emit!(code, "/// A faulty table.\npub mod {} {{", module_name(self.name));
-        for error in errors {
-            emit!(code, "::core::compile_error!({error:?});");
-        }
-        write_warnings(&mut code, warnings);
-        let mut missing: BTreeSet<String> =
-            ITEMS.into_iter().chain(["Action", "Event"]).map(str::to_owned).collect();
+    /// The compiler reports no unresolved path into a module that has a `compile_error!`, so
+    /// `diagnostics` go inside. Glob imports still need something to find: imports that fail in
+    /// silence, and for `use Event::*` the enum itself.
+    pub(crate) fn module(&self, options: &CodegenOptions, diagnostics: TokenStream) -> TokenStream {
+        let identifier = |name: &str| Identifier(name.to_owned());
+        let mut missing: BTreeSet<Identifier> = ITEMS.split(' ').map(identifier).collect();
         if let Some(design) = self.design {
             missing.extend(design.included.iter().map(|part| module_name(&part.name)));
-            missing.extend(design.draft.iter().flat_map(|draft| signal_types(&Named::new(draft))));
+            missing.extend(design.draft.iter().flat_map(|it| signal_types(&TableNames::new(it))));
         }
-        if let Some(named) = self.whole.map(Named::new) {
-            style.import_derives(&mut code);
-            write_enums(&mut code, style, &named, None);
-            let parent = (!named.parents.is_empty()).then_some("Parent");
-            let own = signal_types(&named);
-            for name in
-                own.iter().map(String::as_str).chain(["State", "InvalidValue"]).chain(parent)
-            {
-                missing.remove(name);
+        let types = self.complete.map(TableNames::new).map(|names| {
+            let parent = (!names.parents.is_empty()).then_some("Parent");
+            let fixed = ["State", "InvalidValue"].into_iter().chain(parent).map(identifier);
+            for defined in fixed.chain(signal_types(&names)) {
+                missing.remove(&defined);
+            }
+            let (imports, types) = (options.derive_imports(), value_types(options, &names, None));
+            quote!(#imports #types)
+        });
+        let name = module_name(self.name);
+        quote! {
+            /// A faulty table.
+            pub mod #name {
+                #diagnostics
+                #types
+                pub use self::FAULTY_TABLE::{#(#missing),*};
             }
         }
-        emit!(code, "pub use self::FAULTY_TABLE::{{{}}};", Vec::from_iter(missing).join(", "));
-        code.close();
-        code.finish()
     }
 }
 
-fn signal_types(named: &Named) -> Vec<String> {
-    named.signals().filter_map(|field| field.rust.generated()).map(str::to_owned).collect()
+fn signal_types(names: &TableNames) -> Vec<Identifier> {
+    names.signals().filter_map(|field| Some(field.ty.generated()?.name.clone())).collect()
 }
 
+/// Items that make the compiler print these messages.
+///
 /// Using a deprecated constant is the only warning that a macro can raise on stable Rust. It stays
 /// a warning under `-D warnings`, since a table that passes `check` must compile.
-fn write_warnings(code: &mut Code, warnings: &[String]) {
-    for warning in warnings {
-        emit!(
-            code,
-            "#[warn(warnings)]
-            const _: () = {{
-                #[deprecated(note = {warning:?})]
+pub(crate) fn diagnostics(errors: &[String], warnings: &[String]) -> TokenStream {
+    quote! {
+        #(::core::compile_error!(#errors);)*
+        #(
+            #[warn(warnings)]
+            const _: () = {
+                #[deprecated(note = #warnings)]
                 const TABLE_WARNING: () = ();
                 TABLE_WARNING
-            }};"
-        );
+            };
+        )*
     }
 }
 
 /// `include_bytes!` makes Cargo watch a file, but only by its date. The test catches a file that
 /// was replaced by an older one.
-fn write_tracking(code: &mut Code, sources: &Sources) {
+fn file_tracking(sources: &Sources) -> TokenStream {
     let paths = sources.files().iter().filter_map(|file| file.path.as_ref()?.to_str());
-    code.line("const FILES_READ: &[(&str, &[u8])] = &[");
-    for path in paths {
-        emit!(code, "({path:?}, ::core::include_bytes!({path:?})),");
-    }
-    code.lines(
-        r#"];
+    quote! {
+        const FILES_READ: &[(&str, &[u8])] = &[#((#paths, ::core::include_bytes!(#paths))),*];
 
         #[cfg(all(test, not(miri)))]
         #[test]
@@ -131,6 +115,6 @@ fn write_tracking(code: &mut Code, sources: &Sources) {
                     Err(error) => std::eprintln!("{path} cannot be compared here: {error}"),
                 }
             }
-        }"#,
-    );
+        }
+    }
 }

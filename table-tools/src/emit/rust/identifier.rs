@@ -1,19 +1,39 @@
 //! From the table's names, in any script and with any signs, to Rust identifiers.
 //!
 //! A name is cut into words. Signs that carry meaning, such as `+` and `<`, are always words.
-//! Punctuation only separates, unless two names of one scope would be alike without it. Case,
+//! Punctuation only separates, unless two names of one scope would be the same without it. Case,
 //! spaces, underscores and hyphens never tell names apart.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::model::name::is_dash;
 
+/// A valid Rust identifier, with its `r#` if it needs one. It is kept as text because `check`
+/// compares identifiers without generating code, and an `Ident` is slow to compare.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Identifier(pub(super) String);
+
+impl Identifier {
+    /// Without what escapes a keyword, for use as a part of a longer identifier.
+    pub(super) fn stem(&self) -> &str {
+        self.0.trim_start_matches("r#").trim_end_matches('_')
+    }
+}
+
+impl ToTokens for Identifier {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        format_ident!("{}", self.0).to_tokens(tokens);
+    }
+}
+
 /// How the identifiers of one scope are written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Case {
+pub(super) enum IdentifierCase {
     /// `InitialPlus`; a leading digit gets `S` in front.
     State,
     /// `InitialPlus`; a leading digit gets `N` in front.
@@ -45,12 +65,12 @@ const KEYWORDS: [&str; 48] = [
 const TAKEN: [&str; 6] = ["crate", "self", "super", "Self", "ALL", "INITIAL"];
 
 /// The identifier for a name that is alone in its scope.
-pub(super) fn identifier(name: &str, case: Case) -> String {
+pub(super) fn identifier(name: &str, case: IdentifierCase) -> Identifier {
     spelt(name, case, Spelling::Short)
 }
 
-/// An identifier for each name of one scope. Two that are still alike are a `name-clash`.
-pub(super) fn identifiers(names: &[&str], case: Case) -> Vec<String> {
+/// An identifier for each name of one scope. Two that are still the same are a `name-clash`.
+pub(super) fn identifiers(names: &[&str], case: IdentifierCase) -> Vec<Identifier> {
     let with_plus: BTreeSet<String> =
         names.iter().filter(|name| name.contains('+')).map(|name| name.to_string()).collect();
     let first_try = |name: &&str| {
@@ -59,45 +79,40 @@ pub(super) fn identifiers(names: &[&str], case: Case) -> Vec<String> {
             && with_plus.contains(&name.replace(is_dash, "+"));
         spelt(name, case, if signed { Spelling::Signed } else { Spelling::Short })
     };
-    let mut spelt_names: Vec<String> = names.iter().map(first_try).collect();
-    for index in alike(&spelt_names).into_iter().flatten() {
+    let mut spelt_names: Vec<Identifier> = names.iter().map(first_try).collect();
+    for index in duplicates(&spelt_names).into_iter().flatten() {
         spelt_names[index] = spelt(names[index], case, Spelling::Full);
     }
     spelt_names
 }
 
 /// The groups of equal identifiers, as indices.
-pub(super) fn alike(identifiers: &[String]) -> Vec<Vec<usize>> {
-    let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+pub(super) fn duplicates(identifiers: &[Identifier]) -> Vec<Vec<usize>> {
+    let mut groups: BTreeMap<&Identifier, Vec<usize>> = BTreeMap::new();
     for (index, identifier) in identifiers.iter().enumerate() {
         groups.entry(identifier).or_default().push(index);
     }
     groups.into_values().filter(|group| group.len() > 1).collect()
 }
 
-/// An identifier as a part of a longer one.
-pub(super) fn stem(identifier: &str) -> &str {
-    identifier.trim_start_matches("r#").trim_end_matches('_')
-}
-
-fn spelt(name: &str, case: Case, spelling: Spelling) -> String {
+fn spelt(name: &str, case: IdentifierCase, spelling: Spelling) -> Identifier {
     let mut words = words(name, spelling);
     if words.is_empty() {
         words = self::words(name, Spelling::Full);
     }
     let mut text = match case {
-        Case::Snake => words.join("_"),
-        Case::State | Case::Camel => camel(&words),
+        IdentifierCase::Snake => words.join("_"),
+        IdentifierCase::State | IdentifierCase::Camel => camel(&words),
     };
     if !text.starts_with(unicode_ident::is_xid_start) {
         let prefix = match (case, spelling == Spelling::Full) {
-            (Case::Snake, _) if text.is_empty() => "blank",
+            (IdentifierCase::Snake, _) if text.is_empty() => "blank",
             _ if text.is_empty() => "Blank",
-            (Case::Snake, true) => "number_",
+            (IdentifierCase::Snake, true) => "number_",
             (_, true) => "Number",
-            (Case::Snake, false) => "n",
-            (Case::Camel, false) => "N",
-            (Case::State, false) => "S",
+            (IdentifierCase::Snake, false) => "n",
+            (IdentifierCase::Camel, false) => "N",
+            (IdentifierCase::State, false) => "S",
         };
         text.insert_str(0, prefix);
     }
@@ -107,10 +122,10 @@ fn spelt(name: &str, case: Case, spelling: Spelling) -> String {
     }
     if TAKEN.contains(&text.as_str()) {
         text.push('_');
-    } else if case == Case::Snake && KEYWORDS.contains(&text.as_str()) {
+    } else if case == IdentifierCase::Snake && KEYWORDS.contains(&text.as_str()) {
         text.insert_str(0, "r#");
     }
-    text
+    Identifier(text)
 }
 
 /// Where neither side of a joint has case, as between digits, an underscore shows it.
@@ -255,14 +270,19 @@ mod tests {
             ("self", "Self_", "self_"),
             ("a l l", "ALL_", "a_l_l"),
         ] {
-            assert_eq!(identifier(name, Case::State), variant);
-            assert_eq!(identifier(name, Case::Snake), field);
+            assert_eq!(identifier(name, IdentifierCase::State).0, variant);
+            assert_eq!(identifier(name, IdentifierCase::Snake).0, field);
         }
     }
 
     #[test]
     fn what_tells_names_apart_is_spelt_out() {
-        let spelt = |names: &[&str]| identifiers(names, Case::State).join(" ");
+        let spelt = |names: &[&str]| {
+            let all = identifiers(names, IdentifierCase::State)
+                .into_iter()
+                .map(|identifier| identifier.0);
+            all.collect::<Vec<_>>().join(" ")
+        };
         assert_eq!(spelt(&["S", "S'", "go!"]), "S SPrime Go");
         assert_eq!(spelt(&["x+1", "x-1", "y-1"]), "XPlus1 XMinus1 Y1");
         assert_eq!(spelt(&["0", "S0", "1"]), "Number0 S0 S1");
@@ -270,15 +290,16 @@ mod tests {
     }
 
     proptest::proptest! {
-        #[test]
-        fn any_name_gives_an_identifier(name in proptest::prelude::any::<String>()) {
-            for case in [Case::Camel, Case::Snake] {
-                for text in identifiers(&[&name, &name], case).into_iter().chain([identifier(&name, case)]) {
-                    let text = text.trim_start_matches("r#");
-                    assert!(text.starts_with(unicode_ident::is_xid_start), "{text}");
-                    assert!(text.chars().all(unicode_ident::is_xid_continue), "{text}");
+            #[test]
+            fn any_name_gives_an_identifier(name in proptest::prelude::any::<String>()) {
+                for case in [IdentifierCase::Camel, IdentifierCase::Snake] {
+                    for text in identifiers(&[&name, &name], case).into_iter().chain([identifier(&name, case)]) {
+                        assert_eq!(text.to_token_stream().to_string(), text.0);
+    let text = text.0.trim_start_matches("r#");
+                        assert!(text.starts_with(unicode_ident::is_xid_start), "{text}");
+                        assert!(text.chars().all(unicode_ident::is_xid_continue), "{text}");
+                    }
                 }
             }
         }
-    }
 }

@@ -6,11 +6,14 @@
 
 use std::collections::BTreeSet;
 
-use super::code::{Code, emit};
-use super::machine::{self, Methods};
-use super::names::Named;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::machine::{self, MachineMethods};
+use super::names::TableNames;
+use super::options::{CodegenOptions, StepStrategy};
+use super::types::formatting_impl;
 use super::words::{self, output_literal};
-use super::{Stepping, Style};
 use crate::model::Value;
 
 /// The most that one machine's tables may take, so that they fit a microcontroller's flash.
@@ -21,32 +24,32 @@ const MOST_OUTPUT_WORDS: usize = 256;
 /// The fields of four bits in a `u64`.
 const PACKED_STATES: usize = 16;
 
-/// A table that is small enough for lookups.
-pub(super) struct Lookup<'a> {
-    named: &'a Named<'a>,
+/// The shape of the lookup tables, for a state table that is small enough to have them.
+pub(super) struct LookupTables<'a> {
+    names: &'a TableNames<'a>,
     words: usize,
     packed: bool,
     /// The words that rules return; none for a Moore table.
     mealy_words: Vec<Vec<Value>>,
 }
 
-impl<'a> Lookup<'a> {
-    /// The fastest kind that the style allows and that fits.
-    pub(super) fn choose(named: &'a Named<'a>, style: &Style) -> Option<Self> {
-        let table = named.table;
-        let words = words::count(&named.inputs).filter(|&words| words <= MOST_WORDS)? as usize;
+impl<'a> LookupTables<'a> {
+    /// The fastest kind that the options allow and that fits.
+    pub(super) fn choose(names: &'a TableNames<'a>, options: &CodegenOptions) -> Option<Self> {
+        let table = names.table;
+        let words = words::count(&names.inputs).filter(|&words| words <= MOST_WORDS)? as usize;
         let too_large = words * table.states.len() / 2 > MOST_BYTES;
-        if style.stepping == Stepping::Match || !table.timers.is_empty() || too_large {
+        if options.step == StepStrategy::Match || !table.timers.is_empty() || too_large {
             return None;
         }
         let rules = table.states.iter().flat_map(|state| &state.transitions);
         let returned = rules.filter(|_| table.is_mealy()).map(|rule| table.output_of(rule));
         let mealy_words: Vec<_> = returned.collect::<BTreeSet<_>>().into_iter().collect();
         // What a caller's derive makes of a machine must not depend on how it steps.
-        let packed = style.stepping == Stepping::Fastest
-            && style.derives.is_empty()
+        let packed = options.step == StepStrategy::Fastest
+            && options.derives.is_empty()
             && table.states.len() <= PACKED_STATES;
-        let mut lookup = Self { named, words, packed, mealy_words };
+        let mut lookup = Self { names, words, packed, mealy_words };
         lookup.packed &= lookup.bytes() <= MOST_BYTES;
         (lookup.bytes() <= MOST_BYTES && lookup.mealy_words.len() <= MOST_OUTPUT_WORDS)
             .then_some(lookup)
@@ -54,12 +57,12 @@ impl<'a> Lookup<'a> {
 
     /// Packed states are padded to 16, so that indexing needs no check.
     fn columns(&self) -> usize {
-        if self.packed { PACKED_STATES } else { self.named.states.len() }
+        if self.packed { PACKED_STATES } else { self.names.states.len() }
     }
 
     /// At least what the tables take on any target.
     fn bytes(&self) -> usize {
-        let sizes = || self.named.outputs.iter().map(|output| output.rust.size());
+        let sizes = || self.names.outputs.iter().map(|output| output.ty.size());
         let output = sizes().sum::<usize>().next_multiple_of(sizes().max().unwrap_or(1).min(8));
         let (words, columns) = (self.words, self.columns());
         let next = if self.packed { 8 } else { columns * if columns <= 256 { 1 } else { 2 } };
@@ -69,146 +72,170 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    pub(super) fn write(&self, code: &mut Code, style: &Style) {
-        let mealy = self.named.table.is_mealy();
+    /// `Machine`, and the tables that its `step` reads.
+    pub(super) fn machine(&self, options: &CodegenOptions) -> TokenStream {
         let (column, advance) = if self.packed {
             (
-                "self.shift as usize / 4 % 16",
-                "self.shift = (NEXT[row].rotate_right(self.shift as u32) & 0b11_1100) as u8;",
+                quote!(self.shift as usize / 4 % 16),
+                quote!(self.shift = (NEXT[row].rotate_right(self.shift as u32) & 0b11_1100) as u8;),
             )
         } else {
-            ("self.state.index()", "self.state = NEXT[row][self.state.index()];")
+            (quote!(self.state.index()), quote!(self.state = NEXT[row][self.state.index()];))
         };
-        let step = if mealy {
-            format!(
-                "let row = row(input);\nlet returned = RETURNED[row][{column}];\n{advance}\nOUTPUTS[returned as usize]"
-            )
+        let (step, table_bytes, outputs) = if self.names.table.is_mealy() {
+            let step = quote! {
+                let row = row(input);
+                let returned = RETURNED[row][#column];
+                #advance
+                OUTPUTS[returned as usize]
+            };
+            let bytes = quote!(size_of_val(&NEXT) + size_of_val(&RETURNED) + size_of_val(&OUTPUTS));
+            (step, bytes, self.mealy_outputs())
         } else {
-            format!("let row = row(input);\n{advance}\nOUTPUTS[{column}]")
+            let step = quote! {
+                let row = row(input);
+                #advance
+                OUTPUTS[#column]
+            };
+            (step, quote!(size_of_val(&NEXT) + size_of_val(&OUTPUTS)), self.moore_outputs())
         };
-        let methods = if self.packed {
-            write_packed_struct(code, style);
-            let state = "match State::from_index(self.shift as usize / 4) {\nSome(state) => state,\nNone => State::INITIAL,\n}";
-            Methods::of_table(self.named, "Self { shift: state as u8 * 4 }", state, step)
+        let mut methods =
+            MachineMethods { table_bytes, ..MachineMethods::of_table(self.names, step) };
+        let definition = if self.packed {
+            methods.at = quote!(Self { shift: state as u8 * 4 });
+            methods.state = quote! {
+                match State::from_index(self.shift as usize / 4) {
+                    Some(state) => state,
+                    None => State::INITIAL,
+                }
+            };
+            packed_struct(options)
         } else {
-            machine::write_struct(code, style, self.named);
-            Methods::of_table(self.named, "Self { state }", "self.state", step)
+            machine::plain_struct(options, self.names)
         };
-        let returned = if mealy { " + size_of_val(&RETURNED)" } else { "" };
-        let table_bytes = format!("size_of_val(&NEXT){returned} + size_of_val(&OUTPUTS)");
-        Methods { table_bytes, ..methods }.write(code);
+        let (methods, next) = (methods.impls(), self.next_states());
+        let words = Literal::usize_unsuffixed(self.words);
+        quote! {
+            #definition
+            #methods
 
-        self.write_next(code);
-        if mealy { self.write_mealy_outputs(code) } else { self.write_moore_outputs(code) }
-    }
-
-    fn write_next(&self, code: &mut Code) {
-        let (words, columns) = (self.words, self.columns());
-        emit!(
-            code,
-            "/// The word's number, in a form that shows the compiler that it is in bounds.
+            /// The word's number, in a form that shows the compiler that it is in bounds.
             #[inline]
-            const fn row(input: Input) -> usize {{
+            const fn row(input: Input) -> usize {
                 let word = input.word() as usize;
-                if word < {words} {{ word }} else {{ 0 }}
-            }}
-            "
-        );
-        if self.packed {
-            code.line("/// For each word, four bits for each state: the next state.");
-            let cell = "table[row] |= (transition(states[column], input) as u64 * 4).rotate_left(column as u32 * 4);";
-            self.write_table(code, &format!("NEXT: [u64; {words}]"), "0_u64", cell);
-        } else {
-            code.line("/// For each word and state, the next state.");
-            self.write_table(
-                code,
-                &format!("NEXT: [[State; {columns}]; {words}]"),
-                &format!("[State::INITIAL; {columns}]"),
-                "table[row][column] = transition(states[column], input);",
-            );
+                if word < #words { word } else { 0 }
+            }
+
+            #next
+            #outputs
         }
     }
 
-    /// A static with a row for each word, filled by running `cell` for each word and state.
-    fn write_table(&self, code: &mut Code, declaration: &str, empty_row: &str, cell: &str) {
-        let (words, states) = (self.words, self.named.states.len());
-        emit!(
-            code,
-            "static {declaration} = {{
-                let states = State::ALL;
-                let mut table = [{empty_row}; {words}];
-                let mut row = 0;
-                while let Some(input) = Input::from_word(row as u64) {{
-                    let mut column = 0;
-                    while column < {states} {{
-                        {cell}
-                        column += 1;
-                    }}
-                    row += 1;
-                }}
-                table
-            }};
-            "
-        );
+    fn next_states(&self) -> TokenStream {
+        let [words, columns] = [self.words, self.columns()].map(Literal::usize_unsuffixed);
+        if self.packed {
+            let cell = quote! {
+                table[row] |= (transition(states[column], input) as u64 * 4).rotate_left(column as u32 * 4);
+            };
+            let table = self.filled_table(quote!(0_u64), cell);
+            quote! {
+                /// For each word, four bits for each state: the next state.
+                static NEXT: [u64; #words] = #table;
+            }
+        } else {
+            let cell = quote!(table[row][column] = transition(states[column], input););
+            let table = self.filled_table(quote!([State::INITIAL; #columns]), cell);
+            quote! {
+                /// For each word and state, the next state.
+                static NEXT: [[State; #columns]; #words] = #table;
+            }
+        }
     }
 
-    fn write_moore_outputs(&self, code: &mut Code) {
-        let columns = self.columns();
-        emit!(
-            code,
-            "/// For each state, its outputs.
-            static OUTPUTS: [Output; {columns}] = {{
-                let mut table = [Output::DEFAULT; {columns}];
+    /// An array with a row for each word, filled by running `cell` for each word and state.
+    fn filled_table(&self, empty_row: TokenStream, cell: TokenStream) -> TokenStream {
+        let [words, states] = [self.words, self.names.states.len()].map(Literal::usize_unsuffixed);
+        quote! {{
+            let states = State::ALL;
+            let mut table = [#empty_row; #words];
+            let mut row = 0;
+            while let Some(input) = Input::from_word(row as u64) {
                 let mut column = 0;
-                while let Some(state) = State::from_index(column) {{
+                while column < #states {
+                    #cell
+                    column += 1;
+                }
+                row += 1;
+            }
+            table
+        }}
+    }
+
+    fn moore_outputs(&self) -> TokenStream {
+        let columns = Literal::usize_unsuffixed(self.columns());
+        quote! {
+            /// For each state, its outputs.
+            static OUTPUTS: [Output; #columns] = {
+                let mut table = [Output::DEFAULT; #columns];
+                let mut column = 0;
+                while let Some(state) = State::from_index(column) {
                     table[column] = output(state);
                     column += 1;
-                }}
+                }
                 table
-            }};
-            "
-        );
+            };
+        }
     }
 
-    fn write_mealy_outputs(&self, code: &mut Code) {
-        let (words, columns, count) = (self.words, self.columns(), self.mealy_words.len());
-        let fields = &self.named.outputs;
-        code.lines("/// A place in `OUTPUTS`.\n#[derive(Clone, Copy)]\nenum Returned {");
-        code.filled((0..count).map(|index| format!("Y{index}")), ",");
-        emit!(
-            code,
-            "}}\n\n/// Every word that a step can return.\nstatic OUTPUTS: [Output; {count}] = ["
-        );
-        for word in &self.mealy_words {
-            emit!(code, "{},", output_literal(fields, word));
+    fn mealy_outputs(&self) -> TokenStream {
+        let [words, columns, count] =
+            [self.words, self.columns(), self.mealy_words.len()].map(Literal::usize_unsuffixed);
+        let fields = &self.names.outputs;
+        let variants: Vec<_> =
+            (0..self.mealy_words.len()).map(|at| format_ident!("Y{at}")).collect();
+        let outputs = self.mealy_words.iter().map(|word| output_literal(fields, word));
+        let arms = self.mealy_words.iter().zip(&variants).skip(1).map(|(word, variant)| {
+            let names = fields.iter().map(|field| &field.name);
+            let values = fields.iter().zip(word);
+            let patterns =
+                values.map(|(field, &value)| field.ty.pattern([(value, value)].into_iter()));
+            quote!(Output { #(#names: #patterns),* } => Returned::#variant,)
+        });
+        let cell = quote!(table[row][column] = place_of(output(states[column], input)););
+        let table = self.filled_table(quote!([Returned::Y0; #columns]), cell);
+        quote! {
+            /// A place in `OUTPUTS`.
+            #[derive(Clone, Copy)]
+            enum Returned { #(#variants),* }
+
+            /// Every word that a step can return.
+            static OUTPUTS: [Output; #count] = [#(#outputs),*];
+
+            const fn place_of(output: Output) -> Returned {
+                match output {
+                    #(#arms)*
+                    _ => Returned::Y0,
+                }
+            }
+
+            /// For each word and state, what the step returns.
+            static RETURNED: [[Returned; #columns]; #words] = #table;
         }
-        code.lines("];\n\nconst fn place_of(output: Output) -> Returned {\nmatch output {");
-        for (index, word) in self.mealy_words.iter().enumerate().skip(1) {
-            let parts = fields.iter().zip(word).map(|(field, &value)| {
-                format!("{}: {}", field.name, field.rust.pattern([(value, value)].into_iter()))
-            });
-            emit!(
-                code,
-                "Output {{ {} }} => Returned::Y{index},",
-                parts.collect::<Vec<_>>().join(", ")
-            );
-        }
-        code.lines(
-            "_ => Returned::Y0,\n}\n}\n\n/// For each word and state, what the step returns.",
-        );
-        self.write_table(
-            code,
-            &format!("RETURNED: [[Returned; {columns}]; {words}]"),
-            &format!("[Returned::Y0; {columns}]"),
-            "table[row][column] = place_of(output(states[column], input));",
-        );
     }
 }
 
-fn write_packed_struct(code: &mut Code, style: &Style) {
-    code.line("/// The running automaton.");
-    style.derive(code, "", true);
-    code.lines("pub struct Machine {\n/// Four times the state's index.\nshift: u8,\n}\n");
-    super::types::open_formatting(code, "Debug", "Machine");
-    code.lines("f.debug_struct(\"Machine\").field(\"state\", &self.state()).finish()\n}\n}\n");
+fn packed_struct(options: &CodegenOptions) -> TokenStream {
+    let derive = options.derive(quote!());
+    let body = quote!(f.debug_struct("Machine").field("state", &self.state()).finish());
+    let debug = formatting_impl(quote!(Debug), quote!(Machine), body);
+    quote! {
+        /// The running automaton.
+        #derive
+        pub struct Machine {
+            /// Four times the state's index.
+            shift: u8,
+        }
+
+        #debug
+    }
 }

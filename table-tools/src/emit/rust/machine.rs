@@ -1,168 +1,182 @@
 //! `Machine`: the methods that tables and systems share, and the plain one that calls the `match`es.
 
-use super::Style;
-use super::code::{Code, emit, quoted};
-use super::names::Named;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::{code_span, doc};
+use super::names::TableNames;
+use super::options::CodegenOptions;
 use super::rules::reenter_function;
-use super::types::write_error;
-use super::words::struct_value;
+use super::signal_type::number;
+use super::types::error_impls;
 use crate::model::Timer;
 
 /// The bodies of the methods that every machine has.
-pub(super) struct Methods {
+pub(super) struct MachineMethods {
     /// `step` also takes an `Event`.
     pub(super) takes_event: bool,
     /// `step` calls no trait's method.
     pub(super) is_const: bool,
-    pub(super) at: String,
-    pub(super) state: String,
-    pub(super) step: String,
-    pub(super) try_step: String,
+    pub(super) at: TokenStream,
+    pub(super) state: TokenStream,
+    pub(super) step: TokenStream,
+    pub(super) try_step: TokenStream,
     /// The bytes of its lookup tables.
-    pub(super) table_bytes: String,
-    /// Further items of the `impl` block.
-    pub(super) more: String,
+    pub(super) table_bytes: TokenStream,
+    /// Whole methods that only some machines have.
+    pub(super) getters: TokenStream,
 }
 
-impl Methods {
-    /// Those of a single table's machine, given how it keeps its state and steps.
-    pub(super) fn of_table(named: &Named, at: &str, state: &str, step: String) -> Self {
-        let timers = named.if_timed(", self.timers");
-        let mut more = String::new();
-        if !named.table.is_mealy() {
-            more += &getter(
-                "The outputs of the current state.",
-                "output(&self) -> Output",
-                &format!("output(self.state(){timers})"),
-            );
-        }
-        if !named.timers.is_empty() {
-            more += &getter("The steps counted so far.", "timers(&self) -> Timers", "self.timers");
-        }
-        if !named.parents.is_empty() {
-            let signature = "is_in(&self, parent: Parent) -> bool";
-            more += &getter(
-                "Whether the current state is inside `parent`.",
-                signature,
-                "self.state().is_in(parent)",
-            );
-        }
+impl MachineMethods {
+    /// Those of a single table's [`plain_struct`], given how it steps.
+    pub(super) fn of_table(names: &TableNames, step: TokenStream) -> Self {
+        let timers = names.if_timed(quote!(, self.timers));
+        let zero_timers = names.if_timed(quote!(, timers: Timers::ZERO));
+        let output = (!names.table.is_mealy()).then(|| {
+            quote! {
+                /// The outputs of the current state.
+                #[must_use]
+                pub const fn output(&self) -> Output {
+                    output(self.state() #timers)
+                }
+            }
+        });
+        let counts = names.if_timed(quote! {
+            /// The steps counted so far.
+            #[must_use]
+            pub const fn timers(&self) -> Timers {
+                self.timers
+            }
+        });
+        let is_in = (!names.parents.is_empty()).then(|| {
+            quote! {
+                /// Whether the current state is inside `parent`.
+                #[must_use]
+                pub const fn is_in(&self, parent: Parent) -> bool {
+                    self.state().is_in(parent)
+                }
+            }
+        });
         Self {
-            takes_event: named.sole_event().is_some(),
-            is_const: named.sole_event().is_none(),
-            at: at.to_owned(),
-            state: state.to_owned(),
+            takes_event: names.sole_event().is_some(),
+            is_const: names.sole_event().is_none(),
+            at: quote!(Self { state #zero_timers }),
+            state: quote!(self.state),
             step,
-            try_step: format!(
-                "let state = self.state();
-                if forbidden(state, input{timers}) {{
-                    return Err(Forbidden {{ state, input }});
-                }}
-                Ok(self.step(input))"
-            ),
-            table_bytes: "0".to_owned(),
-            more,
+            try_step: quote! {
+                let state = self.state();
+                if forbidden(state, input #timers) {
+                    return Err(Forbidden { state, input });
+                }
+                Ok(self.step(input))
+            },
+            table_bytes: quote!(0),
+            getters: quote!(#output #counts #is_in),
         }
     }
 
-    pub(super) fn write(&self, code: &mut Code) {
-        let Self { at, state, step, try_step, table_bytes, more, .. } = self;
-        let constness = if self.is_const { "const " } else { "" };
-        let (input, converted) = if self.takes_event {
-            ("impl Into<Input>", "let input: Input = input.into();\n")
+    pub(super) fn impls(&self) -> TokenStream {
+        let Self { at, state, step, try_step, table_bytes, getters, .. } = self;
+        let constness = self.is_const.then(|| quote!(const));
+        let (input, conversion) = if self.takes_event {
+            (quote!(impl Into<Input>), quote!(let input: Input = input.into();))
         } else {
-            ("Input", "")
+            (quote!(Input), quote!())
         };
-        emit!(
-            code,
-            "impl Machine {{
+        quote! {
+            impl Machine {
                 /// The size of the tables in which [`Self::step`] looks up; 0 where it matches.
-                pub const TABLE_BYTES: usize = {table_bytes};
+                pub const TABLE_BYTES: usize = #table_bytes;
 
                 /// A machine in [`State::INITIAL`].
                 #[must_use]
-                pub const fn new() -> Self {{
+                pub const fn new() -> Self {
                     Self::at(State::INITIAL)
-                }}
+                }
 
                 /// A machine that starts in `state`, as if it had just entered it.
                 #[must_use]
-                pub const fn at(state: State) -> Self {{
-                    {at}
-                }}
+                pub const fn at(state: State) -> Self {
+                    #at
+                }
 
                 /// The current state.
                 #[must_use]
-                pub const fn state(&self) -> State {{
-                    {state}
-                }}
+                pub const fn state(&self) -> State {
+                    #state
+                }
 
-                {more}/// Reads one word, moves, and returns the outputs. A forbidden step does not move.
+                #getters
+
+                /// Reads one word, moves, and returns the outputs. A forbidden step does not move.
                 #[inline]
-                pub {constness}fn step(&mut self, input: {input}) -> Output {{
-                    {converted}{step}
-                }}
+                pub #constness fn step(&mut self, input: #input) -> Output {
+                    #conversion
+                    #step
+                }
 
                 /// As [`Self::step`], unless the table forbids the step.
                 ///
                 /// # Errors
                 ///
                 /// If a `forbidden` cell would fire. The machine is then unchanged.
-                pub {constness}fn try_step(&mut self, input: {input}) -> Result<Output, Forbidden> {{
-                    {converted}{try_step}
-                }}
+                pub #constness fn try_step(&mut self, input: #input) -> Result<Output, Forbidden> {
+                    #conversion
+                    #try_step
+                }
 
                 /// Starts again, as [`Self::new`].
-                pub const fn reset(&mut self) {{
+                pub const fn reset(&mut self) {
                     *self = Self::new();
-                }}
-            }}
+                }
+            }
 
-            impl Default for Machine {{
-                fn default() -> Self {{
+            impl Default for Machine {
+                fn default() -> Self {
                     Self::new()
-                }}
-            }}
-            "
-        );
+                }
+            }
+        }
     }
 }
 
-fn getter(doc: &str, signature: &str, body: &str) -> String {
-    format!("/// {doc}\n#[must_use]\npub const fn {signature} {{\n{body}\n}}\n\n")
-}
-
 /// The struct of a machine that keeps a `State`, and its timers if it has any.
-pub(super) fn write_struct(code: &mut Code, style: &Style, named: &Named) {
-    code.line("/// The running automaton.");
-    style.derive(code, "Debug, ", true);
-    emit!(
-        code,
-        "pub struct Machine {{\nstate: State,{}\n}}\n",
-        named.if_timed("\ntimers: Timers,")
-    );
+pub(super) fn plain_struct(options: &CodegenOptions, names: &TableNames) -> TokenStream {
+    let derive = options.derive(quote!(Debug,));
+    let timers = names.if_timed(quote!(timers: Timers,));
+    quote! {
+        /// The running automaton.
+        #derive
+        pub struct Machine {
+            state: State,
+            #timers
+        }
+    }
 }
 
 /// The machine whose `step` calls `transition` and `output`.
-pub(super) fn write_matching(code: &mut Code, style: &Style, named: &Named) {
-    let timers = named.if_timed(", self.timers");
-    let output = if named.table.is_mealy() { "self.state, input" } else { "next" };
-    let count = named.if_timed("\nself.timers = self.timers.counted(self.state, input, next);");
-    let step = format!(
-        "let next = transition(self.state, input{timers});
-        let returned = output({output}{timers});{count}
+pub(super) fn without_tables(options: &CodegenOptions, names: &TableNames) -> TokenStream {
+    let timers = names.if_timed(quote!(, self.timers));
+    let arguments = if names.table.is_mealy() { quote!(self.state, input) } else { quote!(next) };
+    let count = names.if_timed(quote!(self.timers = self.timers.counted(self.state, input, next);));
+    let step = quote! {
+        let next = transition(self.state, input #timers);
+        let returned = output(#arguments #timers);
+        #count
         self.state = next;
-        returned"
-    );
-    let at = format!("Self {{ state{} }}", named.if_timed(", timers: Timers::ZERO"));
-    write_struct(code, style, named);
-    Methods::of_table(named, &at, "self.state", step).write(code);
+        returned
+    };
+    let definition = plain_struct(options, names);
+    let methods = MachineMethods::of_table(names, step).impls();
+    quote!(#definition #methods)
 }
 
 /// The error of a single table's `try_step`.
-pub(super) fn write_forbidden(code: &mut Code) {
-    code.lines(
-        "/// A step that the table forbids.
+pub(super) fn forbidden_error() -> TokenStream {
+    let display = quote!(::core::write!(f, "state {} forbids {:?}", self.state, self.input));
+    let impls = error_impls(quote!(Forbidden), display);
+    quote! {
+        /// A step that the table forbids.
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub struct Forbidden {
             /// The state that the machine is in.
@@ -170,52 +184,61 @@ pub(super) fn write_forbidden(code: &mut Code) {
             /// The word that it must not read there.
             pub input: Input,
         }
-        ",
-    );
-    let display = r#"::core::write!(f, "state {} forbids {:?}", self.state, self.input)"#;
-    write_error(code, "Forbidden", display);
+
+        #impls
+    }
 }
 
-/// `Timers`: counters that stop at the last count that any rule asks about.
-pub(super) fn write_timers(code: &mut Code, style: &Style, named: &Named) {
-    let table = named.table;
-    code.lines(
-        "/// The steps taken since a state was entered. `after N` holds once the count is N - 1.",
-    );
-    style.derive(code, "Debug, Default, ", true);
-    code.line("pub struct Timers {");
-    for (field, timer) in named.timers.iter().zip(&table.timers) {
+/// `Timers`, if the table has any: counters that stop at the last count that a rule asks about.
+pub(super) fn timers(options: &CodegenOptions, names: &TableNames) -> TokenStream {
+    if names.timers.is_empty() {
+        return quote!();
+    }
+    let derive = options.derive(quote!(Debug, Default,));
+    let docs = names.timers.iter().zip(&names.table.timers).map(|(field, timer)| {
         let inside = match timer {
             Timer::State => "the current state".to_owned(),
-            Timer::Parent(parent) => quoted(&table.parents[parent.index()].name),
+            Timer::Parent(parent) => code_span(&names.table.parents[parent.index()].name),
         };
-        emit!(code, "/// Steps in {inside}. The count stops at {}.", field.signal.domain.last());
-        emit!(code, "pub {}: {},", field.name, field.rust.path());
+        doc(&format!("Steps in {inside}. The count stops at {}.", field.signal.domain.last()))
+    });
+    let (fields, types): (Vec<_>, Vec<_>) =
+        names.timers.iter().map(|it| (&it.name, &it.ty)).unzip();
+    let counts = (0..fields.len()).map(|timer| next_count(names, timer));
+    quote! {
+        /// The steps taken since a state was entered. `after N` holds once the count is N - 1.
+        #derive
+        pub struct Timers {
+            #(#docs pub #fields: #types,)*
+        }
+
+        impl Timers {
+            /// The counts at the start.
+            pub const ZERO: Self = Self { #(#fields: 0),* };
+
+            const fn counted(self, state: State, input: Input, next: State) -> Self {
+                Self { #(#fields: #counts),* }
+            }
+        }
     }
-    code.lines("}\n\nimpl Timers {\n/// The counts at the start.");
-    let zeros = named.timers.iter().map(|field| (field, "0".to_owned()));
-    emit!(code, "pub const ZERO: Self = {};\n", struct_value("Self", zeros));
-    code.line("const fn counted(self, state: State, input: Input, next: State) -> Self {");
-    let counts = (0..named.timers.len()).map(|timer| next_count(named, timer));
-    emit!(code, "{}\n}}\n}}\n", struct_value("Self", named.timers.iter().zip(counts)));
 }
 
-fn next_count(named: &Named, timer: usize) -> String {
-    let (name, last) = (&named.timers[timer].name, named.timers[timer].signal.domain.last());
+/// A timer's count after the step from `state` to `next`.
+fn next_count(names: &TableNames, timer: usize) -> TokenStream {
+    let (name, last) = (&names.timers[timer].name, names.timers[timer].signal.domain.last());
     if last == 0 {
-        return "0".to_owned();
+        return quote!(0);
     }
-    let left = match named.table.timers[timer] {
-        Timer::State => "next.index() != state.index()".to_owned(),
+    let leaves = match names.table.timers[timer] {
+        Timer::State => quote!(next.index() != state.index()),
         Timer::Parent(parent) => {
-            let parent = &named.parents[parent.index()];
-            format!("!state.is_in(Parent::{parent}) || !next.is_in(Parent::{parent})")
+            let parent = &names.parents[parent.index()];
+            quote!(!state.is_in(Parent::#parent) || !next.is_in(Parent::#parent))
         }
     };
-    let reenters =
-        reenter_function(named, timer).map(|name| format!(" || {name}(state, input, self)"));
-    format!(
-        "if {left}{} {{\n0\n}} else if self.{name} < {last} {{\nself.{name} + 1\n}} else {{\n{last}\n}}",
-        reenters.unwrap_or_default()
-    )
+    let or_reenters = reenter_function(names, timer).map(|it| quote!(|| #it(state, input, self)));
+    let last = number(last);
+    quote! {
+        if #leaves #or_reenters { 0 } else if self.#name < #last { self.#name + 1 } else { #last }
+    }
 }

@@ -1,84 +1,98 @@
 //! Sets of words as Rust patterns.
 
+use std::ops::Range;
+
+use proc_macro2::TokenStream;
+use quote::quote;
 use rustc_hash::FxHashMap;
 
-use super::names::Named;
+use super::names::TableNames;
 use crate::model::{Cube, WordSet};
 
 /// What a state's `match` looks at.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Subject {
+pub(super) enum Scrutinee {
     Signal(usize),
     Input,
     Timers,
     Both,
 }
 
-/// The patterns of one table.
-pub(super) struct Patterns<'a> {
-    named: &'a Named<'a>,
-    /// By the identity of the words: cells with one text share their pattern.
-    known: FxHashMap<(usize, Subject), String>,
-}
-
-impl<'a> Patterns<'a> {
-    pub(super) fn new(named: &'a Named<'a>) -> Self {
-        Self { named, known: FxHashMap::default() }
-    }
-
-    /// The least that holds the tested signals, and its expression.
-    pub(super) fn subject(&self, tested: &[usize]) -> Option<(Subject, String)> {
-        let inputs = self.named.inputs.len();
+impl Scrutinee {
+    /// The smallest that holds the tested signals, which are in ascending order.
+    pub(super) fn holding(names: &TableNames, tested: &[usize]) -> Option<Self> {
+        let inputs = names.inputs.len();
         Some(match *tested {
             [] => return None,
-            [signal] => {
-                let (argument, field) = self.named.read(signal);
-                (Subject::Signal(signal), format!("{argument}.{}", field.name))
-            }
-            [.., last] if last < inputs => (Subject::Input, "input".to_owned()),
-            [first, ..] if first >= inputs => (Subject::Timers, "timers".to_owned()),
-            _ => (Subject::Both, "(input, timers)".to_owned()),
+            [signal] => Self::Signal(signal),
+            [.., last] if last < inputs => Self::Input,
+            [first, ..] if first >= inputs => Self::Timers,
+            _ => Self::Both,
         })
     }
 
-    pub(super) fn of(&mut self, words: &WordSet, subject: Subject) -> &str {
-        let named = self.named;
-        self.known.entry((words.identity(), subject)).or_insert_with(|| {
-            if words.cubes().iter().any(Cube::is_all) {
-                return "_".to_owned();
+    pub(super) fn expression(self, names: &TableNames) -> TokenStream {
+        match self {
+            Self::Signal(signal) => {
+                let field = &names.field(signal).name;
+                if signal < names.inputs.len() {
+                    quote!(input.#field)
+                } else {
+                    quote!(timers.#field)
+                }
             }
-            let cubes = words.cubes().iter().map(|cube| cube_pattern(named, cube, subject));
-            cubes.collect::<Vec<_>>().join(" | ")
-        })
+            Self::Input => quote!(input),
+            Self::Timers => quote!(timers),
+            Self::Both => quote!((input, timers)),
+        }
     }
 }
 
-fn cube_pattern(named: &Named, cube: &Cube, subject: Subject) -> String {
-    let of_struct = |argument: &str, name: &str, fields: usize| {
-        let mut parts = Vec::new();
-        for literal in cube.literals() {
-            let (holder, field) = named.read(literal.signal());
-            if holder == argument {
-                parts.push(format!("{}: {}", field.name, field.rust.pattern(literal.intervals())));
-            }
-        }
-        let rest = if parts.len() < fields { ", .." } else { "" };
-        if parts.is_empty() {
-            "_".to_owned()
-        } else {
-            format!("{name} {{ {}{rest} }}", parts.join(", "))
-        }
+/// The patterns of one table. Macros run unoptimized, so cells with the same text share one token
+/// stream, found by the identity of their words.
+#[derive(Default)]
+pub(super) struct PatternCache(FxHashMap<(usize, Scrutinee), Option<TokenStream>>);
+
+impl PatternCache {
+    /// The pattern for these words; `None` if a wildcard serves.
+    pub(super) fn get(
+        &mut self,
+        names: &TableNames,
+        words: &WordSet,
+        scrutinee: Scrutinee,
+    ) -> Option<&TokenStream> {
+        let pattern = self.0.entry((words.identity(), scrutinee)).or_insert_with(|| {
+            let cubes = words.cubes().iter().map(|cube| cube_pattern(names, cube, scrutinee));
+            (!words.cubes().iter().any(Cube::is_all)).then(|| quote!(#(#cubes)|*))
+        });
+        pattern.as_ref()
+    }
+}
+
+fn cube_pattern(names: &TableNames, cube: &Cube, scrutinee: Scrutinee) -> TokenStream {
+    let of_struct = |name: TokenStream, signals: Range<usize>| {
+        let literals = cube.literals().filter(|literal| signals.contains(&literal.signal()));
+        let fields = literals.map(|literal| {
+            let field = names.field(literal.signal());
+            let (name, pattern) = (&field.name, field.ty.pattern(literal.intervals()));
+            quote!(#name: #pattern)
+        });
+        let fields: Vec<TokenStream> = fields.collect();
+        let rest = (fields.len() < signals.len()).then(|| quote!(, ..));
+        if fields.is_empty() { quote!(_) } else { quote!(#name { #(#fields),* #rest }) }
     };
-    let input = || of_struct("input", "Input", named.inputs.len());
-    let timers = || of_struct("timers", "Timers", named.timers.len());
-    match subject {
-        Subject::Signal(signal) => named
-            .read(signal)
-            .1
-            .rust
-            .pattern(cube.literals().flat_map(|literal| literal.intervals())),
-        Subject::Input => input(),
-        Subject::Timers => timers(),
-        Subject::Both => format!("({}, {})", input(), timers()),
+    let inputs = names.inputs.len();
+    let input = || of_struct(quote!(Input), 0..inputs);
+    let timers = || of_struct(quote!(Timers), inputs..inputs + names.timers.len());
+    match scrutinee {
+        Scrutinee::Signal(signal) => {
+            names.field(signal).ty.pattern(cube.literals().flat_map(|literal| literal.intervals()))
+        }
+        Scrutinee::Input => input(),
+        Scrutinee::Timers => timers(),
+        Scrutinee::Both => {
+            let (input, timers) = (input(), timers());
+            quote!((#input, #timers))
+        }
     }
 }

@@ -3,12 +3,15 @@
 //! Rules keep their order and their cubes, so the code is as long as the table however many words
 //! there are, and the compiler proves once more that no word is left out.
 
-use super::code::{Code, emit};
-use super::identifier::stem;
-use super::names::Named;
-use super::patterns::Patterns;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use rustc_hash::FxHashMap;
+
+use super::docs::{doc, one_line};
+use super::names::TableNames;
+use super::patterns::{PatternCache, Scrutinee};
 use super::words::output_literal;
-use crate::model::{Cube, Kind, Place, StateId, Transition, name};
+use crate::model::{Cube, Kind, Place, StateId, Transition, Value, name};
 use crate::read::Sources;
 
 /// The compiler's time is quadratic in the states and in the arms of one function. A table above
@@ -21,239 +24,278 @@ const PAGE: usize = 500;
 /// test. A state that tests more than this many, in more cubes than this, uses guards instead.
 const MOST_FOR_PATTERNS: usize = 12;
 
-/// One function of a state, and perhaps of the word read.
-struct Function<'a> {
-    name: &'a str,
-    returns: &'a str,
-    /// Its arguments after the state.
-    reads: Reads,
+/// The functions that say what one table does. With `sources`, each arm has its cells in a comment.
+pub(super) fn functions(names: &TableNames, sources: Option<&Sources>) -> TokenStream {
+    let states: Vec<TokenStream> = names.states.iter().map(|it| quote!(State::#it)).collect();
+    let mut builder =
+        MatchBuilder { names, sources, states: &states, patterns: Default::default() };
+    let signature = FunctionSignature {
+        name: format_ident!("transition"),
+        takes_input: true,
+        takes_timers: true,
+        returns: quote!(State),
+        placeholder: quote!(state),
+    };
+    let transition = builder.by_rule(&signature, |rule| states[rule.next.index()].clone());
+    let outputs = builder.outputs();
+    let forbidden = builder.predicate(format_ident!("forbidden"), Kind::Forbidden);
+    let reenters = names.timers.iter().enumerate().filter_map(|(index, timer)| {
+        let function =
+            builder.predicate(reenter_function(names, index)?, Kind::Reenter(index as u16));
+        let field = timer.name.stem();
+        let doc = doc(&format!("Whether a `reenter` cell restarts [`Timers::{field}`]."));
+        Some(quote!(#doc #function))
+    });
+    quote! {
+        /// The state after one step. The first arm that matches fires.
+        #transition
+        #outputs
+        /// Whether the table says that this step must not happen.
+        #forbidden
+        #(#reenters)*
+    }
+}
+
+/// The name of the function for a timer's `reenter` cells, if it has any.
+pub(super) fn reenter_function(names: &TableNames, timer: usize) -> Option<Ident> {
+    has_kind(names, Kind::Reenter(timer as u16)).then(|| match names.timers[timer].name.stem() {
+        "state" => format_ident!("reenter"),
+        parent => format_ident!("reenter_{parent}"),
+    })
+}
+
+fn has_kind(names: &TableNames, kind: Kind) -> bool {
+    names.table.states.iter().flat_map(|state| &state.transitions).any(|rule| rule.kind == kind)
+}
+
+/// A function whose first parameter is the state.
+struct FunctionSignature {
+    name: Ident,
+    takes_input: bool,
+    /// If the table has any.
+    takes_timers: bool,
+    returns: TokenStream,
     /// A value of the right type, for the arms that only a paged function has and never reaches.
-    filler: &'a str,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reads {
-    Nothing,
-    Timers,
-    InputAndTimers,
-}
-
-/// Writes the functions that say what one table does.
-pub(super) struct Rules<'a> {
-    named: &'a Named<'a>,
-    sources: &'a Sources,
-    patterns: Patterns<'a>,
+    placeholder: TokenStream,
 }
 
 /// A rule, and what the function returns when it fires.
-type Arm<'a> = (&'a Transition, String);
+type RuleArm<'a> = (&'a Transition, TokenStream);
 
-impl<'a> Rules<'a> {
-    pub(super) fn new(named: &'a Named<'a>, sources: &'a Sources) -> Self {
-        Self { named, sources, patterns: Patterns::new(named) }
+struct MatchBuilder<'a> {
+    names: &'a TableNames<'a>,
+    /// Only where comments are wanted.
+    sources: Option<&'a Sources>,
+    /// `State::Open` for each state, built once since most arms need one.
+    states: &'a [TokenStream],
+    patterns: PatternCache,
+}
+
+impl MatchBuilder<'_> {
+    fn outputs(&mut self) -> TokenStream {
+        let (names, table) = (self.names, self.names.table);
+        let signature = |name, takes_input, takes_timers| FunctionSignature {
+            name,
+            takes_input,
+            takes_timers,
+            returns: quote!(Output),
+            placeholder: quote!(Output::DEFAULT),
+        };
+        let mut cache: FxHashMap<Vec<Value>, TokenStream> = FxHashMap::default();
+        let mut literal = |word| {
+            cache
+                .entry(word)
+                .or_insert_with_key(|word| output_literal(&names.outputs, word))
+                .clone()
+        };
+        let mut of_state = |builder: &mut Self, signature| {
+            if table.states.iter().all(|state| state.output.iter().all(Option::is_none)) {
+                return builder.function(&signature, quote!(Output::DEFAULT));
+            }
+            builder.by_state(&signature, |builder, id| {
+                let comment = builder.comment(|sources| cells(sources, &table.state(id).places));
+                let (state, output) = (&builder.states[id.index()], literal(table.output_in(id)));
+                quote!(#comment #state => #output,)
+            })
+        };
+        if !table.is_mealy() {
+            let output = of_state(self, signature(format_ident!("output"), false, true));
+            return quote! {
+                /// What a step into this state returns.
+                #output
+            };
+        }
+        let initial = of_state(self, signature(format_ident!("initial_output"), false, false));
+        let output = signature(format_ident!("output"), true, true);
+        let output = self.by_rule(&output, |rule| literal(table.output_of(rule)));
+        quote! {
+            /// What a step from this state returns.
+            #output
+            /// What shows before any step: the state's own outputs, and the others' defaults.
+            #initial
+        }
     }
 
-    pub(super) fn write(&mut self, code: &mut Code) {
-        let named = self.named;
-        code.line("/// The state after one step. The first arm that matches fires.");
-        let transition = Function {
-            name: "transition",
-            returns: "State",
-            reads: Reads::InputAndTimers,
-            filler: "state",
+    /// A function that is true where a rule of this kind fires.
+    fn predicate(&mut self, name: Ident, kind: Kind) -> TokenStream {
+        let (table, no, yes) = (self.names.table, quote!(false), quote!(true));
+        let signature = FunctionSignature {
+            name,
+            takes_input: true,
+            takes_timers: true,
+            returns: quote!(bool),
+            placeholder: no.clone(),
         };
-        self.write_by_rule(code, &transition, |rule| named.state(rule.next));
-        self.write_outputs(code);
+        if !has_kind(self.names, kind) {
+            return self.function(&signature, no);
+        }
+        self.by_state(&signature, |builder, id| {
+            // The rules after the last one of this kind are all false, so one wildcard serves them.
+            let all = &table.state(id).transitions;
+            let needed = all.iter().rposition(|rule| rule.kind == kind).map_or(0, |last| last + 1);
+            let result = |rule: &Transition| if rule.kind == kind { &yes } else { &no }.clone();
+            let arms = all[..needed].iter().map(|rule| (rule, result(rule)));
+            builder.state_arm(id, arms.collect(), (needed < all.len()).then_some(&no))
+        })
+    }
 
-        code.line("/// Whether the table says that this step must not happen.");
-        self.write_test(code, "forbidden", Kind::Forbidden);
-        for (index, timer) in named.timers.iter().enumerate() {
-            if let Some(name) = reenter_function(named, index) {
-                emit!(
-                    code,
-                    "/// Whether a `reenter` cell restarts [`Timers::{}`].",
-                    stem(&timer.name)
-                );
-                self.write_test(code, &name, Kind::Reenter(index as u16));
+    fn by_rule(
+        &mut self,
+        signature: &FunctionSignature,
+        mut result: impl FnMut(&Transition) -> TokenStream,
+    ) -> TokenStream {
+        let table = self.names.table;
+        self.by_state(signature, |builder, id| {
+            let arms = table.state(id).transitions.iter().map(|rule| (rule, result(rule)));
+            builder.state_arm(id, arms.collect(), None)
+        })
+    }
+
+    fn by_state(
+        &mut self,
+        signature: &FunctionSignature,
+        mut arm: impl FnMut(&mut Self, StateId) -> TokenStream,
+    ) -> TokenStream {
+        let table = self.names.table;
+        let arms: Vec<TokenStream> = table.state_ids().map(|id| arm(self, id)).collect();
+        let rules: usize = table.states.iter().map(|state| state.transitions.len()).sum();
+        if arms.len() <= MOST_STATES && rules <= MOST_ARMS {
+            return self.function(signature, quote!(match state { #(#arms)* }));
+        }
+
+        let FunctionSignature { name, returns, placeholder, .. } = signature;
+        let (parameters, arguments) = self.parameters_and_arguments(signature);
+        let size = (PAGE * arms.len() / rules.max(1)).max(2);
+        let count = arms.len().div_ceil(size);
+        let numbers = (0..count).map(Literal::usize_unsuffixed);
+        let pages: Vec<Ident> = (0..count).map(|page| format_ident!("{name}_page{page}")).collect();
+        let (arms, size) = (arms.chunks(size), Literal::usize_unsuffixed(size));
+        let no_page = self.comment(|_| "there is no such page".to_owned());
+        let other_page = self.comment(|_| "on another page".to_owned());
+        let dispatch = quote! {
+            match state.index() / #size {
+                #(#numbers => #pages(#arguments),)*
+                #no_page _ => #placeholder,
+            }
+        };
+        let function = self.function(signature, dispatch);
+        quote! {
+            #function
+            #(const fn #pages(#parameters) -> #returns {
+                match state {
+                    #(#arms)*
+                    #other_page _ => #placeholder,
+                }
+            })*
+        }
+    }
+
+    fn function(&self, signature: &FunctionSignature, body: TokenStream) -> TokenStream {
+        let FunctionSignature { name, returns, .. } = signature;
+        let (parameters, _) = self.parameters_and_arguments(signature);
+        quote! {
+            #[must_use]
+            pub const fn #name(#parameters) -> #returns {
+                #body
             }
         }
     }
 
-    fn write_outputs(&mut self, code: &mut Code) {
-        let (named, table) = (self.named, self.named.table);
-        let function =
-            |name, reads| Function { name, returns: "Output", reads, filler: "Output::DEFAULT" };
-        let resting = if table.is_mealy() {
-            code.line("/// What a step from this state returns.");
-            self.write_by_rule(code, &function("output", Reads::InputAndTimers), |rule| {
-                output_literal(&named.outputs, &table.output_of(rule))
-            });
-            code.line("/// What shows before any step: the state's own outputs, and the others' defaults.");
-            function("initial_output", Reads::Nothing)
-        } else {
-            code.line("/// What a step into this state returns.");
-            function("output", Reads::Timers)
-        };
-        let of_state = |id| output_literal(&named.outputs, &table.output_in(id));
-        if table.states.iter().all(|state| state.output.iter().all(Option::is_none)) {
-            return self.write_constant(code, &resting, "Output::DEFAULT");
-        }
-        self.write_by_state(code, &resting, |rules, code, id| {
-            let cells = rules.cells(&table.state(id).places);
-            code.remarked(&format!("{} => {},", named.state(id), of_state(id)), &cells);
-        });
-    }
-
-    /// A function that is true where a rule of this kind fires.
-    fn write_test(&mut self, code: &mut Code, name: &str, kind: Kind) {
-        let (named, table) = (self.named, self.named.table);
-        let function =
-            Function { name, returns: "bool", reads: Reads::InputAndTimers, filler: "false" };
-        if !has_kind(named, kind) {
-            return self.write_constant(code, &function, "false");
-        }
-        self.write_by_state(code, &function, |rules, code, id| {
-            let all = &table.state(id).transitions;
-            let needed = all.iter().rposition(|rule| rule.kind == kind).map_or(0, |last| last + 1);
-            let arms = all[..needed].iter().map(|rule| (rule, (rule.kind == kind).to_string()));
-            rules.write_state(code, id, arms.collect(), (needed < all.len()).then_some("false"));
-        });
-    }
-
-    fn write_by_rule(
-        &mut self,
-        code: &mut Code,
-        function: &Function,
-        result: impl Fn(&Transition) -> String,
-    ) {
-        let table = self.named.table;
-        self.write_by_state(code, function, |rules, code, id| {
-            let arms = table.state(id).transitions.iter().map(|rule| (rule, result(rule)));
-            rules.write_state(code, id, arms.collect(), None);
-        });
-    }
-
-    fn write_constant(&self, code: &mut Code, function: &Function, value: &str) {
-        let (name, signature) = (function.name, self.signature(function));
-        emit!(code, "#[must_use]\npub const fn {name}{signature} {{\n{value}\n}}\n");
-    }
-
-    fn signature(&self, function: &Function) -> String {
-        let rest = self.arguments(function, ", input: Input", ", timers: Timers");
-        format!("(state: State{rest}) -> {}", function.returns)
-    }
-
-    fn arguments(&self, function: &Function, input: &str, timers: &str) -> String {
-        match function.reads {
-            Reads::Nothing => String::new(),
-            Reads::Timers => self.named.if_timed(timers).to_owned(),
-            Reads::InputAndTimers => [input, self.named.if_timed(timers)].concat(),
-        }
-    }
-
-    fn write_by_state(
-        &mut self,
-        code: &mut Code,
-        function: &Function,
-        write_arm: impl Fn(&mut Self, &mut Code, StateId),
-    ) {
-        let (name, signature, table) = (function.name, self.signature(function), self.named.table);
-        let states: Vec<StateId> = table.state_ids().collect();
-        let arms: usize = table.states.iter().map(|state| state.transitions.len()).sum();
-        emit!(code, "#[must_use]\npub const fn {name}{signature} {{");
-        if states.len() <= MOST_STATES && arms <= MOST_ARMS {
-            code.line("match state {");
-            states.iter().for_each(|&id| write_arm(self, code, id));
-            return code.lines("}\n}\n");
-        }
-
-        let (size, filler) = ((PAGE * states.len() / arms).max(2), function.filler);
-        let rest = self.arguments(function, ", input", ", timers");
-        emit!(code, "match state.index() / {size} {{");
-        for page in 0..states.len().div_ceil(size) {
-            emit!(code, "{page} => {name}_page{page}(state{rest}),");
-        }
-        emit!(code, "_ => {filler}, // there is no such page\n}}\n}}\n");
-        for (page, states) in states.chunks(size).enumerate() {
-            emit!(code, "const fn {name}_page{page}{signature} {{\nmatch state {{");
-            states.iter().for_each(|&id| write_arm(self, code, id));
-            emit!(code, "_ => {filler}, // on another page\n}}\n}}\n");
-        }
+    fn parameters_and_arguments(
+        &self,
+        signature: &FunctionSignature,
+    ) -> (TokenStream, TokenStream) {
+        let takes_timers = signature.takes_timers && !self.names.timers.is_empty();
+        let all = [
+            Some((quote!(state), quote!(State))),
+            signature.takes_input.then(|| (quote!(input), quote!(Input))),
+            takes_timers.then(|| (quote!(timers), quote!(Timers))),
+        ];
+        let (names, types): (Vec<_>, Vec<_>) = all.into_iter().flatten().unzip();
+        (quote!(#(#names: #types),*), quote!(#(#names),*))
     }
 
     /// One state's arm. `rest` is the result for the words that `arms` leave, if they leave any.
-    fn write_state(
+    fn state_arm(
         &mut self,
-        code: &mut Code,
         id: StateId,
-        mut arms: Vec<Arm>,
-        rest: Option<&str>,
-    ) {
+        mut arms: Vec<RuleArm>,
+        rest: Option<&TokenStream>,
+    ) -> TokenStream {
         arms.retain(|(rule, _)| !rule.words.is_empty());
-        let state = self.named.state(id);
+        let (names, state) = (self.names, &self.states[id.index()]);
         let cubes = || arms.iter().flat_map(|(rule, _)| rule.words.cubes());
-        let mut tested = vec![false; self.named.table.alphabet.len()];
+        let mut tested = vec![false; names.table.alphabet.len()];
         for literal in cubes().flat_map(Cube::literals) {
             tested[literal.signal()] = true;
         }
         let tested: Vec<usize> = (0..tested.len()).filter(|&signal| tested[signal]).collect();
-        let Some((subject, text)) = self.patterns.subject(&tested) else {
-            return match arms.first() {
-                Some((rule, result)) => {
-                    code.remarked(&format!("{state} => {result},"), &self.remark(rule))
-                }
-                None => emit!(code, "{state} => {},", rest.unwrap_or_default()),
-            };
+        let Some(scrutinee) = Scrutinee::holding(names, &tested) else {
+            let Some((rule, result)) = arms.first() else { return quote!(#state => #rest,) };
+            let comment = self.comment(|sources| describe(sources, rule));
+            return quote!(#comment #state => #result,);
         };
+        let value = scrutinee.expression(names);
         let guarded = tested.len().min(cubes().count()) > MOST_FOR_PATTERNS;
-        code.line(&format!("{state} => match {text} {{"));
-        for (index, (rule, result)) in arms.iter().enumerate() {
-            let remark = self.remark(rule);
-            let pattern = self.patterns.of(&rule.words, subject);
-            let line = if !guarded || pattern == "_" {
-                format!("{pattern} => {result},")
-            } else if index + 1 == arms.len() && rest.is_none() {
-                format!("_ => {result}, // {pattern}")
-            } else {
-                format!("_ if matches!({text}, {pattern}) => {result},")
-            };
-            code.remarked(&line, &remark);
-        }
-        if let Some(rest) = rest {
-            emit!(code, "_ => {rest},");
-        }
-        code.line("},");
+        let arms = arms.iter().enumerate().map(|(index, (rule, result))| {
+            let comment = self.comment(|sources| describe(sources, rule));
+            // The compiler cannot see that guards are exhaustive, so the last one is left out.
+            let is_last = index + 1 == arms.len() && rest.is_none();
+            match self.patterns.get(names, &rule.words, scrutinee) {
+                Some(pattern) if !guarded => quote!(#comment #pattern => #result,),
+                Some(pattern) if !is_last => {
+                    quote!(#comment _ if matches!(#value, #pattern) => #result,)
+                }
+                _ => quote!(#comment _ => #result,),
+            }
+        });
+        let rest = rest.map(|rest| quote!(_ => #rest,));
+        quote!(#state => match #value { #(#arms)* #rest },)
     }
 
-    /// A rule's cells, what kind of rule it is where its result does not show that, and its note.
-    fn remark(&self, rule: &Transition) -> String {
-        let kind = match rule.kind {
-            Kind::Goto => None,
-            Kind::Reenter(_) => Some("reenter"),
-            Kind::Forbidden => Some("forbidden"),
-            Kind::Any => Some("any"),
-        };
-        let mut remark = self.cells(&rule.places);
-        let note = rule.note.as_deref().map(String::as_str);
-        for part in [rule.otherwise.then_some("otherwise"), kind, note].into_iter().flatten() {
-            remark.extend([if remark.is_empty() { "" } else { ": " }, part]);
-        }
-        remark
-    }
-
-    fn cells(&self, places: &[Place]) -> String {
-        name::abridged(places.iter().map(|&place| self.sources.cell_name(place)), ", ")
+    /// A comment for the arm that follows. The macro wants none, and so never works out the text.
+    fn comment(&self, text: impl FnOnce(&Sources) -> String) -> Option<TokenStream> {
+        let text = format!(" {}", one_line(&text(self.sources?)));
+        (text != " ").then(|| quote!(#[comment = #text]))
     }
 }
 
-fn has_kind(named: &Named, kind: Kind) -> bool {
-    named.table.states.iter().flat_map(|state| &state.transitions).any(|rule| rule.kind == kind)
+/// A rule's cells, what kind of rule it is where its result does not show that, and its note.
+fn describe(sources: &Sources, rule: &Transition) -> String {
+    let kind = match rule.kind {
+        Kind::Goto => None,
+        Kind::Reenter(_) => Some("reenter"),
+        Kind::Forbidden => Some("forbidden"),
+        Kind::Any => Some("any"),
+    };
+    let mut text = cells(sources, &rule.places);
+    let note = rule.note.as_deref().map(String::as_str);
+    for part in [rule.otherwise.then_some("otherwise"), kind, note].into_iter().flatten() {
+        text.extend([if text.is_empty() { "" } else { ": " }, part]);
+    }
+    text
 }
 
-/// The name of the function for a timer's `reenter` cells, if it has any.
-pub(super) fn reenter_function(named: &Named, timer: usize) -> Option<String> {
-    has_kind(named, Kind::Reenter(timer as u16)).then(|| match stem(&named.timers[timer].name) {
-        "state" => "reenter".to_owned(),
-        parent => format!("reenter_{parent}"),
-    })
+fn cells(sources: &Sources, places: &[Place]) -> String {
+    name::abridged(places.iter().map(|&place| sources.cell_name(place)), ", ")
 }

@@ -1,37 +1,62 @@
 //! The Rust type of a signal, and how its values are written.
 
-use super::identifier::{Case, identifiers};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::identifier::{Identifier, IdentifierCase, identifiers};
 use crate::model::{Domain, Value};
 
-/// What a field's type is. A `name` is a path where the type lives in another module.
+/// A number without a suffix, so that it takes the type that its place needs.
+pub(super) fn number(value: impl Into<i128>) -> Literal {
+    Literal::i128_unsuffixed(value.into())
+}
+
+/// A generated type, in this module or in an inner one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct TypePath {
+    pub(super) module: Option<Identifier>,
+    pub(super) name: Identifier,
+}
+
+impl ToTokens for TypePath {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Self { module, name } = self;
+        match module {
+            Some(module) => tokens.extend(quote!(#module::#name)),
+            None => name.to_tokens(tokens),
+        }
+    }
+}
+
+/// The type of a signal's field.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum SignalType {
     Bool,
     Enum {
-        name: String,
-        variants: Vec<String>,
+        name: TypePath,
+        variants: Vec<Identifier>,
     },
-    Integer(Integer),
+    Integer(IntegerType),
     /// A slice of the enum; `lists` are the values.
     Actions {
-        name: String,
-        variants: Vec<String>,
+        name: TypePath,
+        variants: Vec<Identifier>,
         lists: Vec<Vec<u32>>,
     },
 }
 
 /// A range in the smallest integer that holds it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Integer {
+pub(super) struct IntegerType {
     pub(super) low: i64,
     pub(super) high: i64,
     pub(super) signed: bool,
     pub(super) bits: u32,
     /// The type with a checked constructor, for a range that does not fill the integer.
-    pub(super) wrapper: Option<String>,
+    pub(super) wrapper: Option<TypePath>,
 }
 
-impl Integer {
+impl IntegerType {
     fn holding(low: i64, high: i64) -> Self {
         let mut integer = Self { low, high, signed: low < 0, bits: 8, wrapper: None };
         while integer.limits().0 > low.into() || integer.limits().1 < high.into() {
@@ -46,44 +71,49 @@ impl Integer {
         (lowest, lowest + (1 << self.bits) - 1)
     }
 
-    pub(super) fn primitive(&self) -> String {
-        format!("{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
+    pub(super) fn primitive(&self) -> Ident {
+        format_ident!("{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
     }
 
     /// The Rust integer inside a value of this type.
-    pub(super) fn unwrapped(&self, value: &str) -> String {
-        if self.wrapper.is_some() { format!("{value}.get()") } else { value.to_owned() }
+    pub(super) fn unwrapped(&self, value: TokenStream) -> TokenStream {
+        if self.wrapper.is_some() { quote!(#value.get()) } else { value }
     }
 
     /// A value of this type from a Rust integer that is in range.
-    pub(super) fn wrapped(&self, number: &str) -> String {
+    pub(super) fn wrapped(&self, number: TokenStream) -> TokenStream {
         match &self.wrapper {
-            Some(name) => format!("{name}::saturating({number})"),
-            None => number.to_owned(),
+            Some(name) => quote!(#name::saturating(#number)),
+            None => number,
         }
     }
 
     /// The ends of the range are left open, so that rules cover the whole Rust integer.
-    fn pattern(&self, (from, to): (Value, Value)) -> String {
+    fn pattern(&self, (from, to): (Value, Value)) -> TokenStream {
         let (from, to) = (self.low + i64::from(from), self.low + i64::from(to));
         let (lowest, highest) = self.limits();
         let open_below = from == self.low && lowest < from.into();
         let open_above = to == self.high && (highest > to.into() || from < to);
+        let (first, last) = (number(from), number(to));
         match (open_below, open_above) {
-            (true, true) => "_".to_owned(),
-            (true, false) => format!("..={to}"),
-            (false, true) => format!("{from}.."),
-            (false, false) if from == to => from.to_string(),
-            (false, false) => format!("{from}..={to}"),
+            (true, true) => quote!(_),
+            (true, false) => quote!(..=#last),
+            (false, true) => quote!(#first..),
+            (false, false) if from == to => quote!(#first),
+            (false, false) => quote!(#first..=#last),
         }
     }
 }
 
 impl SignalType {
     /// `name` is called only if the type is one that must be generated.
-    pub(super) fn of(domain: &Domain, name: impl FnOnce() -> String) -> Self {
+    pub(super) fn of(domain: &Domain, name: impl FnOnce() -> Identifier) -> Self {
+        let name = || TypePath { module: None, name: name() };
         let variants = |names: &[String]| {
-            identifiers(&names.iter().map(String::as_str).collect::<Vec<_>>(), Case::Camel)
+            identifiers(
+                &names.iter().map(String::as_str).collect::<Vec<_>>(),
+                IdentifierCase::Camel,
+            )
         };
         match domain {
             Domain::Bit => Self::Bool,
@@ -91,45 +121,34 @@ impl SignalType {
             Domain::Actions { names, lists } => {
                 Self::Actions { name: name(), variants: variants(names), lists: lists.clone() }
             }
-            Domain::Timer { last, .. } => Self::Integer(Integer::holding(0, i64::from(*last))),
+            Domain::Timer { last, .. } => Self::Integer(IntegerType::holding(0, i64::from(*last))),
             &Domain::Range { low, high } => {
-                let integer = Integer::holding(low, high);
+                let integer = IntegerType::holding(low, high);
                 let fills = integer.limits() == (low.into(), high.into());
-                Self::Integer(Integer { wrapper: (!fills).then(name), ..integer })
+                Self::Integer(IntegerType { wrapper: (!fills).then(name), ..integer })
             }
         }
     }
 
     /// The name of the generated type, if there is one.
-    pub(super) fn generated(&self) -> Option<&str> {
+    pub(super) fn generated(&self) -> Option<&TypePath> {
         match self {
             Self::Bool => None,
             Self::Enum { name, .. } | Self::Actions { name, .. } => Some(name),
-            Self::Integer(integer) => integer.wrapper.as_deref(),
+            Self::Integer(integer) => integer.wrapper.as_ref(),
         }
     }
 
-    /// The same type, as the parent of its module calls it.
-    pub(super) fn inside(&self, module: &str) -> Self {
+    /// The same type, as seen from the parent of the module that defines it.
+    pub(super) fn inside(&self, module: &Identifier) -> Self {
         let mut seen = self.clone();
         if let Self::Enum { name, .. }
         | Self::Actions { name, .. }
-        | Self::Integer(Integer { wrapper: Some(name), .. }) = &mut seen
+        | Self::Integer(IntegerType { wrapper: Some(name), .. }) = &mut seen
         {
-            *name = format!("{module}::{name}");
+            name.module = Some(module.clone());
         }
         seen
-    }
-
-    pub(super) fn path(&self) -> String {
-        match self {
-            Self::Bool => "bool".to_owned(),
-            Self::Enum { name, .. } => name.clone(),
-            Self::Integer(integer) => {
-                integer.wrapper.clone().unwrap_or_else(|| integer.primitive())
-            }
-            Self::Actions { name, .. } => format!("&'static [{name}]"),
-        }
     }
 
     /// At most this many bytes, on a 64-bit target.
@@ -149,62 +168,78 @@ impl SignalType {
     }
 
     /// The value as a constant expression.
-    pub(super) fn literal(&self, value: Value) -> String {
+    pub(super) fn literal(&self, value: Value) -> TokenStream {
         match self {
-            Self::Bool => (value == 1).to_string(),
-            Self::Enum { name, variants } => format!("{name}::{}", variants[value as usize]),
+            Self::Bool => (value == 1).to_token_stream(),
+            Self::Enum { name, variants } => {
+                let variant = &variants[value as usize];
+                quote!(#name::#variant)
+            }
             Self::Integer(integer) => {
-                let number = integer.low + i64::from(value);
+                let value = number(integer.low + i64::from(value));
                 match &integer.wrapper {
-                    Some(name) if !name.contains("::") => format!("{name}({number})"),
-                    _ => integer.wrapped(&number.to_string()),
+                    // The wrapper's field is private to its module.
+                    Some(name) if name.module.is_none() => quote!(#name(#value)),
+                    _ => integer.wrapped(quote!(#value)),
                 }
             }
             Self::Actions { name, variants, lists } => {
-                let actions = lists[value as usize].iter();
                 let actions =
-                    actions.map(|&action| format!("{name}::{}", variants[action as usize]));
-                format!("&[{}]", actions.collect::<Vec<_>>().join(", "))
+                    lists[value as usize].iter().map(|&action| &variants[action as usize]);
+                quote!(&[#(#name::#actions),*])
             }
         }
     }
 
     /// A pattern for these values, inside the module that defines the type.
-    pub(super) fn pattern(&self, intervals: impl Iterator<Item = (Value, Value)>) -> String {
+    pub(super) fn pattern(&self, intervals: impl Iterator<Item = (Value, Value)>) -> TokenStream {
         let Self::Integer(integer) = self else {
-            let values = intervals.flat_map(|(from, to)| from..=to);
-            return values.map(|value| self.literal(value)).collect::<Vec<_>>().join(" | ");
+            let values = intervals.flat_map(|(from, to)| from..=to).map(|it| self.literal(it));
+            return quote!(#(#values)|*);
         };
-        let ranges = intervals.map(|range| integer.pattern(range)).collect::<Vec<_>>().join(" | ");
+        let ranges = intervals.map(|range| integer.pattern(range));
         match &integer.wrapper {
-            Some(name) => format!("{name}({ranges})"),
-            None => ranges,
+            Some(name) => quote!(#name(#(#ranges)|*)),
+            None => quote!(#(#ranges)|*),
         }
     }
 
-    /// The place of `value` in its domain, as a `u64`.
-    pub(super) fn place_of(&self, value: &str) -> String {
-        match self {
-            Self::Integer(integer) if integer.low != 0 => {
-                format!("({} as i64).abs_diff({})", integer.unwrapped(value), integer.low)
-            }
-            Self::Integer(integer) => format!("{} as u64", integer.unwrapped(value)),
-            _ => format!("{value} as u64"),
+    /// The index of `value` in its domain, as a `u64`.
+    pub(super) fn index_of(&self, value: TokenStream) -> TokenStream {
+        let Self::Integer(integer) = self else { return quote!(#value as u64) };
+        let (value, low) = (integer.unwrapped(value), number(integer.low));
+        if integer.low == 0 {
+            quote!(#value as u64)
+        } else {
+            quote!((#value as i64).abs_diff(#low))
         }
     }
 
-    /// The value at a place in the domain, which is given as a `u64`. Not for actions.
-    pub(super) fn value_at(&self, place: &str) -> String {
+    /// The value at an index in the domain, which is given as a `u64`. Not for actions.
+    pub(super) fn value_at(&self, index: TokenStream) -> TokenStream {
         match self {
-            Self::Bool => format!("{place} == 1"),
-            Self::Integer(integer) if integer.low != 0 => {
-                let (low, primitive) = (integer.low, integer.primitive());
-                integer.wrapped(&format!("({low} + ({place}) as i64) as {primitive}"))
-            }
+            Self::Bool => quote!(#index == 1),
             Self::Integer(integer) => {
-                integer.wrapped(&format!("({place}) as {}", integer.primitive()))
+                let (low, primitive) = (number(integer.low), integer.primitive());
+                integer.wrapped(match integer.low {
+                    0 => quote!((#index) as #primitive),
+                    _ => quote!((#low + (#index) as i64) as #primitive),
+                })
             }
-            _ => format!("{}::ALL[({place}) as usize]", self.path()),
+            _ => quote!(#self::ALL[(#index) as usize]),
+        }
+    }
+}
+
+impl ToTokens for SignalType {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        match self {
+            Self::Bool => tokens.extend(quote!(bool)),
+            Self::Enum { name, .. } | Self::Integer(IntegerType { wrapper: Some(name), .. }) => {
+                name.to_tokens(tokens);
+            }
+            Self::Integer(integer) => integer.primitive().to_tokens(tokens),
+            Self::Actions { name, .. } => tokens.extend(quote!(&'static [#name])),
         }
     }
 }

@@ -1,68 +1,73 @@
 //! `State`, and `Parent` for nested states.
 
-use super::Style;
-use super::code::{Code, emit};
-use super::names::Named;
-use super::types::{Enum, Variant};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::names::TableNames;
+use super::options::CodegenOptions;
+use super::types::{EnumDefinition, EnumVariant};
 use crate::model::ParentId;
 
-pub(super) fn write(code: &mut Code, style: &Style, named: &Named) {
-    let table = named.table;
-    let variants = table.states.iter().zip(&named.states).map(|(state, identifier)| Variant {
+pub(super) fn enums(options: &CodegenOptions, names: &TableNames) -> TokenStream {
+    let table = names.table;
+    let variants = table.states.iter().zip(&names.states).map(|(state, identifier)| EnumVariant {
         identifier,
         name: &state.name,
         aliases: &state.aliases,
         note: state.note.as_deref(),
     });
-    let states = Enum {
-        name: "State",
+    let initial = &names.states[table.initial.index()];
+    let is_nested = !table.parents.is_empty();
+    let nesting =
+        is_nested.then(|| nesting_methods(names, table.states.iter().map(|it| it.parent)));
+    let states = EnumDefinition {
+        name: quote!(State),
         summary: "A state that the machine can be in.".to_owned(),
         variants: variants.collect(),
         default: Some(table.initial.index()),
+        extra_items: quote! {
+            /// Where the machine starts.
+            pub const INITIAL: Self = Self::#initial;
+
+            #nesting
+        },
     };
-    states.write(code, style, |code| {
-        let initial = &named.states[table.initial.index()];
-        emit!(code, "/// Where the machine starts.\npub const INITIAL: Self = Self::{initial};\n");
-        if !table.parents.is_empty() {
-            write_nesting(code, named, table.states.iter().map(|state| state.parent));
-        }
-    });
-    if !table.parents.is_empty() {
-        write_parents(code, style, named);
-    }
+    let (states, parents) = (states.items(options), is_nested.then(|| parent_enum(options, names)));
+    quote!(#states #parents)
 }
 
-fn write_parents(code: &mut Code, style: &Style, named: &Named) {
-    let parents = &named.table.parents;
-    let variants = parents.iter().zip(&named.parents).map(|(parent, identifier)| Variant {
+fn parent_enum(options: &CodegenOptions, names: &TableNames) -> TokenStream {
+    let parents = &names.table.parents;
+    let variants = parents.iter().zip(&names.parents).map(|(parent, identifier)| EnumVariant {
         identifier,
         name: &parent.name,
         aliases: &[],
         note: parent.note.as_deref(),
     });
-    let summary = "A state that holds others; see [`State::is_in`].".to_owned();
-    Enum { name: "Parent", summary, variants: variants.collect(), default: None }.write(
-        code,
-        style,
-        |code| write_nesting(code, named, parents.iter().map(|parent| parent.parent)),
-    );
+    let definition = EnumDefinition {
+        name: quote!(Parent),
+        summary: "A state that holds others; see [`State::is_in`].".to_owned(),
+        variants: variants.collect(),
+        default: None,
+        extra_items: nesting_methods(names, parents.iter().map(|parent| parent.parent)),
+    };
+    definition.items(options)
 }
 
 /// The same two methods serve states and parents.
-fn write_nesting(code: &mut Code, named: &Named, parents: impl Iterator<Item = Option<ParentId>>) {
-    code.lines(
-        "/// The parent that holds this one directly.
+fn nesting_methods(
+    names: &TableNames,
+    parents: impl Iterator<Item = Option<ParentId>>,
+) -> TokenStream {
+    let parents = parents.map(|parent| match parent.map(|id| &names.parents[id.index()]) {
+        Some(parent) => quote!(Some(Parent::#parent)),
+        None => quote!(None),
+    });
+    quote! {
+        /// The parent that holds this one directly.
         #[must_use]
         pub const fn parent(self) -> Option<Parent> {
-            const PARENTS: &[Option<Parent>] = &[",
-    );
-    let entry = |parent: Option<ParentId>| match parent {
-        Some(parent) => format!("Some(Parent::{})", named.parents[parent.index()]),
-        None => "None".to_owned(),
-    };
-    code.filled(parents.map(entry), ",");
-    code.lines(
-        "];
+            const PARENTS: &[Option<Parent>] = &[#(#parents),*];
             PARENTS[self.index()]
         }
 
@@ -78,6 +83,5 @@ fn write_nesting(code: &mut Code, named: &Named, parents: impl Iterator<Item = O
             }
             false
         }
-        ",
-    );
+    }
 }

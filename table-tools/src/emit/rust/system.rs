@@ -1,199 +1,102 @@
 //! A system's module: a module for each automaton, and types that gather those of the instances.
 
-use super::code::{Code, emit, quoted};
-use super::identifier::{Case, identifier, identifiers, stem};
-use super::names::{Field, Named, TypeScope, fields};
-use super::signal_type::SignalType;
-use super::types::{open_formatting, write_error, write_invalid_value, write_signal_type};
-use super::{Style, file_name, fingerprint, wiring, words, write_table};
-use crate::model::Signal;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::{code_span, doc, file_name};
+use super::options::CodegenOptions;
+use super::system_names::{SystemNames, TableModule};
+use super::types::{error_impls, formatting_impl, invalid_value_error, signal_type};
+use super::wiring::{self, instance_fields};
+use super::{fingerprint, table, words};
 use crate::read::Sources;
-use crate::system::{Source, System};
 
-/// One automaton, and the module that all its instances share.
-pub(super) struct Module<'a> {
-    pub(super) name: String,
-    pub(super) named: Named<'a>,
+pub(super) fn items(
+    options: &CodegenOptions,
+    sources: &Sources,
+    names: &SystemNames,
+) -> TokenStream {
+    let of_module: Vec<u64> =
+        names.modules.iter().map(|module| fingerprint::of_table(module.names.table)).collect();
+    let of_part: Vec<u64> = names.module_of.iter().map(|&module| of_module[module]).collect();
+    let modules = names.modules.iter().enumerate().map(|(index, module)| {
+        let TableModule { name, names: inner } = module;
+        let sibling =
+            names.modules[..index].iter().find(|it| it.names.table.name == inner.table.name);
+        let cell = inner.table.states.iter().find_map(|state| state.places.first());
+        let file = cell.map(|cell| code_span(file_name(sources.file_of(cell.sheet))));
+        let from = file.map(|file| format!(", from {file}")).unwrap_or_default();
+        let doc = doc(&format!("The table {}{from}.", code_span(&inner.table.name)));
+        let items = table::items(options, sources, inner, of_module[index], sibling);
+        quote!(#doc pub mod #name { #items })
+    });
+    // The other inputs have the types of the instances that they feed.
+    let inputs = names.inputs.iter();
+    let own = inputs.filter(|input| input.ty.generated().is_some_and(|ty| ty.module.is_none()));
+    let input_types: TokenStream = own.map(|input| signal_type(options, input)).collect();
+    let invalid_value = if input_types.is_empty() { quote!() } else { invalid_value_error() };
+    let items = [
+        modules.collect(),
+        options.derive_imports(),
+        fingerprint::constant(fingerprint::of_system(names.system, &of_part)),
+        state_struct(options, names),
+        input_types,
+        words::input(options, &names.inputs, names.sole_event()),
+        words::output(options, &names.outputs),
+        wiring::machine(options, names),
+        forbidden_error(names),
+        invalid_value,
+    ];
+    items.into_iter().collect()
 }
 
-/// A system, with an identifier for all that it names.
-pub(super) struct NamedSystem<'a> {
-    pub(super) system: &'a System,
-    pub(super) modules: Vec<Module<'a>>,
-    /// For each part, an index into `modules`.
-    module_of: Vec<usize>,
-    /// For each part, its field in `Machine` and `State`, and its variant of `Forbidden`.
-    pub(super) parts: Vec<String>,
-    pub(super) variants: Vec<String>,
-    pub(super) inputs: Vec<Field>,
-    /// Those of every part, in the parts' order.
-    pub(super) outputs: Vec<Field>,
+fn state_struct(options: &CodegenOptions, names: &SystemNames) -> TokenStream {
+    let derive = options.derive(quote!(Debug, Default,));
+    let fields = instance_fields(names, quote!(State));
+    let (instances, modules) = (&names.instances, names.instance_modules());
+    let parts = names.system.parts.iter().enumerate();
+    let labels =
+        parts.map(|(at, part)| format!("{}{}=", if at == 0 { "" } else { ", " }, part.name));
+    let body = quote! {
+        #(
+            f.write_str(#labels)?;
+            f.write_str(self.#instances.name())?;
+        )*
+        Ok(())
+    };
+    let display = formatting_impl(quote!(Display), quote!(State), body);
+    quote! {
+        /// The state of each instance.
+        #derive
+        pub struct State { #fields }
+
+        impl State {
+            /// Where the machine starts.
+            pub const INITIAL: Self = Self { #(#instances: #modules::State::INITIAL),* };
+        }
+
+        #display
+    }
 }
 
-impl<'a> NamedSystem<'a> {
-    pub(super) fn new(system: &'a System) -> Self {
-        let names: Vec<&str> = system.parts.iter().map(|part| part.name.as_str()).collect();
-        let parts = identifiers(&names, Case::Snake);
-        let mut scope = TypeScope::default();
-        let variants = identifiers(&names, Case::Camel).into_iter();
-        let variants = variants
-            .map(|name| scope.claim(name.clone(), &format!("{}Instance", stem(&name))))
-            .collect();
-        let (modules, module_of) = (Vec::new(), Vec::new());
-        let mut named = Self {
-            system,
-            modules,
-            module_of,
-            parts,
-            variants,
-            inputs: Vec::new(),
-            outputs: Vec::new(),
+fn forbidden_error(names: &SystemNames) -> TokenStream {
+    let (variants, modules) = (&names.variants, names.instance_modules());
+    let labels = names.system.parts.iter().map(|part| &part.name);
+    let docs = labels.clone().map(|name| doc(&format!("In the instance {}.", code_span(name))));
+    let display = quote! {
+        let (instance, step): (&str, &dyn ::core::fmt::Display) = match self {
+            #(Self::#variants(step) => (#labels, step),)*
         };
-        let mut scope = TypeScope::of_module();
-        for (index, part) in system.parts.iter().enumerate() {
-            let twin = system.parts[..index]
-                .iter()
-                .position(|other| other.automaton.is_same(&part.automaton));
-            named.module_of.push(twin.map_or(named.modules.len(), |twin| named.module_of[twin]));
-            if twin.is_none() {
-                let table = &part.automaton.name;
-                let second = identifier(&format!("{table} {}", part.name), Case::Snake);
-                let name = scope.claim(identifier(table, Case::Snake), &second);
-                named.modules.push(Module { name, named: Named::new(&part.automaton) });
-            }
+        ::core::write!(f, "{instance}: {step}")
+    };
+    let impls = error_impls(quote!(Forbidden), display);
+    quote! {
+        /// A step that one instance's table forbids: the first such, in the order of stepping.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Forbidden {
+            #(#docs #variants(#modules::Forbidden),)*
         }
-        let inputs = system.inputs.iter().enumerate().map(|(index, signal)| {
-            (
-                signal.clone(),
-                named.shared_type(index).unwrap_or_else(|| scope.type_of(signal, "value")),
-            )
-        });
-        named.inputs = fields(inputs.collect());
-        let outputs = system.parts.iter().enumerate().flat_map(|(index, part)| {
-            let Module { name, named } = named.module(index);
-            named.outputs.iter().map(move |Field { signal, rust, .. }| {
-                (Signal { name: part.qualified(&signal.name), ..signal.clone() }, rust.inside(name))
-            })
-        });
-        named.outputs = fields(outputs.collect());
-        named
-    }
 
-    pub(super) fn module(&self, part: usize) -> &Module<'a> {
-        &self.modules[self.module_of[part]]
-    }
-
-    /// The type of the part's input that this input of the system is, unless it is the system's own.
-    fn shared_type(&self, input: usize) -> Option<SignalType> {
-        self.system.parts.iter().enumerate().find_map(|(index, part)| {
-            let Module { name, named } = self.module(index);
-            let (_, field) = part.feeds.iter().zip(&named.inputs).find(|(feed, field)| {
-                feed.source == Source::Input(input)
-                    && part.qualified(&field.signal.name) == self.system.inputs[input].name
-            })?;
-            Some(field.rust.inside(name))
-        })
-    }
-
-    pub(super) fn write(&self, code: &mut Code, style: &Style, sources: &Sources) {
-        let mut prints = Vec::new();
-        for (index, Module { name, named }) in self.modules.iter().enumerate() {
-            let twin =
-                self.modules[..index].iter().find(|twin| twin.named.table.name == named.table.name);
-            let cell = named.table.states.iter().find_map(|state| state.places.first());
-            let file = cell
-                .map(|cell| format!(", from {}", quoted(file_name(sources.file_of(cell.sheet)))));
-            emit!(code, "/// The table {}{}.", quoted(&named.table.name), file.unwrap_or_default());
-            emit!(code, "pub mod {name} {{");
-            prints.push(write_table(code, style, sources, named, twin));
-            code.close();
-        }
-        let prints: Vec<u64> = self.module_of.iter().map(|&module| prints[module]).collect();
-        style.import_derives(code);
-        fingerprint::write(code, fingerprint::of_system(self.system, &prints));
-        self.write_state(code, style);
-        let has_own_type =
-            |field: &&Field| field.rust.generated().is_some_and(|name| !name.contains("::"));
-        for input in self.inputs.iter().filter(has_own_type) {
-            write_signal_type(code, style, input);
-        }
-        words::write_input(code, style, &self.inputs, self.sole_event());
-        words::write_output(code, style, &self.outputs);
-        wiring::write_machine(code, style, self);
-        self.write_forbidden(code);
-        if self.inputs.iter().any(|input| has_own_type(&input)) {
-            write_invalid_value(code);
-        }
-    }
-
-    pub(super) fn sole_event(&self) -> Option<&Field> {
-        let [only] = &self.inputs[..] else { return None };
-        let is_event = only.signal.name.rsplit('.').next() == Some(crate::model::EVENT);
-        (is_event && only.rust.generated().is_some()).then_some(only)
-    }
-
-    /// A line for each part, from its field, its module and its name in the table.
-    pub(super) fn each_part(&self, line: impl Fn(&str, &str, &str) -> String) -> String {
-        let parts = self.parts.iter().zip(&self.system.parts).enumerate();
-        let lines =
-            parts.map(|(index, (field, part))| line(field, &self.module(index).name, &part.name));
-        lines.collect::<Vec<_>>().join("\n")
-    }
-
-    pub(super) fn part_fields(&self, item: &str) -> String {
-        self.each_part(|field, module, name| {
-            format!("/// The instance {}.\npub {field}: {module}::{item},", quoted(name))
-        })
-    }
-
-    fn write_state(&self, code: &mut Code, style: &Style) {
-        code.line("/// The state of each instance.");
-        style.derive(code, "Debug, Default, ", true);
-        emit!(
-            code,
-            "pub struct State {{
-                {}
-            }}
-
-            impl State {{
-                /// Where the machine starts.
-                pub const INITIAL: Self = Self {{
-                    {}
-                }};
-            }}
-            ",
-            self.part_fields("State"),
-            self.each_part(|field, module, _| format!("{field}: {module}::State::INITIAL,"))
-        );
-        open_formatting(code, "Display", "State");
-        for (index, (field, part)) in self.parts.iter().zip(&self.system.parts).enumerate() {
-            let label = format!("{}{}=", if index == 0 { "" } else { ", " }, part.name);
-            emit!(code, "f.write_str({label:?})?;\nf.write_str(self.{field}.name())?;");
-        }
-        code.lines("Ok(())\n}\n}\n");
-    }
-
-    fn write_forbidden(&self, code: &mut Code) {
-        code.lines(
-            "/// A step that one instance's table forbids: the first such, in the order of stepping.
-            #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-            pub enum Forbidden {",
-        );
-        let mut arms = String::new();
-        for (index, part) in self.system.parts.iter().enumerate() {
-            let (variant, module) = (&self.variants[index], &self.module(index).name);
-            emit!(
-                code,
-                "/// In the instance {}.\n{variant}({module}::Forbidden),",
-                quoted(&part.name)
-            );
-            arms += &format!("Self::{variant}(step) => ({:?}, step),\n", part.name);
-        }
-        code.close();
-        let display = format!(
-            "let (instance, step): (&str, &dyn ::core::fmt::Display) = match self {{\n{arms}}};
-            ::core::write!(f, \"{{instance}}: {{step}}\")"
-        );
-        write_error(code, "Forbidden", &display);
+        #impls
     }
 }

@@ -1,18 +1,20 @@
 //! A system's `Machine`: it holds the instances and steps each in turn, never their product.
 
-use super::Style;
-use super::code::{Code, emit};
-use super::identifier::stem;
-use super::machine::Methods;
-use super::names::{Field, TypeScope};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+
+use super::docs::{code_span, doc};
+use super::identifier::Identifier;
+use super::machine::MachineMethods;
+use super::names::{Field, UniqueNames};
+use super::options::CodegenOptions;
 use super::signal_type::SignalType;
-use super::system::{Module, NamedSystem};
-use super::words::struct_value;
-use crate::model::Value;
+use super::system_names::{SystemNames, TableModule};
+use super::words::struct_literal;
 use crate::system::{Conversion, Source};
 
 /// A delayed connection keeps, from one step to the next, the value that its input will read.
-struct Latch {
+struct DelayRegister {
     /// The part and the input that it feeds.
     target: (usize, usize),
     /// The part and the output that it copies.
@@ -20,184 +22,220 @@ struct Latch {
     field: Field,
 }
 
-struct Wiring<'a> {
-    named: &'a NamedSystem<'a>,
-    latches: Vec<Latch>,
-    /// The machine's private field for the latches.
-    delayed: String,
+struct SystemMachine<'a> {
+    names: &'a SystemNames<'a>,
+    /// In the order of their targets.
+    registers: Vec<DelayRegister>,
+    /// The machine's private field for the registers.
+    delayed: Identifier,
 }
 
-pub(super) fn write_machine(code: &mut Code, style: &Style, named: &NamedSystem) {
-    let wiring = Wiring::new(named);
-    wiring.write_structs(code, style);
-    let machines = named
-        .each_part(|field, module, _| format!("{field}: {module}::Machine::at(state.{field}),"));
-    let states = named.each_part(|field, _, _| format!("{field}: self.{field}.state(),"));
-    let sizes = named.modules.iter().map(|module| format!("{}::Machine::TABLE_BYTES", module.name));
-    let (delayed, returned) = (&wiring.delayed, wiring.returned());
-    let at_start = wiring.latched(|part| wiring.before_any_step(part));
-    let at_start = at_start.map(|value| format!("\n{delayed}: {value},")).unwrap_or_default();
-    let kept = wiring.latched(|part| wiring.result_of(part));
-    let kept = kept.map(|value| format!("self.{delayed} = {value};\n")).unwrap_or_default();
-    let (steps, trials) = (wiring.steps(false), wiring.steps(true));
-    Methods {
-        takes_event: named.sole_event().is_some(),
+pub(super) fn machine(options: &CodegenOptions, names: &SystemNames) -> TokenStream {
+    let machine = SystemMachine::new(names);
+    let (instances, modules) = (&names.instances, names.instance_modules());
+    let (delayed, output) = (&machine.delayed, machine.output());
+    let initial = machine.register_values(|part| machine.initial_output(part));
+    let initial = initial.map(|values| quote!(#delayed: #values));
+    let store = machine.register_values(|part| machine.output_variable(part));
+    let store = store.map(|values| quote!(self.#delayed = #values;));
+
+    // In this order, whatever a part reads without delay is ready.
+    let order = || names.system.order.iter().copied();
+    let results: Vec<_> = order().map(|part| machine.output_variable(part)).collect();
+    let inputs: Vec<_> = order().map(|part| machine.input_of(part)).collect();
+    let stepped: Vec<_> = order().map(|part| &instances[part]).collect();
+    let variants = order().map(|part| &names.variants[part]);
+    let methods = MachineMethods {
+        takes_event: names.sole_event().is_some(),
         is_const: false,
-        at: format!("Self {{\n{machines}{at_start}\n}}"),
-        state: format!("State {{\n{states}\n}}"),
-        step: format!("{steps}{kept}{returned}"),
-        try_step: format!("let mut trial = *self;\n{trials}*self = trial;\n{kept}Ok({returned})"),
-        table_bytes: sizes.collect::<Vec<_>>().join(" + "),
-        more: String::new(),
-    }
-    .write(code);
+        at: quote!(Self { #(#instances: #modules::Machine::at(state.#instances),)* #initial }),
+        state: quote!(State { #(#instances: self.#instances.state()),* }),
+        step: quote! {
+            #(let #results = self.#stepped.step(#inputs);)*
+            #store
+            #output
+        },
+        // Stepping a copy leaves the machine unchanged if a later part forbids the step.
+        try_step: quote! {
+            let mut trial = *self;
+            #(let #results = trial.#stepped.try_step(#inputs).map_err(Forbidden::#variants)?;)*
+            *self = trial;
+            #store
+            Ok(#output)
+        },
+        table_bytes: table_bytes(&names.modules),
+        getters: quote!(),
+    };
+    let (structs, methods) = (machine.structs(options), methods.impls());
+    quote!(#structs #methods)
 }
 
-impl<'a> Wiring<'a> {
-    fn new(named: &'a NamedSystem<'a>) -> Self {
-        let mut scope = TypeScope::default();
-        let mut latches = Vec::new();
-        for (index, part) in named.system.parts.iter().enumerate() {
-            let module = named.module(index);
-            for (input, (feed, field)) in part.feeds.iter().zip(&module.named.inputs).enumerate() {
+/// A long sum is nested by halves, since parsers and printers recurse once for each `+` in a row.
+fn table_bytes(modules: &[TableModule]) -> TokenStream {
+    if modules.len() <= 32 {
+        let modules = modules.iter().map(|module| &module.name);
+        return quote!(#(#modules::Machine::TABLE_BYTES)+*);
+    }
+    let (left, right) = modules.split_at(modules.len() / 2);
+    let (left, right) = (table_bytes(left), table_bytes(right));
+    quote!((#left) + (#right))
+}
+
+/// A public field for each instance, with the type of this name from the instance's module.
+pub(super) fn instance_fields(names: &SystemNames, ty: TokenStream) -> TokenStream {
+    let (instances, modules) = (&names.instances, names.instance_modules());
+    let parts = names.system.parts.iter();
+    let docs = parts.map(|part| doc(&format!("The instance {}.", code_span(&part.name))));
+    quote!(#(#docs pub #instances: #modules::#ty,)*)
+}
+
+impl<'a> SystemMachine<'a> {
+    fn new(names: &'a SystemNames<'a>) -> Self {
+        let mut scope = UniqueNames::default();
+        let mut registers = Vec::new();
+        for (index, part) in names.system.parts.iter().enumerate() {
+            let module = names.module(index);
+            for (input, (feed, field)) in part.feeds.iter().zip(&module.names.inputs).enumerate() {
                 if let Source::Output { part, output, delayed: true } = feed.source {
-                    let name = format!("{}_{}", stem(&named.parts[index]), stem(&field.name));
-                    let name = scope.claim(name.clone(), &format!("{name}_input"));
-                    let field =
-                        Field { name, rust: field.rust.inside(&module.name), ..field.clone() };
-                    latches.push(Latch { target: (index, input), source: (part, output), field });
+                    let name = format!("{}_{}", names.instances[index].stem(), field.name.stem());
+                    let name = scope.claim(Identifier(name.clone()), &format!("{name}_input"));
+                    let field = Field { name, ty: field.ty.inside(&module.name), ..field.clone() };
+                    let (target, source) = ((index, input), (part, output));
+                    registers.push(DelayRegister { target, source, field });
                 }
             }
         }
-        let mut delayed = "delayed".to_owned();
-        while named.parts.contains(&delayed) {
-            delayed.push_str("_values");
+        let mut delayed = Identifier("delayed".to_owned());
+        while names.instances.contains(&delayed) {
+            delayed.0.push_str("_values");
         }
-        Self { named, latches, delayed }
+        Self { names, registers, delayed }
     }
 
-    fn write_structs(&self, code: &mut Code, style: &Style) {
-        code.line("/// The running system: its instances, which step together.");
-        style.derive(code, "Debug, ", true);
-        emit!(code, "pub struct Machine {{\n{}", self.named.part_fields("Machine"));
-        if !self.latches.is_empty() {
-            emit!(code, "{}: Delayed,\n}}\n", self.delayed);
-            code.line("/// What each delayed connection delivers in the next step.");
-            style.derive(code, "Debug, ", true);
-            code.line("struct Delayed {");
-            for Latch { field, .. } in &self.latches {
-                emit!(code, "{}: {},", field.name, field.rust.path());
+    fn structs(&self, options: &CodegenOptions) -> TokenStream {
+        let (derive, delayed) = (options.derive(quote!(Debug,)), &self.delayed);
+        let instances = instance_fields(self.names, quote!(Machine));
+        let has_registers = !self.registers.is_empty();
+        let delayed_field = has_registers.then(|| quote!(#delayed: Delayed,));
+        let fields = self.registers.iter().map(|register| &register.field.name);
+        let types = self.registers.iter().map(|register| &register.field.ty);
+        let delayed_struct = has_registers.then(|| {
+            quote! {
+                /// What each delayed connection delivers in the next step.
+                #derive
+                struct Delayed { #(#fields: #types,)* }
             }
+        });
+        quote! {
+            /// The running system: its instances, which step together.
+            #derive
+            pub struct Machine {
+                #instances
+                #delayed_field
+            }
+
+            #delayed_struct
         }
-        code.close();
     }
 
-    /// The latches as an expression, given one for each part's `Output`; `None` if there are none.
-    fn latched(&self, output_of: impl Fn(usize) -> String) -> Option<String> {
-        let values = self.latches.iter().map(|Latch { target, source: (part, output), field }| {
-            (field, self.connected(&output_of(*part), (*part, *output), *target))
+    /// A `Delayed`, given an expression for each part's `Output`; `None` without registers.
+    fn register_values(&self, output_of: impl Fn(usize) -> TokenStream) -> Option<TokenStream> {
+        let fields = self.registers.iter().map(|register| &register.field);
+        let values = self.registers.iter().map(|&DelayRegister { target, source, .. }| {
+            self.connection(output_of(source.0), source, target)
         });
-        (!self.latches.is_empty()).then(|| struct_value("Delayed", values))
+        (!self.registers.is_empty()).then(|| struct_literal(quote!(Delayed), fields, values))
     }
 
-    /// Each part's step, in an order in which what it reads without delay is ready. A trial works
-    /// on a copy, and returns at the first forbidden step.
-    fn steps(&self, trial: bool) -> String {
-        let step = |&index: &usize| {
-            let (part, Module { name, named }) =
-                (&self.named.parts[index], self.named.module(index));
-            let values = named
-                .inputs
-                .iter()
-                .enumerate()
-                .map(|(input, field)| (field, self.fed((index, input))));
-            let (result, word) =
-                (self.result_of(index), struct_value(&format!("{name}::Input"), values));
-            if trial {
-                let variant = &self.named.variants[index];
-                format!(
-                    "let {result} = trial.{part}.try_step({word}).map_err(Forbidden::{variant})?;\n"
-                )
-            } else {
-                format!("let {result} = self.{part}.step({word});\n")
-            }
-        };
-        self.named.system.order.iter().map(step).collect()
+    /// The `Input` that a part reads.
+    fn input_of(&self, part: usize) -> TokenStream {
+        let TableModule { name, names } = self.names.module(part);
+        let values = (0..names.inputs.len()).map(|input| self.input_value((part, input)));
+        struct_literal(quote!(#name::Input), &names.inputs, values)
     }
 
-    fn returned(&self) -> String {
-        let values = (0..self.named.parts.len()).flat_map(|part| {
-            let outputs = self.named.module(part).named.outputs.iter();
-            outputs.map(move |output| format!("{}.{}", self.result_of(part), output.name))
+    /// The system's `Output`, once all parts have stepped.
+    fn output(&self) -> TokenStream {
+        let values = (0..self.names.instances.len()).flat_map(|part| {
+            let variable = self.output_variable(part);
+            let outputs = self.names.module(part).names.outputs.iter();
+            outputs.map(move |Field { name, .. }| quote!(#variable.#name))
         });
-        struct_value("Output", self.named.outputs.iter().zip(values))
+        struct_literal(quote!(Output), &self.names.outputs, values)
     }
 
     /// The variable for what a part returns in this step.
-    fn result_of(&self, part: usize) -> String {
-        format!("from_{}", self.named.parts[part].trim_start_matches("r#"))
+    fn output_variable(&self, part: usize) -> TokenStream {
+        let instance = self.names.instances[part].0.trim_start_matches("r#");
+        format_ident!("from_{instance}").into_token_stream()
     }
 
     /// A part's `Output` inside `Machine::at`.
-    fn before_any_step(&self, part: usize) -> String {
-        let (field, Module { name, named }) = (&self.named.parts[part], self.named.module(part));
-        if named.table.is_mealy() {
-            format!("{name}::initial_output(state.{field})")
+    fn initial_output(&self, part: usize) -> TokenStream {
+        let TableModule { name, names } = self.names.module(part);
+        let instance = &self.names.instances[part];
+        if names.table.is_mealy() {
+            quote!(#name::initial_output(state.#instance))
         } else {
-            format!("{name}::Machine::at(state.{field}).output()")
+            quote!(#name::Machine::at(state.#instance).output())
         }
     }
 
     /// What one input of a part reads.
-    fn fed(&self, target: (usize, usize)) -> String {
-        match self.named.system.parts[target.0].feeds[target.1].source {
+    fn input_value(&self, target: (usize, usize)) -> TokenStream {
+        match self.names.system.parts[target.0].feeds[target.1].source {
             Source::Input(input) => {
-                let field = &self.named.inputs[input];
-                self.converted(&format!("input.{}", field.name), field, target)
+                let field @ Field { name, .. } = &self.names.inputs[input];
+                self.converted(quote!(input.#name), field, target)
             }
             Source::Output { part, output, delayed: false } => {
-                self.connected(&self.result_of(part), (part, output), target)
+                self.connection(self.output_variable(part), (part, output), target)
             }
             Source::Output { delayed: true, .. } => {
-                let latch = self.latches.partition_point(|latch| latch.target < target);
-                format!("self.{}.{}", self.delayed, self.latches[latch].field.name)
+                let index = self.registers.partition_point(|register| register.target < target);
+                let (delayed, register) = (&self.delayed, &self.registers[index].field.name);
+                quote!(self.#delayed.#register)
             }
         }
     }
 
-    /// One output in the expression `outputs`, as the value of an input.
-    fn connected(&self, outputs: &str, source: (usize, usize), target: (usize, usize)) -> String {
-        let module = self.named.module(source.0);
-        let field = &module.named.outputs[source.1];
-        let seen = Field { rust: field.rust.inside(&module.name), ..field.clone() };
-        self.converted(&format!("{outputs}.{}", field.name), &seen, target)
+    /// One field of the expression `outputs`, as the value of an input.
+    fn connection(
+        &self,
+        outputs: TokenStream,
+        source: (usize, usize),
+        target: (usize, usize),
+    ) -> TokenStream {
+        let module = self.names.module(source.0);
+        let field @ Field { name, ty, .. } = &module.names.outputs[source.1];
+        let from_outside = Field { ty: ty.inside(&module.name), ..field.clone() };
+        self.converted(quote!(#outputs.#name), &from_outside, target)
     }
 
-    fn converted(&self, value: &str, source: &Field, (part, input): (usize, usize)) -> String {
-        let module = self.named.module(part);
-        let target = module.named.inputs[input].rust.inside(&module.name);
-        let conversion = &self.named.system.parts[part].feeds[input].conversion;
-        match (&source.rust, &target, conversion) {
-            (from, to, Conversion::Offset(0)) if from == to => value.to_owned(),
+    /// A `value` of the source's type, in the type of a part's input.
+    fn converted(
+        &self,
+        value: TokenStream,
+        source: &Field,
+        (part, input): (usize, usize),
+    ) -> TokenStream {
+        let module = self.names.module(part);
+        let target = module.names.inputs[input].ty.inside(&module.name);
+        let conversion = &self.names.system.parts[part].feeds[input].conversion;
+        match (&source.ty, &target, conversion) {
+            (from, to, Conversion::Offset(0)) if from == to => value,
             // The offset is the distance between the lowest values, so the number stays the same.
             (SignalType::Integer(from), SignalType::Integer(to), Conversion::Offset(_)) => {
-                let cast = if from.primitive() == to.primitive() {
-                    String::new()
-                } else {
-                    format!(" as {}", to.primitive())
-                };
-                to.wrapped(&(from.unwrapped(value) + &cast))
+                let (value, primitive) = (from.unwrapped(value), to.primitive());
+                let cast = (from.primitive() != primitive).then(|| quote!(as #primitive));
+                to.wrapped(quote!(#value #cast))
             }
-            _ => matched(value, source, |value| target.literal(conversion.apply(value))),
+            _ => {
+                let all = 0..=source.signal.domain.last();
+                let patterns = all.clone().map(|value| source.ty.literal(value));
+                let results = all.map(|value| target.literal(conversion.apply(value)));
+                quote!(match #value { #(#patterns => #results,)* })
+            }
         }
     }
-}
-
-/// A `match` with an arm for each name of `source`.
-fn matched(value: &str, source: &Field, result: impl Fn(Value) -> String) -> String {
-    let arm = |name| format!("{} => {},\n", source.rust.literal(name), result(name));
-    format!(
-        "match {value} {{\n{}}}",
-        (0..=source.signal.domain.last()).map(arm).collect::<String>()
-    )
 }

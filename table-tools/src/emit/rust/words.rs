@@ -1,15 +1,21 @@
 //! `Input` and `Output`: a field for each signal, and the word's number.
 
-use super::Style;
-use super::code::{Code, emit, quoted};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::docs::{code_span, doc_with_note};
 use super::names::Field;
-use super::signal_type::SignalType;
+use super::options::CodegenOptions;
+use super::signal_type::{SignalType, number};
 use crate::model::Value;
+
+/// An `Output` with more fields than this names only those that differ from their defaults.
+const MOST_FIELDS_IN_FULL: usize = 4;
 
 /// How many words these signals have, if each has a `u64` for its number. Lists of actions have none.
 pub(super) fn count(fields: &[Field]) -> Option<u128> {
     fields.iter().try_fold(1, |words: u128, field| {
-        let numbered = !matches!(field.rust, SignalType::Actions { .. });
+        let numbered = !matches!(field.ty, SignalType::Actions { .. });
         Some(words * u128::from(radix(field))).filter(|&words| numbered && words <= 1 << 64)
     })
 }
@@ -18,122 +24,131 @@ fn radix(field: &Field) -> u64 {
     u64::from(field.signal.domain.last()) + 1
 }
 
-/// An `Output` as an expression. In a wide one, only what differs from the defaults is named.
-pub(super) fn output_literal(fields: &[Field], values: &[Value]) -> String {
-    let shown = fields.iter().zip(values);
-    let shown =
-        shown.filter(|&(field, &value)| fields.len() <= 4 || value != field.signal.default());
-    let mut parts: Vec<String> = shown
-        .map(|(field, &value)| format!("{}: {}", field.name, field.rust.literal(value)))
-        .collect();
-    if parts.is_empty() {
-        return "Output::DEFAULT".to_owned();
+/// An `Output` as an expression.
+pub(super) fn output_literal(fields: &[Field], values: &[Value]) -> TokenStream {
+    let shown = fields.iter().zip(values).filter(|&(field, &value)| {
+        fields.len() <= MOST_FIELDS_IN_FULL || value != field.signal.default()
+    });
+    let (names, values): (Vec<_>, Vec<_>) =
+        shown.map(|(field, &value)| (&field.name, field.ty.literal(value))).unzip();
+    if names.is_empty() {
+        return quote!(Output::DEFAULT);
     }
-    if parts.len() < fields.len() {
-        parts.push("..Output::DEFAULT".to_owned());
-    }
-    format!("Output {{ {} }}", parts.join(", "))
+    let rest = (names.len() < fields.len()).then(|| quote!(..Output::DEFAULT));
+    quote!(Output { #(#names: #values,)* #rest })
 }
 
-/// Writes `Input`, with a conversion from `event` if that field is its only one.
-pub(super) fn write_input(code: &mut Code, style: &Style, fields: &[Field], event: Option<&Field>) {
-    code.line("/// What one step reads.");
-    write_struct(code, style, "Input", fields);
-    if let Some(Field { name, rust, .. }) = event {
-        let event = rust.path();
-        emit!(
-            code,
-            "impl From<{event}> for Input {{
-                fn from(event: {event}) -> Self {{
-                    Self {{ {} }}
-                }}
-            }}
-            ",
-            if name == "event" { name.clone() } else { format!("{name}: event") }
-        );
-    }
+/// A struct expression with a value for each field; a unit struct if there are none.
+pub(super) fn struct_literal<'a>(
+    name: TokenStream,
+    fields: impl IntoIterator<Item = &'a Field>,
+    values: impl Iterator<Item = TokenStream>,
+) -> TokenStream {
+    let fields: Vec<_> = fields.into_iter().map(|field| &field.name).collect();
+    if fields.is_empty() { name } else { quote!(#name { #(#fields: #values),* }) }
 }
 
-pub(super) fn write_output(code: &mut Code, style: &Style, fields: &[Field]) {
-    code.line("/// What one step returns.");
-    write_struct(code, style, "Output", fields);
-}
-
-fn write_struct(code: &mut Code, style: &Style, name: &str, fields: &[Field]) {
-    let borrows = fields.iter().any(|field| matches!(field.rust, SignalType::Actions { .. }));
-    style.derive(code, "Debug, ", !borrows);
-    if fields.is_empty() {
-        emit!(code, "pub struct {name};\n");
-    } else {
-        emit!(code, "pub struct {name} {{");
-        for Field { signal, name, rust } in fields {
-            code.doc(&quoted(&signal.name), signal.note.as_deref());
-            emit!(code, "pub {name}: {},", rust.path());
+/// `Input`, with a conversion from `event` if that field is its only one.
+pub(super) fn input(
+    options: &CodegenOptions,
+    fields: &[Field],
+    event: Option<&Field>,
+) -> TokenStream {
+    let items = word_struct(options, quote!(Input), fields);
+    let from_event = event.map(|Field { name, ty, .. }| {
+        let field = if name.0 == "event" { quote!(event) } else { quote!(#name: event) };
+        quote! {
+            impl From<#ty> for Input {
+                fn from(event: #ty) -> Self {
+                    Self { #field }
+                }
+            }
         }
-        code.close();
+    });
+    quote! {
+        /// What one step reads.
+        #items
+        #from_event
     }
-    emit!(code, "impl {name} {{\n/// Every signal at its default.");
-    let defaults = fields.iter().map(|field| (field, field.rust.literal(field.signal.default())));
-    emit!(code, "pub const DEFAULT: Self = {};\n", struct_value("Self", defaults));
-    if let Some(words) = count(fields) {
-        write_numbering(code, fields, words);
-    }
-    emit!(
-        code,
-        "}}
+}
 
-        impl Default for {name} {{
-            fn default() -> Self {{
+pub(super) fn output(options: &CodegenOptions, fields: &[Field]) -> TokenStream {
+    let items = word_struct(options, quote!(Output), fields);
+    quote! {
+        /// What one step returns.
+        #items
+    }
+}
+
+fn word_struct(options: &CodegenOptions, name: TokenStream, fields: &[Field]) -> TokenStream {
+    let derive = if fields.iter().any(|field| matches!(field.ty, SignalType::Actions { .. })) {
+        options.derive_for_borrowed(quote!(Debug,))
+    } else {
+        options.derive(quote!(Debug,))
+    };
+    let declarations = fields.iter().map(|Field { signal, name, ty }| {
+        let doc = doc_with_note(&code_span(&signal.name), signal.note.as_deref());
+        quote!(#doc pub #name: #ty,)
+    });
+    let body = if fields.is_empty() { quote!(;) } else { quote!({ #(#declarations)* }) };
+    let defaults = fields.iter().map(|field| field.ty.literal(field.signal.default()));
+    let default = struct_literal(quote!(Self), fields, defaults);
+    let numbering = count(fields).map(|words| numbering_methods(fields, words));
+    quote! {
+        #derive
+        pub struct #name #body
+
+        impl #name {
+            /// Every signal at its default.
+            pub const DEFAULT: Self = #default;
+
+            #numbering
+        }
+
+        impl Default for #name {
+            fn default() -> Self {
                 Self::DEFAULT
-            }}
-        }}
-        "
-    );
+            }
+        }
+    }
 }
 
-/// A struct expression, a field to a line.
-pub(super) fn struct_value<'a>(
-    name: &str,
-    values: impl Iterator<Item = (&'a Field, String)>,
-) -> String {
-    let lines: String =
-        values.map(|(field, value)| format!("{}: {value},\n", field.name)).collect();
-    if lines.is_empty() { name.to_owned() } else { format!("{name} {{\n{lines}}}") }
-}
-
-/// The signals are the digits of a number, the first highest.
-fn write_numbering(code: &mut Code, fields: &[Field], words: u128) {
+/// The signals are the digits of a mixed-radix number, the first highest.
+fn numbering_methods(fields: &[Field], words: u128) -> TokenStream {
     let mut stride = words;
     let mut terms = Vec::new();
     let mut digits = Vec::new();
-    for field in fields {
+    for field @ Field { name, ty, .. } in fields {
         let radix = radix(field);
         stride /= u128::from(radix);
         if radix == 1 {
-            digits.push(field.rust.literal(0));
+            digits.push(ty.literal(0));
             continue;
         }
-        let scaled =
-            |operator| if stride > 1 { format!(" {operator} {stride}") } else { String::new() };
-        terms.push(field.rust.place_of(&format!("self.{}", field.name)) + &scaled('*'));
-        digits.push(field.rust.value_at(&format!("word{} % {radix}", scaled('/'))));
+        let (index, radix) = (ty.index_of(quote!(self.#name)), number(radix));
+        let (term, digit) = match (stride > 1).then(|| Literal::u128_unsuffixed(stride)) {
+            Some(stride) => (quote!(#index * #stride), quote!(word / #stride % #radix)),
+            None => (index, quote!(word % #radix)),
+        };
+        terms.push(term);
+        digits.push(ty.value_at(digit));
     }
-    emit!(
-        code,
-        "/// The word's number: the signals as digits, the first highest.
+    let sum = if terms.is_empty() { quote!(0) } else { quote!(#(#terms)+*) };
+    let last = Literal::u128_unsuffixed(words - 1);
+    let range_check = (words < 1 << 64).then(|| quote!(if word > #last { return None; }));
+    let value = struct_literal(quote!(Self), fields, digits.into_iter());
+    quote! {
+        /// The word's number: the signals as digits, the first highest.
         #[must_use]
-        pub const fn word(self) -> u64 {{
-            {}
-        }}
+        pub const fn word(self) -> u64 {
+            #sum
+        }
 
         /// The word with this number, if there is one.
         #[must_use]
-        pub const fn from_word(word: u64) -> Option<Self> {{",
-        if terms.is_empty() { "0".to_owned() } else { terms.join("\n+ ") }
-    );
-    if words < 1 << 64 {
-        emit!(code, "if word > {} {{\nreturn None;\n}}", words - 1);
+        pub const fn from_word(word: u64) -> Option<Self> {
+            #range_check
+            Some(#value)
+        }
     }
-    emit!(code, "Some({})", struct_value("Self", fields.iter().zip(digits)));
-    code.close();
 }

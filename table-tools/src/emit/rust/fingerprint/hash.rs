@@ -2,9 +2,9 @@
 
 /// FNV-1a over a sequence of numbers and texts, mixed at the end as SplitMix64 does.
 #[derive(Clone, Copy)]
-pub(super) struct Hash(u64);
+pub(super) struct StableHash(u64);
 
-impl Hash {
+impl StableHash {
     pub(super) fn new() -> Self {
         Self(0xcbf2_9ce4_8422_2325)
     }
@@ -32,6 +32,6 @@ impl Hash {
 }
 
 /// The hash of a set: order does not count.
-pub(super) fn total(hashes: impl Iterator<Item = u64>) -> u64 {
+pub(super) fn set_hash(hashes: impl Iterator<Item = u64>) -> u64 {
     hashes.fold(0, u64::wrapping_add)
 }

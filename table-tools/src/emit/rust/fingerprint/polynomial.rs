@@ -1,14 +1,15 @@
-//! One number for all that a state does, whichever way its rules are written.
+//! A hash of all that a state does, whichever way its rules are written: its function of the
+//! inputs, as a polynomial evaluated at a pseudo-random point.
 //!
 //! Each value of each signal has a pseudo-random weight modulo a prime, and a word weighs the
-//! product of its values' weights. A state's share is the sum, over all words, of the word's weight
+//! product of its values' weights. A state's hash is the sum, over all words, of the word's weight
 //! times a hash of what it does there. That sum cannot depend on how rows cut up the words or on
 //! the order of columns, and splitting on one signal after another finds it without walking words.
 //! The weak spot: many overlapping rules on many signals can make the splitting exponential.
 
 use rustc_hash::FxHashMap;
 
-use super::hash::Hash;
+use super::hash::StableHash;
 use crate::model::{
     Alphabet, Branch, Budget, Cube, Domain, Exhausted, Transition, Value, ValueSet, branches,
 };
@@ -32,34 +33,36 @@ fn times(a: u64, b: u64) -> u64 {
 }
 
 /// The weights of one signal's values. They add up to 1, so a free signal changes no product.
-enum Scale {
-    /// Pseudo-random marks between the values, so that an interval's weight is one difference.
-    Marks { key: Hash, last: Value },
-    /// The running total of weights that go by the names, not by their order.
-    Totals(Vec<u64>),
+enum ValueWeights {
+    /// Running totals that are hashed on demand, so that a wide range needs no table and an
+    /// interval's weight is one difference.
+    Hashed { key: StableHash, last: Value },
+    /// Stored running totals. A name's weight follows its alphabetical rank, so that the order in
+    /// which the table lists the names does not count.
+    Stored(Vec<u64>),
 }
 
-impl Scale {
-    fn new(key: Hash, domain: &Domain) -> Self {
-        let marks = Self::Marks { key, last: domain.last() };
-        let Domain::Names(names) = domain else { return marks };
+impl ValueWeights {
+    fn new(key: StableHash, domain: &Domain) -> Self {
+        let hashed = Self::Hashed { key, last: domain.last() };
+        let Domain::Names(names) = domain else { return hashed };
         let mut sorted: Vec<&String> = names.iter().collect();
         sorted.sort_unstable();
         let mut totals = vec![0];
         for name in names {
             let rank = sorted.partition_point(|&other| other < name) as Value;
-            totals.push(plus(totals[totals.len() - 1], marks.weight([(rank, rank)])));
+            totals.push(plus(totals[totals.len() - 1], hashed.weight([(rank, rank)])));
         }
-        Self::Totals(totals)
+        Self::Stored(totals)
     }
 
     /// The weight of all values below this one.
     fn below(&self, value: u64) -> u64 {
         match *self {
-            Self::Totals(ref totals) => totals[value as usize],
-            Self::Marks { .. } if value == 0 => 0,
-            Self::Marks { last, .. } if value > last.into() => 1,
-            Self::Marks { key, .. } => key.number(value).finish() % PRIME,
+            Self::Stored(ref totals) => totals[value as usize],
+            Self::Hashed { .. } if value == 0 => 0,
+            Self::Hashed { last, .. } if value > last.into() => 1,
+            Self::Hashed { key, .. } => key.number(value).finish() % PRIME,
         }
     }
 
@@ -73,62 +76,63 @@ impl Scale {
 
 /// Cubes of which the first that holds a word decides it, each with the hash of its outcome.
 /// The last takes all that the others leave.
-type Decisions = Vec<(Cube, u64)>;
+type DecisionList = Vec<(Cube, u64)>;
 
-pub(super) struct Weigher<'a> {
+pub(super) struct PolynomialHasher<'a> {
     alphabet: &'a Alphabet,
-    scales: Vec<Scale>,
-    known: FxHashMap<Decisions, u64>,
+    weights: Vec<ValueWeights>,
+    cache: FxHashMap<DecisionList, u64>,
 }
 
-impl<'a> Weigher<'a> {
+impl<'a> PolynomialHasher<'a> {
     /// Each signal's weights come from its key.
-    pub(super) fn new(alphabet: &'a Alphabet, keys: impl Iterator<Item = Hash>) -> Self {
-        let scales = keys.zip(alphabet.iter()).map(|(key, signal)| Scale::new(key, &signal.domain));
-        Self { alphabet, scales: scales.collect(), known: FxHashMap::default() }
+    pub(super) fn new(alphabet: &'a Alphabet, keys: impl Iterator<Item = StableHash>) -> Self {
+        let weights =
+            keys.zip(alphabet.iter()).map(|(key, signal)| ValueWeights::new(key, &signal.domain));
+        Self { alphabet, weights: weights.collect(), cache: FxHashMap::default() }
     }
 
-    /// Whether the outcome depends on a signal: only then do its weights change the share.
+    /// Whether the outcome depends on a signal: only then do its weights change the hash.
     pub(super) fn depends_on(
         &mut self,
         signal: usize,
         rules: &[Transition],
         outcome: impl Fn(&Transition) -> u64,
     ) -> bool {
-        let share = self.share(rules, &outcome);
-        let other = Scale::new(Hash::new(), &self.alphabet[signal].domain);
-        let own = std::mem::replace(&mut self.scales[signal], other);
-        let differs = self.share(rules, &outcome) != share;
-        self.scales[signal] = own;
+        let state_hash = self.state_hash(rules, &outcome);
+        let other = ValueWeights::new(StableHash::new(), &self.alphabet[signal].domain);
+        let own = std::mem::replace(&mut self.weights[signal], other);
+        let differs = self.state_hash(rules, &outcome) != state_hash;
+        self.weights[signal] = own;
         differs
     }
 
-    /// The share of a state with these rules.
-    pub(super) fn share(
+    /// The hash of a state with these rules.
+    pub(super) fn state_hash(
         &mut self,
         rules: &[Transition],
         outcome: impl Fn(&Transition) -> u64,
     ) -> u64 {
-        let mut decisions = Decisions::new();
+        let mut decisions = DecisionList::new();
         for rule in rules {
             let outcome = outcome(rule) % PRIME;
             decisions.extend(rule.words.cubes().iter().map(|cube| (cube.clone(), outcome)));
         }
-        self.known.clear();
+        self.cache.clear();
         let mut budget = Budget::new(WORK + WORK_PER_CUBE * decisions.len() as u64);
         self.sum(&decisions, &mut budget).unwrap_or_else(|Exhausted| {
-            // The rules as written: another layout may then differ, but another behaviour still does.
-            let add = |hash: Hash, (cube, outcome): &(Cube, u64)| {
+            // StableHash the rules as written. A change of behaviour still shows, but so may one of layout.
+            let add = |hash: StableHash, (cube, outcome): &(Cube, u64)| {
                 hash.number(self.cube(cube)).number(*outcome)
             };
-            decisions.iter().fold(Hash::new(), add).finish()
+            decisions.iter().fold(StableHash::new(), add).finish()
         })
     }
 
     fn cube(&self, cube: &Cube) -> u64 {
         let weights = cube
             .literals()
-            .map(|literal| self.scales[literal.signal()].weight(literal.intervals()));
+            .map(|literal| self.weights[literal.signal()].weight(literal.intervals()));
         weights.fold(1, times)
     }
 
@@ -153,23 +157,28 @@ impl<'a> Weigher<'a> {
             budget.spend(members.iter().map(|&index| deciding[index].0.size()).sum())?;
             let part =
                 members.iter().map(|&index| (deciding[index].0.without(signal), deciding[index].1));
-            let part: Decisions = part.chain([(Cube::all(), rest)]).collect();
-            let weight = self.scales[signal].weight(values.intervals().iter().copied());
-            sum = plus(sum, times(weight, self.remembered(part, budget)?));
+            let part: DecisionList = part.chain([(Cube::all(), rest)]).collect();
+            let weight = self.weights[signal].weight(values.intervals().iter().copied());
+            sum = plus(sum, times(weight, self.cached_sum(part, budget)?));
         }
         Ok(sum)
     }
 
-    /// Rules that test separate signals leave the same remainder again and again.
-    fn remembered(&mut self, decisions: Decisions, budget: &mut Budget) -> Result<u64, Exhausted> {
+    /// [`Self::sum`] with a cache: rules that test separate signals leave the same sublist in many
+    /// branches. Short lists are cheaper to sum than to look up.
+    fn cached_sum(
+        &mut self,
+        decisions: DecisionList,
+        budget: &mut Budget,
+    ) -> Result<u64, Exhausted> {
         if decisions.len() <= 3 {
             return self.sum(&decisions, budget);
         }
-        if let Some(&sum) = self.known.get(&decisions) {
+        if let Some(&sum) = self.cache.get(&decisions) {
             return Ok(sum);
         }
         let sum = self.sum(&decisions, budget)?;
-        self.known.insert(decisions, sum);
+        self.cache.insert(decisions, sum);
         Ok(sum)
     }
 }
