@@ -1,6 +1,8 @@
 //! Generated code and the findings on names, to be read by people.
 
-use crate::support::{from_text, rust, table};
+use table_tools::ExportFormat;
+
+use crate::support::{exported, from_text, rust, table};
 
 /// Without the header, which the first snapshot shows.
 fn module(name: &str) -> String {
@@ -40,4 +42,11 @@ Door-Open,go_on,1,-,door open,SetLamp
         report.split("\n\n").filter(|finding| finding.contains("[name-clash]")).collect();
     assert!(report.contains("error[gap]"));
     insta::assert_snapshot!(clashes.join("\n\n"));
+}
+
+#[test]
+fn a_note_stays_text_in_the_comment_of_its_arm() {
+    let text = "State,go,Next,Note\nA,1,B,\"*/ } \"\"x\"\"\npanic!();\u{202e}\"\nA,0,A,\nB,-,A,\n";
+    let code = exported(&from_text("notes.csv", text), ExportFormat::Rust);
+    assert!(code.contains("true => State::B, // C2: */ } \"x\" panic!();\n"), "{code}");
 }

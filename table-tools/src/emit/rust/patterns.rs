@@ -48,8 +48,16 @@ impl Scrutinee {
     }
 }
 
-/// The patterns of one table. Macros run unoptimized, so cells with the same text share one token
-/// stream, found by the identity of their words.
+/// Makes a stream cheap to use many times, which matters because macros run unoptimized.
+///
+/// Inside a macro, proc-macro2 buffers the tokens that `quote!` appends, and every clone would send
+/// them to the compiler again. Collecting sends them once, and leaves only a handle to clone.
+pub(super) fn shared(tokens: TokenStream) -> TokenStream {
+    TokenStream::from_iter([tokens])
+}
+
+/// The patterns of one table. Cells with the same text share one token stream, found by the
+/// identity of their words.
 #[derive(Default)]
 pub(super) struct PatternCache(FxHashMap<(usize, Scrutinee), Option<TokenStream>>);
 
@@ -63,7 +71,7 @@ impl PatternCache {
     ) -> Option<&TokenStream> {
         let pattern = self.0.entry((words.identity(), scrutinee)).or_insert_with(|| {
             let cubes = words.cubes().iter().map(|cube| cube_pattern(names, cube, scrutinee));
-            (!words.cubes().iter().any(Cube::is_all)).then(|| quote!(#(#cubes)|*))
+            (!words.cubes().iter().any(Cube::is_all)).then(|| shared(quote!(#(#cubes)|*)))
         });
         pattern.as_ref()
     }

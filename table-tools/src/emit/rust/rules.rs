@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::docs::{doc, one_line};
 use super::names::TableNames;
-use super::patterns::{PatternCache, Scrutinee};
+use super::patterns::{PatternCache, Scrutinee, shared};
 use super::words::output_literal;
 use crate::model::{Cube, Kind, Place, StateId, Transition, Value, name};
 use crate::read::Sources;
@@ -26,9 +26,8 @@ const MOST_FOR_PATTERNS: usize = 12;
 
 /// The functions that say what one table does. With `sources`, each arm has its cells in a comment.
 pub(super) fn functions(names: &TableNames, sources: Option<&Sources>) -> TokenStream {
-    let states: Vec<TokenStream> = names.states.iter().map(|it| quote!(State::#it)).collect();
-    let mut builder =
-        MatchBuilder { names, sources, states: &states, patterns: Default::default() };
+    let targets: Vec<_> = names.states.iter().map(|it| arm_body(quote!(State::#it))).collect();
+    let mut builder = MatchBuilder { names, sources, patterns: Default::default() };
     let signature = FunctionSignature {
         name: format_ident!("transition"),
         takes_input: true,
@@ -36,7 +35,7 @@ pub(super) fn functions(names: &TableNames, sources: Option<&Sources>) -> TokenS
         returns: quote!(State),
         placeholder: quote!(state),
     };
-    let transition = builder.by_rule(&signature, |rule| states[rule.next.index()].clone());
+    let transition = builder.by_rule(&signature, |rule| targets[rule.next.index()].clone());
     let outputs = builder.outputs();
     let forbidden = builder.predicate(format_ident!("forbidden"), Kind::Forbidden);
     let reenters = names.timers.iter().enumerate().filter_map(|(index, timer)| {
@@ -79,15 +78,18 @@ struct FunctionSignature {
     placeholder: TokenStream,
 }
 
-/// A rule, and what the function returns when it fires.
+/// All of an arm but its pattern, to be shared by the arms that have this result.
+fn arm_body(result: TokenStream) -> TokenStream {
+    shared(quote!(=> #result,))
+}
+
+/// A rule, and the [`arm_body`] for when it fires.
 type RuleArm<'a> = (&'a Transition, TokenStream);
 
 struct MatchBuilder<'a> {
     names: &'a TableNames<'a>,
     /// Only where comments are wanted.
     sources: Option<&'a Sources>,
-    /// `State::Open` for each state, built once since most arms need one.
-    states: &'a [TokenStream],
     patterns: PatternCache,
 }
 
@@ -102,10 +104,10 @@ impl MatchBuilder<'_> {
             placeholder: quote!(Output::DEFAULT),
         };
         let mut cache: FxHashMap<Vec<Value>, TokenStream> = FxHashMap::default();
-        let mut literal = |word| {
+        let mut body_for = |word| {
             cache
                 .entry(word)
-                .or_insert_with_key(|word| output_literal(&names.outputs, word))
+                .or_insert_with_key(|word| arm_body(output_literal(&names.outputs, word)))
                 .clone()
         };
         let mut of_state = |builder: &mut Self, signature| {
@@ -114,8 +116,8 @@ impl MatchBuilder<'_> {
             }
             builder.by_state(&signature, |builder, id| {
                 let comment = builder.comment(|sources| cells(sources, &table.state(id).places));
-                let (state, output) = (&builder.states[id.index()], literal(table.output_in(id)));
-                quote!(#comment #state => #output,)
+                let (state, output) = (&names.states[id.index()], body_for(table.output_in(id)));
+                quote!(#comment State::#state #output)
             })
         };
         if !table.is_mealy() {
@@ -127,7 +129,7 @@ impl MatchBuilder<'_> {
         }
         let initial = of_state(self, signature(format_ident!("initial_output"), false, false));
         let output = signature(format_ident!("output"), true, true);
-        let output = self.by_rule(&output, |rule| literal(table.output_of(rule)));
+        let output = self.by_rule(&output, |rule| body_for(table.output_of(rule)));
         quote! {
             /// What a step from this state returns.
             #output
@@ -138,23 +140,23 @@ impl MatchBuilder<'_> {
 
     /// A function that is true where a rule of this kind fires.
     fn predicate(&mut self, name: Ident, kind: Kind) -> TokenStream {
-        let (table, no, yes) = (self.names.table, quote!(false), quote!(true));
+        let (table, no, yes) = (self.names.table, arm_body(quote!(false)), arm_body(quote!(true)));
         let signature = FunctionSignature {
             name,
             takes_input: true,
             takes_timers: true,
             returns: quote!(bool),
-            placeholder: no.clone(),
+            placeholder: quote!(false),
         };
         if !has_kind(self.names, kind) {
-            return self.function(&signature, no);
+            return self.function(&signature, quote!(false));
         }
         self.by_state(&signature, |builder, id| {
             // The rules after the last one of this kind are all false, so one wildcard serves them.
             let all = &table.state(id).transitions;
             let needed = all.iter().rposition(|rule| rule.kind == kind).map_or(0, |last| last + 1);
-            let result = |rule: &Transition| if rule.kind == kind { &yes } else { &no }.clone();
-            let arms = all[..needed].iter().map(|rule| (rule, result(rule)));
+            let body = |rule: &Transition| if rule.kind == kind { &yes } else { &no }.clone();
+            let arms = all[..needed].iter().map(|rule| (rule, body(rule)));
             builder.state_arm(id, arms.collect(), (needed < all.len()).then_some(&no))
         })
     }
@@ -162,11 +164,11 @@ impl MatchBuilder<'_> {
     fn by_rule(
         &mut self,
         signature: &FunctionSignature,
-        mut result: impl FnMut(&Transition) -> TokenStream,
+        mut body: impl FnMut(&Transition) -> TokenStream,
     ) -> TokenStream {
         let table = self.names.table;
         self.by_state(signature, |builder, id| {
-            let arms = table.state(id).transitions.iter().map(|rule| (rule, result(rule)));
+            let arms = table.state(id).transitions.iter().map(|rule| (rule, body(rule)));
             builder.state_arm(id, arms.collect(), None)
         })
     }
@@ -235,7 +237,7 @@ impl MatchBuilder<'_> {
         (quote!(#(#names: #types),*), quote!(#(#names),*))
     }
 
-    /// One state's arm. `rest` is the result for the words that `arms` leave, if they leave any.
+    /// One state's arm. `rest` is the body for the words that `arms` leave, if they leave any.
     fn state_arm(
         &mut self,
         id: StateId,
@@ -243,7 +245,7 @@ impl MatchBuilder<'_> {
         rest: Option<&TokenStream>,
     ) -> TokenStream {
         arms.retain(|(rule, _)| !rule.words.is_empty());
-        let (names, state) = (self.names, &self.states[id.index()]);
+        let (names, state) = (self.names, &self.names.states[id.index()]);
         let cubes = || arms.iter().flat_map(|(rule, _)| rule.words.cubes());
         let mut tested = vec![false; names.table.alphabet.len()];
         for literal in cubes().flat_map(Cube::literals) {
@@ -251,26 +253,30 @@ impl MatchBuilder<'_> {
         }
         let tested: Vec<usize> = (0..tested.len()).filter(|&signal| tested[signal]).collect();
         let Some(scrutinee) = Scrutinee::holding(names, &tested) else {
-            let Some((rule, result)) = arms.first() else { return quote!(#state => #rest,) };
+            let Some((rule, body)) = arms.first() else { return quote!(State::#state #rest) };
             let comment = self.comment(|sources| describe(sources, rule));
-            return quote!(#comment #state => #result,);
+            return quote!(#comment State::#state #body);
         };
         let value = scrutinee.expression(names);
         let guarded = tested.len().min(cubes().count()) > MOST_FOR_PATTERNS;
-        let arms = arms.iter().enumerate().map(|(index, (rule, result))| {
-            let comment = self.comment(|sources| describe(sources, rule));
+        let count = arms.len();
+        // One `collect` joins all the pieces in one call to the compiler, where `quote!` would make
+        // several calls for each arm.
+        let mut pieces = Vec::with_capacity(2 * count);
+        for (index, (rule, body)) in arms.into_iter().enumerate() {
+            pieces.extend(self.comment(|sources| describe(sources, rule)));
             // The compiler cannot see that guards are exhaustive, so the last one is left out.
-            let is_last = index + 1 == arms.len() && rest.is_none();
-            match self.patterns.get(names, &rule.words, scrutinee) {
-                Some(pattern) if !guarded => quote!(#comment #pattern => #result,),
-                Some(pattern) if !is_last => {
-                    quote!(#comment _ if matches!(#value, #pattern) => #result,)
-                }
-                _ => quote!(#comment _ => #result,),
-            }
-        });
-        let rest = rest.map(|rest| quote!(_ => #rest,));
-        quote!(#state => match #value { #(#arms)* #rest },)
+            let is_last = index + 1 == count && rest.is_none();
+            pieces.push(match self.patterns.get(names, &rule.words, scrutinee) {
+                Some(pattern) if !guarded => pattern.clone(),
+                Some(pattern) if !is_last => quote!(_ if matches!(#value, #pattern)),
+                _ => quote!(_),
+            });
+            pieces.push(body);
+        }
+        pieces.extend(rest.map(|body| quote!(_ #body)));
+        let arms: TokenStream = pieces.into_iter().collect();
+        quote!(State::#state => match #value { #arms })
     }
 
     /// A comment for the arm that follows. The macro wants none, and so never works out the text.
