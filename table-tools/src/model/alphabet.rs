@@ -93,6 +93,10 @@ impl Alphabet {
         !self.predicates.is_empty() && cube.literals().any(|it| it.signal() >= self.signals.len())
     }
 
+    pub(crate) fn without_predicates(&self, cube: &Cube) -> Cube {
+        (self.len()..self.width()).fold(cube.clone(), |cube, bit| cube.without(bit))
+    }
+
     /// Whether the cube holds any word.
     pub(crate) fn is_possible(&self, cube: &Cube, budget: &mut Budget) -> Result<bool, Exhausted> {
         Ok(!self.has_predicate(cube)
@@ -163,10 +167,8 @@ impl Alphabet {
             _ => 0,
         };
         let values = self.solver(cube, &mut budget).ok()?.example(zero).ok()??;
-        let plain =
-            (self.signals.len()..self.width()).fold(cube.clone(), |cube, it| cube.without(it));
-        values
-            .into_iter()
-            .try_fold(plain, |cube, (signal, value)| cube.with(signal, &ValueSet::one(value), self))
+        values.into_iter().try_fold(self.without_predicates(cube), |cube, (signal, value)| {
+            cube.with(signal, &ValueSet::one(value), self)
+        })
     }
 }

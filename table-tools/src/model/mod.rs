@@ -31,7 +31,7 @@ pub(crate) use alphabet::Alphabet;
 pub(crate) use budget::{Budget, Exhausted};
 pub(crate) use circuit::Circuit;
 pub(crate) use comparison::Comparison;
-pub(crate) use cube::Cube;
+pub(crate) use cube::{Cube, Literal};
 pub(crate) use duration::Duration;
 pub use error::Error;
 pub(crate) use expr::{Condition, Expr, NormalForm, Operator, Predicate, Variable, signed_bits};

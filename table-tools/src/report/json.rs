@@ -104,8 +104,11 @@ fn gap(gap: &Gap) -> GapEntry<'_> {
         state: &gap.state,
         words: sets.map(ByName::from_iter).collect(),
         complete: gap.complete,
-        condition: condition.as_deref(),
-        witness: witness.as_ref().map(|word| word.iter().map(|(name, value)| (name, &**value)).collect()),
+        condition: gap.condition.as_deref(),
+        witness: gap
+            .witness
+            .as_ref()
+            .map(|word| word.iter().map(|(name, value)| (name, &**value)).collect()),
     }
 }
 

@@ -101,9 +101,9 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
                 self.comparison(syntax, left, *comparison, right)
             }
             Node::Has(list, action) => self.has(syntax, list, action),
-            Node::Bit(..) => {
-                let (bit, one) = (self.number(syntax)?, Decimal { count: 1, decimals: 0 });
-                Some(compared(bit, Comparison::Equal, Number::constant(one, None)))
+            Node::Bit(operand, place) => {
+                let masked = masked(self.number(operand)?, *place);
+                Some(compared(self.checked(syntax, masked)?, Comparison::Unequal, whole(0)))
             }
             Node::Atom(atom) => self.bit(syntax, atom),
             Node::Abs(_) | Node::Binary(..) => {
@@ -270,7 +270,8 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
                 let (left, right) = (self.number(left), self.number(right));
                 left?.binary(*operator, right?)
             }
-            Node::Bit(operand, place) => bit_of(self.number(operand)?, *place),
+            Node::Bit(operand, place) => masked(self.number(operand)?, *place)
+                .and_then(|it| it.binary(Operator::Min, whole(1))),
             _ => Err((
                 "a condition stands where a number should".into(),
                 "use it by itself, or with `!`".into(),
@@ -320,18 +321,20 @@ fn variable<S>(signal: S, name: &str, domain: &Domain) -> Result<Number<S>, Mism
     })
 }
 
-/// One bit of a number, as 0 or 1.
-fn bit_of<S: Copy + Ord>(number: Number<S>, place: u32) -> Result<Number<S>, Mismatch> {
+fn whole<S: Copy + Ord>(count: i128) -> Number<S> {
+    Number::constant(Decimal { count, decimals: 0 }, None)
+}
+
+/// A number with all but one of its bits cleared.
+fn masked<S: Copy + Ord>(number: Number<S>, place: u32) -> Result<Number<S>, Mismatch> {
     let (low, high) = number.expr.bounds();
     let bits = crate::model::signed_bits((low, high)) - u32::from(low >= 0);
     if place >= bits {
         let help = format!("its bits are numbered from 0 to {}", bits.saturating_sub(1));
         return Err((format!("`{}` has no bit {place}", number.text), help));
     }
-    let constant = |count| Number::constant(Decimal { count, decimals: 0 }, None);
-    let mask = Number { text: format!("0x{:X}", 1i128 << place), ..constant(1 << place) };
-    let masked = number.binary(Operator::Mask, mask)?;
-    Ok(Number { unit: None, ..masked.binary(Operator::Min, constant(1))? })
+    let mask = Number { text: format!("0x{:X}", 1i128 << place), ..whole(1 << place) };
+    number.binary(Operator::Mask, mask)
 }
 
 /// "Both have a value of the same name", if they share one.
