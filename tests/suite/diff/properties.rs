@@ -31,15 +31,24 @@ pub(crate) fn changed(design: &Design, rng: &mut Rng) -> Design {
     design
 }
 
-/// The table with one constant of its arithmetic, if it has any, one further from 0.
+/// The table with one constant of its arithmetic, if it has any, one further from 0. Most such changes
+/// do not show, so one that alters a random trace is preferred.
 fn with_changed_constant(design: &Design, rng: &mut Rng) -> Design {
-    let mut design = design.clone();
-    let mut constants = design.tables[0].constants();
-    if !constants.is_empty() {
-        let constant = constants.swap_remove(rng.below(constants.len()));
+    let changed = |index: usize| {
+        let mut design = design.clone();
+        let constant = design.tables[0].constants().swap_remove(index);
         *constant += if *constant < 0 { -1 } else { 1 };
+        design
+    };
+    let mut copies: Vec<Design> =
+        (0..design.tables[0].clone().constants().len()).map(changed).collect();
+    let words = design.random_words(rng.bits(), 100);
+    let trace = design.trace(&words);
+    match copies.iter().position(|copy| copy.trace(&words) != trace) {
+        Some(index) => copies.swap_remove(index),
+        None if copies.is_empty() => design.clone(),
+        None => rng.pick(&copies).clone(),
     }
-    design
 }
 
 /// For each instance its outputs, its state if it has none, and whether the step was forbidden.

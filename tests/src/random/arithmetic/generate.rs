@@ -77,7 +77,8 @@ impl Generator<'_> {
     fn value_of(&mut self, expression: &Expression) -> Expression {
         let number = expression.value(self.rng.pick(&self.samples).as_slice());
         let is_bare = matches!(expression, Expression::Name(_));
-        Expression::Constant(number, if is_bare { "" } else { *self.rng.pick(&PREFIXES) })
+        let prefix = if is_bare { "" } else { self.prefix() };
+        Expression::Constant(number, prefix)
     }
 
     /// An expression with at least one name in it.
@@ -109,7 +110,11 @@ impl Generator<'_> {
     }
 
     fn constant(&mut self, numbers: &[i64]) -> Box<Expression> {
-        Box::new(Expression::Constant(*self.rng.pick(numbers), *self.rng.pick(&PREFIXES)))
+        Box::new(Expression::Constant(*self.rng.pick(numbers), self.prefix()))
+    }
+
+    fn prefix(&mut self) -> &'static str {
+        PREFIXES[self.rng.below(PREFIXES.len())]
     }
 
     fn masked(&mut self) -> Expression {
