@@ -69,10 +69,14 @@ fn the_companion_of_each_table_of_the_corpus_is_the_same_machine() {
         open.extend((is_whole == Some(false)).then_some(case.name));
     }
     assert!(count > 120, "only {count} tables were sound");
-    // No setting is about the heading of a Requirements block.
+    // No setting is about a state's name, or about the heading of a Requirements block.
     assert_eq!(
         open,
-        ["a misspelt heading over requirements"],
+        [
+            "many states in words",
+            "one sign for the start and the end",
+            "a misspelt heading over requirements"
+        ],
         "these companions leave something to detection"
     );
 }
@@ -187,7 +191,10 @@ fn a_title_that_is_merged_over_a_cover_adds_no_state() {
 #[test]
 fn check_keeps_its_notes_for_verbose_and_cuts_long_cells() {
     let quiet = crate::support::tabletool(&["check", "tables/switch.xlsx"]).exits(0).stdout;
-    assert!(quiet.contains("40 rows, 23 states, 15 after merging\n") && !quiet.contains("note["));
+    assert!(
+        quiet.contains("40 rows, 23 states, 15 after merging, starts in")
+            && !quiet.contains("note[")
+    );
     let verbose = crate::support::tabletool(&["check", "tables/switch.xlsx", "--verbose"]).stdout;
     assert!(verbose.contains("note[merged]"));
     let table = format!("State,Event,Next\nA,go,{}\n", "a long way ".repeat(200));

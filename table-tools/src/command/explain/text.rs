@@ -51,10 +51,9 @@ pub(super) fn outline(design: &Design, sources: &Sources) -> String {
             (!rules.is_empty()).then(|| counted(rules.iter().map(|it| it.rows.len()).sum(), "row"));
         let merged = (written != draft.states.len())
             .then(|| format!("{} after merging", draft.states.len()));
-        lines.push(
-            Vec::from_iter([rows, Some(counted(written, "state")), merged].into_iter().flatten())
-                .join(", "),
-        );
+        let initial = format!("starts in {}", name::shortened(&draft.state(draft.initial).name));
+        let parts = [rows, Some(counted(written, "state")), merged, Some(initial)];
+        lines.push(Vec::from_iter(parts.into_iter().flatten()).join(", "));
     }
     lines.iter().map(|line| clipped(line, LINE) + "\n").collect()
 }

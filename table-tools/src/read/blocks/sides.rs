@@ -79,12 +79,14 @@ impl<'c, 'a> Cells<'c, 'a> {
             .halves()
             .filter(|_| reader.likeness(body) == Likeness::None && !body.is_spoilt());
         let Some((left, divider, right)) = halves else { return (body, None) };
-        let (in_left, in_right) = (reader.likeness(left), likeness_of_rest(right, reader));
+        let (in_left, in_right) = (reader.likeness(left), likeness_of_rest(right, divider, reader));
         let order = match divider {
             Divider::Arrow => Some(CellOrder::ActionsFirst),
             Divider::Comma if in_left < Likeness::Loose => return (body, None),
-            Divider::Comma => (in_right < Likeness::Exact || integer(right.text).is_some())
-                .then_some(CellOrder::NextFirst),
+            Divider::Comma => (in_right < Likeness::Exact
+                || right.entries().all(|it| integer(it.text).is_some())
+                || reader.settings.cell_order == Some(CellOrder::NextFirst))
+            .then_some(CellOrder::NextFirst),
             Divider::Slash => reader
                 .settings
                 .cell_order
@@ -95,13 +97,21 @@ impl<'c, 'a> Cells<'c, 'a> {
             Some(CellOrder::NextFirst) => (left, right.filled()),
             Some(CellOrder::ActionsFirst) => (right, left.filled()),
             None => {
-                let help = "set `cell-order` to `next-first` or `actions-first`; for a choice of states, write each on a line of its own after its `[guard]`";
-                reader.remarks.error(
-                    Code::Ambiguous,
-                    body,
-                    format!("both halves of \"{}\" could be the next state", body.name()),
-                    help,
-                );
+                let (message, help) = if divider == Divider::Comma {
+                    (
+                        format!(
+                            "\"{}\" lists several states, but a rule has one target",
+                            body.name()
+                        ),
+                        "give each a rule of its own, with an event or a guard that tells them apart; if all but the first are actions, set `cell-order` to `next-first`",
+                    )
+                } else {
+                    (
+                        format!("both halves of \"{}\" could be the next state", body.name()),
+                        "set `cell-order` to `next-first` or `actions-first`; for a choice of states, write each on a line of its own after its `[guard]`",
+                    )
+                };
+                reader.remarks.error(Code::Ambiguous, body, message, help);
                 (Text { kind: CellKind::Error, ..body }, None)
             }
         }
@@ -182,10 +192,12 @@ fn names_state(line: Alternative, reader: &Reader) -> bool {
         || line.halves().is_some_and(|(left, _, right)| is_state(left) || is_state(right))
 }
 
-/// `Idle / Busy / Done` is a choice of states, so what follows its first slash is no action.
-fn likeness_of_rest(rest: Text, reader: &Reader) -> Likeness {
-    let is_choice =
-        rest.text.split('/').all(|part| reader.likeness(rest.part(part)) == Likeness::Exact);
+/// `Idle / Busy / Done` and `Idle, Busy, Done` are choices of states, so their rests are no actions.
+fn likeness_of_rest(rest: Text, divider: Divider, reader: &Reader) -> Likeness {
+    let is_choice = rest
+        .text
+        .split(if divider == Divider::Comma { ',' } else { '/' })
+        .all(|part| reader.likeness(rest.part(part)) == Likeness::Exact);
     if is_choice { Likeness::Exact } else { reader.likeness(rest) }
 }
 
@@ -205,7 +217,8 @@ impl<'a> Habit<'a> {
         let halves =
             cells.iter().flat_map(|&cell| alternatives(cell)).filter_map(Alternative::halves);
         for (left, _, right) in halves.filter(|(_, divider, _)| *divider == Divider::Slash) {
-            let (in_left, in_right) = (reader.likeness(left), likeness_of_rest(right, reader));
+            let (in_left, in_right) =
+                (reader.likeness(left), likeness_of_rest(right, Divider::Slash, reader));
             let Some(order) = plain_order(in_left, in_right) else { continue };
             actions.extend(
                 if order == CellOrder::NextFirst { right } else { left }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::columns::Columns;
 use super::sides::Cells;
-use crate::model::{ACTION, Code, Timing};
+use crate::model::{ACTION, Code, Timing, name};
 use crate::read::cell::{Keyword, Text, bit, is_any_value, is_dash, lone_cell};
 use crate::read::layout::{Grid, Line, Role};
-use crate::read::machine::Reader;
+use crate::read::machine::{Reader, When};
 use crate::read::spec::{Next, StateNo};
 use crate::sheet::Row;
 
@@ -199,9 +199,35 @@ fn coded_next<'a>(
     }
 }
 
+/// As with the ticks of a from-to matrix, the event of each move is the request for its target.
+fn read_moves<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], next: &Line, reader: &mut Reader<'a>) {
+    let mut excepted = None;
+    for ListRow { row, states } in rows {
+        excepted = block.key(*row).filled().map_or(excepted, Text::excepted_states);
+        let note = block.note(*row).map(Arc::new);
+        for cell in block.text(*row, next.index).entries() {
+            for &state in states {
+                let (target, mut when) = (reader.next(cell, state), When::default());
+                when.excepted = excepted;
+                if let Next::State(target) = target {
+                    let event = reader.kept(cell, name::quoted(reader.roster.name_of(target)));
+                    reader.add_event(&mut when, event, next.title(), false);
+                }
+                let (when, gives) = (reader.when(when), reader.gives_with(target, Vec::new()));
+                reader.rule(state, when, target, gives, cell.place).note.clone_from(&note);
+            }
+        }
+    }
+}
+
 pub(super) fn read<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], reader: &mut Reader<'a>) {
     let nexts: Vec<&Line> = block.block().columns_of(Role::Next).collect();
     let Some(&next) = nexts.first() else { return };
+    if reader.settings.cell_order.is_none()
+        && block.lists_moves(|name| reader.roster.find(name).is_some())
+    {
+        return read_moves(block, rows, next, reader);
+    }
     let columns = Columns::of(block, reader);
     let all = || block.targets();
     let mut cells = Cells::new(block.cell_order, &all);

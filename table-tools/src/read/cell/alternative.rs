@@ -130,6 +130,18 @@ pub(in crate::read) fn without_bullet(text: &str) -> Option<&str> {
     Some(rest.trim_start()).filter(|rest| !rest.is_empty() && !rest.starts_with('/'))
 }
 
+/// The parts of `a or b`, `a | b` or `a / b`, if the text has several that are all words.
+pub(in crate::read) fn choices(cell: Text<'_>) -> Option<Vec<Text<'_>>> {
+    let parts = name::split_outside(cell.text, |c| matches!(c, '/' | '|')).into_iter();
+    let parts = parts.flat_map(|part| part.split(" or ")).flat_map(|part| part.split(" OR "));
+    let parts: Vec<Text> = parts.map(|part| cell.part(part)).collect();
+    let is_word = |part: &Text| {
+        part.text.contains(char::is_alphabetic)
+            && part.text.matches('(').count() == part.text.matches(')').count()
+    };
+    (parts.len() > 1 && parts.iter().all(is_word)).then_some(parts)
+}
+
 /// The parts of a cell that might name a state.
 pub(in crate::read) fn possible_targets(cell: Text<'_>) -> Vec<Text<'_>> {
     let mut parts = vec![cell];

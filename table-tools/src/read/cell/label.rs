@@ -7,6 +7,9 @@ use super::alternative::{possible_targets, without_arrow};
 use crate::model::name;
 use crate::read::vocabulary::{self, Heading};
 
+/// How state diagrams write both the start and the end.
+pub(in crate::read) const START_OR_END: &str = "[*]";
+
 /// Takes the mark off `→ Idle` or `Idle (initial)`, and says whether there was one.
 pub(in crate::read) fn without_initial_mark(label: Text<'_>) -> (Text<'_>, bool) {
     let remarked = label.text.strip_suffix(')').and_then(|rest| rest.rsplit_once('('));

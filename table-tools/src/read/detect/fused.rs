@@ -7,6 +7,7 @@ use super::candidate::Candidate;
 use super::guesses::{guessed, is_name};
 use super::patch::{Patch, patches};
 use super::propose::Proposal;
+use super::scan::is_comment;
 use super::{Found, Scene};
 use crate::model::{Finding, Place, column_letters, name};
 use crate::read::cell::alternative::possible_targets;
@@ -87,8 +88,8 @@ fn several_sheets(grids: &[Grid], scene: &Scene) -> Option<Finding> {
     Some(guessed(message, help).at_all(firsts))
 }
 
-/// Tables of rules on one sheet, where one has no state in common with the first, or gives the
-/// first one's rules again.
+/// Tables of rules on one sheet, where one has no state in common with the first, gives the
+/// first one's rules again, or is in another section of a document.
 fn several_tables(grids: &[Grid], candidates: &[Candidate], scene: &Scene) -> Option<Finding> {
     let mut tables: Vec<(&Grid, Range<u32>)> = Vec::new();
     let is_own = |grid: &Grid| {
@@ -115,18 +116,32 @@ fn several_tables(grids: &[Grid], candidates: &[Candidate], scene: &Scene) -> Op
         joined.extend(apart.remove(at).states.iter().cloned());
     }
     let repeated = || tables[1..].iter().find(|table| !table.rules.is_disjoint(&tables[0].rules));
+    // Like a sheet, a section of a document may hold a draft, or the moves that are forbidden.
+    let is_new_section = |two: &&[Table]| {
+        let (above, below) = (two[0].last_row(), two[1].rows.start);
+        let region = scene.region(two[1].grid.sheet);
+        above < below
+            && two[0].grid.sheet == region.id
+            && region.drawn_table(below).is_some()
+            && region.rows_in(above..below).iter().any(|&row| is_comment(row))
+    };
+    let in_other_section = || tables.windows(2).find(is_new_section).map(|two| &two[1]);
     let (other, why) = (apart
         .first()
         .filter(|_| !joined.is_empty())
         .map(|&it| (it, "one has no state in common with the others")))
-    .or_else(|| Some((repeated()?, "two give rules for the same states and events")))?;
+    .or_else(|| Some((repeated()?, "two give rules for the same states and events")))
+    .or_else(|| Some((in_other_section()?, "they stand under different headings")))?;
     let message = format!(
         "the tables in {} were read as one machine, but {why}; they may be drafts or machines of their own",
         name::enumerated(tables.iter().map(Table::range))
     );
     let choices = name::abridged(tables.iter().map(|table| format!("`{}`", table.range())), " or ");
+    let own = || grids.iter().filter(|it| it.sheet == other.grid.sheet);
+    let right = column_letters(own().map(|it| it.span.end).max()? - 1);
+    let bottom = own().map(|it| it.all_rows().end).max()?;
     let help = format!(
-        "set `range` to {choices} to read only that; or to a range with all if they are one machine"
+        "set `range` to {choices} to read only that; or to `A1:{right}{bottom}` if they are one machine"
     );
     Some(guessed(message, help).at(tables[0].place()).at(other.place()))
 }
@@ -185,10 +200,14 @@ impl<'g, 'a> Table<'g, 'a> {
         Place { row: self.rows.start, ..self.grid.place() }
     }
 
-    fn range(&self) -> String {
+    fn last_row(&self) -> u32 {
         let last = self.grid.rows.iter().map(|row| row.number).rfind(|row| self.rows.contains(row));
+        last.unwrap_or(self.rows.start)
+    }
+
+    fn range(&self) -> String {
         let (left, right) =
             (column_letters(self.grid.span.start), column_letters(self.grid.span.end - 1));
-        format!("{left}{}:{right}{}", self.rows.start + 1, last.unwrap_or(self.rows.start) + 1)
+        format!("{left}{}:{right}{}", self.rows.start + 1, self.last_row() + 1)
     }
 }

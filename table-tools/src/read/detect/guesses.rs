@@ -3,10 +3,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Scene;
+use super::propose::is_flag;
 use super::roles::{COUNTS_UP, Known, LEFT_OF_NEXT, MISSPELT, RIGHT_OF_NEXT, STATED, WEAK_NUMBER};
 use super::thresholds::{COMPARED_LINES, SAMPLED_LINES};
-use crate::model::{Code, EVENT, Finding, name};
+use super::{Scene, wording};
+use crate::model::{ACTION, Code, Duration, EVENT, Finding, name};
 use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::entry::looks_numeric;
 use crate::read::cell::{Text, bit, integer, is_any_value, is_mark};
@@ -25,7 +26,11 @@ pub(super) fn find(grids: &[Grid], known: &Known, scene: &Scene) -> Vec<Finding>
                 .into_iter()
                 .chain(guesser.second_header())
                 .chain(guesser.no_header())
-                .chain(guesser.comma_in_event()),
+                .chain(guesser.comma_in_event())
+                .chain(guesser.actions_for_events())
+                .chain(guesser.only_event())
+                .chain(guesser.flags())
+                .chain(guesser.roles_against_headings()),
         );
     }
     findings
@@ -56,6 +61,13 @@ impl<'a> Guesser<'_, 'a> {
         let holds_names = || {
             grid.cells(line.index).any(is_name)
                 && grid.cells(line.index).all(|it| is_name(it) || is_any_value(it.text))
+        };
+        let holds_amounts = || {
+            let is_amount =
+                |it: Text| integer(it.text).is_some() || Duration::parse(it.text).is_some();
+            let is_bits = |it: Text| it.text.bytes().all(|byte| b"01".contains(&byte));
+            let mut cells = grid.cells(line.index).filter(|it| !is_any_value(it.text));
+            cells.clone().all(is_amount) && !cells.all(is_bits)
         };
         let near = [
             (Heading::Event, Role::Event),
@@ -118,9 +130,138 @@ impl<'a> Guesser<'_, 'a> {
                 ),
                 format!("{}, or use the role `note`; or {}", offer(Role::Action), as_read()),
             ),
+            (LEFT_OF_NEXT, _) if holds_amounts() && !self.tells_rules_apart(line) => (
+                format!(
+                    "\"{title}\" was read as an input, but it never tells two rules apart; it may hold times or outputs"
+                ),
+                format!("{}, or use the role `note`; or {}", offer(Role::Output), as_read()),
+            ),
             _ => return None,
         };
         Some(guessed(message, help).at(line.heading.place))
+    }
+
+    /// A list with actions and no events: in a workflow, an action is what a user does.
+    fn actions_for_events(&self) -> Option<Finding> {
+        let grid = self.grid;
+        let line = grid.columns_of(Role::Action).next().filter(|it| it.why != STATED)?;
+        // Events stand before their guards.
+        let has_inputs = |grid: &Grid| {
+            grid.kind.is_matrix()
+                || grid.columns.iter().any(|it| match it.role {
+                    Role::Guard => {
+                        it.index < line.index || grid.column(Role::Next) < Some(line.index)
+                    }
+                    role => matches!(role, Role::Event | Role::Input | Role::InputWord),
+                })
+        };
+        if grid.kind != BlockKind::Transitions
+            || self.grids.iter().any(has_inputs)
+            || self.known.declaration(ACTION).is_some()
+            || !grid.rows.iter().all(|&row| is_name(grid.text(row, line.index)))
+        {
+            return None;
+        }
+        let offer = |role| self.scene.settings.columns().offer([line.index], role);
+        let message = format!(
+            "\"{}\" was read as what the machine does, but no column has events; it may hold the events",
+            line.title().name()
+        );
+        let help =
+            format!("set {}; or set {} if that is right", offer(Role::Event), offer(Role::Action));
+        Some(guessed(message, help).at(line.heading.place))
+    }
+
+    /// A matrix whose one event is headed like `To (valid)`, or has cells that list states.
+    fn only_event(&self) -> Option<Finding> {
+        let grid = self.grid;
+        let [line] = grid.columns_of(Role::Next).collect::<Vec<_>>()[..] else { return None };
+        let lists_states = |cell: Text| {
+            cell.entries().count() > 1
+                && cell.entries().all(|it| is_name(it) && self.known.is_state(it))
+        };
+        if grid.kind != BlockKind::Matrix(Orientation::StatesDown)
+            || self.scene.settings.layout.is_some()
+            || !(vocabulary::hinted(&line.heading.text).has(Heading::Next)
+                || grid.cells(line.index).any(lists_states))
+        {
+            return None;
+        }
+        let mut columns = self.scene.settings.columns().clone();
+        columns.add(grid.key_column(), Role::State, Vec::new());
+        let message = format!(
+            "\"{}\" was read as the only event of a matrix, but it may head the targets of a list",
+            line.title().name()
+        );
+        let help = format!(
+            "set {}; or set `layout` to `states-down` if that is right",
+            columns.offer([line.index], Role::Next)
+        );
+        Some(guessed(message, help).at(line.heading.place))
+    }
+
+    /// Lines such as `Accepting` in a matrix whose states are called 0, 1 and so on.
+    fn flags(&self) -> Option<Finding> {
+        let (grid, settings) = (self.grid, self.scene.settings);
+        let (_, others) = (grid.kind.is_matrix() && !grid.is_square()).then(|| grid.edges())?;
+        let (_, line) = others.iter().enumerate().find(|&(at, line)| {
+            line.role == Role::Next && line.why != STATED && is_flag(line.title(), grid.along(at))
+        })?;
+        let stated = if grid.is_across() { settings.rows() } else { settings.columns() };
+        let offer = |role| stated.offer([line.index], role);
+        let message = format!(
+            "\"{}\" was read as an event that leads to the states 0 and 1, but it may be a flag of each state",
+            line.title().name()
+        );
+        let help =
+            format!("set {}; or set {} if that is right", offer(Role::Output), offer(Role::Next));
+        Some(guessed(message, help).at(line.heading.place))
+    }
+
+    /// A stated role that another column is headed by, as when columns have changed places since
+    /// `columns` was written.
+    fn roles_against_headings(&self) -> Option<Finding> {
+        const HEADED: [(Heading, Role); 5] = [
+            (Heading::State, Role::State),
+            (Heading::Next, Role::Next),
+            (Heading::Event, Role::Event),
+            (Heading::Guard, Role::Guard),
+            (Heading::Action, Role::Action),
+        ];
+        let (grid, settings) = (self.grid, self.scene.settings);
+        let headed = |line: &Line| {
+            let meanings = vocabulary::header(&line.heading.text);
+            let mut roles = HEADED.iter().filter(|(heading, _)| meanings.has(*heading));
+            roles.next().filter(|_| roles.next().is_none()).map(|&(_, role)| role)
+        };
+        let lines = || grid.columns.iter().filter(|it| it.why == STATED && it.role.is_read());
+        let is_misplaced = |line: &&Line| headed(line).is_some_and(|role| role != line.role);
+        let misplaced: Vec<&Line> = lines().filter(is_misplaced).collect();
+        let (line, other) = misplaced.iter().find_map(|line| {
+            Some((line, misplaced.iter().find(|it| headed(it) == Some(line.role))?))
+        })?;
+        if grid.kind != BlockKind::Transitions || grid.header.is_empty() {
+            return None;
+        }
+        let (mut columns, mut rows) = (settings.columns().clone(), settings.rows().clone());
+        for line in &misplaced {
+            columns.remove(line.index);
+            columns.add(line.index, headed(line)?, Vec::new());
+        }
+        grid.header.clone().for_each(|row| rows.remove(row));
+        rows.has_no_header = true;
+        let message = format!(
+            "`columns` gives the role `{}` to \"{}\", but another column is headed \"{}\"; they may have changed places",
+            line.role.name(),
+            line.title().name(),
+            other.title().name()
+        );
+        let help = format!(
+            "set {}; or, if the headings are wrong, {}",
+            columns.as_offer(),
+            rows.offer(grid.header.clone(), Role::Ignore)
+        );
+        Some(guessed(message, help).at(line.heading.place).at(other.heading.place))
     }
 
     /// Whether an undeclared input has cells such as `door = shut`.
@@ -138,11 +279,7 @@ impl<'a> Guesser<'_, 'a> {
         if self.scene.settings.has_text_setting() || self.known.declaration(EVENT).is_some() {
             return None;
         }
-        let mut cells: Vec<Text> =
-            grid.columns_of(Role::Event).flat_map(|it| grid.cells(it.index)).collect();
-        if grid.kind.is_matrix() && !grid.is_square() {
-            cells.extend(grid.edges().1.iter().filter(|it| it.role == Role::Next).map(Line::title));
-        }
+        let cells = wording::events(grid);
         let mut wholes: HashMap<&str, HashSet<&str>> = HashMap::new();
         for cell in &cells {
             cell.entries()

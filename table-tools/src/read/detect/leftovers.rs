@@ -16,7 +16,9 @@ pub(super) fn findings(found: &Found, scene: &Scene) -> Vec<Finding> {
     let proposals: Vec<_> = patches.iter().filter_map(|it| Some((it, Proposal::of(it)?))).collect();
     let best = proposals.iter().rev().max_by_key(|(patch, it)| (it.strength, patch.rows.len()));
     let best = best.filter(|_| !found.has_machine() && scene.settings.columns().is_empty());
-    let mut findings = Vec::from_iter(best.map(|(_, proposal)| {
+    let mut findings = Vec::from_iter(best.map(|(patch, proposal)| {
+        let wide = proposal.widened(patch, &patches, scene.region(patch.sheet));
+        let proposal = wide.as_ref().unwrap_or(proposal);
         let what = if proposal.is_matrix { "a matrix" } else { "a list of transitions" };
         let message =
             format!("this may be {what}, but its headings do not say what its columns hold");

@@ -34,7 +34,7 @@ impl<'a> Matrix<'_, 'a> {
         let (states, others) = self.grid.edges();
         let events: Vec<(usize, &Line)> =
             others.iter().enumerate().filter(|(_, it)| it.role == Role::Next).collect();
-        let is_dead = |&(at, line): &(usize, &Line)| line.why != STATED && self.is_dead(at);
+        let is_dead = |&(at, line): &(usize, &Line)| line.why != STATED && self.is_dead(at, line);
         let dead: Vec<_> = events.iter().copied().filter(is_dead).collect();
         let is_live =
             |&&(at, _): &&(usize, &Line)| self.grid.along(at).any(|cell| self.has_target(cell));
@@ -62,7 +62,12 @@ impl<'a> Matrix<'_, 'a> {
         let is_doubted =
             !dead.is_empty() || kinds.len() > SLIPS || (may_be_list && !kinds.is_empty());
         let is_stated = events.iter().any(|(_, line)| line.why == STATED);
+        // Rows without a label hold the actions of the row above.
+        let has_action_rows = self.grid.is_across()
+            && !dead.is_empty()
+            && dead.iter().all(|(_, it)| it.title().is_blank());
         if is_doubted
+            && !has_action_rows
             && !is_stated
             && let Some(finding) =
                 self.other_reading(may_be_list, dead.len() >= live.min(SLIPS + 1))
@@ -100,15 +105,17 @@ impl<'a> Matrix<'_, 'a> {
         cell.is_spoilt() || self.known.has_target(cell, self.scene.settings)
     }
 
-    /// Whether a line has several different texts and no target. One text may be a mark in words.
-    fn is_dead(&self, at: usize) -> bool {
+    /// Whether a line has several different texts and no target. One text may be a mark in words,
+    /// unless the line has no label either.
+    fn is_dead(&self, at: usize, line: &Line) -> bool {
         let mut cells = self.grid.along(at).filter(|cell| !is_mark(cell.text) || cell.text == "0");
         let is_value =
             |cell: Text| cell.text.starts_with(|c: char| c.is_ascii_digit()) && cell.text != "0";
         !cells.clone().any(|cell| self.has_target(cell))
-            && cells
-                .next()
-                .is_some_and(|first| cells.any(|cell| cell.text != first.text || is_value(cell)))
+            && cells.next().is_some_and(|first| {
+                line.title().is_blank()
+                    || cells.any(|cell| cell.text != first.text || is_value(cell))
+            })
     }
 
     /// A list whose heading for the next state is not known, or a matrix with its states in another column.
@@ -120,6 +127,10 @@ impl<'a> Matrix<'_, 'a> {
             grid.span.clone(),
         ))?;
         let (message, place) = match proposal.places[..] {
+            [states, _] if may_be_list && states.column != grid.key_column() => (
+                "this looks like a list of transitions, but its headings do not say what its columns hold",
+                states,
+            ),
             [_, next] if may_be_list => (
                 "this looks like a list of transitions, but no heading says which column has the next state",
                 next,

@@ -6,7 +6,8 @@
 //! 3. `body` takes legends out of the blocks, and `grids` tells matrices from lists of states.
 //! 4. `roles` gives each column its role. No other code does.
 //! 5. `misfits` refuses a layout under which most cells make no sense, `guesses` and `fused` warn of
-//!    one that may be wrong, and `leftovers` accounts for every cell that is in no block.
+//!    one that may be wrong, `wording` and `start` of cells that may say more than was read, and
+//!    `leftovers` accounts for every cell that is in no block.
 //!
 //! All of it rests on evidence, weighed by the numbers in `thresholds`, and can be wrong. So each
 //! doubt offers the setting that ends it, which `propose` fills in.
@@ -30,8 +31,10 @@ mod scan;
 mod select;
 mod stack;
 mod stacked;
+mod start;
 mod stated;
 mod thresholds;
+mod wording;
 
 pub(super) use leftovers::ignored;
 pub(super) use select::{Selected, own_settings, select};
@@ -127,6 +130,8 @@ impl<'a> Scene<'_, 'a> {
         findings.extend(fused::find(&grids, &found.blocks, is_readable, self));
         if is_readable {
             findings.extend(guesses::find(&grids, &known, self));
+            findings.extend(wording::find(&grids, &known, self));
+            findings.extend(start::find(&grids, &found, self));
         }
         Layout { blocks, findings, is_readable }
     }

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 
 use super::Scene;
 use super::patch::Patch;
+use super::region::Region;
 use super::thresholds::{
     COMPARED_LINES, HEADER_ROWS, SAMPLED_LINES, TARGETS_IN_COLUMN, WORDS_IN_A_NAME,
 };
@@ -16,6 +17,10 @@ use crate::read::cell::{Keyword, Text, bit, integer, is_any_value, is_mark, labe
 use crate::read::layout::Role;
 use crate::read::layout::stated::{Axis, Stated};
 use crate::read::vocabulary::{self, Heading, Meanings};
+
+const EARLIER: [&str; 6] = ["previous", "prev", "prior", "old", "last", "before"];
+/// How the words begin that head a flag of each state.
+const FLAGS: [&str; 5] = ["accept", "success", "final", "terminal", "flag"];
 
 /// How a table might be read.
 pub(super) struct Proposal {
@@ -53,7 +58,7 @@ impl<'a> Column<'a> {
         let filled = cells
             .iter()
             .copied()
-            .filter(|cell| !cell.is_blank() && (!is_mark(cell.text) || cell.text == "0"));
+            .filter(|&cell| !cell.is_blank() && (!is_no_target(cell) || cell.text == "0"));
         let targets = |cell: &Text| match cell.filled() {
             Some(cell) => possible_targets(cell).iter().map(|part| part.key()).collect(),
             None => Vec::new(),
@@ -80,7 +85,7 @@ impl<'a> Column<'a> {
             hits += usize::from(is_hit);
             let may_be_heading = hits == 0 && row < HEADER_ROWS - 1;
             cells +=
-                usize::from(is_hit || !(may_be_heading || cell.is_blank() || is_mark(cell.text)));
+                usize::from(is_hit || !(may_be_heading || cell.is_blank() || is_no_target(*cell)));
             moves |= found.is_some() && cell.text != state.text;
             named.extend(found);
         }
@@ -91,13 +96,21 @@ impl<'a> Column<'a> {
             && !self.hints.has(Heading::Next);
         // One number that agrees may be the column's own, in the header.
         let is_chance = hits == 1 && named.iter().all(|name| integer(name).is_some());
-        (moves && !are_bits && !is_chance && TARGETS_IN_COLUMN.is_reached(hits, cells))
+        let is_flag = (1..HEADER_ROWS.min(self.cells.len()))
+            .any(|first| is_flag(self.cells[first - 1], self.body(first)));
+        (moves && !are_bits && !is_chance && !is_flag && TARGETS_IN_COLUMN.is_reached(hits, cells))
             .then_some(named.len())
     }
 
     /// Its cells from this row on that are not blank.
     fn body(&self, first: usize) -> impl Iterator<Item = Text<'a>> + Clone {
         self.cells[first..].iter().filter_map(|cell| cell.filled())
+    }
+
+    /// Whether its heading is like `Previous state`, beside which `State` is the one that follows.
+    fn is_earlier(&self) -> bool {
+        let tops = self.cells.iter().take(2).map(|cell| cell.text.to_lowercase());
+        tops.into_iter().any(|top| top.split([' ', '_']).any(|word| EARLIER.contains(&word)))
     }
 
     fn is_distinct(&self, first: usize) -> bool {
@@ -109,7 +122,10 @@ impl<'a> Column<'a> {
 impl Proposal {
     pub(super) fn of(patch: &Patch) -> Option<Self> {
         let columns: Vec<Column> =
-            patch.span.clone().take(SAMPLED_LINES).map(|index| Column::of(patch, index)).collect();
+            patch.span.clone().take(COMPARED_LINES).map(|index| Column::of(patch, index)).collect();
+        if let Some(proposal) = Self::of_bits(patch, &columns) {
+            return Some(proposal);
+        }
         let pairing = |at: usize| {
             let states = &columns[at];
             let others = columns.iter().filter(|other| other.index != states.index);
@@ -119,14 +135,19 @@ impl Proposal {
                 nexts.iter().rev().max_by_key(|(reach, it)| (hint(it, Heading::Next), *reach))?;
             let is_matrix = nexts.len() > 2 || (nexts.len() > 1 && states.is_distinct(1));
             let strength = if is_matrix { nexts.iter().map(|it| it.0).sum() } else { reach };
-            let hints = hint(states, Heading::State) + hint(next, Heading::Next) + 1
+            let hints = hint(states, Heading::State)
+                + hint(next, Heading::Next)
+                + usize::from(states.is_earlier())
+                + 1
                 - hint(states, Heading::Next);
             let nexts =
                 if is_matrix { nexts.into_iter().map(|it| it.1).collect() } else { vec![next] };
             Some(((nexts.len(), hints, strength), states, nexts))
         };
-        let ((_, _, strength), states, nexts) =
-            (0..columns.len()).rev().filter_map(pairing).max_by_key(|it| it.0)?;
+        let ((_, _, strength), states, nexts) = (0..columns.len().min(SAMPLED_LINES))
+            .rev()
+            .filter_map(pairing)
+            .max_by_key(|it| it.0)?;
         if strength < 2 {
             return None;
         }
@@ -139,7 +160,11 @@ impl Proposal {
             let has_target = nexts.iter().any(|it| {
                 it.targets[row].iter().any(|it| states.names.contains(it) && *it != name)
             });
-            !is_target && (!has_target || states.cells[row].is_blank())
+            // No move need lead to the first of the states 0, 1, 2.
+            let number = |row: usize| integer(states.cells[row].text);
+            let counts = number(row).is_some_and(|it| it.checked_add(1) == number(row + 1));
+            let is_headed = vocabulary::header(states.cells[row].text).has(Heading::State);
+            !is_target && !counts && (!has_target || is_headed || states.cells[row].is_blank())
         };
         let first = (0..(if patch.is_drawn { 1 } else { HEADER_ROWS }).min(states.cells.len() - 1))
             .take_while(is_heading)
@@ -156,13 +181,18 @@ impl Proposal {
                 let follows = column.index.checked_sub(1).and_then(|left| stated.role(left))
                     == Some(Role::Next);
                 let is_headed = heading.is_some_and(|it| !it.is_blank());
-                // An event that no state answers has only marks.
-                let is_event = is_headed
-                    && column.index > states.index
-                    && column.body(first).all(|it| is_mark(it.text));
+                let has_marks = column.body(first).all(is_no_target);
+                // In a sparse matrix, an event may have one target, or only marks.
+                let has_targets = column.body(first).all(|it| {
+                    is_no_target(it) || (bit(it.text).is_none() && states.names.contains(&it.key()))
+                });
+                let is_lone = column.body(first).count() == 1
+                    && column.body(first).all(|it| states.names.contains(&it.key()));
                 match () {
-                    _ if is_event => Role::Next,
                     _ if column.index < states.index => Role::Ignore,
+                    _ if (has_targets || is_lone) && is_headed => Role::Next,
+                    _ if has_marks && !follows => Role::Ignore,
+                    _ if column.body(first).all(is_negative) => Role::Ignore,
                     _ => matrix_role(column.body(first), follows && !is_headed),
                 }
             } else {
@@ -171,17 +201,70 @@ impl Proposal {
             };
             stated.add(column.index, role, Vec::new());
         }
+        let keys: Vec<&Column> = [states].into_iter().chain(nexts).collect();
+        Some(Self::new(patch, stated, first, strength, &keys))
+    }
+
+    /// The same matrix with the events that stand to the right of blank columns, if there are any.
+    pub(super) fn widened(&self, own: &Patch, all: &[Patch], region: &Region) -> Option<Self> {
+        let beside = all.iter().filter(|it| it.sheet == own.sheet && it.top() == own.top());
+        let end = beside
+            .map(|it| it.span.end)
+            .max()
+            .filter(|&end| self.is_matrix && end > own.span.end)?;
+        let wide = Self::of(&Patch::new(region, own.numbers(), own.span.start..end))?;
+        // Another table would have a column of states of its own.
+        let has_only_events = (own.span.end..end)
+            .all(|it| matches!(wide.columns.role(it), Some(Role::Next | Role::Ignore)));
+        (has_only_events && wide.places[0] == self.places[0]).then_some(wide)
+    }
+
+    /// A truth table, in which a heading like `State` spans as many bits as one like `Next`.
+    fn of_bits(patch: &Patch, columns: &[Column]) -> Option<Self> {
+        let is_bit = |cell: Text| matches!(cell.text, "0" | "1") || is_any_value(cell.text);
+        let top = columns.iter().find(|it| it.hints.has(Heading::Next))?;
+        let first = top.cells.iter().take(HEADER_ROWS + 1).position(|&cell| is_bit(cell))?;
+        let (mut stated, mut group) = (Stated::none(Axis::Columns), Meanings::default());
+        for column in columns {
+            // A heading that is not merged stands over the first column of its group.
+            group = column.cells[0].filled().map_or(group, |it| vocabulary::hinted(it.text));
+            let role = match () {
+                _ if column.body(first).next().is_none() || !column.body(first).all(is_bit) => {
+                    Role::Ignore
+                }
+                _ if group.has(Heading::Next) => Role::Next,
+                _ if group.has(Heading::State) => Role::State,
+                _ if group.has(Heading::Outputs) => Role::Output,
+                _ if group.has(Heading::Inputs) || column.index < top.index => Role::Input,
+                _ => Role::Output,
+            };
+            stated.add(column.index, role, Vec::new());
+        }
+        let bits = stated.lines_of(Role::State).count();
+        let states = columns.iter().find(|it| stated.role(it.index) == Some(Role::State))?;
+        (bits > 1 && bits == stated.lines_of(Role::Next).count())
+            .then(|| Self::new(patch, stated, first, 2 * bits, &[states, top]))
+    }
+
+    /// `first` is the row of the first rule, and `keys` are the columns of states and of targets.
+    fn new(
+        patch: &Patch,
+        columns: Stated,
+        first: usize,
+        strength: usize,
+        keys: &[&Column],
+    ) -> Self {
         let top = first.saturating_sub(1);
-        Some(Self {
+        Self {
             sheet: patch.sheet,
-            is_matrix,
-            columns: stated,
+            is_matrix: keys.len() > 2,
+            columns,
             top: patch.rows[top].number,
             has_header: first > 0,
             titles: patch.rows[..top].iter().map(|row| row.number).collect(),
             strength,
-            places: [states].iter().chain(&nexts).map(|column| column.cells[top].place).collect(),
-        })
+            places: keys.iter().map(|column| column.cells[top].place).collect(),
+        }
     }
 
     /// "set `columns` to `A state, B event, C next`", and whatever else it takes to pick this table.
@@ -190,6 +273,7 @@ impl Proposal {
         let mut rows = scene.settings.rows().clone();
         self.titles.iter().for_each(|&row| rows.add(row, Role::Ignore, Vec::new()));
         if !self.has_header {
+            scene.settings.rows().lines_of(Role::Header).for_each(|row| rows.remove(row));
             rows.has_no_header = true;
         } else if !is_alone || !self.titles.is_empty() {
             rows.add(self.top, Role::Header, Vec::new());
@@ -201,6 +285,28 @@ impl Proposal {
         offers.extend(sheet.map(|name| format!("`sheet` to `{name}`")));
         format!("set {}", name::enumerated(offers))
     }
+}
+
+fn is_negative(cell: Text) -> bool {
+    integer(cell.text).is_some_and(|number| number < 0)
+}
+
+/// A mark, or the `-1` that programs have for no state.
+fn is_no_target(cell: Text) -> bool {
+    is_mark(cell.text) || is_negative(cell)
+}
+
+/// Whether a line is headed like `Accepting` or `done?`, and has only zeros and ones.
+pub(super) fn is_flag<'a>(
+    heading: Text,
+    mut cells: impl Iterator<Item = Text<'a>> + Clone,
+) -> bool {
+    let lower = heading.text.to_lowercase();
+    let mut words = lower.split(|c: char| !c.is_alphabetic());
+    let is_question = lower.ends_with('?') && lower.contains(char::is_alphabetic);
+    (is_question || words.any(|word| FLAGS.iter().any(|flag| word.starts_with(flag))))
+        && cells.clone().any(|cell| cell.text == "1")
+        && cells.all(|cell| cell.text == "1" || is_no_target(cell))
 }
 
 /// The role for a column of a matrix that holds no targets.

@@ -120,8 +120,11 @@ impl<'a> Survey<'a> {
         let counts = |block: &&Candidate| {
             let is_another = chosen.as_ref().is_some_and(|chosen| !chosen.contains(&block.sheet))
                 && machines.contains(&block.sheet);
+            // A companion's own rows are not those that `rows` is about.
+            let is_companion =
+                block.rows.iter().any(|&row| block.key(row).text.eq_ignore_ascii_case("source"));
             let is_ignored = stronger.rows().role(block.header.start) == Some(Role::Ignore)
-                && (regions.len() == 1 || machines.contains(&block.sheet));
+                && ((regions.len() == 1 && !is_companion) || machines.contains(&block.sheet));
             block.kind == BlockKind::Settings && !is_another && !is_ignored
         };
         let setting_blocks = found.blocks.iter().filter(counts).map(roles::by_headings).collect();

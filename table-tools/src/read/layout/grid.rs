@@ -1,6 +1,6 @@
 //! A block together with its cells.
 
-use super::{Block, Label, Line, Role};
+use super::{Block, BlockKind, Label, Line, Role};
 use crate::read::cell::{Text, text_at};
 use crate::read::settings::Settings;
 use crate::sheet::{Row, Sheet};
@@ -95,6 +95,18 @@ impl<'a> Grid<'a> {
         } else {
             lines.flat_map(|(other, _)| self.along(other)).collect()
         }
+    }
+
+    /// Whether it only says which moves are allowed: a list with nothing but states and targets,
+    /// in which some cell has several states.
+    pub(in crate::read) fn lists_moves(&self, is_state: impl Fn(Text) -> bool) -> bool {
+        let has_states = |cell: Text| {
+            !is_state(cell) && cell.entries().count() > 1 && cell.entries().all(&is_state)
+        };
+        self.kind == BlockKind::Transitions
+            && self.cell_order.is_none()
+            && self.columns.iter().filter(|it| it.role.is_read()).count() == 2
+            && self.targets().into_iter().any(has_states)
     }
 
     /// The cells that name the states that rows or columns are about.

@@ -72,12 +72,33 @@ impl Stated {
             Some(before) => before.lines.end += 1,
             None => self.entries.insert(at, Entry { lines: index..index + 1, role, signals }),
         }
+        let at = self.entries.partition_point(|entry| entry.lines.end <= index);
+        if let [own, after, ..] = &mut self.entries[at..]
+            && (own.lines.end, own.role) == (after.lines.start, after.role)
+            && own.signals.is_empty()
+            && after.signals.is_empty()
+        {
+            own.lines.end = after.lines.end;
+            self.entries.remove(at + 1);
+        }
     }
 
-    /// The same with a role for these lines too, as a message offers it: "`rows` to `1:5 ignore`".
+    /// Takes a line's role away.
+    pub(crate) fn remove(&mut self, index: u32) {
+        let Some(at) = self.entries.iter().position(|it| it.lines.contains(&index)) else { return };
+        let old = self.entries[at].clone();
+        let rests = [old.lines.start..index, index + 1..old.lines.end].into_iter();
+        let rests = rests.filter(|it| !it.is_empty()).map(|lines| Entry { lines, ..old.clone() });
+        self.entries.splice(at..=at, rests);
+    }
+
+    /// The same with this role for these lines, as a message offers it: "`rows` to `1:5 ignore`".
     pub(crate) fn offer(&self, lines: impl IntoIterator<Item = u32>, role: Role) -> String {
         let mut more = self.clone();
-        lines.into_iter().for_each(|index| more.add(index, role, Vec::new()));
+        for index in lines.into_iter().filter(|&index| self.role(index) != Some(role)) {
+            more.remove(index);
+            more.add(index, role, Vec::new());
+        }
         more.as_offer()
     }
 

@@ -7,7 +7,7 @@ use super::remarks::Cause;
 use crate::model::name::{self, Names};
 use crate::model::{Code, Finding, Place};
 use crate::read::cell::label::{coded, without_initial_mark};
-use crate::read::cell::{Keyword, Text};
+use crate::read::cell::{Keyword, Text, integer};
 use crate::read::spec::{StateNo, WrittenState};
 use crate::sheet::CellKind;
 
@@ -210,7 +210,12 @@ impl Reader<'_> {
         };
         if !name.is_spoilt() && !self.remarks.repeats(Code::UnknownState, &message, name.place) {
             let mark = if text.contains(' ') { name::quoted(&text) } else { text.to_string() };
+            // `-1` is one slip away from `1`, but is the usual mark among numbered states.
+            let is_negative = integer(&text).is_some_and(|number| number < 0);
             let help = match self.remarks.suggestion(&roster.names, &text) {
+                _ if is_negative => format!(
+                    "set `forbidden-marks` to `{text}` if it must not occur, or `stay-marks` to `{text}` if nothing happens there; if it is a state, {remedy}"
+                ),
                 Some(near) => format!("{near} If not, {remedy}"),
                 None if !is_error => format!(
                     "if it is a final state, {remedy}; if it is a mark, set `stay-marks` or `forbidden-marks` to `{}`",

@@ -38,10 +38,9 @@ struct Band<'a> {
 fn bands<'a>(lines: &'a [Line], own: Role, block: &Grid, reader: &mut Reader) -> Vec<Band<'a>> {
     let mut bands: Vec<Band> = Vec::new();
     let mut last_with = FxHashMap::default();
-    for (at, line) in lines.iter().enumerate() {
-        if ![own, Role::Action, Role::RuleOutput].contains(&line.role) {
-            continue;
-        }
+    let mut ignoring = None;
+    let is_part = |line: &Line| [own, Role::Action, Role::RuleOutput].contains(&line.role);
+    for (at, line) in lines.iter().enumerate().filter(|(_, line)| is_part(line)) {
         let label = line.title();
         if label.is_blank() {
             let is_row = std::ptr::eq(lines, &block.row_lines[..]);
@@ -50,15 +49,17 @@ fn bands<'a>(lines: &'a [Line], own: Role, block: &Grid, reader: &mut Reader) ->
             } else {
                 ("column", reader.settings.columns())
             };
-            let help = format!(
-                "write its state or event, or set {}",
-                stated.offer([line.index], Role::Ignore)
-            );
+            // All such lines share one finding, which has the help of the first.
+            let unlabelled = lines.iter().filter(|it| is_part(it) && it.title().is_blank());
+            let help = ignoring.get_or_insert_with(|| {
+                let offer = stated.offer(unlabelled.map(|it| it.index), Role::Ignore);
+                format!("write its state or event, or set {offer}")
+            });
             reader.remarks.error(
                 Code::BlankCell,
                 label,
                 format!("a {what} of the matrix has no label"),
-                help,
+                help.as_str(),
             );
             continue;
         }

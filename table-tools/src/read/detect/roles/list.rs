@@ -95,6 +95,16 @@ impl<'a> List<'_, 'a> {
         } else {
             &entry.signals
         };
+        if role == Role::Output && names.iter().any(|name| name == EVENT) {
+            let help = format!(
+                "give it another name in `columns`, as in `{} output Sent`",
+                Axis::Columns.label(column.index())
+            );
+            return Err((
+                format!("\"{EVENT}\" is always an input, so no output can be called so"),
+                help,
+            ));
+        }
         let signals = if is_signal { names.to_vec() } else { Vec::new() };
         Ok(Line { signals, ..line(column.index(), column.title, role, STATED) })
     }
