@@ -39,7 +39,11 @@ pub(super) fn find(grids: &[Grid], known: &Known, scene: &Scene) -> Vec<Finding>
         known,
         settings: scene.settings,
         events: rules().flat_map(events).flat_map(Text::entries).map(|it| it.text).collect(),
-        targets: rules().flat_map(Grid::targets).map(|it| it.text).collect(),
+        targets: rules()
+            .filter(|it| !it.kind.is_matrix())
+            .flat_map(Grid::targets)
+            .map(|it| it.text)
+            .collect(),
     };
     let lists_states = grids.iter().any(|it| it.kind == BlockKind::States || it.kind.is_matrix());
     let mut findings = Vec::new();
@@ -93,7 +97,7 @@ struct Wording<'w> {
     settings: &'w Settings,
     /// Each event that some cell names.
     events: HashSet<&'w str>,
-    /// Each whole cell of targets.
+    /// Each whole cell of targets in a list. Those of a matrix all have rows.
     targets: HashSet<&'w str>,
 }
 
@@ -158,8 +162,11 @@ impl Wording<'_> {
         }
         let mut cells = grid.targets();
         let all = cells.len();
-        cells.retain(|&cell| cell.text.contains([',', '/']) && !self.known.is_state(cell));
+        cells.retain(|cell| cell.text.contains(',') || cell.text.contains('/'));
         let is_habit = MOST.is_reached(cells.len(), all);
+        // Every state of a matrix has a row, so there only a stray comma is in doubt.
+        let is_plain = |cell: &Text| grid.kind.is_matrix() && (is_habit || cell.text.contains('/'));
+        cells.retain(|cell| !is_plain(cell) && !self.known.is_state(*cell));
         let case = |it: Text| {
             (it.text.starts_with(char::is_uppercase), it.text.contains(char::is_lowercase))
         };

@@ -105,9 +105,10 @@ impl Roster {
     /// What follows a state's name or number in `Idle*`, `Idle (a)` or `3r`, if it may be a footnote mark.
     fn footnote<'t>(&self, text: &'t str) -> Option<&'t str> {
         const LONGEST_MARK: usize = 4;
-        let cuts = text.char_indices().rev().take(LONGEST_MARK).map(|(at, _)| text.split_at(at));
+        let mut cuts =
+            text.char_indices().rev().take(LONGEST_MARK).map(|(at, _)| text.split_at(at));
         let is_state = |name: &str| self.exact(name).is_some() || self.aliases.contains_key(name);
-        let (name, mark) = cuts.filter(|(name, _)| is_state(name.trim_end())).next()?;
+        let (name, mark) = cuts.find(|(name, _)| is_state(name.trim_end()))?;
         // `Idles` and `S10` are more likely slips.
         let goes_on = |kind: fn(&char) -> bool| {
             name.ends_with(|c| kind(&c)) && mark.starts_with(|c| kind(&c))
