@@ -7,7 +7,7 @@ use super::remarks::Cause;
 use crate::model::name::{self, Names};
 use crate::model::{Code, Finding, Place};
 use crate::read::cell::label::{coded, without_initial_mark};
-use crate::read::cell::{Keyword, Text};
+use crate::read::cell::{Keyword, Text, integer};
 use crate::read::spec::{StateNo, WrittenState};
 use crate::sheet::CellKind;
 
@@ -105,9 +105,10 @@ impl Roster {
     /// What follows a state's name or number in `Idle*`, `Idle (a)` or `3r`, if it may be a footnote mark.
     fn footnote<'t>(&self, text: &'t str) -> Option<&'t str> {
         const LONGEST_MARK: usize = 4;
-        let cuts = text.char_indices().rev().take(LONGEST_MARK).map(|(at, _)| text.split_at(at));
+        let mut cuts =
+            text.char_indices().rev().take(LONGEST_MARK).map(|(at, _)| text.split_at(at));
         let is_state = |name: &str| self.exact(name).is_some() || self.aliases.contains_key(name);
-        let (name, mark) = cuts.filter(|(name, _)| is_state(name.trim_end())).next()?;
+        let (name, mark) = cuts.find(|(name, _)| is_state(name.trim_end()))?;
         // `Idles` and `S10` are more likely slips.
         let goes_on = |kind: fn(&char) -> bool| {
             name.ends_with(|c| kind(&c)) && mark.starts_with(|c| kind(&c))
@@ -210,7 +211,12 @@ impl Reader<'_> {
         };
         if !name.is_spoilt() && !self.remarks.repeats(Code::UnknownState, &message, name.place) {
             let mark = if text.contains(' ') { name::quoted(&text) } else { text.to_string() };
+            // `-1` is one slip away from `1`, but is the usual mark among numbered states.
+            let is_negative = integer(&text).is_some_and(|number| number < 0);
             let help = match self.remarks.suggestion(&roster.names, &text) {
+                _ if is_negative => format!(
+                    "set `forbidden-marks` to `{text}` if it must not occur, or `stay-marks` to `{text}` if nothing happens there; if it is a state, {remedy}"
+                ),
                 Some(near) => format!("{near} If not, {remedy}"),
                 None if !is_error => format!(
                     "if it is a final state, {remedy}; if it is a mark, set `stay-marks` or `forbidden-marks` to `{}`",
