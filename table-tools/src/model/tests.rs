@@ -9,11 +9,7 @@ const SIZES: [Value; 5] = [2, 5, 2, 3, 2];
 
 fn alphabet() -> Alphabet {
     let signal = |(index, &size): (usize, &Value)| {
-        let domain = if size == 2 {
-            Domain::Bit
-        } else {
-            Domain::Range { low: 0, high: i64::from(size) - 1 }
-        };
+        let domain = if size == 2 { Domain::Bit } else { Domain::integers(0, i64::from(size) - 1) };
         Signal::new(format!("s{index}"), domain)
     };
     Vec::from_iter(SIZES.iter().enumerate().map(signal)).into()
@@ -58,8 +54,8 @@ proptest! {
     fn intersection_and_difference(a in set(5), b in set(9)) {
         let (alphabet, budget) = (alphabet(), &mut Budget::for_rules(0));
         let (common, rest) = (both(&a, &b, |a, b| a && b), both(&a, &b, |a, b| a && !b));
-        prop_assert_eq!(&members(&a.intersection(&b, budget).unwrap()), &common);
-        prop_assert_eq!(a.intersects(&b), common.contains(&true));
+        prop_assert_eq!(&members(&a.intersection(&b, &alphabet, budget).unwrap()), &common);
+        prop_assert_eq!(a.example_shared(&b, &alphabet).is_some(), common.contains(&true));
         prop_assert_eq!(&members(&a.minus(&[&b], &alphabet, budget).unwrap()), &rest);
         let example: WordSet = a.example_outside(&[&b], &alphabet, budget).unwrap().into_iter().collect();
         prop_assert_eq!(example.is_empty(), !rest.contains(&true));

@@ -21,14 +21,12 @@ pub(super) fn read<'g, 'a: 'g>(
             }));
         }
     }
-    let phrases = Phrases { known: &Known::default(), parameters: reader.parameters, terms: &[] };
+    let declared = reader.signals.entries.iter().map(|signal| &signal.name);
+    let signals = declared.chain(rows.iter().map(|term| &term.name)).collect();
+    let known = Known { signals, ..Known::default() };
+    let phrases = Phrases { known: &known, parameters: reader.parameters, terms: &[] };
     for term in &rows {
-        let is_known = |name: &str| {
-            reader.signals.find(name).is_some()
-                || Term::find(&rows, name).is_some()
-                || reader.parameters.iter().any(|parameter| parameter.name == name)
-                || quantity(name).is_some()
-        };
+        let is_known = |name: &str| phrases.is_name(name) || quantity(name).is_some();
         let has_signs =
             term.definition.contains(['&', '|', '!', '<', '>']) || term.definition.contains("==");
         let is_definition = match phrases.parse(&term.definition) {
@@ -52,17 +50,7 @@ pub(super) fn read<'g, 'a: 'g>(
 /// with operators between them.
 fn is_formal(syntax: &Syntax, is_known: impl Fn(&str) -> bool) -> bool {
     let has_operator = !matches!(*syntax.node, Node::Atom(_));
-    let is_expression = |text: &str| {
-        let first = text.split([' ', '-', '.']).next().unwrap_or(text);
-        is_known(first)
-            && (!text.contains(' ')
-                || text.split(' ').nth(1) == Some("is") && text.split(' ').count() == 3)
-    };
     syntax.atoms().all(|atom| {
-        let text = atom.text.as_str();
-        atom.is_quoted
-            || is_known(text)
-            || is_expression(text)
-            || (has_operator && !text.contains(' '))
+        atom.is_quoted || is_known(&atom.text) || (has_operator && !atom.text.contains(' '))
     })
 }

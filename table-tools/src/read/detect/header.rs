@@ -121,7 +121,11 @@ fn own_part<'a>(
 ) -> Option<(BlockKind, Vec<Column<'a>>)> {
     let parts: Vec<&[Column]> =
         all.chunk_by(|a, b| a.index() + 1 == b.index()).take(HEADER_STRETCHES).collect();
-    let is_headed = |column: &Column| !column.meanings.is_plain() || column.group.is_some();
+    let is_headed = |column: &Column| {
+        !column.meanings.is_plain()
+            || column.group.is_some()
+            || column.meanings.has_any(&[Heading::Term, Heading::Definition])
+    };
     let first = parts.iter().position(|part| part.iter().any(is_headed))?;
     let mut is_block =
         |part: &[Column]| kind::of(part, body, known).is_some_and(|kind| kind != BlockKind::States);

@@ -10,8 +10,8 @@ use super::roles::Known;
 use super::thresholds::MOST;
 use crate::model::{ACTION, Code, EVENT, Finding, name};
 use crate::read::cell::alternative::{Divider, alternatives, choices};
-use crate::read::cell::guard::Guard;
 use crate::read::cell::{Keyword, Text, is_any_value, is_dash, label};
+use crate::read::expression::{Atom, Phrases};
 use crate::read::layout::{BlockKind, Grid, Line, Role};
 use crate::read::settings::Settings;
 
@@ -235,16 +235,15 @@ impl Wording<'_> {
         if self.known.declaration(&name).is_some() {
             return None;
         }
-        let mut has_operator = false;
-        if cell.text.contains(OPERATORS)
+        let phrases = Phrases { known: &Default::default(), parameters: &[], terms: &[] };
+        let is_formula = |it: &Atom| {
+            !it.is_quoted
+                && it.text.contains(OPERATORS)
+                && self.known.declaration(&it.text).is_none()
+        };
+        let has_operator = cell.text.contains(OPERATORS)
             && !self.settings.text_is_literal()
-            && let Ok(guard) = Guard::parse(cell.text)
-        {
-            guard.atoms(&mut |atom| {
-                has_operator |= matches!(atom, Guard::Phrase(it)
-                    if it.contains(OPERATORS) && self.known.declaration(it).is_none())
-            });
-        }
+            && phrases.parse(cell.text).is_ok_and(|guard| guard.atoms().any(is_formula));
         let (other, how) = match () {
             _ if has_operator => ("be a formula", "write `&&`, `||` and `!`"),
             _ if means_all_others(cell) => ("mean all other cases", "write `else`"),

@@ -5,12 +5,11 @@ use std::ops::Range;
 use super::{Atom, Cursor, Parsed, TokenKind};
 use crate::model::Operator;
 
-const OPERATORS: [(&str, Operator); 8] = [
+const OPERATORS: [(&str, Operator); 7] = [
     ("+", Operator::Add),
     ("-", Operator::Subtract),
     ("−", Operator::Subtract),
     ("*", Operator::Multiply),
-    ("·", Operator::Multiply),
     ("/", Operator::Divide),
     ("mod", Operator::Remainder),
     ("%", Operator::Remainder),

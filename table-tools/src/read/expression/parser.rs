@@ -251,6 +251,10 @@ impl<'p, 't> Parser<'p, 't> {
         Ok(self.since(start, Node::All(ends.into())))
     }
 
+    fn masked(&mut self, position: Position) -> Parsed<Syntax> {
+        self.chain(position, Self::sum, |cursor| cursor.take_written("&").then_some(Operator::Mask))
+    }
+
     fn sum(&mut self, position: Position) -> Parsed<Syntax> {
         self.chain(position, Self::product, |cursor| match cursor.peek(0) {
             // In `a -1`, the sign went with the number.
@@ -286,8 +290,7 @@ impl<'p, 't> Parser<'p, 't> {
     fn factor(&mut self, position: Position) -> Parsed<Syntax> {
         let start = self.cursor.at;
         if self.cursor.take("(") {
-            let mask = |cursor: &mut Cursor| cursor.take_written("&").then_some(Operator::Mask);
-            let inner = self.nested(|parser| parser.chain(Position::Operand, Self::sum, mask))?;
+            let inner = self.nested(|parser| parser.masked(Position::Operand))?;
             return self.cursor.expect(")", "close each bracket that is opened").map(|()| inner);
         }
         if let Some(operator) = self.cursor.take_function() {
@@ -300,16 +303,17 @@ impl<'p, 't> Parser<'p, 't> {
                 self.since(start, Node::Abs(inner))
             });
         }
-        if !self.lexicon.is_name_next(self.cursor, position)?
-            && self.cursor.take_operator(&[Operator::Subtract]).is_some()
+        if self.cursor.operator(0) == Some(Operator::Subtract)
+            && !self.lexicon.is_name_next(self.cursor, position)?
         {
+            self.cursor.at += 1;
             let zero = self.since(start, Node::Atom(Atom::plain("0")));
             let operand = self.nested(|parser| parser.factor(Position::Operand))?;
             return Ok(self.since(start, Node::Binary(Operator::Subtract, zero, operand)));
         }
         let atom = self.lexicon.atom(self.cursor, position)?;
         let node = match self.lexicon.term(&atom, position) {
-            Some(term) => Node::Term(term.place, self.definition(term)?),
+            Some(term) => Node::Term(term.place, self.definition(term, position)?),
             None => Node::Atom(atom),
         };
         let name = self.since(start, node);
@@ -319,10 +323,21 @@ impl<'p, 't> Parser<'p, 't> {
         })
     }
 
-    fn definition(&mut self, term: &Term) -> Parsed<Syntax> {
+    /// What a term says, as a number if one is wanted: only then is the `&` of `(cw & 12)` a mask.
+    fn definition(&mut self, term: &Term, position: Position) -> Parsed<Syntax> {
+        let is_number = position != Position::First
+            || self.cursor.is_inside_comparison(0)
+            || self.cursor.is(0, ".");
+        let position = if position == Position::First { Position::Operand } else { position };
         let mut cursor = Cursor::new(&term.definition);
         let mut inner = Parser { cursor: &mut cursor, ..*self };
-        let definition = inner.nested(Parser::whole);
+        let definition = inner.nested(|parser| match is_number.then(|| parser.masked(position)) {
+            Some(number) if number.is_err() || parser.cursor.peek(0).is_none() => number,
+            _ => {
+                parser.cursor.at = 0;
+                parser.whole()
+            }
+        });
         self.parts = inner.parts;
         let span = self.cursor.span(self.cursor.at - 1..self.cursor.at);
         definition.map_err(|error| error.in_term(term.place, span))

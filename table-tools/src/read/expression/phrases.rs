@@ -32,7 +32,7 @@ impl Phrases<'_> {
         Parser::new(&mut Cursor::new(text), self).whole()
     }
 
-    fn is_name(&self, text: &str) -> bool {
+    pub(in crate::read) fn is_name(&self, text: &str) -> bool {
         self.known.signals.find(text).is_some()
             || parameter(text, self.parameters).is_some()
             || Term::find(self.terms, text).is_some()

@@ -128,10 +128,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
             }
             (_, Some(Meaning::Signal(.., domain))) => (
                 format!("\"{name}\" is no bit, so it is no condition by itself"),
-                format!(
-                    "compare it with a value, as in `{name} == {}`",
-                    domain.text(domain.last().min(1))
-                ),
+                format!("compare it with a value, as in `{name} == {}`", domain.text(0)),
             ),
             (_, None) if quantity(name).is_none() => self.scope.unknown(atom, None),
             _ => (
