@@ -117,6 +117,11 @@ impl Table {
 
     fn rule(&self, rule: &Rule) -> Vec<String> {
         let listed = |(input, allowed): (&Signal, &Allowed)| match allowed {
+            // Beside patterns, a lone `10` could be bits.
+            Allowed::Values(values) if matches!(values[..], [only] if ["10", "11"].contains(&&*input.values[only])) =>
+            {
+                format!("= {}", input.values[values[0]])
+            }
             Allowed::Values(values) => values
                 .iter()
                 .map(|&value| input.values[value].as_str())

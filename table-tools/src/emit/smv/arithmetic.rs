@@ -79,6 +79,10 @@ impl<F> Printer<F> {
                 let (name, domain) = (self.signal)(variable.signal);
                 self.variable(name, domain, variable.low)
             }
+            // NuSMV's `abs` takes only integers.
+            Expr::Abs(operand) if self.bits.is_some() => {
+                format!("max({0}, -{0})", self.text(operand))
+            }
             Expr::Abs(operand) => format!("abs({})", self.text(operand)),
             Expr::Binary(operator, left, right) => {
                 let (left, right) = (self.text(left), self.text(right));

@@ -29,8 +29,12 @@ pub(super) fn read<'g, 'a: 'g>(
         let is_known = |name: &str| phrases.is_name(name) || quantity(name).is_some();
         let has_signs =
             term.definition.contains(['&', '|', '!', '<', '>']) || term.definition.contains("==");
+        let is_number = || {
+            let number = phrases.parse(&format!("abs({})", term.definition));
+            number.is_ok_and(|it| it.atoms().all(|atom| is_known(&atom.text)))
+        };
         let is_definition = match phrases.parse(&term.definition) {
-            Ok(syntax) => has_signs || is_formal(&syntax, is_known),
+            Ok(syntax) => has_signs || is_formal(&syntax, is_known) || is_number(),
             // Its error is given where the term is used.
             Err(_) => term.definition.contains("&&") || term.definition.contains("||"),
         };

@@ -75,10 +75,7 @@ impl Cursor<'_> {
             other => other.is_some() && !self.is(ahead + 1, "and") && !self.is(ahead + 1, "or"),
         };
         let is_sign = self.operator(ahead).is_some() || self.is(ahead, "^");
-        is_sign
-            && has_operand
-            && !self.is_piece(ahead)
-            && (!self.is(ahead, "mod") || self.is(ahead + 1, "("))
+        is_sign && has_operand && !self.is_piece(ahead) && !self.is(ahead, "mod")
     }
 
     /// How many tokens make a number and its unit: `5`, `16#FF`, `37.5 °C`, `80 km/h`.
@@ -123,6 +120,17 @@ impl Cursor<'_> {
                 || (ahead + 2..).find(is_end).is_some_and(|at| self.is(at, "..")))
     }
 
+    /// Whether something begins here that no phrase can hold, so that an `is` before it is an operator.
+    fn is_beyond_words(&self, ahead: usize) -> bool {
+        let opens = |at: usize| self.is(at, "(") && !self.is(at + 1, ")");
+        self.is(ahead, "not")
+            || self.is_membership(ahead)
+            || matches!(self.peek(ahead), Some(TokenKind::Quoted(_)))
+            || opens(ahead)
+            || (opens(ahead + 1) && ["abs", "min", "max"].iter().any(|name| self.is(ahead, name)))
+            || (self.is(ahead, "-") && self.is_infix(ahead))
+    }
+
     /// How many tokens come before the next operator.
     pub(super) fn phrase_length(&self, ends_at_in: bool) -> usize {
         let (mut length, number) = (0, self.number_length(0));
@@ -131,9 +139,7 @@ impl Cursor<'_> {
             let is_operator = ["and", "or", "not", "after", "xor", "implies"].into_iter().any(is)
                 || self.is_membership(length)
                 || (ends_at_in && is("in"))
-                || (length > 0
-                    && is("is")
-                    && (self.is(length + 1, "not") || self.is_membership(length + 1)))
+                || (length > 0 && (is("is") || is("mod")) && self.is_beyond_words(length + 1))
                 || ((length > 0 || is("/")) && length >= number && self.is_infix(length));
             length += match self.peek(length) {
                 _ if is_operator => return length,

@@ -20,6 +20,16 @@ pub(in crate::read) struct Known {
     pub(in crate::read) values: HashSet<(String, String)>,
 }
 
+/// Where a phrase stands, which says at what it may be cut.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Cut {
+    /// By itself. A number is no condition, so `sensor-1` is no difference there.
+    Alone,
+    /// As a whole side of a comparison.
+    Compared,
+    InArithmetic,
+}
+
 /// The lexicon of guards.
 pub(in crate::read) struct Phrases<'a> {
     pub(in crate::read) known: &'a Known,
@@ -45,18 +55,13 @@ impl Phrases<'_> {
 
     /// How many tokens from `from` make the first operand, if those up to `end` are an expression
     /// over known names. Both count from the cursor.
-    fn first_operand(
-        &self,
-        cursor: &Cursor,
-        from: usize,
-        end: usize,
-        in_sum: bool,
-    ) -> Option<usize> {
+    fn first_operand(&self, cursor: &Cursor, from: usize, end: usize, place: Cut) -> Option<usize> {
+        let (in_sum, is_operand) = (place != Cut::Alone, place == Cut::InArithmetic);
         let fits = |&cut: &usize| {
             let name = cursor.words(from..cut);
             let is_signal = self.known.signals.find(&name).is_some();
             let is_bit = self.known.bits.find(&name).is_some();
-            let is_rest = |from| self.first_operand(cursor, from, end, true).is_some();
+            let is_rest = |from| self.first_operand(cursor, from, end, Cut::InArithmetic).is_some();
             match cursor.peek(cut).filter(|_| cut < end) {
                 _ if !self.is_name(&name)
                     && quantity(&name).is_none_or(|it| it.1.is_some() && cut < end) =>
@@ -73,13 +78,18 @@ impl Phrases<'_> {
                 }
                 _ if cursor.is(cut, "is") && cut + 1 < end => {
                     let is_bit_word = bit(&cursor.words(cut + 1..end)).is_some();
-                    (from > 0 || self.is_name(&name)) && (!is_bit || is_bit_word)
+                    !is_bit || is_bit_word || is_operand
                 }
                 _ => false,
             }
         };
         (from + 1..=end).rev().find(fits).map(|cut| cut - from)
     }
+}
+
+/// Whether the phrase of this many tokens is followed by a comparison, or has one inside it.
+fn is_compared(cursor: &Cursor, length: usize) -> bool {
+    cursor.is_inside_comparison(length) || (1..length).any(|ahead| cursor.is(ahead, "is"))
 }
 
 /// A longer phrase is prose, and is never cut up.
@@ -90,20 +100,22 @@ impl Lexicon for Phrases<'_> {
         let length = cursor.phrase_length(false);
         let phrase = cursor.words(0..length);
         if (2..=LONGEST_EXPRESSION).contains(&length) && !self.is_value(&phrase, position) {
-            // A number is no condition, so a phrase that stands alone is no sum: `sensor-1`.
-            let in_sum = position != Position::First
-                || cursor.is_inside_comparison(length)
-                || (1..length).any(|ahead| cursor.is(ahead, "is"));
-            // `gear == 1-2` names a value, and `n mod 4` is arithmetic even if `n` is new.
-            let has_name =
-                phrase.contains(char::is_alphabetic) || !matches!(position, Position::ValueOf(_));
-            let before_mod = (1..length - 1).find(|&ahead| {
-                cursor.is(ahead, "mod")
-                    && matches!(cursor.peek(ahead + 1), Some(TokenKind::Number(_)))
-            });
+            let place = match position {
+                Position::Operand => Cut::InArithmetic,
+                Position::First if is_compared(cursor, length) => Cut::Compared,
+                // `gear == 1-2` names a value.
+                Position::ValueOf(_) if phrase.contains(char::is_alphabetic) => Cut::Compared,
+                _ => Cut::Alone,
+            };
+            // `n mod 4` and `1 + n is 4` are arithmetic even if `n` is new.
+            let is_operator = |&ahead: &usize| match place {
+                Cut::InArithmetic => cursor.is(ahead, "mod") || cursor.is(ahead, "is"),
+                Cut::Compared => cursor.is(ahead, "mod") && cursor.number_length(ahead + 1) > 0,
+                Cut::Alone => false,
+            };
             let cut = self
-                .first_operand(cursor, 0, length, in_sum && has_name)
-                .or(before_mod.filter(|_| in_sum));
+                .first_operand(cursor, 0, length, place)
+                .or_else(|| (1..length).find(is_operator));
             if let Some(cut) = cut {
                 let name = cursor.words(0..cut);
                 cursor.at += cut;
@@ -123,9 +135,9 @@ impl Lexicon for Phrases<'_> {
             1 => cursor.is(1, "(") || matches!(cursor.peek(1), Some(TokenKind::Quoted(_))),
             2 if cursor.is(2, "(") => true,
             _ => {
-                (position != Position::First || cursor.is_inside_comparison(length))
+                (position != Position::First || is_compared(cursor, length))
                     && length <= LONGEST_EXPRESSION
-                    && self.first_operand(cursor, 1, length, true).is_some()
+                    && self.first_operand(cursor, 1, length, Cut::InArithmetic).is_some()
             }
         };
         Ok(self.is_name(&phrase) || self.is_value(&phrase, position) || !is_negation())

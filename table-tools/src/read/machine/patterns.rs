@@ -12,6 +12,13 @@ use crate::read::expression::{Atom, Node, Syntax};
 /// An undeclared column of patterns up to this width has their strings of bits as names.
 pub(super) const WIDEST_NAMES: usize = 10;
 
+/// The widest pattern of a column, and whether it has spaces or `_`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Width {
+    bits: usize,
+    is_grouped: bool,
+}
+
 /// The bits of a text that could be a pattern, the highest first; `None` for a free one.
 fn bits(text: &str) -> Option<Vec<Option<bool>>> {
     let bit = |c: char| match c {
@@ -48,14 +55,14 @@ impl Reader<'_> {
 
     /// The integer inputs that have patterns, each with the width of its widest. An undeclared one
     /// gets its range from that.
-    fn pattern_widths(&mut self, conditions: &[When]) -> BTreeMap<SignalNo, usize> {
+    fn pattern_widths(&mut self, conditions: &[When]) -> BTreeMap<SignalNo, Width> {
         let cells = || {
             conditions.iter().flat_map(|when| &when.parts).filter_map(|part| match *part {
                 Part::Values(it) if it.1.text.len() > 1 => Some(it),
                 _ => None,
             })
         };
-        let mut widths: BTreeMap<SignalNo, usize> = BTreeMap::new();
+        let mut widths: BTreeMap<SignalNo, Width> = BTreeMap::new();
         for (signal, cell) in
             cells().filter(|(_, cell)| cell.text.starts_with(['0', '1', 'x', 'X', '-']))
         {
@@ -72,36 +79,42 @@ impl Reader<'_> {
                 };
                 if is_integer {
                     let width = widths.entry(signal).or_default();
-                    *width = bits.len().max(*width);
+                    *width = Width { bits: bits.len(), is_grouped: cell.text.contains([' ', '_']) }
+                        .max(*width);
                 }
             }
         }
         for (&signal, &width) in &widths {
             let notation = Notation { is_hexadecimal: true, ..Notation::default() };
-            let domain = Domain::Range { low: 0, high: (1 << width) - 1, notation };
+            let domain = Domain::Range { low: 0, high: (1 << width.bits) - 1, notation };
             self.signals.entry(signal).scale.get_or_insert_with(|| Scale::from(domain));
         }
         widths
     }
 
     /// One entry of a column that has patterns of this width, as a comparison; `None` if it is none.
-    fn pattern(&mut self, signal: SignalNo, entry: Text, width: usize) -> Option<Syntax> {
+    fn pattern(&mut self, signal: SignalNo, entry: Text, width: Width) -> Option<Syntax> {
         let given = bits(entry.text).filter(|_| !is_any_value(entry.text))?;
-        let has_all_bits = given.len() == width && !given.contains(&None);
-        if sure_bits(entry).is_none() && !has_all_bits {
-            if given.len() == width || !given.contains(&None) {
+        let scale = self.signals[signal].scale.as_ref()?;
+        let is_plain = !given.contains(&None);
+        // `0110` is bits, and so is `1000` for a signal that never reaches a thousand.
+        let is_no_number =
+            entry.text.starts_with('0') || super::value(&scale.domain, entry.text).is_none();
+        if sure_bits(entry).is_none() && !(is_plain && given.len() == width.bits && is_no_number) {
+            // A spreadsheet drops the zeros of `0011`, but not those of `0000 0011`.
+            if given.len() == width.bits || (is_plain && !width.is_grouped) {
                 let message = format!(
                     "beside patterns of bits, `{}` may be a pattern or a number",
                     entry.text
                 );
-                let help = "put a `_` or a space inside a pattern, as in `0_x10`; write a number as in `16#10`";
+                let help = "put a `_` or a space inside a pattern, as in `0_x10`; write a number as in `= 10` or `16#10`";
                 self.remarks.error(Code::Ambiguous, entry, message, help);
             }
             return None;
         }
         let number = |bit: fn(&Option<bool>) -> bool| {
             let number = given.iter().fold(0u64, |high, it| high << 1 | u64::from(bit(it)));
-            Syntax::from(Node::Atom(Atom::plain(format!("0x{number:X}"))))
+            Syntax::from(Node::Atom(Atom::plain(format!("0b{number:b}"))))
         };
         let name = Node::Atom(Atom::quoted(&self.signals[signal].name)).into();
         let masked = Node::Binary(Operator::Mask, name, number(Option::is_some)).into();
