@@ -8,7 +8,7 @@ use crate::model::{StateId, StateTable, Transition};
 use crate::read::{Machine, Next, StateNo};
 
 /// A rule as it applies in one leaf.
-pub(super) struct Candidate {
+pub(super) struct LeafRule {
     /// An index into the machine's rules.
     pub(super) rule: usize,
     pub(super) precedence: Precedence,
@@ -41,7 +41,7 @@ pub(super) fn candidates(
     hierarchy: &Hierarchy,
     lists: &[Vec<u32>],
     leaf: StateId,
-) -> (Vec<Candidate>, Vec<usize>) {
+) -> (Vec<LeafRule>, Vec<usize>) {
     let (machine, members) = (hierarchy.machine, hierarchy.members(leaf));
     let parent = |state: &StateNo| machine.states[state.index()].parent;
     let outer = std::iter::successors(parent(&members[0]), parent)
@@ -76,7 +76,7 @@ pub(super) fn candidates(
             note: rule.note.clone(),
             places: rule.place.into(),
         };
-        candidates.push(Candidate {
+        candidates.push(LeafRule {
             rule: index,
             precedence: Precedence {
                 rank: condition.rank,
@@ -105,11 +105,11 @@ pub(super) fn as_written(mut table: StateTable, hierarchy: &Hierarchy) -> StateT
 }
 
 /// Scenarios say the same thing again and again; each saying adds its cell to the first.
-pub(super) fn without_repeats(candidates: Vec<Candidate>, machine: &Machine) -> Vec<Candidate> {
+pub(super) fn without_repeats(candidates: Vec<LeafRule>, machine: &Machine) -> Vec<LeafRule> {
     if !candidates.iter().any(|candidate| machine.rules[candidate.rule].in_scenario) {
         return candidates;
     }
-    let mut kept: Vec<(Candidate, Vec<_>)> = Vec::new();
+    let mut kept: Vec<(LeafRule, Vec<_>)> = Vec::new();
     let mut first_with = FxHashMap::default();
     for candidate in candidates {
         let Transition { words, next, .. } = &candidate.transition;
@@ -125,7 +125,7 @@ pub(super) fn without_repeats(candidates: Vec<Candidate>, machine: &Machine) -> 
             None => kept.push((candidate, vec![rule.place])),
         }
     }
-    let placed = |(mut candidate, places): (Candidate, Vec<_>)| {
+    let placed = |(mut candidate, places): (LeafRule, Vec<_>)| {
         candidate.transition.places = places.into_iter().collect();
         candidate
     };

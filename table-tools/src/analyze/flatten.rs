@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::candidates::{Candidate, candidates, rules_by_state, without_repeats};
+use super::candidates::{LeafRule, candidates, rules_by_state, without_repeats};
 use super::faults::{Clash, Faults, Hole};
 use super::hierarchy::Hierarchy;
 use super::shape::{Shape, Shapes};
@@ -139,7 +139,7 @@ impl Flattener<'_> {
     fn transitions(
         &mut self,
         leaf: StateId,
-        candidates: Vec<Candidate>,
+        candidates: Vec<LeafRule>,
         shape: &Shape,
     ) -> Result<Vec<Transition>, Exhausted> {
         let mut keeps = shape.fires.clone();
@@ -213,9 +213,9 @@ impl Flattener<'_> {
     /// Whether rules that come before two peers take every word that the two share.
     fn is_masked(
         &mut self,
-        a: &Candidate,
-        b: &Candidate,
-        all: &[Candidate],
+        a: &LeafRule,
+        b: &LeafRule,
+        all: &[LeafRule],
     ) -> Result<bool, Exhausted> {
         let before = all.iter().take_while(|other| other.precedence < a.precedence);
         let before: Vec<&WordSet> = before.map(|other| &other.transition.words).collect();
@@ -259,7 +259,7 @@ impl Flattener<'_> {
     }
 
     /// Whether an inner rule takes words from an outer one without naming a signal that it names.
-    fn overrides(&self, inner: &Candidate, outer: &Candidate) -> bool {
+    fn overrides(&self, inner: &LeafRule, outer: &LeafRule) -> bool {
         let machine = self.hierarchy.machine;
         let (ours, theirs) = (&inner.transition.words, &outer.transition.words);
         let read = |cube: &Cube| -> Vec<usize> {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Failure, Report, Table};
-use crate::emit::table::{Page, Paper, stages};
+use crate::emit::table::{Page, SheetFormat, stages};
 use crate::model::Error;
 
 /// The stages of the method for a table, or for each table of a system: its words, the matrix of
@@ -41,8 +41,8 @@ impl Stages {
     ///
     /// For any other extension, and if a stage is larger than a sheet can be.
     pub fn to_file(&self, extension: &str) -> Result<Vec<u8>, Error> {
-        match Paper::of_extension(extension) {
-            Some(paper) => paper.write(&self.pages),
+        match SheetFormat::of_extension(extension) {
+            Some(sheet_format) => sheet_format.write(&self.pages),
             None if extension == "txt" => Ok(self.to_string().into_bytes()),
             None => Err(Error::new("the stages are written as .xlsx, .md, .csv or .txt")),
         }

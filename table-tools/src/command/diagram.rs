@@ -1,6 +1,6 @@
 //! The diagram and the review page of a table or a system, sound or not.
 
-use super::proofs::findings::Wording;
+use super::proofs::findings::ProofFindings;
 use super::verify::Verified;
 use super::{Export, Failure, Table, VerifyOptions};
 use crate::emit::diagram::{Graph, Picture};
@@ -48,7 +48,7 @@ impl Table {
     fn proof<'a>(&self, result: &'a Verified, combinations: usize) -> Proof<'a> {
         let outcome = &result.outcome;
         let mut details = result.notes(&self.sources, combinations);
-        let wording = Wording { sources: &self.sources, parameters: &result.parameters };
+        let wording = ProofFindings { sources: &self.sources, parameters: &result.parameters };
         if let Some(finding) = wording.verdict(outcome) {
             details.extend(finding.details.into_iter().chain([format!("help: {}", finding.help)]));
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Built, Failure, Report, Table};
 use crate::emit::diagram::Picture;
-use crate::emit::table::{self, Paper, TableFormat};
+use crate::emit::table::{self, SheetFormat, TableFormat};
 use crate::emit::{equations, rust};
 use crate::model::Error;
 use crate::system::System;
@@ -106,9 +106,9 @@ impl Table {
     pub fn export(&self, format: ExportFormat) -> Result<Export, Failure> {
         let as_table = |format| written(self.built()?, |it| table::write(&self.design, it, format));
         match format {
-            ExportFormat::Csv => as_table(TableFormat::Paper(Paper::Csv)),
-            ExportFormat::Xlsx => as_table(TableFormat::Paper(Paper::Xlsx)),
-            ExportFormat::Markdown => as_table(TableFormat::Paper(Paper::Markdown)),
+            ExportFormat::Csv => as_table(TableFormat::Sheet(SheetFormat::Csv)),
+            ExportFormat::Xlsx => as_table(TableFormat::Sheet(SheetFormat::Xlsx)),
+            ExportFormat::Markdown => as_table(TableFormat::Sheet(SheetFormat::Markdown)),
             ExportFormat::Kiss2 => as_table(TableFormat::Kiss2),
             ExportFormat::Rust => written(self.proved()?, |it| rust::export(it, &self.sources)),
             ExportFormat::Equations => written(self.built()?, equations::equations),

@@ -1,7 +1,7 @@
 //! A table to start from.
 
 use super::Table;
-use crate::emit::table::{Paper, starter};
+use crate::emit::table::{SheetFormat, starter};
 use crate::model::Error;
 
 impl Table {
@@ -12,9 +12,10 @@ impl Table {
     ///
     /// For any other extension.
     pub fn starter(extension: &str) -> Result<Vec<u8>, Error> {
-        let paper = Paper::of_extension(extension);
+        let sheet_format = SheetFormat::of_extension(extension);
         starter::write(
-            paper.ok_or_else(|| Error::new("a new table's name must end in .xlsx, .csv or .md"))?,
+            sheet_format
+                .ok_or_else(|| Error::new("a new table's name must end in .xlsx, .csv or .md"))?,
         )
     }
 }

@@ -7,7 +7,7 @@ mod text;
 use std::time::Duration;
 
 use super::proofs::block::Values;
-use super::proofs::findings::Wording;
+use super::proofs::findings::ProofFindings;
 use super::{ExportFormat, Report, Table};
 use crate::emit::diagram::draw_trace;
 use crate::emit::smv;
@@ -123,7 +123,7 @@ impl Table {
         let sweep::Swept { results, mut findings, combinations } =
             sweep::sweep(self, &rows, options, &progress)?;
         findings.extend(results.iter().filter_map(|result| {
-            Wording { sources: &self.sources, parameters: &result.parameters }
+            ProofFindings { sources: &self.sources, parameters: &result.parameters }
                 .verdict(&result.outcome)
         }));
         rows.retain(verify::is_assumption);
@@ -149,7 +149,7 @@ impl Table {
         if !slips.is_empty() {
             return Err(super::Failure::Faulty(self.report(slips)));
         }
-        let model = smv::Model {
+        let model = smv::SmvModel {
             system: &system,
             sources: &self.sources,
             parameters: &self.design.parameters,

@@ -7,13 +7,13 @@ use crate::model::{Cube, Exhausted, StateId, StateTable, Transition, Value, Valu
 
 /// The distinct lists of word sets among a table's states. In a matrix all states share one.
 #[derive(Debug)]
-pub(crate) struct Shapes {
+pub(crate) struct GuardLists {
     /// The word sets of each shape, in the order of its transitions.
     pub(crate) words: Vec<Vec<WordSet>>,
     of_state: Vec<usize>,
 }
 
-impl Shapes {
+impl GuardLists {
     pub(crate) fn of(table: &StateTable) -> Self {
         let mut known: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
         let mut words: Vec<Vec<WordSet>> = Vec::new();

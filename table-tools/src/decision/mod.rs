@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Alphabet, Budget, Exhausted, Value};
 
-pub(crate) use build::{Shapes, test_order};
+pub(crate) use build::{GuardLists, test_order};
 #[cfg(feature = "cli")]
 pub(crate) use split::Splits;
 
@@ -52,14 +52,14 @@ impl Node {
 }
 
 /// The values from this one up to the next edge's, and where they lead.
-type Edge = (Value, Node);
+type Interval = (Value, Node);
 
 /// The first edge starts at 0, and neighbours lead to different nodes.
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct Test {
     /// An index into [`Decisions::order`].
     level: usize,
-    edges: Vec<Edge>,
+    edges: Vec<Interval>,
 }
 
 /// Pairs of leaves.
@@ -117,7 +117,7 @@ impl Decisions {
     }
 
     /// The one node with these edges, of which the first starts at 0.
-    fn test(&mut self, level: usize, mut edges: Vec<Edge>) -> Result<Node, Exhausted> {
+    fn test(&mut self, level: usize, mut edges: Vec<Interval>) -> Result<Node, Exhausted> {
         self.spend(edges.len() + 4)?;
         edges.dedup_by_key(|&mut (_, to)| to);
         if let [(_, only)] = edges[..] {

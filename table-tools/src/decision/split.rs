@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Decisions, Edge, Node};
+use super::{Decisions, Interval, Node};
 use crate::model::Exhausted;
 
 /// Leaves in rising order, each with the set of words that lead to it.
@@ -41,7 +41,7 @@ impl Decisions {
             return Ok(diagram.number().map(|leaf| (leaf, set)).into_iter().collect());
         };
         self.spend(8 + fork.edges.len() / 8)?;
-        let mut by_leaf: BTreeMap<usize, Vec<Edge>> = BTreeMap::new();
+        let mut by_leaf: BTreeMap<usize, Vec<Interval>> = BTreeMap::new();
         for (index, &(from, inside, below)) in fork.edges.iter().enumerate() {
             if inside == Node::NONE {
                 continue;

@@ -9,7 +9,7 @@ use crate::analyze::{self, Derivation};
 use crate::model::{Code, Error, Finding, SheetId, StateTable, WordSet};
 use crate::read::layout::Block;
 use crate::read::{
-    self, Outcome, Parameter, Quantity, Reading, Request, Requirement, Settings, SourceFile,
+    self, Parameter, Quantity, ReadResult, Reading, Request, Requirement, Settings, SourceFile,
     Sources, Subject, Wiring,
 };
 use crate::sheet;
@@ -143,8 +143,8 @@ impl Loader {
             let chain: Vec<&SourceFile> = files.iter().map(Arc::as_ref).collect();
             let settings =
                 match read::read(&chain, &wanted.request).map_err(|it| it.in_file(&last.name))? {
-                    Outcome::Reading(reading) => return Ok(*reading),
-                    Outcome::Companion(settings) => settings,
+                    ReadResult::Reading(reading) => return Ok(*reading),
+                    ReadResult::Companion(settings) => settings,
                 };
             let (name, place) = settings.source.clone().unwrap_or_default();
             let refusal = |why: String| {

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use super::decided::{Decided, decided};
-use super::machine::Machine;
-use super::search::{Bounds, Effort};
+use super::machine::Reachable;
+use super::search::{CountBounds, Effort};
 use super::{checked, fewest};
 use crate::analyze::Automaton;
 use crate::model::{Error, StateId, StateTable};
@@ -26,9 +26,9 @@ pub(crate) struct Account {
 pub(crate) fn account(
     original: &Automaton,
     deadline: Option<Instant>,
-    watch: &mut dyn FnMut(Bounds),
+    watch: &mut dyn FnMut(CountBounds),
 ) -> Result<Account, Error> {
-    let mut machine = Machine::of(original, original.budget())?;
+    let mut machine = Reachable::of(original, original.budget())?;
     let (rebuilt, lower_bound) = fewest(&mut machine, &mut Effort::new(u64::MAX, deadline), watch)?;
     let mut is_reached = vec![false; original.states.len()];
     machine.rows.iter().for_each(|row| is_reached[row.state.index()] = true);

@@ -1,6 +1,6 @@
 //! The don't-cares that joining states has decided.
 
-use super::machine::Machine;
+use super::machine::Reachable;
 use super::rebuild::Rebuilt;
 use crate::model::{
     Budget, Exhausted, Kind, OutputWord, Places, StateId, StateTable, Value, WordSet,
@@ -27,7 +27,10 @@ pub(crate) struct Decided {
 }
 
 /// In the order of the original states.
-pub(super) fn decided(machine: &mut Machine, result: &Rebuilt) -> Result<Vec<Decided>, Exhausted> {
+pub(super) fn decided(
+    machine: &mut Reachable,
+    result: &Rebuilt,
+) -> Result<Vec<Decided>, Exhausted> {
     let mut rules_of = vec![None; machine.table.states.len()];
     machine.rows.iter().for_each(|row| rules_of[row.state.index()] = Some(row.rules));
     let mut all = Vec::new();

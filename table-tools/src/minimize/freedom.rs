@@ -8,9 +8,11 @@
 use rustc_hash::FxHashSet;
 
 use super::join::{Joined, join};
-use super::machine::Machine;
+use super::machine::Reachable;
 use super::refine::grouped;
-use super::search::{Bits, Bounds, Cover, Effort, Judge, Letter, Puzzle, Step, Stopped, narrow};
+use super::search::{
+    BitSet, ClosureCheck, CountBounds, Cover, CoverProblem, Effort, Letter, Step, Stopped, narrow,
+};
 use crate::model::{Budget, Exhausted, Value};
 
 /// With more blocks than this, a bit for each pair takes too much memory.
@@ -21,12 +23,12 @@ const FIRST_STEPS: usize = 1_000_000;
 
 /// The smallest cover of the rows that was found, and a size that none can go below.
 pub(super) fn best_cover(
-    machine: &mut Machine,
+    machine: &mut Reachable,
     blocks: Cover,
     effort: &mut Effort,
-    watch: &mut dyn FnMut(Bounds),
+    watch: &mut dyn FnMut(CountBounds),
 ) -> (Cover, usize) {
-    let mut bounds = Bounds { lower: 1, upper: blocks.len() };
+    let mut bounds = CountBounds { lower: 1, upper: blocks.len() };
     let mut block_of = vec![0; machine.rows.len()];
     for (block, rows) in blocks.iter().enumerate() {
         rows.iter().for_each(|&row| block_of[row] = block);
@@ -42,13 +44,13 @@ pub(super) fn best_cover(
 
 /// The machine with a state for each block, whose first row speaks for it.
 struct Quotient<'m, 'a> {
-    machine: &'m mut Machine<'a>,
+    machine: &'m mut Reachable<'a>,
     /// For each operation on words; `Effort` bounds their number.
     budget: Budget,
     blocks: Cover,
     block_of: Vec<usize>,
     best: Cover,
-    watch: &'m mut dyn FnMut(Bounds),
+    watch: &'m mut dyn FnMut(CountBounds),
 }
 
 impl From<Exhausted> for Stopped {
@@ -58,7 +60,7 @@ impl From<Exhausted> for Stopped {
 }
 
 impl Quotient<'_, '_> {
-    fn search(&mut self, bounds: &mut Bounds, effort: &mut Effort) -> Result<(), Stopped> {
+    fn search(&mut self, bounds: &mut CountBounds, effort: &mut Effort) -> Result<(), Stopped> {
         let (looks, clashes) = self.looks(effort)?;
         let apart = self.apart(&looks, &clashes, effort)?;
         if apart.iter().all(|others| others.count() + 1 == apart.len()) {
@@ -66,7 +68,7 @@ impl Quotient<'_, '_> {
             return Ok(());
         }
         let letters = self.first_letters(effort)?;
-        narrow(Puzzle { apart, looks, clashes, letters }, bounds, self, effort)
+        narrow(CoverProblem { apart, looks, clashes, letters }, bounds, self, effort)
     }
 
     fn rows(&self) -> Vec<usize> {
@@ -74,7 +76,7 @@ impl Quotient<'_, '_> {
     }
 
     /// For each block its look, and for each look those that demand something else on some word.
-    fn looks(&mut self, effort: &mut Effort) -> Result<(Vec<usize>, Vec<Bits>), Stopped> {
+    fn looks(&mut self, effort: &mut Effort) -> Result<(Vec<usize>, Vec<BitSet>), Stopped> {
         let (rows, machine) = (self.rows(), &mut *self.machine);
         machine.refill(&self.budget);
         let mut keys = Vec::new();
@@ -85,7 +87,7 @@ impl Quotient<'_, '_> {
         }
         let alike = grouped(keys.iter().copied());
         let mut looks = vec![0; rows.len()];
-        let mut clashes = vec![Bits::none(alike.len()); alike.len()];
+        let mut clashes = vec![BitSet::none(alike.len()); alike.len()];
         for (a, blocks) in alike.iter().enumerate() {
             blocks.iter().for_each(|&block| looks[block] = a);
             for b in 0..a {
@@ -132,11 +134,11 @@ impl Quotient<'_, '_> {
     fn apart(
         &mut self,
         looks: &[usize],
-        clashes: &[Bits],
+        clashes: &[BitSet],
         effort: &mut Effort,
-    ) -> Result<Vec<Bits>, Stopped> {
+    ) -> Result<Vec<BitSet>, Stopped> {
         let (rows, count) = (self.rows(), looks.len());
-        let mut apart = vec![Bits::none(count); count];
+        let mut apart = vec![BitSet::none(count); count];
         for (a, apart) in apart.iter_mut().enumerate() {
             (0..count).filter(|&b| clashes[looks[a]].has(looks[b])).for_each(|b| apart.add(b));
         }
@@ -190,7 +192,7 @@ impl Quotient<'_, '_> {
         let mut words: Vec<Vec<Value>> = Vec::new();
         self.machine.refill(&self.budget);
         for row in self.rows() {
-            let Machine { rows, decisions, .. } = &mut *self.machine;
+            let Reachable { rows, decisions, .. } = &mut *self.machine;
             let (rules, moves) = (rows[row].rules, &rows[row].moves);
             let fired: Vec<_> = words.iter().map(|word| decisions.leaf_for(rules, word)).collect();
             for (index, taken) in moves.iter().enumerate() {
@@ -203,7 +205,7 @@ impl Quotient<'_, '_> {
     }
 }
 
-impl Judge for Quotient<'_, '_> {
+impl ClosureCheck for Quotient<'_, '_> {
     fn offer(&mut self, cover: Cover, effort: &mut Effort) -> Result<Vec<Letter>, Stopped> {
         let rows =
             |blocks: &Vec<usize>| blocks.iter().flat_map(|&it| &self.blocks[it]).copied().collect();
@@ -222,7 +224,7 @@ impl Judge for Quotient<'_, '_> {
         }
     }
 
-    fn note(&mut self, bounds: Bounds) {
+    fn note(&mut self, bounds: CountBounds) {
         (self.watch)(bounds);
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::machine::{Demand, Machine};
+use super::machine::{Demand, Reachable};
 use super::search::Cover;
 use crate::decision::Node;
 use crate::model::{Exhausted, Place, Transition, Value, WordSet};
@@ -13,14 +13,14 @@ use crate::model::{Exhausted, Place, Transition, Value, WordSet};
 /// What came of joining the classes of a cover.
 pub(super) enum Joined {
     /// The rules of each class.
-    Closed(Vec<Vec<Rule>>),
+    Closed(Vec<Vec<ClassRule>>),
     /// On each of these words, no class holds the successors of some class's members.
     Open(Vec<Vec<Value>>),
 }
 
 /// One rule of a class. The first whose words hold the input fires.
 #[derive(Debug, Clone)]
-pub(super) struct Rule {
+pub(super) struct ClassRule {
     pub(super) words: WordSet,
     pub(super) effect: Effect,
     pub(super) otherwise: bool,
@@ -50,7 +50,7 @@ impl Effect {
 }
 
 /// Every row is in some class of the cover, and no two members of a class clash.
-pub(super) fn join(machine: &mut Machine, cover: &Cover) -> Result<Joined, Exhausted> {
+pub(super) fn join(machine: &mut Reachable, cover: &Cover) -> Result<Joined, Exhausted> {
     let mut homes = vec![Vec::new(); machine.rows.len()];
     for (class, rows) in cover.iter().enumerate() {
         rows.iter().for_each(|&row| homes[row].push(class));
@@ -75,11 +75,11 @@ pub(super) fn join(machine: &mut Machine, cover: &Cover) -> Result<Joined, Exhau
 
 /// One class, as its members are added.
 struct Overlay<'m, 'a> {
-    machine: &'m mut Machine<'a>,
+    machine: &'m mut Reachable<'a>,
     /// For each row, the classes that hold it.
     homes: &'m [Vec<usize>],
     class: usize,
-    rules: Vec<Rule>,
+    rules: Vec<ClassRule>,
     /// Leads each word to an index into `rules`.
     firing: Node,
 }
@@ -102,7 +102,7 @@ impl<'a> Overlay<'_, 'a> {
         let rule = |&(index, _): &(usize, usize)| {
             let Transition { words, otherwise, note, places, .. } =
                 self.transition(row, index).clone();
-            Rule {
+            ClassRule {
                 words,
                 effect: self.effect(row, index),
                 otherwise,
@@ -146,7 +146,7 @@ impl<'a> Overlay<'_, 'a> {
     /// Makes a rule of each run of the new member's transitions that have one effect on `rule`.
     fn divide(
         &mut self,
-        mut rule: Rule,
+        mut rule: ClassRule,
         shares: &[(Effect, &Transition)],
         fired: &mut Vec<usize>,
     ) -> Result<(), Exhausted> {
@@ -159,10 +159,10 @@ impl<'a> Overlay<'_, 'a> {
                     &self.machine.table.alphabet,
                     &mut self.machine.decisions.budget,
                 )?;
-                Rule { words, otherwise: false, ..rule.clone() }
+                ClassRule { words, otherwise: false, ..rule.clone() }
             } else {
                 // The last takes whatever the others leave of the rule's words.
-                Rule { places: std::mem::take(&mut rule.places), ..rule.clone() }
+                ClassRule { places: std::mem::take(&mut rule.places), ..rule.clone() }
             };
             let is_unchanged = part.effect == run[0].0;
             part.otherwise &=

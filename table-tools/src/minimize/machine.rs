@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::search::Step;
-use crate::decision::{Decisions, Node, Pairs, Shapes, test_order};
+use crate::decision::{Decisions, GuardLists, Node, Pairs, test_order};
 use crate::model::{
     Budget, Exhausted, Kind, OutputWord, ParentId, StateId, StateTable, Timer, Timing, Transition,
 };
@@ -47,7 +47,7 @@ impl Demand {
 /// One transition of a row.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Move {
-    /// An index into [`Machine::demands`].
+    /// An index into [`Reachable::demands`].
     pub(super) demand: u32,
     /// To a row. Also `Free` if the transition never fires.
     pub(super) step: Step,
@@ -55,7 +55,7 @@ pub(super) struct Move {
 
 /// One reachable state.
 #[derive(Debug, Clone)]
-pub(super) struct Row {
+pub(super) struct StateRow {
     pub(super) state: StateId,
     /// The nearest parent that has a timer. Only states of one scope are joined.
     pub(super) scope: Option<ParentId>,
@@ -66,16 +66,16 @@ pub(super) struct Row {
 
 /// The reachable states of a table, breadth first from the initial one.
 #[derive(Debug)]
-pub(super) struct Machine<'a> {
+pub(super) struct Reachable<'a> {
     pub(super) table: &'a StateTable,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<StateRow>,
     pub(super) demands: Vec<Demand>,
     pub(super) decisions: Decisions,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Reachable<'a> {
     pub(super) fn of(table: &'a StateTable, budget: Budget) -> Result<Self, Exhausted> {
-        let shapes = Shapes::of(table);
+        let shapes = GuardLists::of(table);
         let order = test_order(table.alphabet.width(), shapes.ties());
         let mut decisions = Decisions::new(table.alphabet.clone(), order, budget);
         let rules = shapes.words.iter().map(|sets| decisions.of_own_rules(sets));
@@ -103,7 +103,12 @@ impl<'a> Machine<'a> {
                 moves[index] = Move { demand, step };
             }
             let is_timed = |&parent: &ParentId| table.timers.contains(&Timer::Parent(parent));
-            rows.push(Row { state, scope: table.ancestors(state).find(is_timed), rules, moves });
+            rows.push(StateRow {
+                state,
+                scope: table.ancestors(state).find(is_timed),
+                rules,
+                moves,
+            });
         }
         Ok(Self { table, rows, demands: demands.list, decisions })
     }

@@ -21,13 +21,13 @@ mod tidy;
 pub(crate) use account::{Account, account, bound_by_outputs};
 #[cfg(feature = "cli")]
 pub(crate) use decided::Decided;
-pub(crate) use search::Bounds;
+pub(crate) use search::CountBounds;
 
 use crate::analyze::Automaton;
 use crate::model::{Budget, Code, Error, Exhausted, Finding, StateId, StateTable, name};
 use crate::system::System;
 use join::Joined;
-use machine::Machine;
+use machine::Reachable;
 use rebuild::Rebuilt;
 use search::Effort;
 
@@ -60,7 +60,7 @@ pub(crate) fn redundant(system: &System) -> Vec<Finding> {
 /// The groups of two or more reachable states that demand the same.
 fn alike_states(table: &StateTable) -> Result<Vec<Vec<StateId>>, Exhausted> {
     let rules: usize = table.states.iter().map(|state| state.transitions.len()).sum();
-    let mut machine = Machine::of(table, Budget::new(NOTE_WORK.0 + NOTE_WORK.1 * rules as u64))?;
+    let mut machine = Reachable::of(table, Budget::new(NOTE_WORK.0 + NOTE_WORK.1 * rules as u64))?;
     let blocks = refine::equivalent_rows(&mut machine)?;
     let shared = blocks.iter().filter(|rows| rows.len() > 1);
     let mut groups: Vec<Vec<StateId>> = shared.map(|rows| machine.states(rows)).collect();
@@ -90,7 +90,7 @@ pub(crate) fn as_set(system: &System) -> Result<System, Error> {
             part.automaton = result.clone();
             continue;
         }
-        let mut machine = Machine::of(&original, original.budget())?;
+        let mut machine = Reachable::of(&original, original.budget())?;
         let fewest = fewest(&mut machine, &mut Effort::new(SETTING_EFFORT, None), &mut |_| {})?;
         if let (Some(rebuilt), _) = fewest {
             part.automaton = checked(&original, rebuilt.table)?;
@@ -103,9 +103,9 @@ pub(crate) fn as_set(system: &System) -> Result<System, Error> {
 /// A table with fewer states, if one was found, and a number of states that no table with the same
 /// timers can go below.
 fn fewest(
-    machine: &mut Machine,
+    machine: &mut Reachable,
     effort: &mut Effort,
-    watch: &mut dyn FnMut(Bounds),
+    watch: &mut dyn FnMut(CountBounds),
 ) -> Result<(Option<Rebuilt>, usize), Error> {
     let table = machine.table;
     let (cover, lower_bound) = if table.outputs.is_empty() {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::join::Rule;
+use super::join::ClassRule;
 use super::machine::state_timer;
 use crate::model::{Kind, OutputWord, State, StateId, StateTable, Transition};
 
@@ -16,7 +16,10 @@ pub(super) struct Rebuilt {
 }
 
 /// `classes` has the members and the rules of each class. Those that no run reaches are left out.
-pub(super) fn rebuild(original: &StateTable, classes: Vec<(Vec<StateId>, Vec<Rule>)>) -> Rebuilt {
+pub(super) fn rebuild(
+    original: &StateTable,
+    classes: Vec<(Vec<StateId>, Vec<ClassRule>)>,
+) -> Rebuilt {
     let holds_initial = |(members, _): &(Vec<StateId>, _)| members.contains(&original.initial);
     let initial = classes.iter().position(holds_initial).unwrap_or(0);
     let mut kept = reachable(&classes, initial);
@@ -48,12 +51,12 @@ pub(super) fn rebuild(original: &StateTable, classes: Vec<(Vec<StateId>, Vec<Rul
 }
 
 /// Of the classes that would do, a class's own is the simplest to read.
-fn target(rule: &Rule, class: usize) -> usize {
+fn target(rule: &ClassRule, class: usize) -> usize {
     let others = rule.effect.targets.as_ref().filter(|targets| !targets.contains(&class));
     others.map_or(class, |targets| targets[0])
 }
 
-fn reachable(classes: &[(Vec<StateId>, Vec<Rule>)], initial: usize) -> Vec<usize> {
+fn reachable(classes: &[(Vec<StateId>, Vec<ClassRule>)], initial: usize) -> Vec<usize> {
     let mut is_seen = vec![false; classes.len()];
     let mut open = vec![initial];
     while let Some(class) = open.pop() {
@@ -64,7 +67,7 @@ fn reachable(classes: &[(Vec<StateId>, Vec<Rule>)], initial: usize) -> Vec<usize
     (0..classes.len()).filter(|&class| is_seen[class]).collect()
 }
 
-fn transition(original: &StateTable, rule: &Rule, from: StateId, next: StateId) -> Transition {
+fn transition(original: &StateTable, rule: &ClassRule, from: StateId, next: StateId) -> Transition {
     let demand = &rule.effect.demand;
     // A move between two members is now a move to the state itself, which restarts no timer unasked.
     let reentered = state_timer(original).filter(|_| demand.restarts == Some(true) && next == from);

@@ -8,13 +8,13 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::machine::{Machine, Row};
+use super::machine::{Reachable, StateRow};
 use super::search::Cover;
 use crate::decision::{Decisions, Node};
 use crate::model::Exhausted;
 
 /// The blocks of equivalent rows, each sorted, in the order of their first rows.
-pub(super) fn equivalent_rows(machine: &mut Machine) -> Result<Cover, Exhausted> {
+pub(super) fn equivalent_rows(machine: &mut Reachable) -> Result<Cover, Exhausted> {
     let count = machine.rows.len();
     let start =
         grouped((0..count).map(|row| ((machine.rows[row].scope, machine.moore_output(row)), row)));
@@ -49,7 +49,7 @@ pub(super) fn equivalent_rows(machine: &mut Machine) -> Result<Cover, Exhausted>
 
 fn signature(
     decisions: &mut Decisions,
-    row: &Row,
+    row: &StateRow,
     index: usize,
     block_of: &[usize],
 ) -> Result<Node, Exhausted> {
@@ -61,7 +61,7 @@ fn signature(
 }
 
 /// For each row, those that lead to it.
-fn sources(rows: &[Row]) -> Vec<Vec<u32>> {
+fn sources(rows: &[StateRow]) -> Vec<Vec<u32>> {
     let mut sources: Vec<Vec<u32>> = vec![Vec::new(); rows.len()];
     for (index, row) in rows.iter().enumerate() {
         for next in row.moves.iter().filter_map(|taken| taken.step.target(index)) {

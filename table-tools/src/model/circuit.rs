@@ -34,7 +34,7 @@ pub(crate) trait Circuit: Sized {
 }
 
 type Bits<C> = Vec<<C as Circuit>::Bit>;
-type Built<C, T> = Result<T, <C as Circuit>::Stop>;
+type Gates<C, T> = Result<T, <C as Circuit>::Stop>;
 
 /// A bit of a number of any width: above its own bits, the sign repeats.
 fn bit<B>(number: &[B], place: usize) -> &B {
@@ -47,7 +47,7 @@ fn constant<C: Circuit>(circuit: &C, number: i128) -> Bits<C> {
         .collect()
 }
 
-fn number<C: Circuit>(circuit: &mut C, expr: &Expr<C::Signal>) -> Built<C, Bits<C>> {
+fn number<C: Circuit>(circuit: &mut C, expr: &Expr<C::Signal>) -> Gates<C, Bits<C>> {
     let width = signed_bits(expr.bounds()) as usize;
     let mut bits = match expr {
         &Expr::Number(number) => constant(circuit, number),
@@ -75,7 +75,7 @@ fn binary<C: Circuit>(
     a: &[C::Bit],
     b: &[C::Bit],
     width: usize,
-) -> Built<C, Bits<C>> {
+) -> Gates<C, Bits<C>> {
     let zero = constant(circuit, 0);
     match operator {
         Operator::Add => add(circuit, a, b, false, width),
@@ -106,7 +106,7 @@ fn binary<C: Circuit>(
     }
 }
 
-fn xor<C: Circuit>(circuit: &mut C, a: &C::Bit, b: &C::Bit) -> Built<C, C::Bit> {
+fn xor<C: Circuit>(circuit: &mut C, a: &C::Bit, b: &C::Bit) -> Gates<C, C::Bit> {
     circuit.choose(a, &circuit.not(b), b)
 }
 
@@ -115,7 +115,7 @@ fn either<C: Circuit>(
     test: &C::Bit,
     a: &[C::Bit],
     b: &[C::Bit],
-) -> Built<C, Bits<C>> {
+) -> Gates<C, Bits<C>> {
     (0..a.len().max(b.len()))
         .map(|place| circuit.choose(test, bit(a, place), bit(b, place)))
         .collect()
@@ -128,7 +128,7 @@ fn add<C: Circuit>(
     b: &[C::Bit],
     subtracts: bool,
     width: usize,
-) -> Built<C, Bits<C>> {
+) -> Gates<C, Bits<C>> {
     let (mut sum, mut carry) = (Vec::new(), circuit.constant(subtracts));
     for place in 0..width {
         let b = if subtracts { circuit.not(bit(b, place)) } else { bit(b, place).clone() };
@@ -139,7 +139,7 @@ fn add<C: Circuit>(
     Ok(sum)
 }
 
-fn negated_if<C: Circuit>(circuit: &mut C, test: &C::Bit, number: &[C::Bit]) -> Built<C, Bits<C>> {
+fn negated_if<C: Circuit>(circuit: &mut C, test: &C::Bit, number: &[C::Bit]) -> Gates<C, Bits<C>> {
     let negated = add(circuit, &constant(circuit, 0), number, true, number.len() + 1)?;
     either(circuit, test, &negated, number)
 }
@@ -149,7 +149,7 @@ fn long_division<C: Circuit>(
     circuit: &mut C,
     dividend: &[C::Bit],
     divisor: &[C::Bit],
-) -> Built<C, (Bits<C>, Bits<C>)> {
+) -> Gates<C, (Bits<C>, Bits<C>)> {
     let (mut quotient, mut remainder) = (constant(circuit, 0), constant(circuit, 0));
     for next in dividend.iter().rev() {
         remainder.insert(0, next.clone());
@@ -168,7 +168,7 @@ fn compare<C: Circuit>(
     a: &[C::Bit],
     comparison: Comparison,
     b: &[C::Bit],
-) -> Built<C, C::Bit> {
+) -> Gates<C, C::Bit> {
     use std::cmp::Ordering::{Equal, Greater, Less};
     let width = a.len().max(b.len());
     let [equal, less, greater] =

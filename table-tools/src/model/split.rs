@@ -14,7 +14,7 @@ pub(super) fn uncovered(
     alphabet: &Alphabet,
     budget: &mut Budget,
 ) -> Result<Vec<Cube>, Exhausted> {
-    Search::run(within, cover, alphabet, budget, false)
+    Splitting::run(within, cover, alphabet, budget, false)
 }
 
 /// One cube of such words.
@@ -24,7 +24,7 @@ pub(super) fn first_uncovered(
     alphabet: &Alphabet,
     budget: &mut Budget,
 ) -> Result<Option<Cube>, Exhausted> {
-    Ok(Search::run(within, cover, alphabet, budget, true)?.pop())
+    Ok(Splitting::run(within, cover, alphabet, budget, true)?.pop())
 }
 
 /// Some values of a signal, and the cubes that restrict the signal and allow just these alike.
@@ -90,7 +90,7 @@ struct Open<'a> {
     left: usize,
 }
 
-struct Search<'a> {
+struct Splitting<'a> {
     alphabet: &'a Alphabet,
     budget: &'a mut Budget,
     first_only: bool,
@@ -98,7 +98,7 @@ struct Search<'a> {
     found: Vec<Cube>,
 }
 
-impl Search<'_> {
+impl Splitting<'_> {
     fn run(
         within: &Cube,
         cover: &[&Cube],
@@ -113,7 +113,7 @@ impl Search<'_> {
         if open.iter().any(|open| within.is_within(open.cube)) {
             return Ok(Vec::new());
         }
-        let mut search = Search {
+        let mut search = Splitting {
             alphabet,
             budget,
             first_only,

@@ -30,7 +30,7 @@ use crate::model::{Code, Error, Finding, SheetId};
 use crate::sheet::Content;
 use detect::Selected;
 use layout::{Block, BlockKind, Grid, Role};
-use machine::{Reader, Remarks};
+use machine::{Findings, Reader};
 
 /// What to read of a file, and how.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub(crate) struct Request {
 
 /// What came of reading some files.
 #[derive(Debug)]
-pub(crate) enum Outcome {
+pub(crate) enum ReadResult {
     /// The last is a companion. These settings say which file is needed too.
     Companion(Box<Settings>),
     Reading(Box<Reading>),
@@ -67,10 +67,10 @@ pub(crate) fn declared_encoding(file: &SourceFile) -> Option<String> {
 }
 
 /// Reads one table or system. Each of `files` is a companion of the next.
-pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<Outcome, Error> {
-    let mut remarks = Remarks::default();
-    let (layout, settings) = match detect::select(files, request, &mut remarks)? {
-        Selected::Companion(settings) => return Ok(Outcome::Companion(settings)),
+pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<ReadResult, Error> {
+    let mut findings = Findings::default();
+    let (layout, settings) = match detect::select(files, request, &mut findings)? {
+        Selected::Companion(settings) => return Ok(ReadResult::Companion(settings)),
         Selected::Layout(layout, settings) => (layout, *settings),
     };
     let (first, last) = (files[0], files[files.len() - 1]);
@@ -79,27 +79,27 @@ pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<Outcome, 
     };
     for finding in layout.findings {
         match finding.places[..] {
-            [place] => remarks.gather(Finding { places: Vec::new(), ..finding }, place),
-            _ => remarks.push(finding),
+            [place] => findings.gather(Finding { places: Vec::new(), ..finding }, place),
+            _ => findings.push(finding),
         }
     }
     files
         .iter()
         .filter_map(|file| guessed_encoding(file))
-        .for_each(|finding| remarks.push(finding));
+        .for_each(|finding| findings.push(finding));
     let blocks: Vec<Grid> =
         layout.blocks.iter().map(|it| Grid::new(it, sheet(it.sheet), &settings)).collect();
     for block in blocks.iter().filter(|block| layout.is_readable || !block.kind.gives_rules()) {
-        blocks::soundness::check(block, sheet(block.sheet), &settings, &mut remarks);
+        blocks::soundness::check(block, sheet(block.sheet), &settings, &mut findings);
     }
-    let parameters = blocks::parameters::read(&blocks, &request.parameters, &mut remarks);
-    let requirements = blocks::requirements::read(&blocks, &mut remarks);
+    let parameters = blocks::parameters::read(&blocks, &request.parameters, &mut findings);
+    let requirements = blocks::requirements::read(&blocks, &mut findings);
 
     let lines = last.sheets().next();
     let is_dot = last.book.content == Content::Dot;
     let graph = lines.filter(|_| is_dot).map(|(_, sheet)| graph::dot::parse(sheet)).transpose()?;
     let texts = Arena::new();
-    let mut reader = Reader::new(&settings, &parameters, &texts, remarks);
+    let mut reader = Reader::new(&settings, &parameters, &texts, findings);
     if layout.is_readable {
         blocks::declarations(&blocks, &mut reader);
     }
@@ -118,16 +118,16 @@ pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<Outcome, 
             last.book.content != Content::Cells || blocks.iter().any(|it| it.kind.gives_rules());
         match reader.finish()?.filter(|_| has_rules) {
             Some(machine) => Subject::Machine(machine),
-            None if reader.remarks.has_errors() => Subject::Unreadable,
+            None if reader.findings.has_errors() => Subject::Unreadable,
             None => Subject::Missing { has_header: has_rules },
         }
     };
-    let (terms, mut findings) = (reader.terms, reader.remarks.into_findings());
+    let (terms, mut findings) = (reader.terms, reader.findings.into_findings());
     offer_to_leave_out(&blocks, &settings, &mut findings);
     let sheet_name = request.sheet.and_then(|sheet| first.sheet(sheet).name.clone());
     let name = settings.name.clone().or(sheet_name).unwrap_or_else(|| first.stem());
     let spec = Spec { name, settings: settings.clone(), requirements, parameters, terms, subject };
-    Ok(Outcome::Reading(Reading { spec, findings, blocks: layout.blocks }.into()))
+    Ok(ReadResult::Reading(Reading { spec, findings, blocks: layout.blocks }.into()))
 }
 
 /// A document's own list of states, pins or parameters can look like one of our blocks. Where most

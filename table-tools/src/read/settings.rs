@@ -55,7 +55,7 @@ pub(crate) struct Settings {
     minimize: Option<bool>,
     pub(crate) cycle: Option<Duration>,
     pub(crate) sheet: Option<String>,
-    pub(super) range: Option<Area>,
+    pub(super) range: Option<CellRange>,
     pub(crate) encoding: Option<String>,
     pub(super) layout: Option<BlockKind>,
     pub(super) cell_order: Option<CellOrder>,
@@ -86,7 +86,7 @@ pub(crate) enum Overlap {
 
 /// A rectangle of cells.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Area {
+pub(super) struct CellRange {
     pub(super) rows: Range<u32>,
     pub(super) columns: Range<u32>,
 }
@@ -196,8 +196,10 @@ impl Settings {
                     })?);
             }
             "range" => {
-                self.range =
-                    Some(Area::parse(&text).ok_or_else(|| wrong("two corners, such as `B3:H40`"))?)
+                self.range = Some(
+                    CellRange::parse(&text)
+                        .ok_or_else(|| wrong("two corners, such as `B3:H40`"))?,
+                )
             }
             _ => {
                 let near = name::nearest(&key, KEYS).map(|near| format!("did you mean `{near}`?"));
@@ -355,7 +357,7 @@ impl Otherwise {
     }
 }
 
-impl Area {
+impl CellRange {
     fn parse(text: &str) -> Option<Self> {
         let corner = |address: &str| {
             let address = address.trim().replace('$', "");

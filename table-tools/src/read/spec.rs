@@ -102,7 +102,7 @@ pub(crate) struct Machine {
     pub(crate) initial: StateNo,
     /// From the top of the file down.
     pub(crate) rules: Vec<Rule>,
-    pub(crate) conditions: Vec<Condition>,
+    pub(crate) conditions: Vec<Activation>,
     /// The input words that a Words block names.
     pub(crate) words: Vec<(String, WordSet)>,
     pub(crate) mealy_words: Vec<OutputWord>,
@@ -117,7 +117,7 @@ impl Machine {
         (0..self.states.len() as u32).map(StateNo)
     }
 
-    pub(crate) fn condition(&self, rule: &Rule) -> &Condition {
+    pub(crate) fn condition(&self, rule: &Rule) -> &Activation {
         &self.conditions[rule.condition as usize]
     }
 
@@ -188,7 +188,7 @@ pub(crate) enum Next {
 
 /// The words on which a rule fires.
 #[derive(Debug, Clone)]
-pub(crate) struct Condition {
+pub(crate) struct Activation {
     pub(crate) words: WordSet,
     /// 0, or higher for an `else`, which takes only what rules of a lower rank leave.
     pub(crate) rank: u8,

@@ -19,7 +19,7 @@ const POINTED_CELL: usize = 90;
 const CELL: usize = 28;
 
 /// One line of an excerpt.
-pub(super) enum Line {
+pub(super) enum ExcerptLine {
     /// Where the lines below come from, when a finding has places on several sheets.
     Sheet(String),
     /// Between two blocks.
@@ -32,7 +32,7 @@ pub(super) enum Line {
     More(usize),
 }
 
-pub(super) fn excerpt(sources: &Sources, places: &[Place]) -> Vec<Line> {
+pub(super) fn excerpt(sources: &Sources, places: &[Place]) -> Vec<ExcerptLine> {
     let mut groups: Vec<Group> = Vec::new();
     let mut left_out = BTreeSet::new();
     for &place in places {
@@ -59,16 +59,16 @@ pub(super) fn excerpt(sources: &Sources, places: &[Place]) -> Vec<Line> {
         let file = sources.file_of(group.id);
         if several_sheets {
             let sheet = group.sheet.name.iter().map(|name| format!(", {name}"));
-            lines.push(Line::Sheet(format!("{}{}", file.name, sheet.collect::<String>())));
+            lines.push(ExcerptLine::Sheet(format!("{}{}", file.name, sheet.collect::<String>())));
         } else if !lines.is_empty() {
-            lines.push(Line::Empty);
+            lines.push(ExcerptLine::Empty);
         }
         match file.book.content {
             Content::Cells => lines.extend(group.table()),
             _ => lines.extend(group.source_lines()),
         }
     }
-    lines.extend((!left_out.is_empty()).then_some(Line::More(left_out.len())));
+    lines.extend((!left_out.is_empty()).then_some(ExcerptLine::More(left_out.len())));
     lines
 }
 
@@ -106,8 +106,10 @@ impl Group<'_> {
         }
     }
 
-    fn source_lines(&self) -> impl Iterator<Item = Line> {
-        self.pointed.keys().map(|&row| Line::Row(number(row), clipped(self.raw(row, 0), LINE)))
+    fn source_lines(&self) -> impl Iterator<Item = ExcerptLine> {
+        self.pointed
+            .keys()
+            .map(|&row| ExcerptLine::Row(number(row), clipped(self.raw(row, 0), LINE)))
     }
 
     /// The header's rows and those with places, from the top.
@@ -153,7 +155,7 @@ impl Group<'_> {
         shown
     }
 
-    fn table(&self) -> Vec<Line> {
+    fn table(&self) -> Vec<ExcerptLine> {
         let rows = self.rows();
         let columns = self.columns(&rows);
         let cells = |row: u32| -> Vec<String> {
@@ -191,9 +193,9 @@ impl Group<'_> {
             }
         }
         let line = |(owner, text): (Option<u32>, String)| match owner {
-            Some(row) if self.pointed.contains_key(&row) => Line::Row(number(row), text),
-            Some(_) => Line::Header(text),
-            None => Line::Pointers(text),
+            Some(row) if self.pointed.contains_key(&row) => ExcerptLine::Row(number(row), text),
+            Some(_) => ExcerptLine::Header(text),
+            None => ExcerptLine::Pointers(text),
         };
         owners.into_iter().zip(aligned(&table)).map(line).collect()
     }

@@ -23,7 +23,7 @@ impl<V: Serialize> Serialize for ByName<V> {
 }
 
 #[derive(Serialize)]
-struct Document<'a, T> {
+struct Envelope<'a, T> {
     version: u32,
     #[serde(flatten)]
     fields: T,
@@ -82,7 +82,7 @@ pub(crate) fn document<'a>(
     fields: impl Serialize,
     findings: impl Iterator<Item = FindingEntry<'a>>,
 ) -> String {
-    let document = Document { version: 1, fields, findings: findings.collect() };
+    let document = Envelope { version: 1, fields, findings: findings.collect() };
     serde_json::to_string_pretty(&document).expect("every key is a string") + "\n"
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::excerpt::{Line, excerpt};
+use super::excerpt::{ExcerptLine, excerpt};
 use super::{counted, harmless, places_text};
 use crate::model::{Code, Finding, Place, Severity};
 use crate::read::Sources;
@@ -95,8 +95,8 @@ impl Message<'_> {
         let color = color_of(self.severity);
         let label = style.paint(color, &format!("{}[{}]", self.severity.name(), self.kind));
         let excerpt = excerpt(sources, self.places);
-        let digits = |line: &Line| match line {
-            Line::Row(number, _) => number.to_string().len(),
+        let digits = |line: &ExcerptLine| match line {
+            ExcerptLine::Row(number, _) => number.to_string().len(),
             _ => 1,
         };
         let margin = excerpt.iter().map(digits).max().unwrap_or(1) + 1;
@@ -114,12 +114,14 @@ impl Message<'_> {
             framed("", "--> ", &harmless(&place)),
         ];
         lines.extend(excerpt.iter().map(|line| match line {
-            Line::Sheet(name) => framed("", "::: ", &harmless(name)),
-            Line::Empty => framed("", " |", ""),
-            Line::Header(text) => framed("", " |   ", &style.paint(BOLD, text)),
-            Line::Row(number, text) => framed(&number.to_string(), " |   ", text),
-            Line::Pointers(text) => framed("", " |   ", &style.paint(color, text)),
-            Line::More(rows) => framed("", " |   ", &format!("and {}", counted(*rows, "more row"))),
+            ExcerptLine::Sheet(name) => framed("", "::: ", &harmless(name)),
+            ExcerptLine::Empty => framed("", " |", ""),
+            ExcerptLine::Header(text) => framed("", " |   ", &style.paint(BOLD, text)),
+            ExcerptLine::Row(number, text) => framed(&number.to_string(), " |   ", text),
+            ExcerptLine::Pointers(text) => framed("", " |   ", &style.paint(color, text)),
+            ExcerptLine::More(rows) => {
+                framed("", " |   ", &format!("and {}", counted(*rows, "more row")))
+            }
         }));
         let help = (!self.help.is_empty()).then(|| format!("help: {}", harmless(self.help)));
         for detail in self.details.iter().chain(&help) {

@@ -23,7 +23,7 @@ pub(crate) struct TraceText<'a> {
 }
 
 /// A heading, then a cell for the start moment and for each step.
-type Column = Vec<String>;
+type PrintedColumn = Vec<String>;
 
 impl<'a> TraceText<'a> {
     /// With every input and every part.
@@ -35,7 +35,7 @@ impl<'a> TraceText<'a> {
         std::iter::once(&self.trace.start).chain(&self.trace.steps)
     }
 
-    fn input_columns(&self) -> impl Iterator<Item = Column> {
+    fn input_columns(&self) -> impl Iterator<Item = PrintedColumn> {
         self.system.inputs.iter().enumerate().filter_map(|(input, signal)| {
             let steps = self.trace.steps.iter().enumerate();
             let matters = |step: usize| (self.input_matters)(step, input);
@@ -47,8 +47,8 @@ impl<'a> TraceText<'a> {
         })
     }
 
-    fn part_columns(&self, index: usize, part: &Part) -> Vec<Column> {
-        let column = |name: &str, cell: &dyn Fn(&PartMoment) -> String| -> Column {
+    fn part_columns(&self, index: usize, part: &Part) -> Vec<PrintedColumn> {
+        let column = |name: &str, cell: &dyn Fn(&PartMoment) -> String| -> PrintedColumn {
             let cells = self.moments().map(|moment| cell(&moment.parts[index]));
             std::iter::once(part.qualified(name)).chain(cells).collect()
         };
@@ -84,7 +84,7 @@ impl fmt::Display for TraceText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts = self.system.parts.iter().enumerate();
         let parts = parts.filter(|&(index, _)| (self.part_matters)(index));
-        let columns: Vec<Column> = self
+        let columns: Vec<PrintedColumn> = self
             .input_columns()
             .chain(parts.flat_map(|(index, part)| self.part_columns(index, part)))
             .collect();

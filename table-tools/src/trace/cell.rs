@@ -40,14 +40,14 @@ pub(super) fn choices(domain: &Domain) -> String {
 }
 
 /// Finds a table's states by name, by the name of one that was joined in, or by a parent's.
-pub(super) struct StateNames<'a> {
+pub(super) struct StateLookup<'a> {
     table: &'a StateTable,
     names: Names,
     /// For each of `names`, the states that it stands for.
     states: Vec<Vec<StateId>>,
 }
 
-impl<'a> StateNames<'a> {
+impl<'a> StateLookup<'a> {
     pub(super) fn new(table: &'a StateTable) -> Self {
         let mut all = Self { table, names: Names::default(), states: Vec::new() };
         for (id, state) in table.state_ids().zip(&table.states) {

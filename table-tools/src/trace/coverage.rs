@@ -15,12 +15,12 @@ struct StateCoverage {
 
 /// A share of a whole.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Share {
+pub(crate) struct Fraction {
     pub(crate) used: usize,
     pub(crate) all: usize,
 }
 
-impl FromIterator<bool> for Share {
+impl FromIterator<bool> for Fraction {
     fn from_iter<I: IntoIterator<Item = bool>>(items: I) -> Self {
         let count =
             |share: Self, used| Self { used: share.used + usize::from(used), all: share.all + 1 };
@@ -46,11 +46,11 @@ impl Coverage {
         }
     }
 
-    pub(crate) fn states(&self) -> Share {
+    pub(crate) fn states(&self) -> Fraction {
         self.0.iter().flatten().map(|state| state.visited).collect()
     }
 
-    pub(crate) fn transitions(&self, system: &System) -> Share {
+    pub(crate) fn transitions(&self, system: &System) -> Fraction {
         self.testable(system).map(|(_, fired)| fired).collect()
     }
 

@@ -1,6 +1,6 @@
 //! What each column of a trace table is for.
 
-use super::{Column, Slip};
+use super::{Column, TraceError};
 use crate::model::name::{self, Names};
 use crate::model::{Place, SheetId};
 use crate::sheet::{Cell, Row};
@@ -87,7 +87,11 @@ impl<'a> Headers<'a> {
     }
 
     /// Each column of a header row, from the left, with its role.
-    pub(super) fn roles(&self, sheet: SheetId, row: Row<'_>) -> Result<Vec<(u32, Role)>, Slip> {
+    pub(super) fn roles(
+        &self,
+        sheet: SheetId,
+        row: Row<'_>,
+    ) -> Result<Vec<(u32, Role)>, TraceError> {
         let place = |cell: &Cell<'_>| Place { sheet, row: cell.row, column: cell.column };
         // A name in quotes takes its signal first, which leaves the bare word its own meaning.
         let mut cells: Vec<Cell<'_>> = row.cells().collect();
@@ -101,18 +105,18 @@ impl<'a> Headers<'a> {
             match meanings.iter().find(is_free) {
                 Some(&role) => roles.push((cell.column, role)),
                 None if meanings.is_empty() => {
-                    return Err(Slip::at(place(cell), self.unknown(cell.text)));
+                    return Err(TraceError::at(place(cell), self.unknown(cell.text)));
                 }
                 None => {
                     let message =
                         format!("the column \"{}\" is there twice; remove one", cell.text);
-                    return Err(Slip::at(place(cell), message));
+                    return Err(TraceError::at(place(cell), message));
                 }
             }
         }
         roles.sort_by_key(|&(column, _)| column);
         match self.missing(&roles) {
-            Some(message) => Err(Slip::at(place(&cells[0]), message)),
+            Some(message) => Err(TraceError::at(place(&cells[0]), message)),
             None => Ok(roles),
         }
     }

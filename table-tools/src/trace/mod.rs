@@ -11,7 +11,7 @@ mod write;
 
 pub(crate) use column::Column;
 pub(crate) use coverage::Coverage;
-pub(crate) use script::{Case, Difference, Script, Slip};
+pub(crate) use script::{Case, Mismatch, Script, TraceError};
 pub(crate) use typed::typed_word;
 pub(crate) use words::WordNames;
-pub(crate) use write::{Layout, cell_text, csv, csv_row, rows};
+pub(crate) use write::{TraceColumns, cell_text, csv, csv_row, rows};

@@ -8,13 +8,13 @@ use crate::system::{Moment, System, Trace};
 /// The columns of a written trace: `step`, inputs, states and outputs. A caller may put `case`
 /// before them and `covers` or `note` after them.
 #[derive(Debug, Clone)]
-pub(crate) struct Layout<'a> {
+pub(crate) struct TraceColumns<'a> {
     system: &'a System,
     columns: Vec<Column>,
     parameters: &'a [(String, String)],
 }
 
-impl<'a> Layout<'a> {
+impl<'a> TraceColumns<'a> {
     pub(crate) fn new(system: &'a System) -> Self {
         Self { system, columns: Column::usual(system), parameters: &[] }
     }
@@ -122,7 +122,7 @@ pub(crate) fn rows(
 ) -> Vec<Vec<String>> {
     let is_counting =
         trace.start.parts.iter().flat_map(|part| &part.timers).any(|&steps| steps > 0);
-    let layout = Layout::new(system).with_timers(is_counting).with_parameters(parameters);
+    let layout = TraceColumns::new(system).with_timers(is_counting).with_parameters(parameters);
     let is_usual = parameters.is_empty() && trace.start.parts == system.start().parts;
     let moments = std::iter::once(&trace.start).chain(&trace.steps).enumerate();
     let steps = moments.skip(usize::from(is_usual)).map(|(step, moment)| layout.row(step, moment));

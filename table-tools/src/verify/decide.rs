@@ -7,7 +7,7 @@ use super::check::{Checker, Goal, not};
 use super::cone::World;
 use super::model::Model;
 use super::{
-    Claim, Cone, Formula, Outcome, Probe, Reaction, Run, Stop, Vacuity, Verdict, premises,
+    Claim, Cone, Evidence, Formula, Outcome, Probe, Reaction, Stop, Vacuity, Verdict, premises,
 };
 use crate::model::ValueSet;
 
@@ -112,7 +112,7 @@ impl Bench<'_> {
     }
 
     /// A run that meets the goal, and also the assumptions that projection left out.
-    fn run(&self, checker: &mut Checker<'_>, claim: &Claim, goal: &Rc<Goal>) -> Limited<Run> {
+    fn run(&self, checker: &mut Checker<'_>, claim: &Claim, goal: &Rc<Goal>) -> Limited<Evidence> {
         let cone = self.world.with_assumptions(self.cone);
         if cone == *self.cone {
             return checker.show(goal);

@@ -9,7 +9,7 @@ use crate::system::{Moment, System};
 
 /// The smallest condition.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Atom {
+pub(crate) enum Proposition {
     Among(Probe, ValueSet),
     Holds(Predicate<Probe>),
 }
@@ -25,7 +25,7 @@ pub(crate) enum Runs {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Formula {
     Constant(bool),
-    Atom(Atom),
+    Atom(Proposition),
     /// A comparison as its author wrote it, and what it means.
     Written(String, Box<Self>),
     Not(Box<Self>),
@@ -42,7 +42,7 @@ pub(crate) enum Formula {
 
 impl Formula {
     pub(super) fn among(probe: Probe, values: ValueSet) -> Self {
-        Self::Atom(Atom::Among(probe, values))
+        Self::Atom(Proposition::Among(probe, values))
     }
 
     /// A probe of two values is 1.
@@ -108,8 +108,8 @@ impl Formula {
     /// What it observes, in reading order and with repeats.
     pub(crate) fn probes(&self) -> impl Iterator<Item = Probe> {
         self.all().flat_map(|formula| match *formula {
-            Self::Atom(Atom::Among(probe, _)) => vec![probe],
-            Self::Atom(Atom::Holds(ref predicate)) => {
+            Self::Atom(Proposition::Among(probe, _)) => vec![probe],
+            Self::Atom(Proposition::Holds(ref predicate)) => {
                 predicate.variables().iter().map(|variable| variable.signal).collect()
             }
             _ => Vec::new(),
@@ -123,11 +123,13 @@ impl Formula {
         };
         Some(match self {
             Self::Constant(truth) => *truth,
-            Self::Atom(Atom::Among(probe, values)) => {
+            Self::Atom(Proposition::Among(probe, values)) => {
                 let value = probe.read(system, moment);
                 values.intervals().iter().any(|&(low, high)| (low..=high).contains(&value))
             }
-            Self::Atom(Atom::Holds(predicate)) => predicate.holds(|it| it.read(system, moment)),
+            Self::Atom(Proposition::Holds(predicate)) => {
+                predicate.holds(|it| it.read(system, moment))
+            }
             Self::Written(_, meaning) => meaning.at(system, moment)?,
             Self::Not(operand) => !operand.at(system, moment)?,
             Self::And(operands) => !truths(operands)?.contains(&false),
@@ -146,7 +148,7 @@ impl From<Condition<Probe>> for Formula {
         match condition {
             Condition::Constant(truth) => Self::Constant(truth),
             Condition::Among(probe, values) => Self::among(probe, values),
-            Condition::Holds(predicate) => Self::Atom(Atom::Holds(predicate)),
+            Condition::Holds(predicate) => Self::Atom(Proposition::Holds(predicate)),
             Condition::Not(operand) => !Self::from(*operand),
             Condition::All(operands) => Self::And(each(operands)),
             Condition::Any(operands) => Self::Or(each(operands)),

@@ -4,13 +4,13 @@
 //! (`check`) on that share of the system as decision diagrams (`model`, `bdd`). Assumptions are
 //! checked first (`objection`), as every proof rests on them.
 
+mod assumption_check;
 mod bdd;
 mod check;
 mod cone;
 mod decide;
 mod formula;
 mod model;
-mod objection;
 mod outcome;
 mod premises;
 mod probe;
@@ -20,11 +20,11 @@ pub(crate) mod workers;
 
 pub(crate) use bdd::Stop;
 pub(crate) use cone::Cone;
-pub(crate) use formula::{Atom, Formula, Runs};
+pub(crate) use formula::{Formula, Proposition, Runs};
 #[cfg(feature = "cli")]
 pub(crate) use outcome::Induction;
 pub(crate) use outcome::{
-    Ending, Ground, Objection, Outcome, Proofs, Reaction, Run, Vacuity, Verdict,
+    AssumptionFault, Ending, Evidence, Ground, Outcome, Proofs, Reaction, Vacuity, Verdict,
 };
 pub(crate) use probe::Probe;
 pub(crate) use prover::Prover;

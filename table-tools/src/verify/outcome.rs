@@ -17,7 +17,7 @@ pub(crate) struct Proofs {
     pub(crate) outcomes: Vec<Outcome>,
     /// For each sentence that cannot be read.
     pub(crate) slips: Vec<Finding>,
-    pub(crate) objections: Vec<Objection>,
+    pub(crate) assumption_faults: Vec<AssumptionFault>,
 }
 
 /// One requirement's verdict, with its evidence.
@@ -28,7 +28,7 @@ pub(crate) struct Outcome {
     pub(crate) ctl: String,
     pub(crate) verdict: Verdict,
     /// The counterexample of a requirement that fails, or the witness of one that holds.
-    pub(crate) run: Option<Run>,
+    pub(crate) run: Option<Evidence>,
     /// What cut short the work that follows a verdict.
     pub(crate) unfinished: Option<Stop>,
     pub(crate) vacuity: Option<Vacuity>,
@@ -74,7 +74,7 @@ pub(crate) enum Induction {
     Inductive,
     Broken {
         /// One step, from an unreachable moment that meets the invariant to one that does not.
-        step: Box<Run>,
+        step: Box<Evidence>,
         /// An inductive invariant that implies it; `None` if that is too long to write.
         stronger: Option<String>,
     },
@@ -82,7 +82,7 @@ pub(crate) enum Induction {
 
 /// A run that makes a point. Each moment was made by `System::step`.
 #[derive(Debug, Clone)]
-pub(crate) struct Run {
+pub(crate) struct Evidence {
     pub(crate) system: System,
     pub(crate) trace: Trace,
     /// What matters at each step; empty if all of `overall` does throughout.
@@ -114,11 +114,11 @@ pub(crate) enum Ending {
 
 /// Why some assumptions cannot be used.
 #[derive(Debug, Clone)]
-pub(crate) struct Objection {
+pub(crate) struct AssumptionFault {
     pub(crate) assumptions: Vec<Requirement>,
     pub(crate) ground: Ground,
     /// The way to where it shows.
-    pub(crate) run: Option<Run>,
+    pub(crate) run: Option<Evidence>,
 }
 
 /// The kinds of objection.
@@ -200,7 +200,7 @@ impl Relevant {
     }
 }
 
-impl Run {
+impl Evidence {
     /// Whether an input's value matters at a step, both by index.
     pub(crate) fn input_matters(&self, step: usize, input: usize) -> bool {
         self.matters.get(step).unwrap_or(&self.overall).inputs.contains(&input)

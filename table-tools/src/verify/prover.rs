@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::bdd::Meter;
 use super::cone::World;
 use super::decide::Bench;
-use super::{Claim, Cone, Objection, Outcome, Proofs, Scope, Sentence, Verdict};
+use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Verdict};
 use super::{is_assumption, parse, workers};
 use crate::read::Requirement;
 use crate::system::System;
@@ -73,13 +73,15 @@ impl Prover<'_> {
             assumptions.iter().map(|(row, meaning)| (*row, meaning)).unzip();
         let world = World::new(system, assumptions);
 
-        proofs.objections = self.objections(&world, &rows, false);
-        if !proofs.objections.is_empty() {
+        proofs.assumption_faults = self.assumption_faults(&world, &rows, false);
+        if !proofs.assumption_faults.is_empty() {
             return proofs;
         }
         if claims.iter().any(|(_, claim)| claim.starts_anywhere()) {
-            proofs.objections = self.objections(&world, &rows, true);
-            claims.retain(|(_, claim)| !claim.starts_anywhere() || proofs.objections.is_empty());
+            proofs.assumption_faults = self.assumption_faults(&world, &rows, true);
+            claims.retain(|(_, claim)| {
+                !claim.starts_anywhere() || proofs.assumption_faults.is_empty()
+            });
         }
         self.decide(&world, &claims, &mut proofs.outcomes, work_for(system));
         if self.deadline.is_some() {
@@ -94,19 +96,19 @@ impl Prover<'_> {
         Bench { world, cone, meter, work, explains: self.explains, projects: self.projects }
     }
 
-    fn objections(
+    fn assumption_faults(
         &self,
         world: &World<'_>,
         rows: &[&Requirement],
         anywhere: bool,
-    ) -> Vec<Objection> {
+    ) -> Vec<AssumptionFault> {
         let work = if self.deadline.is_some() { u64::MAX } else { work_for(world.system) };
-        let objection = |cone: &Cone| {
-            let fault = self.bench(world, cone, work).objection(anywhere)?;
+        let assumption_check = |cone: &Cone| {
+            let fault = self.bench(world, cone, work).assumption_check(anywhere)?;
             let assumptions = fault.assumptions.iter().map(|&index| rows[index].clone()).collect();
-            Some(Objection { assumptions, ground: fault.ground, run: fault.run })
+            Some(AssumptionFault { assumptions, ground: fault.ground, run: fault.run })
         };
-        world.assumption_groups().iter().filter_map(objection).collect()
+        world.assumption_groups().iter().filter_map(assumption_check).collect()
     }
 
     /// Decides the claims, each given with the index of its outcome.

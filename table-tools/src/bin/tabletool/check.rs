@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use table_tools::{Report, Severity, Table};
 
 use crate::args::Overrides;
-use crate::outcome::{Outcome, Status, Stop, finish};
+use crate::outcome::{CommandResult, Exit, Status, finish};
 use crate::watch::Watch;
 use crate::{output, print};
 
@@ -24,7 +24,7 @@ pub(crate) struct Args {
     overrides: Overrides,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: CheckFormat,
     /// Print the notes too: what was merged, and what was passed over
     #[arg(short, long)]
     verbose: bool,
@@ -40,7 +40,7 @@ pub(crate) struct Args {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum Format {
+enum CheckFormat {
     #[default]
     Text,
     Json,
@@ -52,14 +52,14 @@ enum Denied {
     Warnings,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     if let Some(copy) = &args.annotate {
         if args.files.len() > 1 {
-            return Err(Stop::Refused(
+            return Err(Exit::Refused(
                 "`--annotate` marks one file; check each by itself".to_owned(),
             ));
         } else if output::extension(copy) != "xlsx" {
-            return Err(Stop::Refused(
+            return Err(Exit::Refused(
                 "`--annotate` writes a workbook; end its name in .xlsx".to_owned(),
             ));
         }
@@ -70,14 +70,14 @@ pub(crate) fn run(args: &Args) -> Outcome {
         if !args.watch || print::is_closed() {
             return Ok(status);
         }
-        print::aside("watching for changes; Ctrl-C ends");
+        print::to_stderr("watching for changes; Ctrl-C ends");
         watch.wait();
         print::clear_screen();
     }
 }
 
 /// A file that cannot be read does not keep the others from being checked.
-fn check_all(args: &Args, watch: &mut Watch) -> Outcome {
+fn check_all(args: &Args, watch: &mut Watch) -> CommandResult {
     let mut worst = Status::Fine;
     let mut reports = Vec::new();
     for file in &args.files {
@@ -85,7 +85,7 @@ fn check_all(args: &Args, watch: &mut Watch) -> Outcome {
             watch.add(table.files());
             Ok((table.check()?, table))
         });
-        worst = worst.max(finish(checked.map_err(Stop::from).and_then(|(report, table)| {
+        worst = worst.max(finish(checked.map_err(Exit::from).and_then(|(report, table)| {
             let status = show(args, &table, &report)?;
             let annotated = args.annotate.as_deref().map(|copy| annotate(&table, &report, copy));
             reports.push(report);
@@ -93,13 +93,13 @@ fn check_all(args: &Args, watch: &mut Watch) -> Outcome {
         })));
     }
     // A report that lacks a file could be taken for a clean one.
-    if args.format == Format::Json && worst != Status::Refused {
+    if args.format == CheckFormat::Json && worst != Status::Refused {
         print::result(Report::to_json(&reports))?;
     }
     Ok(worst)
 }
 
-fn show(args: &Args, table: &Table, report: &Report) -> Outcome {
+fn show(args: &Args, table: &Table, report: &Report) -> CommandResult {
     let has_warnings = report.findings().iter().any(|it| it.severity() == Severity::Warning);
     let is_denied = args.deny.is_some() && has_warnings;
     let verdict = match (report.has_errors(), is_denied) {
@@ -108,29 +108,29 @@ fn show(args: &Args, table: &Table, report: &Report) -> Outcome {
         (false, false) => "ok",
     };
     let quiet = report.down_to(Severity::Warning);
-    let shown = if args.verbose || args.format == Format::Github { report } else { &quiet };
+    let shown = if args.verbose || args.format == CheckFormat::Github { report } else { &quiet };
     match args.format {
         // What fails comes first, where the eye and `head` look.
-        Format::Text if report.has_errors() => {
+        CheckFormat::Text if report.has_errors() => {
             print::findings(shown)?;
             print::result(table.outline())?;
         }
-        Format::Text => {
+        CheckFormat::Text => {
             print::result(table.outline() + if shown.findings().is_empty() { "" } else { "\n" })?;
             print::findings(shown)?;
         }
-        Format::Github => print::result(report.to_github())?,
-        Format::Json => {}
+        CheckFormat::Github => print::result(report.to_github())?,
+        CheckFormat::Json => {}
     }
-    if args.format != Format::Json {
+    if args.format != CheckFormat::Json {
         print::result(format!("{verdict}: {}\n", shown.summary()))?;
     }
     Ok(Status::failed_if(report.has_errors() || is_denied))
 }
 
-fn annotate(table: &Table, report: &Report, copy: &Path) -> Result<(), Stop> {
+fn annotate(table: &Table, report: &Report, copy: &Path) -> Result<(), Exit> {
     let (workbook, losses) = table.annotate_and_tell_losses(report)?;
     output::write(copy, &workbook, &[table])?;
-    losses.iter().for_each(|loss| print::aside(&format!("{}: {loss}", copy.display())));
+    losses.iter().for_each(|loss| print::to_stderr(&format!("{}: {loss}", copy.display())));
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::args::Input;
-use crate::outcome::{Outcome, Status};
+use crate::outcome::{CommandResult, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -18,7 +18,7 @@ pub(crate) struct Args {
     output: Option<PathBuf>,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let table = args.input.open()?;
     let stages = table.derive()?;
     match &args.output {

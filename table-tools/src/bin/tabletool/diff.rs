@@ -6,7 +6,7 @@ use clap::ValueHint;
 use table_tools::Table;
 
 use crate::args::{Format, Overrides};
-use crate::outcome::{Outcome, Status, Stop};
+use crate::outcome::{CommandResult, Exit, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -35,19 +35,21 @@ pub(crate) struct Args {
     format: Format,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let Some(new) = &args.new else {
         return print::result(Table::cells_as_text(&args.old)?).map(|()| Status::Fine);
     };
     if args.output.as_deref().is_some_and(|path| output::extension(path) != "csv") {
-        return Err(Stop::Refused("the trace is written as .csv".to_owned()));
+        return Err(Exit::Refused("the trace is written as .csv".to_owned()));
     }
     let (old, new) = (args.overrides.open(&args.old)?, args.overrides.open(new)?);
     let diff = old.diff(&new)?;
     if let Some(path) = &args.output {
         match diff.to_csv()? {
             Some(trace) => output::write(path, trace.as_bytes(), &[&old, &new])?,
-            None => print::aside(&format!("{} was not written: there is no trace", path.display())),
+            None => {
+                print::to_stderr(&format!("{} was not written: there is no trace", path.display()))
+            }
         }
     }
     match args.format {

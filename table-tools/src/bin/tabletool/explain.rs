@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use table_tools::{Explanation, Severity};
 
 use crate::args::{Format, Input};
-use crate::outcome::{Outcome, Status};
+use crate::outcome::{CommandResult, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub(crate) struct Args {
     format: Format,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let explanation = Explanation::open(&args.input.file, &args.input.overrides.options())?;
     if let Some(path) = &args.output {
         output::protect(path, explanation.files())?;

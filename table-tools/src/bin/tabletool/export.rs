@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use table_tools::ExportFormat;
 
 use crate::args::Input;
-use crate::outcome::{Outcome, Status, Stop};
+use crate::outcome::{CommandResult, Exit, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -48,35 +48,40 @@ fn formats() -> impl TypedValueParser<Value = ExportFormat> {
         .try_map(move |name| named(name).ok_or("no such format"))
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let output = args.output.as_deref();
     let format = args.to.or(output.and_then(ExportFormat::of_path)).ok_or_else(|| {
         let names: Vec<&str> = ExportFormat::all().map(|(_, name)| name).collect();
-        Stop::Refused(format!(
+        Exit::Refused(format!(
             "the extension of OUT names no format; add `--to` with one of {}",
             names.join(", ")
         ))
     })?;
     if format == ExportFormat::Xlsx && output.is_none() && io::stdout().is_terminal() {
-        return Err(Stop::Refused("a workbook is no text; name a file with `-o`".to_owned()));
+        return Err(Exit::Refused("a workbook is no text; name a file with `-o`".to_owned()));
     }
     export(&args.input, format, output, args.check)
 }
 
-pub(crate) fn dot(args: &DotArgs) -> Outcome {
+pub(crate) fn dot(args: &DotArgs) -> CommandResult {
     let output = args.output.as_deref().filter(|path| path.extension().is_some());
     match output.map_or(Some(ExportFormat::Dot), ExportFormat::of_path) {
         Some(format @ (ExportFormat::Dot | ExportFormat::Svg | ExportFormat::Mermaid)) => {
             export(&args.input, format, args.output.as_deref(), false)
         }
-        _ => Err(Stop::Refused(
+        _ => Err(Exit::Refused(
             "a diagram is written as .dot, .svg or .mmd; pipe it into Graphviz for others"
                 .to_owned(),
         )),
     }
 }
 
-fn export(input: &Input, format: ExportFormat, output: Option<&Path>, only_check: bool) -> Outcome {
+fn export(
+    input: &Input,
+    format: ExportFormat,
+    output: Option<&Path>,
+    only_check: bool,
+) -> CommandResult {
     let table = input.open()?;
     let export = table.export(format)?;
     print::warnings(export.report());
@@ -87,7 +92,7 @@ fn export(input: &Input, format: ExportFormat, output: Option<&Path>, only_check
     Ok(status.max(Status::failed_if(export.report().has_errors())))
 }
 
-fn compare(path: &Path, fresh: &[u8]) -> Outcome {
+fn compare(path: &Path, fresh: &[u8]) -> CommandResult {
     // Git may have changed the line ends of a text file on checkout.
     let is_same_text = |old: &[u8]| match (str::from_utf8(old), str::from_utf8(fresh)) {
         (Ok(old), Ok(fresh)) => old.replace("\r\n", "\n") == fresh.replace("\r\n", "\n"),
@@ -98,7 +103,7 @@ fn compare(path: &Path, fresh: &[u8]) -> Outcome {
         Ok(_) => "is out of date",
         Err(error) if error.kind() == io::ErrorKind::NotFound => "does not exist",
         Err(error) => {
-            return Err(Stop::Refused(format!("cannot read {}: {error}", path.display())));
+            return Err(Exit::Refused(format!("cannot read {}: {error}", path.display())));
         }
     };
     print::error(&format!("{} {fault}; run the same command without `--check`", path.display()));

@@ -22,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use outcome::Outcome;
+use outcome::CommandResult;
 
 /// Check, minimize, prove, draw and compile state tables kept in spreadsheets
 #[derive(Parser)]
@@ -38,11 +38,11 @@ Exit status: 0 fine; 1 the table has an error, or a difference was found;
 2 a wrong call, an unreadable file or a limit passed.")]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Subcommands,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum Subcommands {
     /// Write a starter workbook
     New(new::Args),
     /// Find a table's gaps, conflicts and broken requirements
@@ -69,8 +69,8 @@ enum Command {
     Completions(completions::Args),
 }
 
-impl Command {
-    fn run(&self) -> Outcome {
+impl Subcommands {
+    fn run(&self) -> CommandResult {
         match self {
             Self::New(args) => new::run(args),
             Self::Check(args) => check::run(args),

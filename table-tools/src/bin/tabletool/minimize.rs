@@ -6,7 +6,7 @@ use std::time::Duration;
 use table_tools::{ExportFormat, Failure, Minimized};
 
 use crate::args::{Format, Input, seconds};
-use crate::outcome::{Outcome, Status, Stop};
+use crate::outcome::{CommandResult, Exit, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -28,7 +28,7 @@ pub(crate) struct Args {
     format: Format,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let table = args.input.open()?;
     // A wrong OUT is refused before the search, not after it.
     let target = args.output.as_deref().map(|path| {
@@ -62,9 +62,9 @@ pub(crate) fn run(args: &Args) -> Outcome {
     Ok(Status::Fine)
 }
 
-fn format_of(path: &Path) -> Result<ExportFormat, Stop> {
+fn format_of(path: &Path) -> Result<ExportFormat, Exit> {
     ExportFormat::of_path(path).ok_or_else(|| {
         let message = "the extension of OUT names no format; use .xlsx, .csv, .md, .kiss2 or another of `export`";
-        Stop::Refused(message.to_owned())
+        Exit::Refused(message.to_owned())
     })
 }

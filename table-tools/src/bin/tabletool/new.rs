@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use table_tools::Table;
 
-use crate::outcome::{Outcome, Status};
+use crate::outcome::{CommandResult, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -16,12 +16,15 @@ pub(crate) struct Args {
     file: PathBuf,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let mut file = args.file.clone();
     if file.extension().is_none() && !file.is_dir() {
         file.set_extension("xlsx");
     }
     output::create(&file, &Table::starter(&output::extension(&file))?)?;
-    print::aside(&format!("wrote {0}; edit it, then run `tabletool check {0}`", file.display()));
+    print::to_stderr(&format!(
+        "wrote {0}; edit it, then run `tabletool check {0}`",
+        file.display()
+    ));
     Ok(Status::Fine)
 }

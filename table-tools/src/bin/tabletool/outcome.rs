@@ -6,8 +6,8 @@ use table_tools::{Error, Failure, Report, Severity};
 
 use crate::print;
 
-/// What a command's `run` returns. `?` turns the library's `Error` and `Failure` into a [`Stop`].
-pub(crate) type Outcome = Result<Status, Stop>;
+/// What a command's `run` returns. `?` turns the library's `Error` and `Failure` into a [`Exit`].
+pub(crate) type CommandResult = Result<Status, Exit>;
 
 /// The exit status, the worst last.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +21,7 @@ pub(crate) enum Status {
 
 /// An early end, with what is still to be said on standard error.
 #[derive(Debug)]
-pub(crate) enum Stop {
+pub(crate) enum Exit {
     Faulty(Report),
     /// One line that says what happened and what to do.
     Refused(String),
@@ -34,15 +34,15 @@ impl Status {
 }
 
 /// Says why a command stopped, if it did.
-pub(crate) fn finish(outcome: Outcome) -> Status {
+pub(crate) fn finish(outcome: CommandResult) -> Status {
     match outcome {
         Ok(status) => status,
-        Err(Stop::Faulty(report)) => {
+        Err(Exit::Faulty(report)) => {
             print::warnings(&report);
-            print::aside(&format!("failed: {}", report.down_to(Severity::Warning).summary()));
+            print::to_stderr(&format!("failed: {}", report.down_to(Severity::Warning).summary()));
             Status::Failed
         }
-        Err(Stop::Refused(message)) => {
+        Err(Exit::Refused(message)) => {
             print::error(&message);
             Status::Refused
         }
@@ -55,13 +55,13 @@ impl From<Status> for ExitCode {
     }
 }
 
-impl From<Error> for Stop {
+impl From<Error> for Exit {
     fn from(error: Error) -> Self {
         Self::Refused(error.to_string())
     }
 }
 
-impl From<Failure> for Stop {
+impl From<Failure> for Exit {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Faulty(report) => Self::Faulty(report),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use table_tools::Table;
 
-use crate::outcome::Stop;
+use crate::outcome::Exit;
 use crate::print;
 
 /// The file's extension in lower case, by which `-o` picks a format; empty if it has none.
@@ -15,7 +15,7 @@ pub(crate) fn extension(path: &Path) -> String {
 }
 
 /// Writes to the file if there is one; without one, or for `-`, to standard output.
-pub(crate) fn deliver(path: Option<&Path>, bytes: &[u8], inputs: &[&Table]) -> Result<(), Stop> {
+pub(crate) fn deliver(path: Option<&Path>, bytes: &[u8], inputs: &[&Table]) -> Result<(), Exit> {
     match path.filter(|&path| path != Path::new("-")) {
         Some(path) => write(path, bytes, inputs),
         None => print::result(bytes),
@@ -23,7 +23,7 @@ pub(crate) fn deliver(path: Option<&Path>, bytes: &[u8], inputs: &[&Table]) -> R
 }
 
 /// Writes or replaces a file, unless it is one of those that `inputs` were read from.
-pub(crate) fn write(path: &Path, bytes: &[u8], inputs: &[&Table]) -> Result<(), Stop> {
+pub(crate) fn write(path: &Path, bytes: &[u8], inputs: &[&Table]) -> Result<(), Exit> {
     protect(path, inputs.iter().flat_map(|table| table.files()))?;
     replace(path, bytes).map_err(|error| cannot_write(path, &error))
 }
@@ -32,9 +32,9 @@ pub(crate) fn write(path: &Path, bytes: &[u8], inputs: &[&Table]) -> Result<(), 
 pub(crate) fn protect<'a>(
     path: &Path,
     inputs: impl IntoIterator<Item = &'a Path>,
-) -> Result<(), Stop> {
+) -> Result<(), Exit> {
     if inputs.into_iter().any(|input| is_same_file(path, input)) {
-        return Err(Stop::Refused(format!(
+        return Err(Exit::Refused(format!(
             "{} is an input, and inputs are never overwritten; choose another name",
             path.display()
         )));
@@ -43,19 +43,19 @@ pub(crate) fn protect<'a>(
 }
 
 /// Writes a file that must not exist yet.
-pub(crate) fn create(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
+pub(crate) fn create(path: &Path, bytes: &[u8]) -> Result<(), Exit> {
     let created = draft_beside(path, bytes).and_then(|draft| Ok(draft.persist_noclobber(path)?));
     created.map(drop).map_err(|error| match error.kind() {
         io::ErrorKind::AlreadyExists => {
-            Stop::Refused(format!("{} exists already; choose another name", path.display()))
+            Exit::Refused(format!("{} exists already; choose another name", path.display()))
         }
         _ => cannot_write(path, &error),
     })
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Stop {
+fn cannot_write(path: &Path, error: &io::Error) -> Exit {
     // The draft's own name, which the error may hold, would only puzzle.
-    Stop::Refused(format!("cannot write {}: {}", path.display(), error.kind()))
+    Exit::Refused(format!("cannot write {}: {}", path.display(), error.kind()))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

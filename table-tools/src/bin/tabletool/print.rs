@@ -10,17 +10,17 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use table_tools::{Report, Severity};
 
-use crate::outcome::Stop;
+use crate::outcome::Exit;
 
 static CLOSED: AtomicBool = AtomicBool::new(false);
 
 /// A command's result, byte for byte.
-pub(crate) fn result(bytes: impl AsRef<[u8]>) -> Result<(), Stop> {
+pub(crate) fn result(bytes: impl AsRef<[u8]>) -> Result<(), Exit> {
     send(io::stdout().lock(), bytes.as_ref())
 }
 
 /// Findings or verdicts that are the result, and have colours under `{:#}`.
-pub(crate) fn findings(report: &impl Display) -> Result<(), Stop> {
+pub(crate) fn findings(report: &impl Display) -> Result<(), Exit> {
     send(anstream::stdout().lock(), format!("{report:#}").as_bytes())
 }
 
@@ -48,13 +48,13 @@ pub(crate) fn remarks(text: &impl Display) {
 }
 
 /// A line on standard error.
-pub(crate) fn aside(line: &str) {
+pub(crate) fn to_stderr(line: &str) {
     remarks(&format_args!("{line}\n"));
 }
 
 /// The line that says why a command cannot go on.
 pub(crate) fn error(message: &str) {
-    aside(&format!("\x1b[1;31merror\x1b[0m: {}", message.replace(char::is_control, " ")));
+    to_stderr(&format!("\x1b[1;31merror\x1b[0m: {}", message.replace(char::is_control, " ")));
 }
 
 /// Progress on standard error, if that is a terminal, in one of indicatif's templates.
@@ -69,13 +69,13 @@ pub(crate) fn spinner(template: &str) -> ProgressBar {
 }
 
 /// A closed pipe is no failure, so the exit status stays the table's.
-fn send(mut stream: impl Write, bytes: &[u8]) -> Result<(), Stop> {
+fn send(mut stream: impl Write, bytes: &[u8]) -> Result<(), Exit> {
     match stream.write_all(bytes).and_then(|()| stream.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
             CLOSED.store(true, Ordering::Relaxed)
         }
         Err(error) => {
-            return Err(Stop::Refused(format!("cannot write to standard output: {error}")));
+            return Err(Exit::Refused(format!("cannot write to standard output: {error}")));
         }
         Ok(()) => {}
     }

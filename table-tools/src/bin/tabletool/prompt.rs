@@ -7,7 +7,7 @@ use std::path::Path;
 
 use table_tools::{Simulator, Table};
 
-use crate::outcome::{Outcome, Status, Stop};
+use crate::outcome::{CommandResult, Exit, Status};
 use crate::{output, print};
 
 const HELP: &str = "\
@@ -34,14 +34,14 @@ struct Prompt<'a> {
     has_quit: bool,
 }
 
-pub(crate) fn run(table: &Table) -> Outcome {
+pub(crate) fn run(table: &Table) -> CommandResult {
     let is_typed = io::stdin().is_terminal();
     let for_people = is_typed && io::stdout().is_terminal();
     let mut prompt =
         Prompt { table, simulator: table.simulator()?, for_people, printed: 1, has_quit: false };
     print::warnings(prompt.simulator.report());
     if is_typed {
-        print::aside(&format!(
+        print::to_stderr(&format!(
             "{}\nType inputs to take a step, or :help.",
             prompt.simulator.choices()
         ));
@@ -57,12 +57,12 @@ pub(crate) fn run(table: &Table) -> Outcome {
         }
         let Some((line, number)) = lines.next() else { break };
         match prompt.obey(line.map_err(unreadable)?.trim()) {
-            Err(Stop::Refused(message)) if is_typed => print::error(&message),
+            Err(Exit::Refused(message)) if is_typed => print::error(&message),
             // Every later step would start from a state that the script did not mean.
-            Err(Stop::Refused(message)) => {
+            Err(Exit::Refused(message)) => {
                 let hint =
                     if number == 1 { " (to pipe in a trace table, give `-` as TRACE)" } else { "" };
-                return Err(Stop::Refused(format!("line {number}: {message}{hint}")));
+                return Err(Exit::Refused(format!("line {number}: {message}{hint}")));
             }
             other => other?,
         }
@@ -70,12 +70,12 @@ pub(crate) fn run(table: &Table) -> Outcome {
     Ok(Status::Fine)
 }
 
-pub(crate) fn unreadable(error: io::Error) -> Stop {
-    Stop::Refused(format!("cannot read standard input: {error}"))
+pub(crate) fn unreadable(error: io::Error) -> Exit {
+    Exit::Refused(format!("cannot read standard input: {error}"))
 }
 
 impl Prompt<'_> {
-    fn obey(&mut self, line: &str) -> Result<(), Stop> {
+    fn obey(&mut self, line: &str) -> Result<(), Exit> {
         let command = match line.strip_prefix(':') {
             Some(command) => command,
             // The table's own names come first, so an event may be called `reset`.
@@ -88,47 +88,47 @@ impl Prompt<'_> {
         let (verb, argument) = command.split_once(' ').unwrap_or((command, ""));
         match (verb, argument.trim()) {
             ("quit" | "exit" | "q", "") => self.has_quit = true,
-            ("help" | "?", "") => print::aside(HELP),
-            ("rules", "") => print::aside(&self.simulator.choices()),
+            ("help" | "?", "") => print::to_stderr(HELP),
+            ("rules", "") => print::to_stderr(&self.simulator.choices()),
             ("undo", "") => self.rewind(self.simulator.steps().saturating_sub(1))?,
             ("reset", "") => self.rewind(0)?,
             ("wait", steps) => self.wait(steps)?,
             ("save", file) => self.save(Path::new(file))?,
-            _ => return Err(Stop::Refused(format!("`{line}` is no command; `:help` lists them"))),
+            _ => return Err(Exit::Refused(format!("`{line}` is no command; `:help` lists them"))),
         }
         Ok(())
     }
 
-    fn wait(&mut self, steps: &str) -> Result<(), Stop> {
+    fn wait(&mut self, steps: &str) -> Result<(), Exit> {
         let steps = steps.parse().ok().filter(|&steps: &usize| steps <= LONGEST_WAIT);
         let wrong =
-            || Stop::Refused(format!("`:wait` takes a number of steps up to {LONGEST_WAIT}"));
+            || Exit::Refused(format!("`:wait` takes a number of steps up to {LONGEST_WAIT}"));
         (0..steps.ok_or_else(wrong)?).try_for_each(|_| self.simulator.step(""))?;
         self.show()
     }
 
     /// In CSV, a row of step 0 restarts the machine and the steps that stand follow it again, so
     /// that all that was printed still runs as a trace.
-    fn rewind(&mut self, steps: usize) -> Result<(), Stop> {
+    fn rewind(&mut self, steps: usize) -> Result<(), Exit> {
         self.simulator.rewind(steps);
         self.printed = 0;
         self.show()
     }
 
-    fn save(&self, file: &Path) -> Result<(), Stop> {
+    fn save(&self, file: &Path) -> Result<(), Exit> {
         if output::extension(file) != "csv" {
-            return Err(Stop::Refused("`:save` takes the name of a .csv file".to_owned()));
+            return Err(Exit::Refused("`:save` takes the name of a .csv file".to_owned()));
         }
         output::write(
             file,
             (self.simulator.csv_header() + &self.simulator.csv_from(1)).as_bytes(),
             &[self.table],
         )?;
-        print::aside(&format!("wrote {}", file.display()));
+        print::to_stderr(&format!("wrote {}", file.display()));
         Ok(())
     }
 
-    fn show(&mut self) -> Result<(), Stop> {
+    fn show(&mut self) -> Result<(), Exit> {
         if self.for_people {
             return print::result(self.simulator.status() + "\n");
         }

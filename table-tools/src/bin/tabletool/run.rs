@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use table_tools::{ExportFormat, Run};
 
 use crate::args::Input;
-use crate::outcome::{Outcome, Status, Stop};
+use crate::outcome::{CommandResult, Exit, Status};
 use crate::{output, print, prompt};
 
 /// The most that is read from standard input, which might never end.
@@ -29,7 +29,7 @@ pub(crate) struct Args {
     output: Option<PathBuf>,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let table = args.input.open()?;
     let run = match args.trace.as_deref() {
         None => return prompt::run(&table),
@@ -48,21 +48,21 @@ pub(crate) fn run(args: &Args) -> Outcome {
     Ok(Status::failed_if(!run.passed()))
 }
 
-fn written(run: &Run, path: &Path) -> Result<String, Stop> {
+fn written(run: &Run, path: &Path) -> Result<String, Exit> {
     match ExportFormat::of_path(path) {
         Some(ExportFormat::Csv) => Ok(run.csv().to_owned()),
         Some(format @ (ExportFormat::Dot | ExportFormat::Svg | ExportFormat::Mermaid)) => {
             Ok(run.diagram(format)?)
         }
-        _ => Err(Stop::Refused("a run is written as .csv, .svg, .dot or .mmd".to_owned())),
+        _ => Err(Exit::Refused("a run is written as .csv, .svg, .dot or .mmd".to_owned())),
     }
 }
 
-fn piped() -> Result<Vec<u8>, Stop> {
+fn piped() -> Result<Vec<u8>, Exit> {
     let mut bytes = Vec::new();
     let size = io::stdin().take(PIPE_LIMIT).read_to_end(&mut bytes);
     match size.map_err(prompt::unreadable)? as u64 {
-        PIPE_LIMIT => Err(Stop::Refused(format!(
+        PIPE_LIMIT => Err(Exit::Refused(format!(
             "standard input passes the limit of {} MB",
             PIPE_LIMIT >> 20
         ))),

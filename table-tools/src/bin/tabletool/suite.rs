@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use table_tools::TestMethod;
 
 use crate::args::Input;
-use crate::outcome::{Outcome, Status, Stop};
+use crate::outcome::{CommandResult, Exit, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -36,12 +36,12 @@ enum Method {
     Complete,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let method = match (args.method, args.extra_states) {
         (Method::Complete, extra) => TestMethod::Complete(extra),
         (Method::Tour, 0) => TestMethod::Tour,
         (Method::Tour, _) => {
-            return Err(Stop::Refused("`--extra-states` needs `--method complete`".to_owned()));
+            return Err(Exit::Refused("`--extra-states` needs `--method complete`".to_owned()));
         }
     };
     let table = args.input.open()?;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use table_tools::{ExportFormat, VerifyOptions};
 
 use crate::args::{Format, Input, seconds};
-use crate::outcome::{Outcome, Status, Stop};
+use crate::outcome::{CommandResult, Exit, Status};
 use crate::{output, print};
 
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ pub(crate) struct Args {
     format: Format,
 }
 
-pub(crate) fn run(args: &Args) -> Outcome {
+pub(crate) fn run(args: &Args) -> CommandResult {
     let formats = args.output.iter().map(|path| format_of(path)).collect::<Result<Vec<_>, _>>()?;
     let table = args.input.open()?;
     let options = (args.require.iter())
@@ -62,7 +62,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     for (path, format) in args.output.iter().zip(formats) {
         match verification.run(args.id.as_deref(), format)? {
             Some(text) => output::write(path, text.as_bytes(), &[&table])?,
-            None => print::aside(&format!(
+            None => print::to_stderr(&format!(
                 "{} was not written: there is no counterexample",
                 path.display()
             )),
@@ -78,11 +78,11 @@ pub(crate) fn run(args: &Args) -> Outcome {
     Ok(Status::failed_if(!verification.passed()))
 }
 
-fn format_of(path: &Path) -> Result<ExportFormat, Stop> {
+fn format_of(path: &Path) -> Result<ExportFormat, Exit> {
     use ExportFormat::{Csv, Dot, Mermaid, Svg};
     let format =
         ExportFormat::of_path(path).filter(|format| [Csv, Dot, Mermaid, Svg].contains(format));
     format.ok_or_else(|| {
-        Stop::Refused("a counterexample is written as .csv, .svg, .dot or .mmd".to_owned())
+        Exit::Refused("a counterexample is written as .csv, .svg, .dot or .mmd".to_owned())
     })
 }

@@ -5,7 +5,7 @@ use std::ops::Not;
 use serde::Serialize;
 
 use super::{Compared, Diff, MOST_STEPS, Report};
-use crate::compare::diff::{Extra, Run, Surplus, View};
+use crate::compare::diff::{Extra, Stretch, Surplus, View};
 use crate::report::json::{self, ByName, PlaceEntry, StepEntry};
 
 const SIDES: [&str; 2] = ["old", "new"];
@@ -109,7 +109,7 @@ impl Compared {
         lines
     }
 
-    fn step_entry(&self, run: &Run, repeat: Option<u64>) -> DiffStep<'_> {
+    fn step_entry(&self, run: &Stretch, repeat: Option<u64>) -> DiffStep<'_> {
         let own = |view: &View| {
             json::step(&self.sources[view.side], &self.systems[view.side], &view.moment)
         };

@@ -6,7 +6,7 @@ mod text;
 
 use super::suite::writer::CaseWriter;
 use super::{Built, Failure, Report, Table};
-use crate::compare::diff::{Comparison, Run, View, compare};
+use crate::compare::diff::{Comparison, Stretch, View, compare};
 use crate::model::{Error, Kind, Transition};
 use crate::read::Sources;
 use crate::system::System;
@@ -103,7 +103,7 @@ impl Diff {
 }
 
 impl Compared {
-    fn runs(&self) -> &[Run] {
+    fn runs(&self) -> &[Stretch] {
         self.comparison.difference.as_ref().map_or(&[], |difference| &difference.runs)
     }
 
@@ -122,7 +122,7 @@ impl Compared {
     }
 
     /// The inputs of either system by name, each with its value and whether that matters.
-    fn inputs<'a>(&'a self, run: &'a Run) -> Vec<(&'a str, String, bool)> {
+    fn inputs<'a>(&'a self, run: &'a Stretch) -> Vec<(&'a str, String, bool)> {
         let own = |view: &'a View| {
             let signals =
                 self.systems[view.side].inputs.iter().zip(&view.moment.inputs).zip(&view.matters);

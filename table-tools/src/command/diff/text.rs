@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Compared, Diff};
-use crate::compare::diff::{Difference, Extra, Run, Surplus, View};
+use crate::compare::diff::{Difference, Extra, Stretch, Surplus, View};
 use crate::model::{Place, name};
 use crate::report::{aligned, cells_text, counted, fired_text, harmless, json, places_text};
 
@@ -102,7 +102,7 @@ impl Compared {
                 )
             })
             .collect();
-        match difference.runs.last().map(|run: &Run| &run.views[..]) {
+        match difference.runs.last().map(|run: &Stretch| &run.views[..]) {
             Some([only]) => lines.push(format!(
                 "the {} table reacts to a value that the other lacks",
                 SIDES[only.side]

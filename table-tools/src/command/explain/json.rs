@@ -8,7 +8,7 @@ use crate::read::layout::stated::Axis;
 use crate::read::layout::{Block, Line};
 
 #[derive(Serialize)]
-struct Reading<'a> {
+struct ReadingReport<'a> {
     blocks: Vec<BlockEntry<'a>>,
     signals: Vec<SignalEntry>,
 }
@@ -83,7 +83,7 @@ pub(super) fn document(explanation: &Explanation) -> String {
         values: signal.domain.all_listed(),
         declared: signal.is_declared,
     });
-    let reading = Reading { blocks: blocks.collect(), signals: signals.collect() };
+    let reading = ReadingReport { blocks: blocks.collect(), signals: signals.collect() };
     explanation.report.json_with(reading)
 }
 

@@ -7,7 +7,7 @@ use std::fmt;
 use std::path::{Component, Path, PathBuf};
 
 use super::{Options, Report, Table};
-use crate::emit::table::{Paper, companion};
+use crate::emit::table::{SheetFormat, companion};
 use crate::model::{Error, Signal};
 
 /// How a file is read: its blocks, each column's role and the reason for it, the signals, and what
@@ -63,7 +63,7 @@ impl Explanation {
     pub fn companion(&self, path: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
         let (path, Table { design, sources, options }) = (path.as_ref(), &self.table);
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let format = Paper::of_extension(&extension)
+        let format = SheetFormat::of_extension(&extension)
             .ok_or_else(|| Error::new("a companion is written as .csv, .xlsx or .md"))?;
         let source = self.files().next().and_then(|source| relative(source, path));
         let source = source.ok_or_else(|| {

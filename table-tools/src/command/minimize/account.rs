@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Outcome;
+use super::MinimizedTable;
 use crate::minimize::Decided;
 use crate::model::{Kind, Place, StateId, name};
 use crate::read::Sources;
@@ -13,7 +13,7 @@ const SHOWN: usize = 30;
 
 pub(super) struct Told<'a> {
     pub(super) sources: &'a Sources,
-    pub(super) outcome: &'a Outcome,
+    pub(super) outcome: &'a MinimizedTable,
 }
 
 impl Told<'_> {
@@ -57,7 +57,7 @@ impl Told<'_> {
     }
 
     fn verdict(&self) -> String {
-        let Outcome { account, lower_bound, .. } = self.outcome;
+        let MinimizedTable { account, lower_bound, .. } = self.outcome;
         let states = account.result.states.len();
         if *lower_bound == states && account.original.outputs.is_empty() {
             "a table without outputs shows its states, so none are joined".to_owned()
@@ -101,7 +101,7 @@ impl Told<'_> {
 
 impl fmt::Display for Told<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Outcome { instances, account, .. } = self.outcome;
+        let MinimizedTable { instances, account, .. } = self.outcome;
         let joined = self.joined().map(|(state, members)| {
             let names =
                 name::abridged(members.iter().map(|&it| self.old_name(it).to_owned()), ", ");

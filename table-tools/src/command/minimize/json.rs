@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Minimized, Outcome, Report, Told};
+use super::{Minimized, MinimizedTable, Report, Told};
 use crate::model::StateId;
 use crate::report::json::{self, ByName, PlaceEntry};
 
@@ -72,7 +72,7 @@ impl Minimized {
 }
 
 fn table<'a>(told: &'a Told) -> TableEntry<'a> {
-    let Outcome { instances, account, lower_bound } = told.outcome;
+    let MinimizedTable { instances, account, lower_bound } = told.outcome;
     let places = |states: &[StateId]| json::places(told.sources, &told.places(states));
     let joined = told.joined().map(|(state, members)| JoinedEntry {
         state: told.new_name(state),

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::{Built, Failure, Report, Table};
 use crate::compare;
-use crate::minimize::{self, Account, Bounds};
+use crate::minimize::{self, Account, CountBounds};
 use crate::model::{Error, StateTable};
 use crate::system::System;
 use account::Told;
@@ -22,11 +22,11 @@ pub struct Minimized {
     table: Table,
     report: Report,
     /// One for each table, with the names of its instances.
-    tables: Vec<Outcome>,
+    tables: Vec<MinimizedTable>,
 }
 
 #[derive(Debug, Clone)]
-struct Outcome {
+struct MinimizedTable {
     instances: Vec<String>,
     account: Account,
     /// For any table at all, where the account's is for those with the same timers.
@@ -48,8 +48,9 @@ impl Table {
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Minimized, Failure> {
         let Built { mut system, report } = self.written()?;
-        let tables =
-            outcomes(&system, time_limit, &mut |Bounds { lower, upper }| progress(lower, upper))?;
+        let tables = outcomes(&system, time_limit, &mut |CountBounds { lower, upper }| {
+            progress(lower, upper)
+        })?;
         for part in &mut system.parts {
             let own = tables.iter().find(|it| it.account.original.is_same(&part.automaton));
             part.automaton = own.map_or(&part.automaton, |it| &it.account.result).clone();
@@ -70,8 +71,8 @@ impl Table {
 fn outcomes(
     system: &System,
     time_limit: Duration,
-    watch: &mut dyn FnMut(Bounds),
-) -> Result<Vec<Outcome>, Error> {
+    watch: &mut dyn FnMut(CountBounds),
+) -> Result<Vec<MinimizedTable>, Error> {
     let started = Instant::now();
     let mut tables: Vec<(&crate::analyze::Automaton, Vec<String>)> = Vec::new();
     for part in &system.parts {
@@ -89,7 +90,7 @@ fn outcomes(
         } else {
             minimize::bound_by_outputs(table, &compare::reached_states(table))
         };
-        outcomes.push(Outcome { instances, account, lower_bound });
+        outcomes.push(MinimizedTable { instances, account, lower_bound });
     }
     Ok(outcomes)
 }
@@ -120,7 +121,7 @@ impl Minimized {
         self.sum(|outcome| outcome.account.original.states.len())
     }
 
-    fn sum(&self, count: impl Fn(&Outcome) -> usize) -> usize {
+    fn sum(&self, count: impl Fn(&MinimizedTable) -> usize) -> usize {
         self.tables.iter().map(|outcome| outcome.instances.len() * count(outcome)).sum()
     }
 

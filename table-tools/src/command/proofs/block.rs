@@ -12,7 +12,7 @@ pub(crate) type Values = Vec<(String, String)>;
 
 /// The proofs of one file, at one set of parameter values.
 #[derive(Debug)]
-pub(crate) struct Block {
+pub(crate) struct ProofSet {
     pub(crate) proofs: Proofs,
     pub(crate) parameters: Values,
     #[cfg(feature = "cli")]
@@ -21,7 +21,7 @@ pub(crate) struct Block {
     pub(crate) name: String,
 }
 
-impl Block {
+impl ProofSet {
     /// `built` is the design's system as it is generated. `varied` are the values that it was read
     /// again with, if it was.
     pub(crate) fn prove(

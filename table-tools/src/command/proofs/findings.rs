@@ -1,22 +1,27 @@
 //! Verdicts and objections as findings.
 
-use super::story;
+use super::counterexample;
 use crate::model::{Code, Finding, name};
 use crate::read::Sources;
 use crate::report::{cells_text, counted};
-use crate::verify::{Ending, Ground, Objection, Outcome, Proofs, Run, Stop, Vacuity, Verdict};
+use crate::verify::{
+    AssumptionFault, Ending, Evidence, Ground, Outcome, Proofs, Stop, Vacuity, Verdict,
+};
 
 /// Words the findings on what was proved at these parameter values.
-pub(crate) struct Wording<'a> {
+pub(crate) struct ProofFindings<'a> {
     pub(crate) sources: &'a Sources,
     pub(crate) parameters: &'a [(String, String)],
 }
 
-impl Wording<'_> {
+impl ProofFindings<'_> {
     /// The findings on sentences and assumptions.
     pub(crate) fn faults(&self, proofs: &Proofs) -> Vec<Finding> {
-        let objections = proofs.objections.iter().map(|objection| self.objection(objection));
-        proofs.slips.iter().cloned().chain(objections).collect()
+        let assumption_faults = proofs
+            .assumption_faults
+            .iter()
+            .map(|assumption_fault| self.assumption_fault(assumption_fault));
+        proofs.slips.iter().cloned().chain(assumption_faults).collect()
     }
 
     /// What there is to say about a verdict: nothing, if the requirement simply holds.
@@ -67,7 +72,7 @@ impl Wording<'_> {
         };
         let finding =
             Finding::new(Code::Requirement, message, self.advice(run)).at_all(run.cells());
-        let finding = finding.detail(story::told(self.sources, run));
+        let finding = finding.detail(counterexample::told(self.sources, run));
         let point = match run.ending {
             Ending::Moment => return finding,
             Ending::Open => "from here, no run does what the requirement asks".to_owned(),
@@ -86,7 +91,7 @@ impl Wording<'_> {
         finding.detail(point)
     }
 
-    fn advice(&self, run: &Run) -> String {
+    fn advice(&self, run: &Evidence) -> String {
         let (Some(index), steps) = (run.culprit(), run.trace.steps.len()) else {
             return "the inputs alone can break it; assume what the environment never does"
                 .to_owned();
@@ -118,11 +123,11 @@ impl Wording<'_> {
         }
     }
 
-    fn objection(&self, objection: &Objection) -> Finding {
-        let ids = objection.assumptions.iter().map(|row| format!("\"{}\"", row.id));
+    fn assumption_fault(&self, assumption_fault: &AssumptionFault) -> Finding {
+        let ids = assumption_fault.assumptions.iter().map(|row| format!("\"{}\"", row.id));
         let (noun, verb) = if ids.len() == 1 { ("assumption", "s") } else { ("assumptions", "") };
         let subject = format!("{noun} {}{}", name::abridged(ids, ", "), self.with());
-        let place = objection.run.as_ref().map_or(String::new(), |run| {
+        let place = assumption_fault.run.as_ref().map_or(String::new(), |run| {
             let steps = run.trace.steps.len();
             match steps {
                 _ if run.trace.start != run.system.start() => {
@@ -132,7 +137,7 @@ impl Wording<'_> {
                 _ => format!(" after {}", counted(steps, "step")),
             }
         });
-        let finding = match objection.ground {
+        let finding = match assumption_fault.ground {
             Ground::NoStep => Finding::new(
                 Code::BadValue,
                 format!("{subject} allow{verb} no step{place}"),
@@ -159,11 +164,12 @@ impl Wording<'_> {
                 remedy(stop),
             ),
         };
-        let finding = finding.at_all(objection.assumptions.iter().filter_map(|row| row.place));
-        objection
+        let finding =
+            finding.at_all(assumption_fault.assumptions.iter().filter_map(|row| row.place));
+        assumption_fault
             .run
             .iter()
-            .fold(finding, |finding, run| finding.detail(story::told(self.sources, run)))
+            .fold(finding, |finding, run| finding.detail(counterexample::told(self.sources, run)))
     }
 }
 

@@ -17,9 +17,9 @@ use crate::read::{SourceFile, Sources};
 use crate::report::{Style, counted, places_text};
 use crate::sheet::{self, Content};
 use crate::system::{System, Trace};
-use crate::trace::{Script, Slip};
+use crate::trace::{Script, TraceError};
 use player::{DRAWN_STEPS, Player};
-use remark::Remark;
+use remark::RunFinding;
 
 /// Remarks of one kind that are shown; the summary counts them all.
 const SHOWN: usize = 10;
@@ -34,7 +34,7 @@ pub struct Run {
     /// The table's files, then the trace's.
     sources: Sources,
     csv: String,
-    remarks: Vec<Remark>,
+    remarks: Vec<RunFinding>,
     summary: String,
     /// The case that a diagram shows.
     shown: Option<(System, Trace)>,
@@ -64,7 +64,7 @@ impl Table {
         sources.add_block(script.block(&file).into());
         let mut player = Player::new(self, &system, &script, &sources);
         let others = file.sheets().filter(|&(id, _)| id != script.sheet());
-        player.remarks.extend(others.filter_map(Remark::unread));
+        player.remarks.extend(others.filter_map(RunFinding::unread));
         player.play()?;
         let summary = player.summary();
         let Player { csv, remarks, shown, .. } = player;
@@ -93,15 +93,15 @@ fn script_in<'a>(
     for sheet in file.sheets().filter(|(_, sheet)| !sheet.hidden && sheet.rows().len() > 0) {
         match Script::new(sheet, system, design) {
             Ok(script) => return Ok(script),
-            Err(slip) => first_slip = first_slip.or(Some(slip)),
+            Err(error_at) => first_slip = first_slip.or(Some(error_at)),
         }
     }
     let empty = || Error::new("the trace is empty").in_file(&file.name);
-    Err(first_slip.map_or_else(empty, |slip| refusal(sources, &slip)))
+    Err(first_slip.map_or_else(empty, |error_at| refusal(sources, &error_at)))
 }
 
-fn refusal(sources: &Sources, slip: &Slip) -> Error {
-    Error::new(format!("{}: {}", places_text(sources, &[slip.place]), slip.message))
+fn refusal(sources: &Sources, error_at: &TraceError) -> Error {
+    Error::new(format!("{}: {}", places_text(sources, &[error_at.place]), error_at.message))
 }
 
 impl Run {
@@ -139,7 +139,7 @@ impl Run {
 
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut remarks: Vec<&Remark> = self.remarks.iter().collect();
+        let mut remarks: Vec<&RunFinding> = self.remarks.iter().collect();
         remarks.sort_by_key(|remark| (std::cmp::Reverse(remark.severity), remark.kind));
         for alike in remarks.chunk_by(|a, b| a.kind == b.kind) {
             for remark in alike.iter().take(SHOWN) {

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::refusal;
-use super::remark::{Played, Remark};
+use super::remark::{Played, RunFinding};
 use crate::command::{Failure, Table};
 use crate::model::{Error, Kind, StateId};
 use crate::read::Sources;
 use crate::report::{cells_text, counted, harmless};
 use crate::sheet::Row;
 use crate::system::{System, Trace};
-use crate::trace::{Case, Coverage, Layout, Script, cell_text, csv_row};
+use crate::trace::{Case, Coverage, Script, TraceColumns, cell_text, csv_row};
 
 /// The most steps of a case that are kept for a diagram.
 pub(super) const DRAWN_STEPS: usize = 10_000;
@@ -35,7 +35,7 @@ pub(super) struct Player<'a> {
     /// The first case with a difference, else the first case.
     pub(super) shown: Option<(System, Trace)>,
     pub(super) csv: String,
-    pub(super) remarks: Vec<Remark>,
+    pub(super) remarks: Vec<RunFinding>,
 }
 
 impl<'a> Player<'a> {
@@ -61,7 +61,8 @@ impl<'a> Player<'a> {
     }
 
     pub(super) fn play(&mut self) -> Result<(), Failure> {
-        let cases = self.script.cases(self.usual).map_err(|slip| refusal(self.sources, &slip))?;
+        let cases =
+            self.script.cases(self.usual).map_err(|error_at| refusal(self.sources, &error_at))?;
         let parameters = self.script.parameters(&Case::default());
         self.write("case", self.layout(self.usual, &parameters).header());
         for case in &cases {
@@ -85,8 +86,9 @@ impl<'a> Player<'a> {
             [] => self.usual.clone(),
             _ => self.table.with_parameters(&given)?.built()?.system,
         };
-        let columns =
-            |system: &System| Layout::new(system).with_timers(self.script.has_timers()).header();
+        let columns = |system: &System| {
+            TraceColumns::new(system).with_timers(self.script.has_timers()).header()
+        };
         if columns(&system) != columns(self.usual) {
             let message =
                 "the trace's parameters give the table other columns; pass them with `--param` too";
@@ -95,8 +97,12 @@ impl<'a> Player<'a> {
         Ok(Variant { coverage: Coverage::new(&system), system, steps: 0 })
     }
 
-    fn layout<'s>(&self, system: &'s System, parameters: &'s [(String, String)]) -> Layout<'s> {
-        Layout::new(system).with_timers(self.script.has_timers()).with_parameters(parameters)
+    fn layout<'s>(
+        &self,
+        system: &'s System,
+        parameters: &'s [(String, String)],
+    ) -> TraceColumns<'s> {
+        TraceColumns::new(system).with_timers(self.script.has_timers()).with_parameters(parameters)
     }
 
     fn write(&mut self, case: &str, mut row: Vec<String>) {
@@ -116,8 +122,9 @@ impl<'a> Player<'a> {
         let (script, sources) = (self.script, self.sources);
         let layout = self.layout(system, parameters);
         let start = case.start.map(|row| script.start(row, system)).transpose();
-        let mut moment =
-            start.map_err(|slip| refusal(sources, &slip))?.unwrap_or_else(|| system.start());
+        let mut moment = start
+            .map_err(|error_at| refusal(sources, &error_at))?
+            .unwrap_or_else(|| system.start());
         coverage.add(&moment);
         let mut trace = system.run(moment.clone(), []);
         let (was_faultless, mut has_differed) = (self.differing_steps == 0, false);
@@ -125,7 +132,8 @@ impl<'a> Player<'a> {
             case.start.map(|row| (0, row)).into_iter().chain((1..).zip(case.steps.iter().copied()));
         for (step, row) in rows {
             if step > 0 {
-                let inputs = script.inputs(row, system).map_err(|slip| refusal(sources, &slip))?;
+                let inputs =
+                    script.inputs(row, system).map_err(|error_at| refusal(sources, &error_at))?;
                 moment = system.step(&moment, inputs);
                 coverage.add(&moment);
                 trace.steps.extend((step <= DRAWN_STEPS + 1).then(|| moment.clone()));
@@ -143,7 +151,11 @@ impl<'a> Player<'a> {
             self.differing_steps += usize::from(!differences.is_empty());
             // What follows a case's first difference is mostly its consequence.
             if !differences.is_empty() && !std::mem::replace(&mut has_differed, true) {
-                self.remarks.push(Remark::difference(&played, &differences, &self.table.sources));
+                self.remarks.push(RunFinding::difference(
+                    &played,
+                    &differences,
+                    &self.table.sources,
+                ));
             }
         }
         *steps += case.steps.len();
@@ -159,17 +171,17 @@ impl<'a> Player<'a> {
         {
             let is_forbidden = part.fired(moment).is_some_and(|it| it.kind == Kind::Forbidden);
             if is_forbidden && self.forbidden.insert((index, moment.fired)) {
-                self.remarks.extend(Remark::forbidden(played, index));
+                self.remarks.extend(RunFinding::forbidden(played, index));
             }
         }
     }
 
-    fn first_jump(&self, cases: &[Case<'a>]) -> Option<Remark> {
+    fn first_jump(&self, cases: &[Case<'a>]) -> Option<RunFinding> {
         let number = |row: Row<'a>| self.script.step_number(row);
         cases.iter().flat_map(|case| case.steps.windows(2)).find_map(|pair| {
             let (before, after) = number(pair[0]).zip(number(pair[1]))?;
             let is_jump = after.checked_sub(before) != Some(1);
-            is_jump.then(|| Remark::jump(before, after, self.script.place_of(pair[1])))
+            is_jump.then(|| RunFinding::jump(before, after, self.script.place_of(pair[1])))
         })
     }
 

@@ -7,10 +7,10 @@ use crate::read::Sources;
 use crate::report::{Message, Style, fired_text, harmless};
 use crate::sheet::{Row, Sheet};
 use crate::system::{Moment, System};
-use crate::trace::{Column, Difference};
+use crate::trace::{Column, Mismatch};
 
 #[derive(Debug)]
-pub(super) struct Remark {
+pub(super) struct RunFinding {
     pub(super) severity: Severity,
     pub(super) kind: &'static str,
     text: String,
@@ -59,7 +59,7 @@ impl Played<'_> {
     }
 }
 
-impl Remark {
+impl RunFinding {
     fn warning(kind: &'static str, text: String, places: Vec<Place>, help: &'static str) -> Self {
         Self { severity: Severity::Warning, kind, text, places, details: Vec::new(), help }
     }
@@ -67,12 +67,12 @@ impl Remark {
     /// `sources` are the table's, without the trace.
     pub(super) fn difference(
         played: &Played<'_>,
-        differences: &[Difference<'_>],
+        differences: &[Mismatch<'_>],
         sources: &Sources,
     ) -> Self {
         let shown =
             |text: &str| if text.is_empty() { "empty".to_owned() } else { format!("\"{text}\"") };
-        let mut sentences = differences.iter().map(|Difference { column, expected, .. }| {
+        let mut sentences = differences.iter().map(|Mismatch { column, expected, .. }| {
             let (name, got) =
                 (column.name(played.system), column.text(played.system, played.moment));
             format!("{name} is {}, not {}", shown(&got), shown(expected))

@@ -4,7 +4,7 @@ use crate::command::{Built, Failure, Report, Table};
 use crate::model::{Domain, Error, Signal, Value, ValueSet, name};
 use crate::report::{aligned, fired_text, harmless};
 use crate::system::{Moment, System, Trace};
-use crate::trace::{self, Column, Layout, WordNames};
+use crate::trace::{self, Column, TraceColumns, WordNames};
 
 /// A running machine that remembers its steps.
 #[derive(Debug)]
@@ -126,12 +126,12 @@ impl Simulator {
 
     /// The header of the trace as CSV.
     pub fn csv_header(&self) -> String {
-        trace::csv_row(&Layout::new(&self.system).header())
+        trace::csv_row(&TraceColumns::new(&self.system).header())
     }
 
     /// The rows of the trace as CSV from this step on, where step 0 is the start.
     pub fn csv_from(&self, step: usize) -> String {
-        let layout = Layout::new(&self.system);
+        let layout = TraceColumns::new(&self.system);
         let moments = std::iter::once(&self.trace.start).chain(&self.trace.steps).enumerate();
         moments.skip(step).map(|(step, moment)| trace::csv_row(&layout.row(step, moment))).collect()
     }

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::{Built, Failure, Report, Table};
 use crate::compare::suite::{self, Strength};
-use crate::emit::table::{Block, Page, Paper};
+use crate::emit::table::{Page, PageBlock, SheetFormat};
 use crate::model::Error;
 use crate::report::{counted, harmless};
 use crate::trace;
@@ -77,9 +77,11 @@ impl Suite {
     ///
     /// If the extension is another.
     pub fn to_file(&self, extension: &str) -> Result<Vec<u8>, Error> {
-        match Paper::of_extension(extension) {
-            Some(Paper::Csv) => Ok(trace::csv(&self.rows).into_bytes()),
-            Some(paper) => paper.write(&[Page::of("Tests", Block::new(self.rows.clone()))]),
+        match SheetFormat::of_extension(extension) {
+            Some(SheetFormat::Csv) => Ok(trace::csv(&self.rows).into_bytes()),
+            Some(sheet_format) => {
+                sheet_format.write(&[Page::of("Tests", PageBlock::new(self.rows.clone()))])
+            }
             None => Err(Error::new("a test suite is written as .csv, .xlsx or .md")),
         }
     }

@@ -5,13 +5,13 @@ use crate::model::{Transition, Value};
 use crate::read::Sources;
 use crate::report::fired_text;
 use crate::system::{Moment, System};
-use crate::trace::{self, Coverage, Layout};
+use crate::trace::{self, Coverage, TraceColumns};
 
 /// The rows so far, under their header.
 pub(crate) struct CaseWriter<'a> {
     sources: &'a Sources,
     system: &'a System,
-    layout: Layout<'a>,
+    layout: TraceColumns<'a>,
     has_parameters: bool,
     cases: usize,
     pub(super) steps: usize,
@@ -28,7 +28,7 @@ impl<'a> CaseWriter<'a> {
         parameters: &'a [(String, String)],
     ) -> Self {
         let expected = Expected::of(system);
-        let layout = Layout::new(system)
+        let layout = TraceColumns::new(system)
             .keeping(|column| expected.columns.contains(&column))
             .with_parameters(parameters);
         let rows = vec![row("case".to_owned(), layout.header(), "covers".to_owned())];

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Verification, Verified};
 use crate::read::Sources;
 use crate::report::json::{self, ByName, PlaceEntry, StepEntry};
-use crate::verify::{Induction, Reaction, Run, Vacuity};
+use crate::verify::{Evidence, Induction, Reaction, Vacuity};
 
 /// A longer run is only counted; `-o` writes it whole.
 const LISTED_STEPS: usize = 20_000;
@@ -160,15 +160,15 @@ impl Verified {
     }
 }
 
-fn start(run: &Run) -> String {
+fn start(run: &Evidence) -> String {
     json::state(&run.system, &run.trace.start)
 }
 
-fn summary<'a>(sources: &'a Sources, run: &Run) -> RunSummary<'a> {
+fn summary<'a>(sources: &'a Sources, run: &Evidence) -> RunSummary<'a> {
     RunSummary { steps: run.trace.steps.len(), look_at: json::places(sources, &run.cells()) }
 }
 
-fn trace<'a>(sources: &'a Sources, run: &'a Run) -> TraceEntry<'a> {
+fn trace<'a>(sources: &'a Sources, run: &'a Evidence) -> TraceEntry<'a> {
     if run.trace.steps.len() > LISTED_STEPS {
         return TraceEntry::default();
     }

@@ -8,8 +8,8 @@ use std::time::Instant;
 
 use super::{Verified, VerifyOptions};
 use crate::command::Table;
-use crate::command::proofs::block::{Block, Values};
-use crate::command::proofs::findings::Wording;
+use crate::command::proofs::block::{ProofSet, Values};
+use crate::command::proofs::findings::ProofFindings;
 use crate::command::proofs::included;
 use crate::minimize;
 use crate::model::{Code, Error, Finding, Place};
@@ -115,19 +115,20 @@ fn prove(
     varied: &Values,
     with_included: bool,
     prover: &Prover<'_>,
-) -> Result<Vec<Block>, Error> {
+) -> Result<Vec<ProofSet>, Error> {
     let built = table.design.system.as_ref().map(minimize::as_set).transpose()?;
-    let mut blocks = vec![Block::prove(&table.design, built.as_ref(), rows, varied, prover)];
+    let mut blocks = vec![ProofSet::prove(&table.design, built.as_ref(), rows, varied, prover)];
     if with_included {
-        blocks.extend(Block::prove_included(&table.design, prover)?);
+        blocks.extend(ProofSet::prove_included(&table.design, prover)?);
     }
     Ok(blocks)
 }
 
 impl Tally {
     /// `other` is the table as it was read again, for any combination but the first.
-    fn add(&mut self, table: &Table, other: Option<&Table>, number: usize, blocks: Vec<Block>) {
-        let with = Wording { sources: &table.sources, parameters: &blocks[0].parameters }.with();
+    fn add(&mut self, table: &Table, other: Option<&Table>, number: usize, blocks: Vec<ProofSet>) {
+        let with =
+            ProofFindings { sources: &table.sources, parameters: &blocks[0].parameters }.with();
         for error in other
             .iter()
             .flat_map(|other| &other.design.findings)
@@ -135,9 +136,10 @@ impl Tally {
         {
             self.add_finding(number, error.clone().detail(format!("this is so{with}")));
         }
-        for (index, Block { proofs, parameters, system, name }) in blocks.into_iter().enumerate() {
+        for (index, ProofSet { proofs, parameters, system, name }) in blocks.into_iter().enumerate()
+        {
             for finding in
-                (Wording { sources: &table.sources, parameters: &parameters }).faults(&proofs)
+                (ProofFindings { sources: &table.sources, parameters: &parameters }).faults(&proofs)
             {
                 self.add_finding(number, finding);
             }

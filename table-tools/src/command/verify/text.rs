@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{Verification, Verified};
-use crate::command::proofs::findings::{Wording, reason};
-use crate::command::proofs::story;
+use crate::command::proofs::counterexample;
+use crate::command::proofs::findings::{ProofFindings, reason};
 use crate::model::{Code, name};
 use crate::read::Sources;
 use crate::report::{Style, counted, finding_text, harmless};
@@ -77,9 +77,12 @@ impl Verified {
     pub(crate) fn notes(&self, sources: &Sources, combinations: usize) -> Vec<String> {
         let (outcome, mut notes) = (&self.outcome, Vec::new());
         let indented = |run| {
-            story::told(sources, run).lines().map(|line| format!("\n  {line}")).collect::<String>()
+            counterexample::told(sources, run)
+                .lines()
+                .map(|line| format!("\n  {line}"))
+                .collect::<String>()
         };
-        let with = Wording { sources, parameters: &self.parameters }.with();
+        let with = ProofFindings { sources, parameters: &self.parameters }.with();
         notes.extend((!outcome.ctl.is_empty()).then(|| format!("CTL: {}", outcome.ctl)));
         notes.extend(self.system.as_ref().and_then(|system| self.kept(system)));
         if self.failures > 0 && combinations > 1 && self.included.is_none() {

@@ -1,7 +1,7 @@
 //! What differs at the end of a trace, and the cells behind it.
 
-use super::signals::{Aspect, Observed};
-use super::story::Run;
+use super::replay::Stretch;
+use super::signals::{Aspect, Observable};
 use crate::model::{Kind, Place, Timing};
 use crate::system::{Moment, System};
 
@@ -10,7 +10,7 @@ use crate::system::{Moment, System};
 pub(crate) struct Difference {
     /// Empty if they differ only before the first step. With one view, the last step reads a value
     /// that the other system does not have.
-    pub(crate) runs: Vec<Run>,
+    pub(crate) runs: Vec<Stretch>,
     pub(crate) shown: Vec<Shown>,
     /// For each system, the cells that give what differs.
     pub(crate) places: [Vec<Place>; 2],
@@ -29,8 +29,8 @@ pub(crate) struct Shown {
 
 impl Difference {
     /// `None` unless the initial states show something different.
-    pub(super) fn at_start(systems: [&System; 2], observed: &[Observed]) -> Option<Self> {
-        let shows = |observed: &&Observed| {
+    pub(super) fn at_start(systems: [&System; 2], observed: &[Observable]) -> Option<Self> {
+        let shows = |observed: &&Observable| {
             let mut sides = observed.sides.iter().zip(systems);
             sides.all(|(at, system)| {
                 at.is_none_or(|(part, it)| it.shows_at_start(&system.parts[part].automaton))
@@ -45,7 +45,11 @@ impl Difference {
         (!difference.shown.is_empty()).then_some(difference)
     }
 
-    pub(super) fn after(runs: Vec<Run>, systems: [&System; 2], observed: &[Observed]) -> Self {
+    pub(super) fn after(
+        runs: Vec<Stretch>,
+        systems: [&System; 2],
+        observed: &[Observable],
+    ) -> Self {
         let mut difference = Self::new();
         let views = runs.last().map_or(&[][..], |run| &run.views);
         if let [old, new] = views {
@@ -70,7 +74,7 @@ impl Difference {
         Self { runs, shown, places, is_shortest: true, is_within_freedom: false }
     }
 
-    fn compare(&mut self, observed: &Observed, systems: [&System; 2], moments: [&Moment; 2]) {
+    fn compare(&mut self, observed: &Observable, systems: [&System; 2], moments: [&Moment; 2]) {
         let at = |side: usize| {
             let (part, aspect) = observed.sides[side]?;
             Some((&systems[side].parts[part], &moments[side].parts[part], aspect))

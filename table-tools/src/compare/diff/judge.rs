@@ -1,6 +1,6 @@
 //! Whether two systems show the same in one step.
 
-use super::signals::{Aspect, Observed};
+use super::signals::{Aspect, Observable};
 use crate::compare::explore::{Product, Sight, Unit};
 use crate::model::{Kind, Transition};
 
@@ -19,7 +19,7 @@ pub(super) enum Standard {
 pub(super) struct Judge {
     standard: Standard,
     /// With units in place of parts.
-    observed: Vec<Observed>,
+    observed: Vec<Observable>,
     /// Sets of units. In each, both systems or neither must take a forbidden step.
     watched: Vec<Vec<usize>>,
 }
@@ -28,7 +28,7 @@ impl Judge {
     /// Only the parts of `groups` are compared. A group has parts of each system.
     pub(super) fn new(
         product: &Product,
-        observed: &[Observed],
+        observed: &[Observable],
         groups: &[[Vec<usize>; 2]],
         standard: Standard,
     ) -> Self {
@@ -36,7 +36,7 @@ impl Judge {
             let is_compared = groups.iter().any(|group| group[side].contains(&part));
             product.units.iter().position(|it| is_compared && (it.side, it.index) == (side, part))
         };
-        let with_units = |observed: &Observed| {
+        let with_units = |observed: &Observable| {
             let mut observed = observed.clone();
             for (side, at) in observed.sides.iter_mut().enumerate() {
                 if let Some((part, _)) = at {
@@ -73,7 +73,7 @@ impl Judge {
             || (self.standard == Standard::BehaviourAndTimers && timers_part(sight, &fired))
     }
 
-    fn shows_apart(&self, observed: &Observed, fired: &[(&Unit, &Transition)]) -> bool {
+    fn shows_apart(&self, observed: &Observable, fired: &[(&Unit, &Transition)]) -> bool {
         let sides = observed
             .sides
             .map(|at| at.map(|(unit, it)| (fired[unit].0.table(), fired[unit].1, it)));

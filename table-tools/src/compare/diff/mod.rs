@@ -5,22 +5,22 @@
 
 mod difference;
 mod judge;
+mod replay;
 mod scope;
 mod signals;
-mod story;
 
 pub(crate) use difference::Difference;
+pub(crate) use replay::{Stretch, View};
 pub(crate) use signals::{Extra, Surplus};
-pub(crate) use story::{Run, View};
 
-use super::explore::inputs::Inputs;
-use super::explore::{Leg, Manner, Next, Product, Side, explore};
+use super::explore::inputs::SharedInputs;
+use super::explore::{Leg, Manner, Proceed, Product, Side, explore};
 use crate::analyze::Automaton;
 use crate::decision::{Node, Splits};
 use crate::model::{Budget, Error, Exhausted, Kind, StateId, StateTable, Transition, ValueSet};
 use crate::system::{Source, System};
 use judge::{Judge, Standard};
-use signals::{Aspect, Observed};
+use signals::{Aspect, Observable};
 
 /// The steps of work for one search, which come to about a million positions, and more for each rule.
 const WORK: (u64, u64) = (30_000_000, 100);
@@ -38,7 +38,7 @@ pub(crate) fn compare(systems: [&System; 2]) -> Result<Comparison, Error> {
     let (observed, mut surplus) = signals::observed(systems);
     let has_same_outputs = surplus.is_empty();
     surplus.extend(signals::surplus_inputs(systems));
-    let inputs = Inputs::matched(&systems[0].inputs, &systems[1].inputs);
+    let inputs = SharedInputs::matched(&systems[0].inputs, &systems[1].inputs);
     let pair = inputs.map(|inputs| Pair { systems, inputs, observed });
     let mut difference = match pair.as_ref().map(Pair::difference).transpose() {
         // The outputs settle the verdict, so the search would only have added a trace.
@@ -62,8 +62,8 @@ fn budget(systems: &[&System]) -> Budget {
 /// Two systems on their common inputs.
 struct Pair<'a> {
     systems: [&'a System; 2],
-    inputs: Inputs,
-    observed: Vec<Observed>,
+    inputs: SharedInputs,
+    observed: Vec<Observable>,
 }
 
 impl<'a> Pair<'a> {
@@ -80,7 +80,7 @@ impl<'a> Pair<'a> {
         let Some((product, path)) = found else {
             return Ok(Difference::at_start(self.systems, &self.observed));
         };
-        let runs = story::runs(&product, &[(0, self.systems[0]), (1, self.systems[1])], &path)?;
+        let runs = replay::runs(&product, &[(0, self.systems[0]), (1, self.systems[1])], &path)?;
         let is_within_freedom = is_shortest
             && self.systems[0].single().is_some_and(|table| has_dont_cares(table))
             && self.systems[1].single().is_some()
@@ -108,9 +108,9 @@ impl<'a> Pair<'a> {
         explore(&mut product, manner, |sight| {
             if judge.differs(sight) {
                 path = Some(sight.path());
-                return Ok(Next::Stop);
+                return Ok(Proceed::Stop);
             }
-            Ok(if judge.is_released(sight) { Next::Leave } else { Next::Follow })
+            Ok(if judge.is_released(sight) { Proceed::Leave } else { Proceed::Follow })
         })?;
         Ok(path.map(|path| (product, path)))
     }
@@ -123,7 +123,7 @@ fn is_same_table(tables: [&Automaton; 2]) -> bool {
     let systems = systems.each_ref();
     let has_same_values = signals::surplus_inputs(systems).iter().all(|it| it.what == Extra::Input);
     let (observed, surplus_outputs) = signals::observed(systems);
-    let inputs = Inputs::matched(&systems[0].inputs, &systems[1].inputs);
+    let inputs = SharedInputs::matched(&systems[0].inputs, &systems[1].inputs);
     let has_same_timers = tables[0].timers.len() == tables[1].timers.len();
     let Some(mut inputs) =
         inputs.filter(|_| has_same_values && has_same_timers && surplus_outputs.is_empty())
@@ -162,7 +162,8 @@ fn reaction(
         |&part: &usize| system.parts[part].feeds.iter().any(|it| it.source == Source::Input(input));
     let readers: Vec<usize> = (0..system.parts.len()).filter(reads).collect();
     let sides = [(system, scope::with_sources(system, readers.clone()))];
-    let mut product = Product::new(&sides, Inputs::of(&system.inputs), None, budget(&[system]));
+    let mut product =
+        Product::new(&sides, SharedInputs::of(&system.inputs), None, budget(&[system]));
     let wanted = product.decisions.of_literals(vec![(input, values.clone())], Node::ALL)?;
     let (mut found, mut splits) = (None, Splits::default());
     explore(&mut product, Manner::Exact, |sight| {
@@ -171,15 +172,17 @@ fn reaction(
                 && !is_idle(unit.table(), unit.state(sight.position), transition)
         });
         let shares = sight.product.decisions.split(sight.branch.words, wanted, &mut splits)?;
-        let Some(&(_, words)) = shares.first().filter(|_| reacts) else { return Ok(Next::Follow) };
+        let Some(&(_, words)) = shares.first().filter(|_| reacts) else {
+            return Ok(Proceed::Follow);
+        };
         let mut path = sight.path();
         path.pop();
         path.push(Leg { words, steps: 1 });
         found = Some(path);
-        Ok(Next::Stop)
+        Ok(Proceed::Stop)
     })
     .map_err(|_| undecided(system, &[[readers, Vec::new()]]))?;
-    let runs = found.map(|path| story::runs(&product, &[(side, system)], &path)).transpose()?;
+    let runs = found.map(|path| replay::runs(&product, &[(side, system)], &path)).transpose()?;
     Ok(runs.map(|runs| Difference::after(runs, [system; 2], &[])))
 }
 

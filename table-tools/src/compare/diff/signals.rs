@@ -16,7 +16,7 @@ pub(crate) enum Aspect {
 
 /// Something that both systems show under one name.
 #[derive(Debug, Clone)]
-pub(super) struct Observed {
+pub(super) struct Observable {
     pub(super) name: String,
     /// For each system, a part and its aspect; `None` for the actions of one that has none.
     pub(super) sides: [Option<(usize, Aspect)>; 2],
@@ -68,7 +68,7 @@ impl Aspect {
 }
 
 /// What the systems are compared by, and the outputs that only one has.
-pub(super) fn observed(systems: [&System; 2]) -> (Vec<Observed>, Vec<Surplus>) {
+pub(super) fn observed(systems: [&System; 2]) -> (Vec<Observable>, Vec<Surplus>) {
     let outputs = systems.map(outputs);
     let names = outputs.each_ref().map(|all| all.iter().map(|it| it.0.clone()).collect::<Vec<_>>());
     let (mut observed, mut surplus) = (Vec::new(), Vec::new());
@@ -89,7 +89,7 @@ pub(super) fn observed(systems: [&System; 2]) -> (Vec<Observed>, Vec<Surplus>) {
                     });
                 }
                 Some(_) if side == 1 => {}
-                _ => observed.push(Observed { name, sides, is_alike }),
+                _ => observed.push(Observable { name, sides, is_alike }),
             }
         }
     }
@@ -98,7 +98,7 @@ pub(super) fn observed(systems: [&System; 2]) -> (Vec<Observed>, Vec<Surplus>) {
         let parts = [&systems[0].parts[index], &systems[1].parts[partner]];
         if parts.iter().any(|part| part.automaton.outputs.is_empty()) {
             let sides = [index, partner].map(|part| Some((part, Aspect::State)));
-            observed.push(Observed { name: parts[0].qualified("state"), sides, is_alike: false });
+            observed.push(Observable { name: parts[0].qualified("state"), sides, is_alike: false });
         }
     }
     for (side, system) in systems.into_iter().enumerate() {

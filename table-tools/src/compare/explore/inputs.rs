@@ -7,21 +7,21 @@ use crate::system::Conversion;
 /// Where one input of a system takes its value from.
 #[derive(Debug, Clone)]
 pub(crate) struct Tap {
-    /// An index into [`Inputs::lasts`].
+    /// An index into [`SharedInputs::lasts`].
     pub(crate) signal: usize,
     pub(crate) conversion: Conversion,
 }
 
 /// Common signals, and how each system reads them.
 #[derive(Debug, Clone)]
-pub(crate) struct Inputs {
+pub(crate) struct SharedInputs {
     /// The last value of each.
     pub(crate) lasts: Vec<Value>,
     /// For each system and each of its inputs.
     pub(crate) taps: Vec<Vec<Tap>>,
 }
 
-impl Inputs {
+impl SharedInputs {
     /// The inputs of one system, as they are.
     pub(crate) fn of(signals: &[Signal]) -> Self {
         let mut inputs = Self { lasts: Vec::new(), taps: Vec::new() };

@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use product::{Branch, Position, Product, Selection, Side};
+pub(super) use product::{Configuration, JointFiring, Product, Selection, Side};
 pub(super) use unit::{Unit, thresholds};
 
 use crate::analyze::Automaton;
@@ -39,7 +39,7 @@ pub(super) enum Manner {
 
 /// What to do after looking at a step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Next {
+pub(super) enum Proceed {
     Stop,
     Follow,
     /// Do not go on from there.
@@ -59,14 +59,14 @@ pub(super) struct Leg {
 pub(super) struct Sight<'s, 'a> {
     pub(super) product: &'s mut Product<'a>,
     pub(super) position: &'s [Value],
-    pub(super) branch: &'s Branch,
-    stops: &'s [Stop],
+    pub(super) branch: &'s JointFiring,
+    stops: &'s [Reached],
     stop: usize,
 }
 
 /// A position that was reached, and the best way there so far.
-struct Stop {
-    position: Position,
+struct Reached {
+    position: Configuration,
     distance: u64,
     from: Option<(usize, Leg)>,
 }
@@ -86,14 +86,14 @@ impl Sight<'_, '_> {
 pub(super) fn explore<'a>(
     product: &mut Product<'a>,
     manner: Manner,
-    mut look: impl FnMut(&mut Sight<'_, 'a>) -> Result<Next, Exhausted>,
+    mut look: impl FnMut(&mut Sight<'_, 'a>) -> Result<Proceed, Exhausted>,
 ) -> Result<(), Exhausted> {
     let is_exact = manner == Manner::Exact;
     let wanted = Selection {
         specified_only: manner == Manner::Testing,
         sample: (!is_exact).then_some(SAMPLE),
     };
-    let mut stops = vec![Stop { position: product.start(), distance: 0, from: None }];
+    let mut stops = vec![Reached { position: product.start(), distance: 0, from: None }];
     let mut stop_at = FxHashMap::from_iter([(stops[0].position.clone(), 0)]);
     let mut familiarity: FxHashMap<Vec<Value>, u32> = FxHashMap::default();
     let mut open = BinaryHeap::from([Reverse((0, 0, 0))]);
@@ -109,9 +109,9 @@ pub(super) fn explore<'a>(
             let next =
                 look(&mut Sight { product, position: &position, branch, stops: &stops, stop })?;
             match next {
-                Next::Stop => return Ok(()),
-                Next::Leave => continue,
-                Next::Follow | Next::Pursue => {}
+                Proceed::Stop => return Ok(()),
+                Proceed::Leave => continue,
+                Proceed::Follow | Proceed::Pursue => {}
             }
             let distance = distance + u64::from(landing.steps);
             let from = Some((stop, Leg { words: branch.words, steps: landing.steps }));
@@ -124,16 +124,16 @@ pub(super) fn explore<'a>(
                 None => {
                     product.decisions.budget.spend(16 + landing.position.len() / 2)?;
                     let mut rank = 0;
-                    if !is_exact && next != Next::Pursue {
+                    if !is_exact && next != Proceed::Pursue {
                         let seen =
                             familiarity.entry(product.outline(&landing.position)).or_default();
                         *seen += 1;
                         rank = *seen;
                     }
-                    let position = Position::from(landing.position);
+                    let position = Configuration::from(landing.position);
                     stop_at.insert(position.clone(), stops.len());
                     open.push(Reverse((rank, distance, stops.len())));
-                    stops.push(Stop { position, distance, from });
+                    stops.push(Reached { position, distance, from });
                 }
             }
         }
@@ -153,7 +153,7 @@ pub(crate) fn reached_states(table: &Automaton) -> Vec<StateId> {
         if entered != table.initial && !std::mem::replace(&mut is_reached[entered.index()], true) {
             left -= 1;
         }
-        Ok(if left == 1 { Next::Stop } else { Next::Follow })
+        Ok(if left == 1 { Proceed::Stop } else { Proceed::Follow })
     });
     table.state_ids().filter(|&state| state == table.initial || is_reached[state.index()]).collect()
 }

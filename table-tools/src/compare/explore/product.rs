@@ -4,20 +4,20 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::inputs::Inputs;
+use super::inputs::SharedInputs;
 use super::unit::{Unit, Wire, thresholds};
-use crate::decision::{Decisions, Node, Shapes, Splits, test_order};
+use crate::decision::{Decisions, GuardLists, Node, Splits, test_order};
 use crate::model::{
     Budget, Domain, Exhausted, Kind, Program, Register, Signal, Transition, Value, WordSet,
 };
 use crate::system::{Source, System};
 
 /// All that the units remember: states, timers, and outputs that are delivered a step late.
-pub(crate) type Position = Rc<[Value]>;
+pub(crate) type Configuration = Rc<[Value]>;
 
 /// Words on which every unit fires one transition.
 #[derive(Debug, Clone)]
-pub(crate) struct Branch {
+pub(crate) struct JointFiring {
     pub(crate) words: Node,
     /// For each unit, the index of that transition.
     pub(crate) fired: Vec<u32>,
@@ -38,7 +38,7 @@ pub(crate) struct Selection {
 /// The parts of one or two systems, in the order in which they step.
 pub(crate) struct Product<'a> {
     pub(crate) units: Vec<Unit<'a>>,
-    pub(crate) inputs: Inputs,
+    pub(crate) inputs: SharedInputs,
     pub(crate) decisions: Decisions,
     /// The unit and output of each value that a position keeps after the states and timers.
     latches: Vec<(usize, usize)>,
@@ -52,7 +52,7 @@ impl<'a> Product<'a> {
     /// With `open_timers`, timer n of every part is no count but the common signal at that index.
     pub(crate) fn new(
         sides: &[Side<'a>],
-        inputs: Inputs,
+        inputs: SharedInputs,
         open_timers: Option<&[usize]>,
         budget: Budget,
     ) -> Self {
@@ -101,7 +101,7 @@ impl<'a> Product<'a> {
     /// One whole system.
     pub(crate) fn of(system: &'a System, budget: Budget) -> Self {
         let side = (system, vec![true; system.parts.len()]);
-        Self::new(&[side], Inputs::of(&system.inputs), None, budget)
+        Self::new(&[side], SharedInputs::of(&system.inputs), None, budget)
     }
 
     fn units(sides: &[Side<'a>], counts_time: bool) -> Vec<Unit<'a>> {
@@ -111,7 +111,7 @@ impl<'a> Product<'a> {
                 let (part, table) = (&system.parts[index], &system.parts[index].automaton);
                 let twin = units.iter().find(|unit| unit.part.automaton.is_same(table));
                 let shapes =
-                    twin.map_or_else(|| Rc::new(Shapes::of(table)), |it| it.shapes.clone());
+                    twin.map_or_else(|| Rc::new(GuardLists::of(table)), |it| it.shapes.clone());
                 let of_timer = |timer| {
                     let cubes =
                         shapes.words.iter().map(|sets| sets.iter().flat_map(WordSet::cubes));
@@ -127,7 +127,7 @@ impl<'a> Product<'a> {
         units
     }
 
-    pub(crate) fn start(&self) -> Position {
+    pub(crate) fn start(&self) -> Configuration {
         let start = |unit: &Unit, register| unit.program.start(register, unit.table().initial);
         let own = self.units.iter().flat_map(|unit| {
             let timers = unit.program.timers().take(unit.thresholds.len());
@@ -142,7 +142,7 @@ impl<'a> Product<'a> {
     pub(crate) fn fired<'s>(
         &'s self,
         position: &'s [Value],
-        branch: &'s Branch,
+        branch: &'s JointFiring,
     ) -> impl Iterator<Item = (&'s Unit<'a>, &'a Transition)> {
         let units = self.units.iter().zip(&branch.fired);
         units.map(|(unit, &index)| (unit, unit.transition(position, index)))
@@ -157,18 +157,20 @@ impl<'a> Product<'a> {
         &mut self,
         position: &[Value],
         wanted: Selection,
-    ) -> Result<Vec<Branch>, Exhausted> {
-        let mut branches = vec![Branch { words: Node::ALL, fired: Vec::new() }];
+    ) -> Result<Vec<JointFiring>, Exhausted> {
+        let mut branches = vec![JointFiring { words: Node::ALL, fired: Vec::new() }];
         for unit in 0..self.units.len() {
-            for Branch { words, fired } in std::mem::take(&mut branches) {
+            for JointFiring { words, fired } in std::mem::take(&mut branches) {
                 let rules = self.rules(unit, position, &fired)?;
                 let shares = self.decisions.split(words, rules, &mut self.splits)?;
                 self.decisions.budget.spend(shares.len() * (2 + unit / 4))?;
                 for &(index, words) in shares.iter() {
                     let kind = self.units[unit].transition(position, index as u32).kind;
                     if !(wanted.specified_only && matches!(kind, Kind::Forbidden | Kind::Any)) {
-                        branches
-                            .push(Branch { words, fired: [&fired[..], &[index as u32]].concat() });
+                        branches.push(JointFiring {
+                            words,
+                            fired: [&fired[..], &[index as u32]].concat(),
+                        });
                     }
                 }
             }
@@ -180,7 +182,7 @@ impl<'a> Product<'a> {
     }
 
     /// Drops branches by a fixed sequence of chance.
-    fn thin(&mut self, branches: &mut Vec<Branch>, most: usize) {
+    fn thin(&mut self, branches: &mut Vec<JointFiring>, most: usize) {
         while branches.len() > most {
             self.samples = self.samples.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
             branches.swap_remove((self.samples >> 33) as usize % branches.len());
@@ -219,7 +221,7 @@ impl<'a> Product<'a> {
     }
 
     /// The position after one step.
-    pub(crate) fn after(&self, position: &[Value], branch: &Branch) -> Vec<Value> {
+    pub(crate) fn after(&self, position: &[Value], branch: &JointFiring) -> Vec<Value> {
         let mut next = Vec::with_capacity(position.len());
         for (unit, &index) in self.units.iter().zip(&branch.fired) {
             let (rule, timers) = (unit.rule(position, index), &position[unit.at + 1..]);

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::inputs::{Inputs, Tap, sources};
-use crate::decision::Shapes;
+use super::inputs::{SharedInputs, Tap, sources};
+use crate::decision::GuardLists;
 use crate::model::{
     Command, Cube, Expr, Operator, Predicate, Program, StateId, StateTable, Timer, Transition,
     Value, ValueSet, Variable,
@@ -33,7 +33,7 @@ pub(crate) struct Unit<'a> {
     pub(crate) index: usize,
     pub(crate) part: &'a Part,
     pub(super) program: Program<'a>,
-    pub(super) shapes: Rc<Shapes>,
+    pub(super) shapes: Rc<GuardLists>,
     pub(super) wires: Vec<Wire<'a>>,
     /// The index of its state. The timers that it counts follow.
     pub(super) at: usize,
@@ -116,7 +116,7 @@ impl<'a> Unit<'a> {
         &self,
         predicate: &Predicate<usize>,
         fixed: &[Value],
-        inputs: &Inputs,
+        inputs: &SharedInputs,
     ) -> Predicate<usize> {
         predicate.substituted(&|variable| {
             let Wire::Open(tap, conversion) = &self.wires[variable.signal] else {

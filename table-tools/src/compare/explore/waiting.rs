@@ -4,7 +4,7 @@
 //! threshold. The positions on the way lead nowhere new, unless some other step takes a running
 //! timer along: then the moment of leaving matters, and an exact search must try each.
 
-use super::product::{Branch, Product};
+use super::product::{JointFiring, Product};
 use crate::model::Value;
 
 /// Where a branch leads, and after how many steps.
@@ -31,7 +31,7 @@ impl Product<'_> {
     pub(super) fn landings(
         &self,
         from: &[Value],
-        branches: &[Branch],
+        branches: &[JointFiring],
         is_exact: bool,
     ) -> Vec<Landing> {
         let mut landings: Vec<Landing> = branches.iter().map(|it| self.landing(from, it)).collect();
@@ -53,7 +53,7 @@ impl Product<'_> {
         landings
     }
 
-    fn landing(&self, from: &[Value], branch: &Branch) -> Landing {
+    fn landing(&self, from: &[Value], branch: &JointFiring) -> Landing {
         let position = self.after(from, branch);
         let mut running = Vec::new();
         for unit in &self.units {

@@ -2,7 +2,7 @@
 
 use super::expected::Expected;
 use super::numbering::Numbering;
-use crate::compare::explore::{Branch, Position, Product, Selection};
+use crate::compare::explore::{Configuration, JointFiring, Product, Selection};
 use crate::decision::{Node, Splits};
 use crate::model::{Exhausted, Value};
 
@@ -11,16 +11,16 @@ const MORE_POSITIONS: usize = 3_000;
 
 /// The words of one branch, from one node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Edge {
-    /// An index into [`Graph::answers`].
+pub(super) struct Successor {
+    /// An index into [`ReachableMachine::answers`].
     pub(super) answer: usize,
     pub(super) next: usize,
 }
 
 /// Node 0 is the start, and nodes are numbered breadth first.
-pub(super) struct Graph<'a> {
+pub(super) struct ReachableMachine<'a> {
     product: Product<'a>,
-    pub(super) edges: Vec<Vec<Edge>>,
+    pub(super) edges: Vec<Vec<Successor>>,
     /// As [`Expected::answer`] gives them.
     pub(super) answers: Vec<Vec<Option<Value>>>,
     /// Each distinct list of a node's sets of words, and the diagram that leads to its indices.
@@ -40,7 +40,7 @@ pub(crate) enum Words {
 
 /// A graph on some words.
 pub(super) struct Lettered<'g> {
-    pub(super) graph: &'g Graph<'g>,
+    pub(super) graph: &'g ReachableMachine<'g>,
     letters: usize,
     /// By fork and letter, an index into a node's edges; `None` where the word is not specified.
     taken: Vec<Vec<Option<u32>>>,
@@ -48,10 +48,10 @@ pub(super) struct Lettered<'g> {
     tried: Vec<Vec<usize>>,
 }
 
-impl<'a> Graph<'a> {
+impl<'a> ReachableMachine<'a> {
     pub(super) fn of(mut product: Product<'a>, expected: &Expected) -> Result<Self, Exhausted> {
         let states: usize = product.units.iter().map(|unit| unit.table().states.len()).sum();
-        let mut positions = Numbering::<Position>::default();
+        let mut positions = Numbering::<Configuration>::default();
         let (mut answers, mut lists) = (Numbering::default(), Numbering::default());
         let (mut edges, mut fork_of) = (Vec::new(), Vec::new());
         positions.number(product.start());
@@ -59,12 +59,12 @@ impl<'a> Graph<'a> {
             let branches =
                 product.branches(&position, Selection { specified_only: true, sample: None })?;
             product.decisions.budget.spend(branches.len() * (8 + position.len()))?;
-            let edge = |branch: &Branch| {
+            let edge = |branch: &JointFiring| {
                 let mut fired: Vec<_> = product.fired(&position, branch).collect();
                 fired.sort_by_key(|(unit, _)| unit.index);
                 let fired: Vec<_> = fired.into_iter().map(|(_, transition)| transition).collect();
                 let next = positions.number(product.after(&position, branch).into());
-                Edge { answer: answers.number(expected.answer(&fired)), next }
+                Successor { answer: answers.number(expected.answer(&fired)), next }
             };
             edges.push(branches.iter().map(edge).collect());
             fork_of.push(lists.number(branches.iter().map(|it| it.words).collect::<Vec<_>>()));
@@ -138,7 +138,7 @@ impl Lettered<'_> {
     }
 
     /// `None` where the word is forbidden or a don't-care.
-    pub(super) fn edge(&self, node: usize, letter: usize) -> Option<Edge> {
+    pub(super) fn edge(&self, node: usize, letter: usize) -> Option<Successor> {
         self.taken[self.graph.fork_of[node]][letter]
             .map(|edge| self.graph.edges[node][edge as usize])
     }

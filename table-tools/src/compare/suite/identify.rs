@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::graph::{Edge, Lettered};
+use super::graph::{Lettered, Successor};
 use super::numbering::Numbering;
 use super::plan::{Plan, START};
 use crate::model::{Budget, Exhausted, Value};
@@ -27,14 +27,14 @@ pub(super) struct Identifiers {
 }
 
 /// By class and letter, an edge to a class.
-type Edges = Vec<Vec<Option<Edge>>>;
+type Edges = Vec<Vec<Option<Successor>>>;
 
 /// For each pair of classes, the first letter of a shortest sequence that separates them, as an
-/// index into [`Quotient::letters`].
+/// index into [`ClassGraph::letters`].
 type FirstLetters = Vec<Vec<Option<u32>>>;
 
 /// The graph with a node for each class.
-struct Quotient<'a> {
+struct ClassGraph<'a> {
     answers: &'a [Vec<Option<Value>>],
     letters: Vec<usize>,
     edges: Edges,
@@ -51,7 +51,7 @@ impl Identifiers {
             std::cmp::Reverse(answers.collect::<FxHashSet<_>>().len())
         });
         let (class_of, edges) = classes(graph, &letters, budget)?;
-        let quotient = Quotient { answers: &graph.graph.answers, letters, edges };
+        let quotient = ClassGraph { answers: &graph.graph.answers, letters, edges };
         let first = quotient.first_letters(budget)?;
         let sequences =
             (0..first.len()).map(|class| quotient.sequences(class, &first, most_steps, budget));
@@ -76,9 +76,9 @@ fn classes(
     let (mut class_of, mut count) = (vec![0; graph.nodes()], 1);
     loop {
         budget.spend(graph.nodes() * (40 + 4 * letters.len()))?;
-        let mut rows = Numbering::<Vec<Option<Edge>>>::default();
+        let mut rows = Numbering::<Vec<Option<Successor>>>::default();
         let edge = |node, letter| {
-            graph.edge(node, letter).map(|it| Edge { next: class_of[it.next], ..it })
+            graph.edge(node, letter).map(|it| Successor { next: class_of[it.next], ..it })
         };
         let row = |node| letters.iter().map(|&letter| edge(node, letter)).collect();
         class_of = (0..graph.nodes()).map(|node| rows.number(row(node))).collect();
@@ -88,7 +88,7 @@ fn classes(
     }
 }
 
-impl Quotient<'_> {
+impl ClassGraph<'_> {
     fn differ_at_once(&self, a: usize, b: usize, letter: usize) -> bool {
         let Some((ours, theirs)) = self.edges[a][letter].zip(self.edges[b][letter]) else {
             return false;

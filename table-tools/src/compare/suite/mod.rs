@@ -18,7 +18,7 @@ use super::explore::Product;
 use crate::model::{Budget, Value};
 use crate::system::System;
 use complete::Reach;
-use graph::{Graph, Lettered};
+use graph::{Lettered, ReachableMachine};
 use identify::Identifiers;
 use plan::Plan;
 
@@ -71,7 +71,7 @@ pub(crate) fn cases(system: &System, expected: &Expected, extra_states: Option<u
     let states = system.parts.iter().flat_map(|part| &part.automaton.states);
     let rules: usize = states.map(|state| state.transitions.len()).sum();
     let product = |work| Product::of(system, Budget::new(work + WORK_PER_RULE * rules as u64));
-    let unrolled = Graph::of(product(UNROLLING_WORK), expected).ok();
+    let unrolled = ReachableMachine::of(product(UNROLLING_WORK), expected).ok();
     unrolled.and_then(|graph| of_graph(graph, extra_states, most_steps)).unwrap_or_else(|| {
         let (plan, words) = tour::of_rules(product(SEARCH_WORK), most_steps);
         let (strength, choice) = (Strength::Sample, Words::OfEachRule);
@@ -82,7 +82,11 @@ pub(crate) fn cases(system: &System, expected: &Expected, extra_states: Option<u
 /// Makes a suite on some choice of words, if one fits in so many steps.
 type Make<'a> = dyn Fn(&Lettered, Words, usize) -> Option<(Plan, Strength)> + 'a;
 
-fn of_graph(mut graph: Graph, extra_states: Option<usize>, most_steps: usize) -> Option<Cases> {
+fn of_graph(
+    mut graph: ReachableMachine,
+    extra_states: Option<usize>,
+    most_steps: usize,
+) -> Option<Cases> {
     let choices = choices(&mut graph, most_steps);
     let best = |make: &Make| {
         choices.iter().find_map(|(choice, words, room)| {
@@ -106,7 +110,10 @@ fn of_graph(mut graph: Graph, extra_states: Option<usize>, most_steps: usize) ->
 }
 
 /// The choices of words that could fit, the best first, each with its words and the steps it may take.
-fn choices(graph: &mut Graph, most_steps: usize) -> Vec<(Words, Vec<Vec<Value>>, usize)> {
+fn choices(
+    graph: &mut ReachableMachine,
+    most_steps: usize,
+) -> Vec<(Words, Vec<Vec<Value>>, usize)> {
     let nodes = graph.edges.len();
     let rules = graph.words(Words::OfEachRule, MOST_ENTRIES / nodes);
     // Each node takes each word, unless it is a table of many events of which each state has a few.

@@ -13,7 +13,7 @@ pub(super) const START: Sequence = 0;
 /// Sequences of letters, which are indices into some list of words.
 #[derive(Debug, Clone)]
 pub(super) struct Plan {
-    ends: Vec<End>,
+    ends: Vec<LastLetter>,
     longer: FxHashMap<(Sequence, usize), Sequence>,
     /// In all cases together.
     steps: usize,
@@ -22,7 +22,7 @@ pub(super) struct Plan {
 
 /// The last letter of a sequence.
 #[derive(Debug, Clone, Copy)]
-struct End {
+struct LastLetter {
     before: Sequence,
     letter: usize,
     length: usize,
@@ -31,7 +31,7 @@ struct End {
 
 impl Plan {
     pub(super) fn new(most_steps: usize) -> Self {
-        let start = End { before: START, letter: 0, length: 0, is_leaf: true };
+        let start = LastLetter { before: START, letter: 0, length: 0, is_leaf: true };
         Self { ends: vec![start], longer: FxHashMap::default(), steps: 0, most_steps }
     }
 
@@ -53,7 +53,7 @@ impl Plan {
         self.steps += added;
         self.ends[before].is_leaf = false;
         self.longer.insert((before, letter), self.ends.len());
-        self.ends.push(End { before, letter, length, is_leaf: true });
+        self.ends.push(LastLetter { before, letter, length, is_leaf: true });
         Ok(self.ends.len() - 1)
     }
 
@@ -67,7 +67,7 @@ impl Plan {
 
     /// The sequences that no other begins with, in the order in which they were made.
     pub(super) fn cases(&self) -> Vec<Vec<usize>> {
-        let case = |mut end: End| {
+        let case = |mut end: LastLetter| {
             let mut letters = vec![0; end.length];
             while end.length > 0 {
                 letters[end.length - 1] = end.letter;

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::Lettered;
 use super::numbering::Numbering;
 use super::plan::{Plan, START};
-use crate::compare::explore::{Manner, Next, Product, explore};
+use crate::compare::explore::{Manner, Proceed, Product, explore};
 use crate::model::{Exhausted, Kind, Value};
 
 /// Takes an untried letter wherever there is one, walks to the nearest when there is none, and
@@ -80,7 +80,7 @@ pub(super) fn of_rules(mut product: Product, most_steps: usize) -> (Plan, Vec<Ve
         let units = sight.product.units.iter().zip(&sight.branch.fired);
         seen.extend(units.map(|(unit, &fired)| (unit.index, unit.state(sight.position), fired)));
         if seen.len() == known {
-            return Ok(Next::Follow);
+            return Ok(Proceed::Follow);
         }
         let path = sight.path();
         if path.iter().map(|leg| leg.steps as usize).sum::<usize>() <= plan.room() {
@@ -90,7 +90,7 @@ pub(super) fn of_rules(mut product: Product, most_steps: usize) -> (Plan, Vec<Ve
             });
             plan.extend(START, letters)?;
         }
-        Ok(if seen.len() == testable { Next::Stop } else { Next::Pursue })
+        Ok(if seen.len() == testable { Proceed::Stop } else { Proceed::Pursue })
     });
     (plan, words.items)
 }

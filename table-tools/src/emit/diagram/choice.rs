@@ -5,17 +5,17 @@
 
 use std::collections::BTreeMap;
 
-use crate::emit::equations::{Firing, Precedence};
+use crate::emit::equations::{Firing, Priorities};
 use crate::model::{Budget, Cube, Exhausted, StateId, StateTable, Transition, WordSet};
 
 /// Transitions of one state that do the same, and so share the lines of a label.
 pub(super) struct Choice<'a> {
     pub(super) first: &'a Transition,
     pub(super) indices: Vec<usize>,
-    pub(super) when: When,
+    pub(super) when: Applies,
 }
 
-pub(super) enum When {
+pub(super) enum Applies {
     Exactly(Vec<WordSet>),
     /// On these words, unless a choice with a lower number takes them.
     InTurn(usize, Vec<WordSet>),
@@ -38,7 +38,7 @@ pub(super) fn choices<'a>(
     faulty: &[usize],
     budget: &mut Budget,
 ) -> Result<Vec<Choice<'a>>, Exhausted> {
-    let mut precedence = Precedence::of(table, state, budget)?;
+    let mut precedence = Priorities::of(table, state, budget)?;
     faulty.iter().for_each(|&index| precedence.exempt(index));
     let chooser = Chooser { table, transitions: &table.state(state).transitions, precedence };
     let all = 0..chooser.transitions.len();
@@ -48,7 +48,7 @@ pub(super) fn choices<'a>(
     // A loop that does what `otherwise` does adds nothing, unless other labels are read against it.
     let effect = |it: &Transition| (it.next, it.kind, table.output_of(it));
     let undrawn = chooser.transitions.last().filter(|it| !is_drawn(state, it)).map(effect);
-    if faulty.is_empty() && choices.iter().all(|it| matches!(it.when, When::Exactly(_))) {
+    if faulty.is_empty() && choices.iter().all(|it| matches!(it.when, Applies::Exactly(_))) {
         choices.retain(|it| Some(effect(it.first)) != undrawn);
     }
     Ok(choices)
@@ -57,7 +57,7 @@ pub(super) fn choices<'a>(
 struct Chooser<'a> {
     table: &'a StateTable,
     transitions: &'a [Transition],
-    precedence: Precedence<'a>,
+    precedence: Priorities<'a>,
 }
 
 fn size(words: &WordSet) -> usize {
@@ -82,9 +82,9 @@ impl<'a> Chooser<'a> {
         can_fire.then(|| (written().reduced(&self.table.alphabet), firing))
     }
 
-    fn choice(&self, group: &[usize], when: When) -> Choice<'a> {
+    fn choice(&self, group: &[usize], when: Applies) -> Choice<'a> {
         let first = &self.transitions[group[0]];
-        let when = if first.otherwise { When::Otherwise } else { when };
+        let when = if first.otherwise { Applies::Otherwise } else { when };
         Choice { first, indices: group.to_vec(), when }
     }
 
@@ -115,10 +115,10 @@ impl<'a> Chooser<'a> {
             let is_short =
                 keeps_wording && rests.is_empty() && size(&exact) <= 2 * size(&written) + 3;
             // A draft may have a second rule for all words, which `else` could not be told from.
-            let has_else = || choices.iter().any(|it| matches!(it.when, When::Else));
+            let has_else = || choices.iter().any(|it| matches!(it.when, Applies::Else));
             let when = match is_short {
-                true => When::Exactly(self.shown(&group, exact)),
-                false if is_all(&written) && !has_else() => When::Else,
+                true => Applies::Exactly(self.shown(&group, exact)),
+                false if is_all(&written) && !has_else() => Applies::Else,
                 false => return None,
             };
             choices.push(self.choice(&group, when));
@@ -130,8 +130,8 @@ impl<'a> Chooser<'a> {
         let runs = drawn.chunk_by(|&a, &b| self.effect(a) == self.effect(b));
         let firing = runs.filter_map(|run| Some((run, self.words(run)?.0)));
         let choice = |((run, written), number)| match is_all(&written) {
-            true => self.choice(run, When::Else),
-            false => self.choice(run, When::InTurn(number, self.shown(run, written))),
+            true => self.choice(run, Applies::Else),
+            false => self.choice(run, Applies::InTurn(number, self.shown(run, written))),
         };
         firing.zip(1..).map(choice).collect()
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::graph::{Edge, Graph, Mark, Node, Shape};
+use super::graph::{Edge, Emphasis, Graph, Outline, Vertex};
 use crate::report::clipped;
 
 /// By this first line the reader knows a picture from a table.
@@ -12,7 +12,7 @@ pub(super) const LONGEST_TEXT: usize = 200;
 
 /// With a `prefix`, nodes and edges get the ids that [`Graph::svg`] promises.
 pub(super) fn dot(graph: &Graph, prefix: Option<&str>) -> String {
-    let (ink, fill) = (Mark::None.line_color(), Mark::None.fill_color());
+    let (ink, fill) = (Emphasis::None.line_color(), Emphasis::None.fill_color());
     let look = format!("fontname=\"Helvetica,Arial,sans-serif\", color=\"{ink}\"");
     let name = graph.name.replace(|c| !is_plain(c), "_");
     let caption = left_aligned(&graph.caption);
@@ -29,7 +29,7 @@ digraph "{name}" {{
   edge [{look}, fontsize=10, arrowsize=0.8];"#
     );
     let (names, members) = (names(graph), graph.members());
-    let mut writer = Writer { graph, prefix, names, members, lines: vec![head] };
+    let mut writer = DotWriter { graph, prefix, names, members, lines: vec![head] };
     writer.members(graph.clusters.len(), "  ");
     for (index, edge) in graph.edges.iter().enumerate() {
         writer.edge(index, edge);
@@ -44,7 +44,7 @@ fn is_plain(c: char) -> bool {
 /// Each node's own name where that is plain and its alone. Graphviz copies names into SVG unchecked.
 fn names(graph: &Graph) -> Vec<String> {
     let mut taken = HashSet::new();
-    let name = |(index, node): (usize, &Node)| {
+    let name = |(index, node): (usize, &Vertex)| {
         let is_fit =
             (1..LONGEST_TEXT).contains(&node.title.len()) && node.title.chars().all(is_plain);
         if is_fit && taken.insert(node.title.clone()) {
@@ -75,7 +75,7 @@ fn left_aligned(lines: &[String]) -> String {
 }
 
 /// The title, and any lines under a rule.
-fn node_label(node: &Node) -> String {
+fn node_label(node: &Vertex) -> String {
     if node.lines.is_empty() {
         return format!("\"{}\"", in_quotes(&node.title));
     }
@@ -86,7 +86,7 @@ fn node_label(node: &Node) -> String {
     format!("<<table border=\"0\" cellspacing=\"0\" cellpadding=\"2\">{title}<hr/>{lines}</table>>")
 }
 
-struct Writer<'a> {
+struct DotWriter<'a> {
     graph: &'a Graph,
     prefix: Option<&'a str>,
     names: Vec<String>,
@@ -94,7 +94,7 @@ struct Writer<'a> {
     lines: Vec<String>,
 }
 
-impl Writer<'_> {
+impl DotWriter<'_> {
     fn members(&mut self, cluster: usize, indent: &str) {
         let (nodes, clusters) = std::mem::take(&mut self.members[cluster]);
         for index in nodes {
@@ -112,20 +112,20 @@ impl Writer<'_> {
         }
     }
 
-    fn node(&self, index: usize, node: &Node) -> Vec<String> {
+    fn node(&self, index: usize, node: &Vertex) -> Vec<String> {
         let mut attributes = vec![format!("label={}", node_label(node))];
         attributes.extend(match node.shape {
-            Shape::State if node.mark == Mark::Unreachable => {
+            Outline::State if node.mark == Emphasis::Unreachable => {
                 Some("style=\"rounded,dashed\"".to_owned())
             }
-            Shape::State => None,
-            Shape::Start => {
+            Outline::State => None,
+            Outline::Start => {
                 Some(format!("shape=point, width=0.16, fillcolor=\"{}\"", node.mark.line_color()))
             }
-            Shape::Instance => Some("style=filled".to_owned()),
-            Shape::Outside => Some("shape=plaintext, style=solid".to_owned()),
+            Outline::Instance => Some("style=filled".to_owned()),
+            Outline::Outside => Some("shape=plaintext, style=solid".to_owned()),
         });
-        if node.mark != Mark::None {
+        if node.mark != Emphasis::None {
             attributes
                 .extend([marked(node.mark), format!("fillcolor=\"{}\"", node.mark.fill_color())]);
         }
@@ -138,7 +138,7 @@ impl Writer<'_> {
             (!edge.lines.is_empty()).then(|| format!("label={}", left_aligned(&edge.lines))),
             edge.dashed.then(|| "style=dashed".to_owned()),
             edge.from_cluster.map(|cluster| format!("ltail=cluster_{cluster}")),
-            (edge.mark != Mark::None).then(|| marked(edge.mark)),
+            (edge.mark != Emphasis::None).then(|| marked(edge.mark)),
             self.prefix.map(|prefix| format!("id=\"{prefix}e{index}\"")),
         ];
         let attributes = attributes.into_iter().flatten().collect::<Vec<_>>().join(", ");
@@ -149,7 +149,7 @@ impl Writer<'_> {
     }
 }
 
-fn marked(mark: Mark) -> String {
+fn marked(mark: Emphasis) -> String {
     let color = mark.line_color();
     format!("color=\"{color}\", fontcolor=\"{color}\", penwidth={}", mark.line_width())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::graph::{Mark, Node};
+use super::graph::{Emphasis, Vertex};
 use super::label;
 use crate::model::{Code, EVENT, Finding, Gap, Place, StateId, StateTable, name};
 use crate::read::Sources;
@@ -12,7 +12,7 @@ use crate::report::counted;
 const GAPS: usize = 4;
 
 #[derive(Debug, Default)]
-pub(super) struct Faults {
+pub(super) struct DrawnFaults {
     /// The lines to write in each faulty state.
     states: BTreeMap<StateId, Vec<String>>,
     transitions: BTreeSet<(StateId, usize)>,
@@ -59,7 +59,7 @@ impl<'a> Owners<'a> {
     }
 }
 
-impl Faults {
+impl DrawnFaults {
     pub(super) fn new(table: &StateTable, findings: &[Finding], sources: &Sources) -> Self {
         let owners = Owners::new(table, sources);
         let names = table.states.iter().map(|state| state.name.as_str());
@@ -109,13 +109,13 @@ impl Faults {
         self.transitions.range((state, 0)..(state, usize::MAX)).map(|&(_, index)| index).collect()
     }
 
-    pub(super) fn mark(&self, state: StateId, node: &mut Node) {
+    pub(super) fn mark(&self, state: StateId, node: &mut Vertex) {
         if self.unreachable.contains(&state) {
-            node.mark = Mark::Unreachable;
+            node.mark = Emphasis::Unreachable;
             node.lines.push("(unreachable)".to_owned());
         }
         if let Some(lines) = self.states.get(&state) {
-            node.mark = Mark::Fault;
+            node.mark = Emphasis::Fault;
             node.lines.extend_from_slice(lines);
         }
     }

@@ -6,7 +6,7 @@ use crate::model::StateId;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Graph {
     pub(super) name: String,
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<Vertex>,
     pub(super) clusters: Vec<Cluster>,
     pub(super) edges: Vec<Edge>,
     /// Sentences under the picture, on what it leaves unsaid.
@@ -14,16 +14,16 @@ pub(crate) struct Graph {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Node {
+pub(super) struct Vertex {
     pub(super) title: String,
     pub(super) lines: Vec<String>,
-    pub(super) shape: Shape,
+    pub(super) shape: Outline,
     pub(super) cluster: Option<usize>,
-    pub(super) mark: Mark,
+    pub(super) mark: Emphasis,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum Outline {
     State,
     /// The dot whose arrow points at the initial state.
     Start,
@@ -47,14 +47,14 @@ pub(super) struct Edge {
     pub(super) from_cluster: Option<usize>,
     pub(super) lines: Vec<String>,
     pub(super) dashed: bool,
-    pub(super) mark: Mark,
+    pub(super) mark: Emphasis,
     /// The transitions that it stands for: each a state and an index into its transitions.
     pub(super) transitions: Vec<(StateId, usize)>,
 }
 
 /// Why a node or an edge stands out.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Mark {
+pub(super) enum Emphasis {
     #[default]
     None,
     Unreachable,
@@ -62,7 +62,7 @@ pub(super) enum Mark {
     Fault,
 }
 
-impl Mark {
+impl Emphasis {
     pub(super) fn line_color(self) -> &'static str {
         match self {
             Self::None => "#39424e",
@@ -87,9 +87,15 @@ impl Mark {
     }
 }
 
-impl Node {
-    pub(super) fn new(title: &str, shape: Shape) -> Self {
-        Self { title: title.to_owned(), lines: Vec::new(), shape, cluster: None, mark: Mark::None }
+impl Vertex {
+    pub(super) fn new(title: &str, shape: Outline) -> Self {
+        Self {
+            title: title.to_owned(),
+            lines: Vec::new(),
+            shape,
+            cluster: None,
+            mark: Emphasis::None,
+        }
     }
 }
 
@@ -98,7 +104,7 @@ impl Graph {
         Self { name: name.to_owned(), ..Self::default() }
     }
 
-    pub(super) fn add(&mut self, node: Node) -> usize {
+    pub(super) fn add(&mut self, node: Vertex) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
     }
@@ -135,7 +141,7 @@ impl Graph {
             other.clusters.into_iter().map(|it| Cluster { parent: moved(it.parent), ..it }),
         );
         self.nodes
-            .extend(other.nodes.into_iter().map(|it| Node { cluster: moved(it.cluster), ..it }));
+            .extend(other.nodes.into_iter().map(|it| Vertex { cluster: moved(it.cluster), ..it }));
         self.edges.extend(other.edges.into_iter().map(|it| Edge {
             from: nodes + it.from,
             to: nodes + it.to,

@@ -14,7 +14,7 @@ const WIDTH: usize = 34;
 const LINES: usize = 24;
 
 /// Phrases that follow each other with spaces, and between which a line may be broken.
-pub(super) type Phrases = Vec<String>;
+pub(super) type LabelText = Vec<String>;
 
 /// A line is broken before `||` or `/` if what they begin does not fit, and else where it is full.
 pub(super) fn wrapped(phrases: &[String]) -> Vec<String> {
@@ -47,7 +47,7 @@ pub(super) fn abridged(mut lines: Vec<String>) -> Vec<String> {
 }
 
 /// The items with commas between them.
-pub(super) fn listed(mut items: Phrases) -> Phrases {
+pub(super) fn listed(mut items: LabelText) -> LabelText {
     items.iter_mut().rev().skip(1).for_each(|item| item.push(','));
     items
 }
@@ -83,11 +83,11 @@ pub(super) fn unsaid_value(signal: &Signal) -> Option<Value> {
 }
 
 /// The words as alternatives: one for each set of events, or a single one without events.
-pub(super) fn alternatives(table: &StateTable, sets: &[WordSet]) -> Vec<Phrases> {
+pub(super) fn alternatives(table: &StateTable, sets: &[WordSet]) -> Vec<LabelText> {
     sets.iter().flat_map(|words| alternatives_of(table, words)).collect()
 }
 
-fn alternatives_of(table: &StateTable, words: &WordSet) -> Vec<Phrases> {
+fn alternatives_of(table: &StateTable, words: &WordSet) -> Vec<LabelText> {
     let alphabet = &table.alphabet;
     let event = table
         .inputs()
@@ -122,13 +122,13 @@ fn alternatives_of(table: &StateTable, words: &WordSet) -> Vec<Phrases> {
     guards.into_iter().map(alternative).collect()
 }
 
-fn broken_at_connectives(guard: &str) -> Phrases {
+fn broken_at_connectives(guard: &str) -> LabelText {
     let words: Vec<&str> = guard.split(' ').collect();
     let phrases = words.chunk_by(|_, next| !["&&", "||", "and", "or"].contains(next));
     phrases.map(|phrase| phrase.join(" ")).collect()
 }
 
-fn event_names(domain: &Domain, events: &ValueSet) -> Phrases {
+fn event_names(domain: &Domain, events: &ValueSet) -> LabelText {
     let rest = events.complement(domain.last());
     if events.len() > 2 * rest.len() + 3 {
         [vec!["any event but".to_owned()], listed(domain.listed(&rest))].concat()
@@ -137,7 +137,7 @@ fn event_names(domain: &Domain, events: &ValueSet) -> Phrases {
     }
 }
 
-fn enclosed(mut phrases: Phrases, open: char, close: char) -> Phrases {
+fn enclosed(mut phrases: LabelText, open: char, close: char) -> LabelText {
     if let Some(last) = phrases.len().checked_sub(1) {
         phrases[0].insert(0, open);
         phrases[last].push(close);
@@ -145,8 +145,8 @@ fn enclosed(mut phrases: Phrases, open: char, close: char) -> Phrases {
     phrases
 }
 
-fn joined(operands: impl IntoIterator<Item = Phrases>, operator: &str) -> Phrases {
-    let mut phrases = Phrases::new();
+fn joined(operands: impl IntoIterator<Item = LabelText>, operator: &str) -> LabelText {
+    let mut phrases = LabelText::new();
     for mut operand in operands.into_iter().filter(|operand| !operand.is_empty()) {
         if !phrases.is_empty() {
             operand[0].insert_str(0, operator);
@@ -157,13 +157,13 @@ fn joined(operands: impl IntoIterator<Item = Phrases>, operator: &str) -> Phrase
 }
 
 /// The union of cubes, with what all of them ask in front. Empty for every word.
-fn condition(table: &StateTable, cubes: &[Cube]) -> Phrases {
+fn condition(table: &StateTable, cubes: &[Cube]) -> LabelText {
     let terms: Vec<Vec<String>> = cubes.iter().map(|cube| literals(table, cube)).collect();
     let is_common = |literal: &&String| terms.iter().all(|term| term.contains(literal));
     let product =
         |literals: Vec<&String>| joined(literals.into_iter().map(|it| vec![it.clone()]), "&& ");
     let common: Vec<&String> = terms.iter().take(1).flatten().filter(is_common).collect();
-    let rests: Vec<Phrases> = terms
+    let rests: Vec<LabelText> = terms
         .iter()
         .map(|term| product(term.iter().filter(|it| !common.contains(it)).collect()))
         .collect();

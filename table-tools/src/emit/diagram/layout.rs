@@ -32,7 +32,7 @@ pub(super) struct Slot {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Layout {
+pub(super) struct Arrangement {
     /// Slot `i` is node `i`; those of the edges follow.
     pub(super) slots: Vec<Slot>,
     /// For each edge: its source's slot, its label's, any others, and its target's.
@@ -42,7 +42,7 @@ pub(super) struct Layout {
     pub(super) size: Size,
 }
 
-impl Layout {
+impl Arrangement {
     /// `roots` go to the top. `None` where the picture would be too large to be of use.
     pub(super) fn new(
         nodes: &[Size],
@@ -200,7 +200,7 @@ mod tests {
         ProptestConfig { cases: 64, rng_seed, ..ProptestConfig::default() }
     }
 
-    fn assert_sound(layout: &Layout) {
+    fn assert_sound(layout: &Arrangement) {
         let left = |slot: &Slot| slot.x - slot.lead;
         let right = |slot: &Slot| left(slot) + slot.size.width;
         for (index, a) in layout.slots.iter().enumerate() {
@@ -226,7 +226,7 @@ mod tests {
             let nodes: Vec<Size> = widths.into_iter().map(size).collect();
             let edge = |(from, to, label)| (from % nodes.len(), to % nodes.len(), size(label));
             let edges: Vec<_> = edges.into_iter().map(edge).collect();
-            assert_sound(&Layout::new(&nodes, &edges, &[0]).unwrap());
+            assert_sound(&Arrangement::new(&nodes, &edges, &[0]).unwrap());
         }
     }
 }

@@ -1,12 +1,13 @@
 //! A graph in Mermaid: a state diagram, or a flowchart for a system's wiring.
 
-use super::graph::{Edge, Graph, Mark, Shape};
+use super::graph::{Edge, Emphasis, Graph, Outline};
 use super::mermaid_text::label;
 
 pub(super) fn mermaid(graph: &Graph) -> String {
-    let is_wiring = graph.nodes.iter().any(|node| node.shape == Shape::Instance);
+    let is_wiring = graph.nodes.iter().any(|node| node.shape == Outline::Instance);
     let graph = &if is_wiring { graph.clone() } else { with_loops_inside(graph) };
-    let mut writer = Writer { graph, is_wiring, members: graph.members(), lines: Vec::new() };
+    let mut writer =
+        MermaidWriter { graph, is_wiring, members: graph.members(), lines: Vec::new() };
     writer.lines.push(if is_wiring { "flowchart TB" } else { "stateDiagram-v2" }.to_owned());
     writer.members(graph.clusters.len(), "  ");
     for edge in &graph.edges {
@@ -28,23 +29,23 @@ fn with_loops_inside(graph: &Graph) -> Graph {
     graph
 }
 
-struct Writer<'a> {
+struct MermaidWriter<'a> {
     graph: &'a Graph,
     is_wiring: bool,
     members: Vec<(Vec<usize>, Vec<usize>)>,
     lines: Vec<String>,
 }
 
-impl Writer<'_> {
+impl MermaidWriter<'_> {
     fn members(&mut self, cluster: usize, indent: &str) {
         let (nodes, clusters) = std::mem::take(&mut self.members[cluster]);
         for (index, node) in nodes.into_iter().map(|index| (index, &self.graph.nodes[index])) {
             let label = label(std::iter::once(&node.title).chain(&node.lines));
             self.lines.extend(match node.shape {
-                Shape::Start => None,
-                Shape::State => Some(format!("{indent}state \"{label}\" as n{index}")),
-                Shape::Instance => Some(format!("{indent}n{index}[\"{label}\"]")),
-                Shape::Outside => Some(format!("{indent}n{index}([\"{label}\"])")),
+                Outline::Start => None,
+                Outline::State => Some(format!("{indent}state \"{label}\" as n{index}")),
+                Outline::Instance => Some(format!("{indent}n{index}[\"{label}\"]")),
+                Outline::Outside => Some(format!("{indent}n{index}([\"{label}\"])")),
             });
         }
         for index in clusters {
@@ -60,11 +61,11 @@ impl Writer<'_> {
     }
 
     fn edge(&mut self, edge: &Edge) {
-        let is_start = self.graph.nodes[edge.from].shape == Shape::Start;
+        let is_start = self.graph.nodes[edge.from].shape == Outline::Start;
         let from = if is_start { "[*]".to_owned() } else { format!("n{}", edge.from) };
         // A state diagram's edges take no style.
         let mut lines = edge.lines.clone();
-        if edge.mark == Mark::Fault {
+        if edge.mark == Emphasis::Fault {
             lines.resize(lines.len().max(1), String::new());
             lines[0].insert_str(0, "✗ ");
         }
@@ -78,7 +79,7 @@ impl Writer<'_> {
     }
 
     fn marks(&mut self) {
-        for (mark, class) in [(Mark::Unreachable, "unreachable"), (Mark::Fault, "fault")] {
+        for (mark, class) in [(Emphasis::Unreachable, "unreachable"), (Emphasis::Fault, "fault")] {
             let nodes = self.graph.nodes.iter().enumerate().filter(|(_, node)| node.mark == mark);
             let nodes: Vec<String> = nodes.map(|(index, _)| format!("n{index}")).collect();
             if !nodes.is_empty() {

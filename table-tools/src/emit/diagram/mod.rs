@@ -1,7 +1,6 @@
 //! Diagrams: a table or a system becomes a [`Graph`], which is then written as DOT, Mermaid or SVG.
 
 mod choice;
-mod course;
 mod dot;
 mod faults;
 mod graph;
@@ -11,6 +10,7 @@ mod layout;
 mod mermaid;
 mod mermaid_text;
 mod nesting;
+mod route;
 mod sequence;
 mod states;
 mod svg;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::graph::{Edge, Graph, Shape};
+use super::graph::{Edge, Graph, Outline};
 
 impl Graph {
     /// The clusters around a node, the nearest first.
@@ -14,7 +14,7 @@ impl Graph {
     /// their place. Outer parents go first.
     pub(super) fn with_parents_edges(&self) -> Self {
         let mut sizes = vec![0; self.clusters.len()];
-        for node in (0..self.nodes.len()).filter(|&node| self.nodes[node].shape == Shape::State) {
+        for node in (0..self.nodes.len()).filter(|&node| self.nodes[node].shape == Outline::State) {
             self.clusters_around(node).for_each(|cluster| sizes[cluster] += 1);
         }
         let mut leaving: BTreeMap<_, Vec<usize>> = BTreeMap::new();
@@ -51,7 +51,7 @@ impl Graph {
         for (index, node) in flat.nodes.iter_mut().enumerate() {
             let around: Vec<&str> =
                 self.clusters_around(index).map(|it| self.clusters[it].title.as_str()).collect();
-            if node.cluster.take().is_some() && node.shape == Shape::State {
+            if node.cluster.take().is_some() && node.shape == Outline::State {
                 node.lines.insert(0, format!("in {}", around.join(" in ")));
             }
         }

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::choice::{Choice, When, choices, is_drawn};
-use super::faults::Faults;
-use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
-use super::label::{self, Phrases};
+use super::choice::{Applies, Choice, choices, is_drawn};
+use super::faults::DrawnFaults;
+use super::graph::{Cluster, Edge, Emphasis, Graph, Outline, Vertex};
+use super::label::{self, LabelText};
 use crate::model::{
     Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timer, Timing, name,
 };
@@ -14,7 +14,7 @@ use crate::system::Trace;
 
 impl Graph {
     pub(crate) fn states(table: &StateTable) -> Result<Self, Error> {
-        Drawing { table, faults: Faults::default() }.graph()
+        Drawing { table, faults: DrawnFaults::default() }.graph()
     }
 
     /// A table that may be faulty, with the states and transitions marked that findings name.
@@ -23,7 +23,7 @@ impl Graph {
         findings: &[Finding],
         sources: &Sources,
     ) -> Result<Self, Error> {
-        Drawing { table, faults: Faults::new(table, findings, sources) }.graph()
+        Drawing { table, faults: DrawnFaults::new(table, findings, sources) }.graph()
     }
 
     /// Marks the states and edges that one part of a system goes through, with the steps' numbers.
@@ -33,17 +33,17 @@ impl Graph {
         for (moment, step) in trace.steps.iter().map(|moment| &moment.parts[part]).zip(1usize..) {
             let edge = moment.fired.and_then(|fired| edge_of.get(&fired).copied());
             steps.entry(edge.ok_or(moment.state)).or_default().push(step.to_string());
-            self.nodes[moment.state.index()].mark = Mark::Path;
+            self.nodes[moment.state.index()].mark = Emphasis::Path;
         }
         let start = &mut self.nodes[trace.start.parts[part].state.index()];
-        start.mark = Mark::Path;
+        start.mark = Emphasis::Path;
         start.lines.push("▸ start".to_owned());
         for (drawn, steps) in steps {
             let noun = if steps.len() == 1 { "step" } else { "steps" };
             let steps = format!("{noun} {}", name::abridged(steps, ", "));
             match drawn {
                 Ok(edge) => {
-                    self.edges[edge].mark = Mark::Path;
+                    self.edges[edge].mark = Emphasis::Path;
                     self.edges[edge].lines.insert(0, format!("▸ {steps}"));
                 }
                 Err(state) => self.nodes[state.index()].lines.push(format!("▸ stays in {steps}")),
@@ -54,7 +54,7 @@ impl Graph {
 
 struct Drawing<'a> {
     table: &'a StateTable,
-    faults: Faults,
+    faults: DrawnFaults,
 }
 
 impl Drawing<'_> {
@@ -75,30 +75,33 @@ impl Drawing<'_> {
         let mut has_numbers = false;
         for state in table.state_ids() {
             let choices = choices(table, state, &self.faults.transitions_of(state), &mut budget)?;
-            has_numbers |= choices.iter().any(|it| matches!(it.when, When::InTurn(..)));
+            has_numbers |= choices.iter().any(|it| matches!(it.when, Applies::InTurn(..)));
             let (stays, moves): (Vec<_>, Vec<_>) =
                 choices.into_iter().partition(|it| stay_meaning(it.first.kind).is_some());
             graph.add(self.node(state, &stays));
             graph.edges.extend(self.edges(state, moves));
         }
-        graph.add(Node::new("", Shape::Start));
+        graph.add(Vertex::new("", Outline::Start));
         graph.caption.extend(has_numbers.then(|| "Numbered rules are tried in order.".to_owned()));
         graph.caption.extend(self.caption());
         Ok(graph)
     }
 
-    fn node(&self, id: StateId, stays: &[Choice<'_>]) -> Node {
+    fn node(&self, id: StateId, stays: &[Choice<'_>]) -> Vertex {
         let state = self.table.state(id);
         let mut lines = label::outputs(self.table, &state.output, Timing::Moore);
         for choice in stays {
-            let lead: Phrases =
+            let lead: LabelText =
                 stay_meaning(choice.first.kind).iter().map(|it| format!("{it}:")).collect();
-            let line = |words: Phrases| label::wrapped(&[lead.clone(), words].concat());
+            let line = |words: LabelText| label::wrapped(&[lead.clone(), words].concat());
             lines.extend(self.conditions(choice).into_iter().flat_map(line));
         }
         let cluster = state.parent.map(ParentId::index);
-        let mut node =
-            Node { lines: label::abridged(lines), cluster, ..Node::new(&state.name, Shape::State) };
+        let mut node = Vertex {
+            lines: label::abridged(lines),
+            cluster,
+            ..Vertex::new(&state.name, Outline::State)
+        };
         self.faults.mark(id, &mut node);
         node
     }
@@ -118,24 +121,24 @@ impl Drawing<'_> {
             edge.lines.extend(self.lines(&choice));
             edge.transitions.extend(choice.indices.iter().map(|&index| (from, index)));
             if choice.indices.iter().any(|index| faulty.contains(index)) {
-                edge.mark = Mark::Fault;
+                edge.mark = Emphasis::Fault;
             }
         }
         edges.into_values().map(|edge| Edge { lines: label::abridged(edge.lines), ..edge })
     }
 
-    fn conditions(&self, choice: &Choice<'_>) -> Vec<Phrases> {
+    fn conditions(&self, choice: &Choice<'_>) -> Vec<LabelText> {
         match &choice.when {
-            When::Exactly(words) => label::alternatives(self.table, words),
-            When::InTurn(number, words) => {
-                let numbered = |mut words: Phrases| {
+            Applies::Exactly(words) => label::alternatives(self.table, words),
+            Applies::InTurn(number, words) => {
+                let numbered = |mut words: LabelText| {
                     words[0].insert_str(0, &format!("({number}) "));
                     words
                 };
                 label::alternatives(self.table, words).into_iter().map(numbered).collect()
             }
-            When::Else => vec![vec!["else".to_owned()]],
-            When::Otherwise => vec![vec!["otherwise".to_owned()]],
+            Applies::Else => vec![vec!["else".to_owned()]],
+            Applies::Otherwise => vec![vec!["otherwise".to_owned()]],
         }
     }
 
@@ -151,7 +154,7 @@ impl Drawing<'_> {
         if let Some(first) = effects.first_mut() {
             first.insert_str(0, "/ ");
         }
-        let line = |words: Phrases| label::wrapped(&[words, effects.clone()].concat());
+        let line = |words: LabelText| label::wrapped(&[words, effects.clone()].concat());
         self.conditions(choice).into_iter().flat_map(line).collect()
     }
 

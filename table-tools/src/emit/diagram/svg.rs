@@ -2,10 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::course::{ARROW, Courses};
 use super::dot::LONGEST_TEXT;
-use super::graph::{Edge, Graph, Mark, Node, Shape};
-use super::layout::{Layout, Size};
+use super::graph::{Edge, Emphasis, Graph, Outline, Vertex};
+use super::layout::{Arrangement, Size};
+use super::route::{ARROW, Routes};
 use crate::model::Error;
 use crate::report::clipped;
 
@@ -47,12 +47,12 @@ pub(super) fn svg(graph: &Graph, prefix: &str) -> Result<String, Error> {
              write it as DOT, or split the table"
         ))
     })?;
-    let courses = Courses::new(&layout);
+    let routes = Routes::new(&layout);
     let edges = graph.edges.iter().enumerate().map(|(index, it)| {
-        format!("<g id=\"{prefix}e{index}\" class=\"edge\">{}</g>\n", edge(&courses, index, it))
+        format!("<g id=\"{prefix}e{index}\" class=\"edge\">{}</g>\n", edge(&routes, index, it))
     });
     let nodes = graph.nodes.iter().enumerate().map(|(index, it)| {
-        format!("<g id=\"{prefix}n{index}\" class=\"node\">{}</g>\n", node(&courses, index, it))
+        format!("<g id=\"{prefix}n{index}\" class=\"node\">{}</g>\n", node(&routes, index, it))
     });
     let shapes: String = edges.chain(nodes).collect();
 
@@ -73,7 +73,7 @@ pub(super) fn svg(graph: &Graph, prefix: &str) -> Result<String, Error> {
     ))
 }
 
-fn layout(graph: &Graph) -> Option<Layout> {
+fn layout(graph: &Graph) -> Option<Arrangement> {
     if graph.edges.len() > MOST_EDGES {
         return None;
     }
@@ -84,12 +84,12 @@ fn layout(graph: &Graph) -> Option<Layout> {
         ends[edge.to] += 1.0;
         let Size { width, height } = text_size(&edge.lines, SMALL);
         edges.push((edge.from, edge.to, Size { width: width + INDENT, height }));
-        if matches!(graph.nodes[edge.from].shape, Shape::Start | Shape::Outside) {
+        if matches!(graph.nodes[edge.from].shape, Outline::Start | Outline::Outside) {
             roots.push(edge.from);
         }
     }
     let nodes = graph.nodes.iter().zip(ends).map(|(node, ends)| node_size(node, ends));
-    Layout::new(&nodes.collect::<Vec<_>>(), &edges, &roots)
+    Arrangement::new(&nodes.collect::<Vec<_>>(), &edges, &roots)
 }
 
 fn text_size(lines: &[String], font: f64) -> Size {
@@ -98,8 +98,8 @@ fn text_size(lines: &[String], font: f64) -> Size {
 }
 
 /// Wide enough for its text, and for so many ends of edges.
-fn node_size(node: &Node, ends: f64) -> Size {
-    if node.shape == Shape::Start {
+fn node_size(node: &Vertex, ends: f64) -> Size {
+    if node.shape == Outline::Start {
         return Size { width: 12.0, height: 12.0 };
     }
     let title = text_size(std::slice::from_ref(&node.title), TITLE);
@@ -123,23 +123,23 @@ fn text(lines: &[String], (x, top): (f64, f64), font: f64, attributes: &str) -> 
     lines.iter().enumerate().map(line).collect()
 }
 
-fn stroke(mark: Mark, dashed: bool) -> String {
+fn stroke(mark: Emphasis, dashed: bool) -> String {
     let dashes = if dashed { " stroke-dasharray=\"5 4\"" } else { "" };
     format!("stroke=\"{}\" stroke-width=\"{}\"{dashes}", mark.line_color(), mark.line_width())
 }
 
-fn node(courses: &Courses<'_>, index: usize, node: &Node) -> String {
-    let (slot, top) = (&courses.layout.slots[index], courses.top(index));
+fn node(routes: &Routes<'_>, index: usize, node: &Vertex) -> String {
+    let (slot, top) = (&routes.layout.slots[index], routes.top(index));
     let (x, Size { width, height }) = (slot.x, slot.size);
     let (left, right) = (x - width / 2.0, x + width / 2.0);
     let (color, fill) = (node.mark.line_color(), node.mark.fill_color());
-    let stroke = stroke(node.mark, node.mark == Mark::Unreachable);
+    let stroke = stroke(node.mark, node.mark == Emphasis::Unreachable);
     let rect = format!(r#"x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}""#);
     let mut shapes = match node.shape {
-        Shape::Start => return format!(r#"<rect {rect} rx="6" fill="{color}"/>"#),
-        Shape::State => format!(r#"<rect {rect} rx="9" fill="{fill}" {stroke}/>"#),
-        Shape::Instance => format!(r#"<rect {rect} fill="{fill}" {stroke}/>"#),
-        Shape::Outside => String::new(),
+        Outline::Start => return format!(r#"<rect {rect} rx="6" fill="{color}"/>"#),
+        Outline::State => format!(r#"<rect {rect} rx="9" fill="{fill}" {stroke}/>"#),
+        Outline::Instance => format!(r#"<rect {rect} fill="{fill}" {stroke}/>"#),
+        Outline::Outside => String::new(),
     };
     let centred = r#" text-anchor="middle""#;
     let title = format!(r#"{centred} font-size="{TITLE}" font-weight="bold""#);
@@ -152,8 +152,8 @@ fn node(courses: &Courses<'_>, index: usize, node: &Node) -> String {
     shapes
 }
 
-fn edge(courses: &Courses<'_>, index: usize, edge: &Edge) -> String {
-    let (route, points) = (&courses.layout.routes[index], courses.points(index));
+fn edge(routes: &Routes<'_>, index: usize, edge: &Edge) -> String {
+    let (route, points) = (&routes.layout.routes[index], routes.points(index));
     let mut path = format!("M{:.1},{:.1}", points[0].0, points[0].1);
     for pair in points.windows(2) {
         let ((x1, y1), (x2, y2)) = (pair[0], pair[1]);
@@ -162,12 +162,13 @@ fn edge(courses: &Courses<'_>, index: usize, edge: &Edge) -> String {
         path += &format!(" C{x1:.1},{middle:.1} {x2:.1},{middle:.1} {x2:.1},{y2:.1}");
     }
     let (x, y) = points[points.len() - 1];
-    let tip = if courses.is_above(route[route.len() - 2], edge.to) { y + ARROW } else { y - ARROW };
+    let tip = if routes.is_above(route[route.len() - 2], edge.to) { y + ARROW } else { y - ARROW };
     let head = format!("{x:.1},{tip:.1} {:.1},{y:.1} {:.1},{y:.1}", x - 3.5, x + 3.5);
 
     let stroke = stroke(edge.mark, edge.dashed);
     let fill = format!(r#" fill="{}""#, edge.mark.line_color());
-    let corner = (courses.layout.slots[route[1]].x + INDENT, courses.top(route[1]));
-    let label = text(&edge.lines, corner, SMALL, if edge.mark == Mark::None { "" } else { &fill });
+    let corner = (routes.layout.slots[route[1]].x + INDENT, routes.top(route[1]));
+    let label =
+        text(&edge.lines, corner, SMALL, if edge.mark == Emphasis::None { "" } else { &fill });
     format!(r#"<path d="{path}" fill="none" {stroke}/><polygon points="{head}"{fill}/>{label}"#)
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::faults::draft_caption;
-use super::graph::{Cluster, Edge, Graph, Mark, Node, Shape};
+use super::graph::{Cluster, Edge, Emphasis, Graph, Outline, Vertex};
 use super::label;
 use crate::model::name::Names;
 use crate::model::{Finding, Place, SheetId, limits};
@@ -29,10 +29,10 @@ impl Boxed<'_> {
 
 /// The signals from one node to another, by whether they are a step late.
 #[derive(Default)]
-struct Wires(BTreeMap<(usize, usize, bool), (Vec<String>, Mark)>);
+struct Wires(BTreeMap<(usize, usize, bool), (Vec<String>, Emphasis)>);
 
 impl Wires {
-    fn add(&mut self, key: (usize, usize, bool), line: String, mark: Mark) {
+    fn add(&mut self, key: (usize, usize, bool), line: String, mark: Emphasis) {
         let (lines, worst) = self.0.entry(key).or_default();
         lines.push(line);
         *worst = mark.max(*worst);
@@ -84,7 +84,7 @@ impl Graph {
                             wires.add(
                                 (from.node, to.node, delayed),
                                 wire(&source, &target),
-                                Mark::None,
+                                Emphasis::None,
                             );
                         }
                     }
@@ -93,7 +93,7 @@ impl Graph {
                         let source =
                             if *name == part.qualified(&input.name) { &target } else { name };
                         let from = *outside.get_or_insert_with(|| graph.add_outside("inputs"));
-                        wires.add((from, to.node, false), wire(source, &target), Mark::None);
+                        wires.add((from, to.node, false), wire(source, &target), Emphasis::None);
                     }
                 }
             }
@@ -104,7 +104,7 @@ impl Graph {
             for (_, output) in outputs.filter(|&(output, _)| !connected.contains(&(index, output)))
             {
                 let to = *outside.get_or_insert_with(|| graph.add_outside("outputs"));
-                wires.add((from.node, to, false), from.signal(&output.signal.name), Mark::None);
+                wires.add((from.node, to, false), from.signal(&output.signal.name), Emphasis::None);
             }
         }
         wires.draw(&mut graph);
@@ -131,7 +131,7 @@ impl Graph {
     }
 
     fn add_outside(&mut self, title: &str) -> usize {
-        self.add(Node::new(title, Shape::Outside))
+        self.add(Vertex::new(title, Outline::Outside))
     }
 
     /// A faulty system as it is written, with the rows marked that errors name.
@@ -145,8 +145,9 @@ impl Graph {
         let row = |place: &Place| (place.sheet, place.row);
         let faulty: BTreeSet<_> = errors().flat_map(|it| &it.places).map(row).collect();
         let faulty_sheets: BTreeSet<SheetId> = faulty.iter().map(|&(sheet, _)| sheet).collect();
-        let mark =
-            |at: &Mention| if faulty.contains(&row(&at.place)) { Mark::Fault } else { Mark::None };
+        let mark = |at: &Mention| {
+            if faulty.contains(&row(&at.place)) { Emphasis::Fault } else { Emphasis::None }
+        };
 
         let mut graph = Self::new(name);
         let mut names = Names::default();
@@ -155,7 +156,7 @@ impl Graph {
             let node = graph.add_instance(&instance.name.name, &instance.table.name);
             let is_faulty =
                 faulty_sheets.iter().any(|&it| is_table(sources, it, &instance.table.name));
-            graph.nodes[node].mark = if is_faulty { Mark::Fault } else { mark(&instance.name) };
+            graph.nodes[node].mark = if is_faulty { Emphasis::Fault } else { mark(&instance.name) };
             nodes.extend((names.add(&instance.name.name) == nodes.len()).then_some(node));
         }
         // What is no instance's signal stands by itself: the system's own input, or a slip.
@@ -174,7 +175,7 @@ impl Graph {
         for Connection { from, to, delayed } in &wiring.connections {
             let ((source, output), (target, input)) =
                 (end(&mut graph, &from.name), end(&mut graph, &to.name));
-            let is_late = delayed.unwrap_or(graph.nodes[source].shape == Shape::Instance);
+            let is_late = delayed.unwrap_or(graph.nodes[source].shape == Outline::Instance);
             wires.add((source, target, is_late), wire(&output, &input), mark(to));
         }
         wires.draw(&mut graph);
@@ -184,7 +185,7 @@ impl Graph {
 
     /// `line.a` goes into a cluster `line`.
     fn add_instance(&mut self, name: &str, table: &str) -> usize {
-        let mut node = Node::new(name, Shape::Instance);
+        let mut node = Vertex::new(name, Outline::Instance);
         node.lines.push(table.to_owned());
         for (dot, _) in name.match_indices('.').take(limits::NESTING) {
             let (title, parent) = (&name[..dot], node.cluster);

@@ -10,7 +10,7 @@ const EFFORT: u64 = 10_000;
 const EFFORT_PER_CUBE: u64 = 300;
 
 /// Which transitions of one state take words from which later ones.
-pub(crate) struct Precedence<'a> {
+pub(crate) struct Priorities<'a> {
     alphabet: &'a Alphabet,
     written: Vec<&'a WordSet>,
     /// For each transition, the earlier ones that share a word with it.
@@ -31,7 +31,7 @@ pub(crate) struct Rest {
     pub(crate) taken: WordSet,
 }
 
-impl<'a> Precedence<'a> {
+impl<'a> Priorities<'a> {
     pub(crate) fn of(
         table: &'a StateTable,
         state: StateId,

@@ -2,7 +2,7 @@
 
 mod firing;
 
-pub(crate) use firing::{Firing, Precedence, Rest};
+pub(crate) use firing::{Firing, Priorities, Rest};
 
 use std::collections::BTreeMap;
 
@@ -73,13 +73,13 @@ fn equation(left: &str, terms: &[String]) -> String {
 struct Functions<'a> {
     table: &'a StateTable,
     program: Program<'a>,
-    precedences: Vec<Precedence<'a>>,
+    precedences: Vec<Priorities<'a>>,
 }
 
 impl<'a> Functions<'a> {
     fn new(table: &'a StateTable) -> Result<Self, Error> {
         let mut budget = table.budget();
-        let precedences = table.state_ids().map(|state| Precedence::of(table, state, &mut budget));
+        let precedences = table.state_ids().map(|state| Priorities::of(table, state, &mut budget));
         Ok(Self {
             table,
             program: Program::of(table),

@@ -71,8 +71,8 @@ impl<'a> Review<'a> {
         sections.insert(if is_faulty { 0 } else { sections.len() }, findings);
         sections.retain(|section| !section.body.is_empty());
 
-        let links: String = sections.iter().map(sections::Section::link).collect();
-        let body: String = sections.iter().map(sections::Section::html).collect();
+        let links: String = sections.iter().map(Section::link).collect();
+        let body: String = sections.iter().map(Section::html).collect();
         format!(
             include_str!("page.html"),
             policy = POLICY,
@@ -132,5 +132,22 @@ impl<'a> Review<'a> {
         tables.any(|table| {
             table.states.iter().map(|it| it.transitions.len()).sum::<usize>() > MOST_RULES
         })
+    }
+}
+
+/// A part of the page. One with an empty body is left out.
+struct Section {
+    id: &'static str,
+    title: &'static str,
+    body: String,
+}
+
+impl Section {
+    fn link(&self) -> String {
+        format!("<a href=\"#{}\">{}</a>\n", self.id, self.title)
+    }
+
+    fn html(&self) -> String {
+        format!("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", self.id, self.title, self.body)
     }
 }

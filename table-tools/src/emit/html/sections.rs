@@ -1,30 +1,13 @@
 //! The page's findings, diagrams and requirements.
 
 use super::sheets::Sheets;
-use super::{Figure, Proof};
+use super::{Figure, Proof, Section};
 use crate::emit::diagram::escaped;
 use crate::model::{Finding, name};
 use crate::report::counted;
 
 /// Findings that are listed; all are marked in the table.
 const MOST_FINDINGS: usize = 500;
-
-/// A part of the page. One with an empty body is left out.
-pub(super) struct Section {
-    pub(super) id: &'static str,
-    pub(super) title: &'static str,
-    pub(super) body: String,
-}
-
-impl Section {
-    pub(super) fn link(&self) -> String {
-        format!("<a href=\"#{}\">{}</a>\n", self.id, self.title)
-    }
-
-    pub(super) fn html(&self) -> String {
-        format!("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", self.id, self.title, self.body)
-    }
-}
 
 fn evidence(text: &str) -> String {
     if text.is_empty() {

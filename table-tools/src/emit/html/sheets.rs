@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::sections::Section;
+use super::Section;
 use crate::emit::diagram::escaped;
 use crate::model::{Finding, Place, SheetId, column_letters, name};
 use crate::read::layout::Line;

@@ -8,7 +8,7 @@ use crate::model::{Comparison, Domain, Expr, Operator, Predicate, signed_bits};
 const INTEGER_BITS: u32 = 31;
 
 /// Prints expressions. `signal` gives each signal's name in the model, and its values.
-struct Printer<F> {
+struct SmvPrinter<F> {
     signal: F,
     /// The width of all words; `None` for integers.
     bits: Option<u32>,
@@ -18,7 +18,7 @@ pub(super) fn holds<'a, S: Copy + Ord>(
     predicate: &Predicate<S>,
     signal: impl Fn(S) -> (String, &'a Domain),
 ) -> String {
-    let printer = Printer::new(predicate.parts().collect(), signal);
+    let printer = SmvPrinter::new(predicate.parts().collect(), signal);
     let sign =
         if predicate.comparison == Comparison::Equal { "=" } else { predicate.comparison.sign() };
     format!("({} {sign} {})", printer.text(&predicate.left), printer.text(&predicate.right))
@@ -30,11 +30,11 @@ pub(super) fn assigned<'a, S: Copy + Ord>(
     domain: &Domain,
     signal: impl Fn(S) -> (String, &'a Domain),
 ) -> String {
-    let text = Printer::new(expr.parts(), signal).text(expr);
+    let text = SmvPrinter::new(expr.parts(), signal).text(expr);
     if is_word(domain) { format!("({text})[{}:0]", width(domain) - 1) } else { text }
 }
 
-impl<F> Printer<F> {
+impl<F> SmvPrinter<F> {
     fn new<'a, S: Copy + Ord>(parts: Vec<&Expr<S>>, signal: F) -> Self
     where
         F: Fn(S) -> (String, &'a Domain),

@@ -2,11 +2,11 @@
 
 use super::names::{among, identifier, joined, one_of, truth};
 use super::table::state_name;
-use super::{Model, instance};
+use super::{SmvModel, instance};
 use crate::model::{Domain, StateId, Value, ValueSet};
-use crate::verify::{Atom, Formula, Probe};
+use crate::verify::{Formula, Probe, Proposition};
 
-impl Model<'_> {
+impl SmvModel<'_> {
     /// A probe's name in the main module.
     pub(super) fn variable(&self, probe: Probe) -> String {
         let inside =
@@ -29,13 +29,15 @@ impl Model<'_> {
         let inner = |formula: &Formula| self.formula(formula, on_step);
         match formula {
             Formula::Constant(constant) => truth(*constant).to_owned(),
-            Formula::Atom(Atom::Among(probe, values)) => self.among(*probe, values),
-            Formula::Atom(Atom::Holds(predicate)) => super::arithmetic::holds(predicate, |probe| {
-                (
-                    self.variable(probe),
-                    probe.signal(self.system).map_or(&Domain::Bit, |it| &it.domain),
-                )
-            }),
+            Formula::Atom(Proposition::Among(probe, values)) => self.among(*probe, values),
+            Formula::Atom(Proposition::Holds(predicate)) => {
+                super::arithmetic::holds(predicate, |probe| {
+                    (
+                        self.variable(probe),
+                        probe.signal(self.system).map_or(&Domain::Bit, |it| &it.domain),
+                    )
+                })
+            }
             Formula::Written(_, meaning) => inner(meaning),
             Formula::Not(operand) => format!("!{}", inner(operand)),
             Formula::And(operands) => joined(operands.iter().map(inner).collect(), "&"),

@@ -20,14 +20,14 @@ use crate::system::{Conversion, Feed, Part, Source, System};
 use crate::verify::{Assumed, Probe, Sentence};
 
 /// `Display` writes the model.
-pub(crate) struct Model<'a> {
+pub(crate) struct SmvModel<'a> {
     pub(crate) system: &'a System,
     pub(crate) sources: &'a Sources,
     pub(crate) parameters: &'a [Parameter],
     pub(crate) sentences: Vec<(&'a Requirement, Sentence)>,
 }
 
-impl fmt::Display for Model<'_> {
+impl fmt::Display for SmvModel<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "-- {}, written by tabletool.", comment(&self.system.name))?;
         writeln!(
@@ -62,7 +62,7 @@ impl fmt::Display for Model<'_> {
     }
 }
 
-impl Model<'_> {
+impl SmvModel<'_> {
     /// What the sentences observe, in a fixed order.
     fn probes(&self) -> BTreeSet<Probe> {
         let formulas = self.sentences.iter().map(|(_, sentence)| match sentence {

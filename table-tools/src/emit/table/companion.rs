@@ -1,6 +1,6 @@
 //! A companion file that states how another file is read.
 
-use super::{Block, Page, finished};
+use super::{Page, PageBlock, finished};
 use crate::load::Design;
 use crate::model::name;
 use crate::read::layout::stated::Stated;
@@ -12,7 +12,7 @@ pub(crate) struct Statement {
     /// What it fixes, for a sentence.
     pub(crate) subject: &'static str,
     settings: Vec<(&'static str, String)>,
-    signals: Option<Block>,
+    signals: Option<PageBlock>,
 }
 
 /// All that can be stated of a table. The values of a faulty table's signals may be slips, so they are not.
@@ -105,7 +105,7 @@ pub(crate) fn pages(
     statements: &[&Statement],
     open: &[&str],
 ) -> Vec<Page> {
-    let mut settings = Block::with_header(["Setting", "Value"]);
+    let mut settings = PageBlock::with_header(["Setting", "Value"]);
     if !open.is_empty() {
         let open = name::enumerated(open.iter().map(|&subject| subject.to_owned()));
         settings.remarks.push(format!("Not stated here, and so still detected: {open}"));

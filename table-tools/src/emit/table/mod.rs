@@ -10,7 +10,7 @@ pub(crate) mod starter;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use page::{Block, Page, Paper};
+pub(crate) use page::{Page, PageBlock, SheetFormat};
 
 use std::collections::HashSet;
 
@@ -21,7 +21,7 @@ use crate::system::System;
 /// A format that holds a machine as a table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum TableFormat {
-    Paper(Paper),
+    Sheet(SheetFormat),
     Kiss2,
 }
 
@@ -34,9 +34,11 @@ pub(crate) fn write(
 ) -> Result<Vec<u8>, Error> {
     match (system.single(), format) {
         (Some(table), TableFormat::Kiss2) => kiss2::write(table).map(String::into_bytes),
-        (Some(table), TableFormat::Paper(paper)) => paper.write(&finished::table(design, table)?),
-        (None, TableFormat::Paper(Paper::Xlsx)) => {
-            Paper::Xlsx.write(&finished::system(design, system)?)
+        (Some(table), TableFormat::Sheet(sheet_format)) => {
+            sheet_format.write(&finished::table(design, table)?)
+        }
+        (None, TableFormat::Sheet(SheetFormat::Xlsx)) => {
+            SheetFormat::Xlsx.write(&finished::system(design, system)?)
         }
         (None, _) => Err(Error::new(
             "a system needs a sheet for each of its tables; export it as xlsx, or export each table",

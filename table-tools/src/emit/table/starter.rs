@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{DataValidation, Formula, Workbook, XlsxError};
 
 use super::page::xlsx;
-use super::{Block, Page, Paper};
+use super::{Page, PageBlock, SheetFormat};
 use crate::model::Error;
 
 /// The drop-downs reach down to this row.
@@ -75,17 +75,19 @@ const SHEETS: [(&str, &[&str], &[&str]); 5] = [
     ),
 ];
 
-pub(crate) fn write(paper: Paper) -> Result<Vec<u8>, Error> {
+pub(crate) fn write(sheet_format: SheetFormat) -> Result<Vec<u8>, Error> {
     let page = |(name, remarks, rows): (&str, &[&str], &[&str])| {
         let rows = rows.iter().map(|row| row.split('|').map(String::from).collect());
         Page::of(
             name,
-            remarks.iter().fold(Block::new(rows.collect()), |block, &remark| block.remark(remark)),
+            remarks
+                .iter()
+                .fold(PageBlock::new(rows.collect()), |block, &remark| block.remark(remark)),
         )
     };
     let pages = SHEETS.map(page);
-    if paper != Paper::Xlsx {
-        return paper.write(&pages);
+    if sheet_format != SheetFormat::Xlsx {
+        return sheet_format.write(&pages);
     }
     let mut workbook = xlsx::workbook(&pages)?;
     add_drop_downs(&mut workbook).map_err(xlsx::refused)?;

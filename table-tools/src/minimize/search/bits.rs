@@ -2,9 +2,9 @@
 
 /// A set of the numbers below a fixed size.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Bits(Vec<u64>);
+pub(crate) struct BitSet(Vec<u64>);
 
-impl Bits {
+impl BitSet {
     pub(crate) fn none(size: usize) -> Self {
         Self(vec![0; size.div_ceil(64)])
     }

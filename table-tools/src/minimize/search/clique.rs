@@ -3,11 +3,11 @@
 //!
 //! Local search: force a state in, drop those that it is not apart from, and fill up greedily.
 
-use super::{Bits, Effort, Stopped};
+use super::{BitSet, Effort, Stopped};
 
 /// The best clique found so far, and the search for a better one.
 pub(super) struct Cliques<'a> {
-    apart: &'a [Bits],
+    apart: &'a [BitSet],
     /// How many states each is apart from.
     pub(super) degrees: Vec<usize>,
     current: Vec<usize>,
@@ -17,8 +17,8 @@ pub(super) struct Cliques<'a> {
 
 impl<'a> Cliques<'a> {
     /// With a greedy clique.
-    pub(super) fn new(apart: &'a [Bits]) -> Self {
-        let degrees: Vec<usize> = apart.iter().map(Bits::count).collect();
+    pub(super) fn new(apart: &'a [BitSet]) -> Self {
+        let degrees: Vec<usize> = apart.iter().map(BitSet::count).collect();
         let first = (0..apart.len()).rev().max_by_key(|&state| degrees[state]);
         let mut cliques = Self { apart, degrees, current: Vec::new(), best: Vec::new(), tries: 0 };
         cliques.force(first.unwrap_or(0));

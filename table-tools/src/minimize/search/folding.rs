@@ -2,8 +2,8 @@
 //!
 //! Some nodes *lead* a class and are never joined with each other. The others are *open*.
 
-use super::puzzle::Graph;
-use super::{Cover, Puzzle};
+use super::problem::Successors;
+use super::{Cover, CoverProblem};
 
 const NONE: u64 = u64::MAX;
 
@@ -21,7 +21,7 @@ const LOOKS: usize = 4;
 /// Nodes and the joins between them.
 #[derive(Debug, Clone)]
 pub(super) struct Folding<'a> {
-    graph: &'a Graph,
+    graph: &'a Successors,
     /// All fields of all nodes in one list, so that one trail can undo any change.
     fields: Vec<u64>,
     stride: usize,
@@ -34,7 +34,7 @@ pub(super) struct Folding<'a> {
 
 /// A point to come back to.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Mark {
+pub(super) struct Checkpoint {
     trail: usize,
     classes: usize,
 }
@@ -50,18 +50,18 @@ pub(super) struct Fit {
 impl<'a> Folding<'a> {
     /// With a class for each of the `pinned` states, which are all apart.
     pub(super) fn new(
-        puzzle: &Puzzle,
-        graph: &'a Graph,
+        problem: &CoverProblem,
+        graph: &'a Successors,
         pinned: &[usize],
         weights: &[usize],
     ) -> Self {
-        let look_words = puzzle.clashes.len().div_ceil(64);
+        let look_words = problem.clashes.len().div_ceil(64);
         let mut fields = Vec::new();
         for (node, &state) in graph.states.iter().enumerate() {
-            let look = puzzle.looks[state];
+            let look = problem.looks[state];
             fields.extend([node as u64, NONE, 0, weights[state] as u64 + 1]);
             fields.extend((0..look_words).map(|word| u64::from(word == look / 64) << (look % 64)));
-            fields.extend(puzzle.clashes[look].words());
+            fields.extend(problem.clashes[look].words());
             fields
                 .extend(graph.successors[node].iter().map(|next| next.map_or(NONE, |n| n as u64)));
         }
@@ -69,7 +69,7 @@ impl<'a> Folding<'a> {
         let (leaders, trail, pending) = (Vec::new(), Vec::new(), Vec::new());
         let mut folding =
             Self { graph, fields, stride, look_words, leaders, trail, pending, work: 0 };
-        let mut node_of = vec![0; puzzle.len()];
+        let mut node_of = vec![0; problem.len()];
         graph.states.iter().enumerate().rev().for_each(|(node, &state)| node_of[state] = node);
         pinned.iter().for_each(|&state| folding.place(node_of[state], None));
         folding.commit();
@@ -109,11 +109,11 @@ impl<'a> Folding<'a> {
         node
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark { trail: self.trail.len(), classes: self.leaders.len() }
+    pub(super) fn mark(&self) -> Checkpoint {
+        Checkpoint { trail: self.trail.len(), classes: self.leaders.len() }
     }
 
-    pub(super) fn undo(&mut self, mark: Mark) {
+    pub(super) fn undo(&mut self, mark: Checkpoint) {
         for (at, old) in self.trail.drain(mark.trail..).rev() {
             self.fields[at] = old;
         }

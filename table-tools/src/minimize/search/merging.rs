@@ -3,8 +3,8 @@
 //! They find machines fast, above all where a table is a sparse sample of a small one. They never
 //! let classes overlap, so finding none proves something only on a forest.
 
-use super::folding::{Fit, Folding, Mark};
-use super::{Cover, Effort, Search, Stopped, Verdict};
+use super::folding::{Checkpoint, Fit, Folding};
+use super::{Cover, Effort, Search, SearchStatus, Stopped};
 
 /// Up to this many open nodes are all weighed at each choice; of more, as many of the fringe.
 const WEIGHED: usize = 128;
@@ -26,7 +26,7 @@ pub(super) fn greedy(mut folding: Folding, effort: &mut Effort) -> Result<Cover,
 }
 
 /// The open node that is best placed next, and the classes that take it.
-struct Choice {
+struct Placement {
     node: usize,
     fits: Vec<Fit>,
 }
@@ -36,7 +36,7 @@ fn choose(
     folding: &mut Folding,
     most: usize,
     effort: &mut Effort,
-) -> Result<Option<Choice>, Stopped> {
+) -> Result<Option<Placement>, Stopped> {
     let open = folding.nodes().filter(|&node| folding.is_open(node));
     let mut nodes: Vec<usize> = open.take(WEIGHED + 1).collect();
     if nodes.len() > WEIGHED {
@@ -54,7 +54,7 @@ fn choose(
         folding.fits(node, too_many - has_room, &mut fits);
         let places = fits.len() + has_room;
         if places < too_many {
-            (best, least) = (Some(Choice { node, fits: fits.clone() }), places as f64 / weight);
+            (best, least) = (Some(Placement { node, fits: fits.clone() }), places as f64 / weight);
         }
         if places <= 1 {
             break;
@@ -68,14 +68,14 @@ fn choose(
 pub(super) struct Exhaustive<'a> {
     folding: Folding<'a>,
     most: usize,
-    forks: Vec<Fork>,
+    forks: Vec<ChoicePoint>,
 }
 
 /// A node, and the places that are still to be tried for it, the next one last.
-struct Fork {
+struct ChoicePoint {
     node: usize,
     places: Vec<Option<usize>>,
-    mark: Mark,
+    mark: Checkpoint,
 }
 
 impl<'a> Exhaustive<'a> {
@@ -85,22 +85,22 @@ impl<'a> Exhaustive<'a> {
 }
 
 impl Search for Exhaustive<'_> {
-    fn advance(&mut self, effort: &mut Effort) -> Result<Verdict, Stopped> {
-        let Some(Choice { node, fits }) = choose(&mut self.folding, self.most, effort)? else {
-            return Ok(Verdict::Found(self.folding.cover()));
+    fn advance(&mut self, effort: &mut Effort) -> Result<SearchStatus, Stopped> {
+        let Some(Placement { node, fits }) = choose(&mut self.folding, self.most, effort)? else {
+            return Ok(SearchStatus::Found(self.folding.cover()));
         };
         let new_class = (self.folding.classes() < self.most).then_some(None);
         let places = new_class.into_iter().chain(fits.iter().rev().map(|fit| Some(fit.class)));
-        self.forks.push(Fork { node, places: places.collect(), mark: self.folding.mark() });
+        self.forks.push(ChoicePoint { node, places: places.collect(), mark: self.folding.mark() });
         while let Some(fork) = self.forks.last_mut() {
             if let Some(place) = fork.places.pop() {
                 self.folding.undo(fork.mark);
                 self.folding.place(fork.node, place);
-                return Ok(Verdict::Undecided);
+                return Ok(SearchStatus::Undecided);
             }
             self.forks.pop();
         }
-        Ok(Verdict::Impossible)
+        Ok(SearchStatus::Impossible)
     }
 }
 
@@ -120,18 +120,18 @@ impl<'a> Beam<'a> {
 }
 
 impl Search for Beam<'_> {
-    fn advance(&mut self, effort: &mut Effort) -> Result<Verdict, Stopped> {
+    fn advance(&mut self, effort: &mut Effort) -> Result<SearchStatus, Stopped> {
         if self.level.is_empty() {
             self.width *= 2;
             if self.width * self.start.size() > BEAM_MEMORY {
-                return Ok(Verdict::GivenUp);
+                return Ok(SearchStatus::GivenUp);
             }
             self.level.push((0, self.start.clone()));
         }
         let mut moves = Vec::new();
         for (index, (score, folding)) in self.level.iter_mut().enumerate() {
-            let Some(Choice { node, fits }) = choose(folding, self.most, effort)? else {
-                return Ok(Verdict::Found(folding.cover()));
+            let Some(Placement { node, fits }) = choose(folding, self.most, effort)? else {
+                return Ok(SearchStatus::Found(folding.cover()));
             };
             folding.commit();
             let joins = fits.iter().map(|fit| (fit.evidence, Some(fit.class)));
@@ -149,6 +149,6 @@ impl Search for Beam<'_> {
             (score, folding)
         });
         self.level = made.collect();
-        Ok(Verdict::Undecided)
+        Ok(SearchStatus::Undecided)
     }
 }

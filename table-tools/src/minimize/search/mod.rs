@@ -1,4 +1,4 @@
-//! The smallest closed cover of a [`Puzzle`].
+//! The smallest closed cover of a [`CoverProblem`].
 //!
 //! A clique bounds it from below and a greedy partition from above; for most tables the two meet.
 //! Otherwise several searches take turns, by the work that each has done: some ask for a cover as
@@ -10,14 +10,14 @@ mod clique;
 mod effort;
 mod folding;
 mod merging;
-mod puzzle;
+mod problem;
 mod sat;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use bits::Bits;
+pub(crate) use bits::BitSet;
 pub(crate) use effort::{Effort, Stopped};
-pub(crate) use puzzle::{Cover, Letter, Puzzle, Step};
+pub(crate) use problem::{Cover, CoverProblem, Letter, Step};
 
 use clique::Cliques;
 use folding::Folding;
@@ -26,28 +26,28 @@ use sat::Sat;
 
 /// What is known of the fewest classes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Bounds {
+pub(crate) struct CountBounds {
     pub(crate) lower: usize,
     /// The size of the best cover so far.
     pub(crate) upper: usize,
 }
 
 /// The caller, who has the whole machine.
-pub(crate) trait Judge {
+pub(crate) trait ClosureCheck {
     /// Takes a cover as the best so far, unless there are words for which it is not closed. Then
     /// it returns some of those.
     fn offer(&mut self, cover: Cover, effort: &mut Effort) -> Result<Vec<Letter>, Stopped>;
 
     /// Hears of each change to the bounds.
-    fn note(&mut self, bounds: Bounds);
+    fn note(&mut self, bounds: CountBounds);
 }
 
 /// A search for a cover of at most some number of classes, which works a little at a time.
 trait Search {
-    fn advance(&mut self, effort: &mut Effort) -> Result<Verdict, Stopped>;
+    fn advance(&mut self, effort: &mut Effort) -> Result<SearchStatus, Stopped>;
 }
 
-enum Verdict {
+enum SearchStatus {
     Undecided,
     Found(Cover),
     Impossible,
@@ -55,7 +55,7 @@ enum Verdict {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Method {
+enum Tactic {
     Beam,
     Exhaustive,
     Sat,
@@ -70,22 +70,22 @@ enum Aim {
 
 /// The searches and their shares of the work. On a forest, backtracking refutes a size many times
 /// faster than the solver does.
-const FOREST_TEAM: [(Method, Aim, u64); 4] = [
-    (Method::Exhaustive, Aim::LowerBound, 16),
-    (Method::Beam, Aim::BelowBest, 4),
-    (Method::Exhaustive, Aim::BelowBest, 8),
-    (Method::Sat, Aim::LowerBound, 1),
+const FOREST_TEAM: [(Tactic, Aim, u64); 4] = [
+    (Tactic::Exhaustive, Aim::LowerBound, 16),
+    (Tactic::Beam, Aim::BelowBest, 4),
+    (Tactic::Exhaustive, Aim::BelowBest, 8),
+    (Tactic::Sat, Aim::LowerBound, 1),
 ];
-const GENERAL_TEAM: [(Method, Aim, u64); 4] = [
-    (Method::Sat, Aim::LowerBound, 16),
-    (Method::Beam, Aim::BelowBest, 4),
-    (Method::Exhaustive, Aim::BelowBest, 2),
-    (Method::Sat, Aim::BelowBest, 4),
+const GENERAL_TEAM: [(Tactic, Aim, u64); 4] = [
+    (Tactic::Sat, Aim::LowerBound, 16),
+    (Tactic::Beam, Aim::BelowBest, 4),
+    (Tactic::Exhaustive, Aim::BelowBest, 2),
+    (Tactic::Sat, Aim::BelowBest, 4),
 ];
 
 /// One search of a team.
 struct Member<'a> {
-    method: Method,
+    method: Tactic,
     aim: Aim,
     share: u64,
     spent: u64,
@@ -97,20 +97,20 @@ struct Member<'a> {
 
 /// Narrows the bounds until they meet, the effort is spent, or every search has given up.
 pub(crate) fn narrow(
-    mut puzzle: Puzzle,
-    bounds: &mut Bounds,
-    judge: &mut dyn Judge,
+    mut problem: CoverProblem,
+    bounds: &mut CountBounds,
+    judge: &mut dyn ClosureCheck,
     effort: &mut Effort,
 ) -> Result<(), Stopped> {
-    let apart = puzzle.apart.clone();
+    let apart = problem.apart.clone();
     let mut round = Round { cliques: Cliques::new(&apart), bounds, judge, missing: Vec::new() };
     round.raise(round.cliques.best.len());
     while round.goes_on() {
-        round.play(&puzzle, effort)?;
+        round.play(&problem, effort)?;
         if round.missing.is_empty() {
             break;
         }
-        puzzle.letters.append(&mut round.missing);
+        problem.letters.append(&mut round.missing);
     }
     Ok(())
 }
@@ -118,8 +118,8 @@ pub(crate) fn narrow(
 /// The search on one set of letters.
 struct Round<'a> {
     cliques: Cliques<'a>,
-    bounds: &'a mut Bounds,
-    judge: &'a mut dyn Judge,
+    bounds: &'a mut CountBounds,
+    judge: &'a mut dyn ClosureCheck,
     /// Letters that the judge has asked for.
     missing: Vec<Letter>,
 }
@@ -146,13 +146,13 @@ impl Round<'_> {
         Ok(())
     }
 
-    fn play(&mut self, puzzle: &Puzzle, effort: &mut Effort) -> Result<(), Stopped> {
-        effort.spend(4 * puzzle.len() * puzzle.letters.len())?;
-        let forest = puzzle.forest();
+    fn play(&mut self, problem: &CoverProblem, effort: &mut Effort) -> Result<(), Stopped> {
+        effort.spend(4 * problem.len() * problem.letters.len())?;
+        let forest = problem.forest();
         let is_forest = forest.is_some();
-        let graph = forest.unwrap_or_else(|| puzzle.graph());
+        let graph = forest.unwrap_or_else(|| problem.graph());
         let start =
-            |cliques: &Cliques| Folding::new(puzzle, &graph, &cliques.best, &cliques.degrees);
+            |cliques: &Cliques| Folding::new(problem, &graph, &cliques.best, &cliques.degrees);
         let cover = merging::greedy(start(&self.cliques), effort)?;
         self.offer(cover, effort)?;
         if self.goes_on() {
@@ -160,27 +160,27 @@ impl Round<'_> {
             self.raise(self.cliques.best.len());
         }
         let (start, pinned) = (start(&self.cliques), self.cliques.best.clone());
-        let begin = |method: Method, size: usize| -> Box<dyn Search + '_> {
+        let begin = |method: Tactic, size: usize| -> Box<dyn Search + '_> {
             match method {
-                Method::Beam => Box::new(Beam::new(start.clone(), size)),
-                Method::Exhaustive => Box::new(Exhaustive::new(start.clone(), size)),
-                Method::Sat => Box::new(Sat::new(puzzle, &pinned, size)),
+                Tactic::Beam => Box::new(Beam::new(start.clone(), size)),
+                Tactic::Exhaustive => Box::new(Exhaustive::new(start.clone(), size)),
+                Tactic::Sat => Box::new(Sat::new(problem, &pinned, size)),
             }
         };
         let mut team =
             if is_forest { FOREST_TEAM } else { GENERAL_TEAM }.map(|(method, aim, share)| {
                 // Setting up the solver is costly, so the others may do as much before it starts.
-                let setup = if method == Method::Sat { 8 * puzzle.len().pow(2) as u64 } else { 0 };
+                let setup = if method == Tactic::Sat { 8 * problem.len().pow(2) as u64 } else { 0 };
                 Member { method, aim, share, spent: setup, size: 0, search: None }
             });
         while self.goes_on() {
             let Some(member) = next_turn(&mut team, *self.bounds, begin) else { break };
             match member.advance(effort)? {
-                Verdict::Found(cover) => self.offer(cover, effort)?,
-                Verdict::Impossible if is_forest || member.method == Method::Sat => {
+                SearchStatus::Found(cover) => self.offer(cover, effort)?,
+                SearchStatus::Impossible if is_forest || member.method == Tactic::Sat => {
                     self.raise(member.size + 1);
                 }
-                Verdict::Undecided | Verdict::Impossible | Verdict::GivenUp => {}
+                SearchStatus::Undecided | SearchStatus::Impossible | SearchStatus::GivenUp => {}
             }
         }
         Ok(())
@@ -190,8 +190,8 @@ impl Round<'_> {
 /// The member that is furthest behind its share, with a search for the size that it now aims at.
 fn next_turn<'t, 'a>(
     team: &'t mut [Member<'a>],
-    bounds: Bounds,
-    begin: impl Fn(Method, usize) -> Box<dyn Search + 'a>,
+    bounds: CountBounds,
+    begin: impl Fn(Tactic, usize) -> Box<dyn Search + 'a>,
 ) -> Option<&'t mut Member<'a>> {
     let size = |member: &Member| match member.aim {
         Aim::LowerBound => bounds.lower,
@@ -218,12 +218,12 @@ fn next_turn<'t, 'a>(
 }
 
 impl Member<'_> {
-    fn advance(&mut self, effort: &mut Effort) -> Result<Verdict, Stopped> {
-        let Some(search) = &mut self.search else { return Ok(Verdict::GivenUp) };
+    fn advance(&mut self, effort: &mut Effort) -> Result<SearchStatus, Stopped> {
+        let Some(search) = &mut self.search else { return Ok(SearchStatus::GivenUp) };
         let before = effort.spent();
         let verdict = search.advance(effort)?;
         self.spent += effort.spent() - before;
-        if !matches!(verdict, Verdict::Undecided) {
+        if !matches!(verdict, SearchStatus::Undecided) {
             self.search = None;
         }
         Ok(verdict)

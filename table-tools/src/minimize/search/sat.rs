@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
-use super::{Cover, Effort, Puzzle, Search, Step, Stopped, Verdict};
+use super::{Cover, CoverProblem, Effort, Search, SearchStatus, Step, Stopped};
 
 /// Letters are added unasked while the solver has fewer clauses than this.
 const EAGER_CLAUSES: usize = 200_000;
@@ -21,7 +21,7 @@ const PROPAGATION_STEPS: usize = 40;
 
 /// The question, and the solver's progress on it.
 pub(super) struct Sat<'a> {
-    puzzle: &'a Puzzle,
+    problem: &'a CoverProblem,
     pinned: &'a [usize],
     solver: Solver<Pause>,
     /// By class and state; `None` where the class's pinned state is apart from the state.
@@ -51,15 +51,24 @@ impl Callbacks for Pause {
 }
 
 impl<'a> Sat<'a> {
-    pub(super) fn new(puzzle: &'a Puzzle, pinned: &'a [usize], classes: usize) -> Self {
+    pub(super) fn new(problem: &'a CoverProblem, pinned: &'a [usize], classes: usize) -> Self {
         let mut solver = Solver::new(SolverOpts::default(), Pause::default());
         let mut class = |class: usize| -> Vec<Option<Lit>> {
-            let fits = |state| pinned.get(class).is_none_or(|&pin| !puzzle.apart[pin].has(state));
-            (0..puzzle.len()).map(|state| fits(state).then(|| fresh(&mut solver))).collect()
+            let fits = |state| pinned.get(class).is_none_or(|&pin| !problem.apart[pin].has(state));
+            (0..problem.len()).map(|state| fits(state).then(|| fresh(&mut solver))).collect()
         };
         let holds = (0..classes).map(&mut class).collect();
-        let is_added = vec![false; puzzle.letters.len()];
-        Self { puzzle, pinned, solver, holds, is_added, clause: Vec::new(), clauses: 0, charged: 0 }
+        let is_added = vec![false; problem.letters.len()];
+        Self {
+            problem,
+            pinned,
+            solver,
+            holds,
+            is_added,
+            clause: Vec::new(),
+            clauses: 0,
+            charged: 0,
+        }
     }
 
     fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
@@ -86,14 +95,14 @@ impl<'a> Sat<'a> {
         for (class, &state) in self.pinned.iter().enumerate() {
             self.add(self.holds[class][state]);
         }
-        for state in 0..self.puzzle.len() {
+        for state in 0..self.problem.len() {
             let homes: Vec<Lit> = self.holds.iter().filter_map(|class| class[state]).collect();
             self.add(homes);
         }
         for class in 0..self.holds.len() {
             let members = self.members(class);
             for (index, &(state, holds)) in members.iter().enumerate() {
-                let apart = &self.puzzle.apart[state];
+                let apart = &self.problem.apart[state];
                 for &(_, other) in members[..index].iter().filter(|(other, _)| apart.has(*other)) {
                     self.add([!holds, !other]);
                 }
@@ -121,7 +130,7 @@ impl<'a> Sat<'a> {
 
     fn add_letter(&mut self, letter: usize, effort: &mut Effort) -> Result<bool, Stopped> {
         self.is_added[letter] = true;
-        let steps = &self.puzzle.letters[letter];
+        let steps = &self.problem.letters[letter];
         for class in 0..self.holds.len() {
             let mut members = self.members(class);
             members.retain(|&(state, _)| steps[state] != Step::Free);
@@ -161,7 +170,7 @@ impl<'a> Sat<'a> {
 
     /// For each class of the solver's answer, one that holds its members' successors on a letter.
     fn successors(&self, cover: &Cover, letter: usize) -> Option<Vec<usize>> {
-        let steps = &self.puzzle.letters[letter];
+        let steps = &self.problem.letters[letter];
         let successor = |(class, members): (usize, &Vec<usize>)| {
             (0..cover.len()).find(|&target| {
                 members.iter().all(|&state| match steps[state] {
@@ -176,10 +185,10 @@ impl<'a> Sat<'a> {
 
     /// The solver's cover without the members that no run needs, or a letter that it breaks.
     fn answer(&self) -> Result<Cover, usize> {
-        let (states, classes) = (self.puzzle.len(), self.holds.len());
+        let (states, classes) = (self.problem.len(), self.holds.len());
         let members = |class| (0..states).filter(|&state| self.is_held(class, state)).collect();
         let whole: Cover = (0..classes).map(members).collect();
-        let letters = 0..self.puzzle.letters.len();
+        let letters = 0..self.problem.letters.len();
         let moves: Vec<Vec<usize>> = letters
             .map(|letter| self.successors(&whole, letter).ok_or(letter))
             .collect::<Result<_, _>>()?;
@@ -190,7 +199,7 @@ impl<'a> Sat<'a> {
             let mut open = Vec::from_iter(home.map(|class| (class, root)));
             while let Some((class, state)) = open.pop() {
                 if !std::mem::replace(&mut is_needed[class][state], true) {
-                    let letters = self.puzzle.letters.iter().zip(&moves);
+                    let letters = self.problem.letters.iter().zip(&moves);
                     open.extend(letters.filter_map(|(steps, moves)| {
                         Some((moves[class], steps[state].target(state)?))
                     }));
@@ -215,9 +224,9 @@ impl<'a> Sat<'a> {
 }
 
 impl Search for Sat<'_> {
-    fn advance(&mut self, effort: &mut Effort) -> Result<Verdict, Stopped> {
+    fn advance(&mut self, effort: &mut Effort) -> Result<SearchStatus, Stopped> {
         if self.clauses == 0 && !self.ask(effort)? {
-            return Ok(Verdict::GivenUp);
+            return Ok(SearchStatus::GivenUp);
         }
         // Turns grow, as each begins the solver's restarts and its store of lessons anew.
         let pause = self.solver.cb_mut();
@@ -225,18 +234,18 @@ impl Search for Sat<'_> {
         pause.deadline = effort.deadline();
         let result = self.solver.solve_limited(&[]);
         if result == lbool::FALSE {
-            return Ok(Verdict::Impossible);
+            return Ok(SearchStatus::Impossible);
         }
         if result == lbool::TRUE {
             match self.answer() {
-                Ok(cover) => return Ok(Verdict::Found(cover)),
+                Ok(cover) => return Ok(SearchStatus::Found(cover)),
                 Err(letter) if self.is_added[letter] || !self.add_letter(letter, effort)? => {
-                    return Ok(Verdict::GivenUp);
+                    return Ok(SearchStatus::GivenUp);
                 }
-                Err(_) => effort.spend(self.puzzle.len() * self.is_added.len())?,
+                Err(_) => effort.spend(self.problem.len() * self.is_added.len())?,
             }
         }
-        self.charge(effort).map(|_| Verdict::Undecided)
+        self.charge(effort).map(|_| SearchStatus::Undecided)
     }
 }
 

@@ -9,10 +9,10 @@ use super::*;
 /// For each state and each of two letters, a target and an output bit, or a don't-care.
 type Rows = Vec<[Option<(Step, bool)>; 2]>;
 
-fn puzzle(rows: &Rows) -> Puzzle {
+fn problem(rows: &Rows) -> CoverProblem {
     let count = rows.len();
     let both = |a: usize, b: usize| (0..2).filter_map(move |it| rows[a][it].zip(rows[b][it]));
-    let mut clashes = vec![Bits::none(count); count];
+    let mut clashes = vec![BitSet::none(count); count];
     let pairs = || (0..count).flat_map(|a| (0..count).map(move |b| (a, b)));
     pairs()
         .filter(|&(a, b)| both(a, b).any(|(x, y)| x.1 != y.1))
@@ -26,10 +26,15 @@ fn puzzle(rows: &Rows) -> Puzzle {
     }
     let letter =
         |it: usize| rows.iter().map(|row| row[it].map_or(Step::Free, |cell| cell.0)).collect();
-    Puzzle { apart, looks: (0..count).collect(), clashes, letters: vec![letter(0), letter(1)] }
+    CoverProblem {
+        apart,
+        looks: (0..count).collect(),
+        clashes,
+        letters: vec![letter(0), letter(1)],
+    }
 }
 
-fn is_closed_cover(puzzle: &Puzzle, cover: &[Vec<usize>]) -> bool {
+fn is_closed_cover(problem: &CoverProblem, cover: &[Vec<usize>]) -> bool {
     let has_successor = |class: usize, letter: &Letter| {
         (0..cover.len()).any(|target| {
             cover[class].iter().all(|&state| match letter[state] {
@@ -39,42 +44,47 @@ fn is_closed_cover(puzzle: &Puzzle, cover: &[Vec<usize>]) -> bool {
             })
         })
     };
-    (0..puzzle.len()).all(|state| cover.iter().any(|class| class.contains(&state)))
+    (0..problem.len()).all(|state| cover.iter().any(|class| class.contains(&state)))
         && cover
             .iter()
-            .all(|class| class.iter().all(|&a| class.iter().all(|&b| !puzzle.clashes[a].has(b))))
+            .all(|class| class.iter().all(|&a| class.iter().all(|&b| !problem.clashes[a].has(b))))
         && (0..cover.len())
-            .all(|class| puzzle.letters.iter().all(|letter| has_successor(class, letter)))
+            .all(|class| problem.letters.iter().all(|letter| has_successor(class, letter)))
 }
 
 /// Tries every choice of `size` sets of states.
-fn has_cover(puzzle: &Puzzle, size: usize) -> bool {
-    fn choose(puzzle: &Puzzle, sets: &[Vec<usize>], chosen: &mut Cover, left: usize) -> bool {
-        is_closed_cover(puzzle, chosen)
+fn has_cover(problem: &CoverProblem, size: usize) -> bool {
+    fn choose(
+        problem: &CoverProblem,
+        sets: &[Vec<usize>],
+        chosen: &mut Cover,
+        left: usize,
+    ) -> bool {
+        is_closed_cover(problem, chosen)
             || (0..sets.len()).take_while(|_| left > 0).any(|index| {
                 chosen.push(sets[index].clone());
-                let found = choose(puzzle, &sets[..index], chosen, left - 1);
+                let found = choose(problem, &sets[..index], chosen, left - 1);
                 chosen.pop();
                 found
             })
     }
     let set =
-        |mask: usize| (0..puzzle.len()).filter(|state| mask >> state & 1 == 1).collect::<Vec<_>>();
+        |mask: usize| (0..problem.len()).filter(|state| mask >> state & 1 == 1).collect::<Vec<_>>();
     let is_compatible =
-        |set: &Vec<usize>| set.iter().all(|&a| set.iter().all(|&b| !puzzle.apart[a].has(b)));
-    let sets: Cover = (1..1 << puzzle.len()).map(set).filter(is_compatible).collect();
-    choose(puzzle, &sets, &mut Vec::new(), size)
+        |set: &Vec<usize>| set.iter().all(|&a| set.iter().all(|&b| !problem.apart[a].has(b)));
+    let sets: Cover = (1..1 << problem.len()).map(set).filter(is_compatible).collect();
+    choose(problem, &sets, &mut Vec::new(), size)
 }
 
 /// Whether the search finds a cover, which must then be a right one.
-fn finds(mut search: impl Search, puzzle: &Puzzle, size: usize) -> bool {
+fn finds(mut search: impl Search, problem: &CoverProblem, size: usize) -> bool {
     loop {
         match search.advance(&mut Effort::new(u64::MAX, None)).unwrap() {
-            Verdict::Undecided => {}
-            Verdict::Impossible => return false,
-            Verdict::GivenUp => panic!("the search gave up"),
-            Verdict::Found(cover) => {
-                assert!(cover.len() <= size && is_closed_cover(puzzle, &cover), "{cover:?}");
+            SearchStatus::Undecided => {}
+            SearchStatus::Impossible => return false,
+            SearchStatus::GivenUp => panic!("the search gave up"),
+            SearchStatus::Found(cover) => {
+                assert!(cover.len() <= size && is_closed_cover(problem, &cover), "{cover:?}");
                 return true;
             }
         }
@@ -106,25 +116,25 @@ proptest! {
 
     #[test]
     fn the_solver_finds_a_cover_exactly_when_there_is_one(rows in any_rows(), pins in 0..3usize) {
-        let puzzle = puzzle(&rows);
-        let mut pinned = Cliques::new(&puzzle.apart).best;
+        let problem = problem(&rows);
+        let mut pinned = Cliques::new(&problem.apart).best;
         pinned.truncate(pins);
         for size in pinned.len().max(1)..5 {
-            let found = finds(Sat::new(&puzzle, &pinned, size), &puzzle, size);
-            prop_assert_eq!(found, has_cover(&puzzle, size));
+            let found = finds(Sat::new(&problem, &pinned, size), &problem, size);
+            prop_assert_eq!(found, has_cover(&problem, size));
         }
     }
 
     #[test]
     fn on_a_forest_backtracking_agrees_with_the_solver(rows in tree_rows()) {
-        let puzzle = puzzle(&rows);
-        let (forest, cliques) = (puzzle.forest().unwrap(), Cliques::new(&puzzle.apart));
-        let start = Folding::new(&puzzle, &forest, &cliques.best, &cliques.degrees);
+        let problem = problem(&rows);
+        let (forest, cliques) = (problem.forest().unwrap(), Cliques::new(&problem.apart));
+        let start = Folding::new(&problem, &forest, &cliques.best, &cliques.degrees);
         for size in cliques.best.len().. {
-            let found = finds(Exhaustive::new(start.clone(), size), &puzzle, size);
-            prop_assert_eq!(found, finds(Sat::new(&puzzle, &cliques.best, size), &puzzle, size));
+            let found = finds(Exhaustive::new(start.clone(), size), &problem, size);
+            prop_assert_eq!(found, finds(Sat::new(&problem, &cliques.best, size), &problem, size));
             if found {
-                prop_assert!(finds(Beam::new(start, size), &puzzle, size));
+                prop_assert!(finds(Beam::new(start, size), &problem, size));
                 break;
             }
         }

@@ -43,7 +43,7 @@ pub(super) fn distinct_columns<'a>(block: &Grid<'a>, reader: &mut Reader) -> Vec
             ),
         };
         reader
-            .remarks
+            .findings
             .push(Finding::new(Code::BadValue, message, help).at(line.heading.place).at(first));
         false
     };
@@ -70,7 +70,7 @@ pub(super) fn unpacked<'a>(
         .map(|parts| signals.iter().zip(parts).map(|(&it, part)| (it, cell.part(part))).collect());
     listed.or_else(|| crate::read::machine::bit_by_bit(cell, signals)).unwrap_or_else(|| {
         let message = format!("\"{}\" does not give {} values", cell.name(), signals.len());
-        reader.remarks.bad(cell, message, "write one for each signal of the column, as in `1|x`");
+        reader.findings.bad(cell, message, "write one for each signal of the column, as in `1|x`");
         each(Text { kind: CellKind::Error, ..cell })
     })
 }
@@ -85,7 +85,7 @@ impl<'g, 'a> Columns<'g, 'a> {
             match line.role {
                 Role::Input => {
                     let signal = |name| {
-                        reader.signals.column(name, Direction::In, title, &mut reader.remarks)
+                        reader.signals.column(name, Direction::In, title, &mut reader.findings)
                     };
                     columns
                         .inputs
@@ -165,7 +165,7 @@ fn priority(cell: Text, reader: &mut Reader) -> Option<i64> {
     if number.is_none() && !cell.is_blank() && !is_dash(cell.text) {
         let help =
             "write a whole number, of which the lowest wins; or leave it blank for the last place";
-        reader.remarks.bad(cell, format!("\"{}\" is no priority", cell.name()), help);
+        reader.findings.bad(cell, format!("\"{}\" is no priority", cell.name()), help);
     }
     number
 }

@@ -35,7 +35,7 @@ pub(super) fn machine<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) {
 
     for block in of(BlockKind::Connections) {
         let help = "add a block headed `Instance`, `Table`, or remove this one";
-        reader.remarks.bad(
+        reader.findings.bad(
             Text::plain("", block.place()),
             "there are connections, but no instances to connect",
             help,
@@ -76,7 +76,7 @@ pub(super) fn machine<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) {
 /// A block whose states have been named.
 enum Declared<'g, 'a> {
     List(Vec<transitions::ListRow<'a>>),
-    Scenarios(Vec<scenarios::Step<'a>>),
+    Scenarios(Vec<scenarios::ScenarioRow<'a>>),
     Matrix(matrix::Matrix<'g, 'a>),
     Nothing,
 }

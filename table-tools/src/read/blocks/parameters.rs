@@ -5,7 +5,7 @@ use crate::read::cell::entry::{Entry, parameter};
 use crate::read::cell::{Text, integer};
 use crate::read::layout::BlockKind;
 use crate::read::layout::{Grid, Role};
-use crate::read::machine::Remarks;
+use crate::read::machine::Findings;
 use crate::read::spec::{Parameter, Quantity};
 
 /// How many values one parameter may have.
@@ -15,7 +15,7 @@ const MOST_VALUES: usize = 10_000;
 pub(in crate::read) fn read(
     blocks: &[Grid],
     given: &[(String, Vec<Quantity>)],
-    remarks: &mut Remarks,
+    findings: &mut Findings,
 ) -> Vec<Parameter> {
     let mut parameters: Vec<Parameter> = Vec::new();
     for block in blocks.iter().filter(|block| block.kind == BlockKind::Parameters) {
@@ -24,16 +24,16 @@ pub(in crate::read) fn read(
             let (cell, values) = (block.key(row), block.text(row, column));
             let name = cell.name().into_owned();
             if !name.contains(char::is_alphabetic) {
-                remarks.bad(cell, "a parameter needs a name", "write one, such as `hold`");
+                findings.bad(cell, "a parameter needs a name", "write one, such as `hold`");
             } else if let Some(first) = parameters.iter().find(|other| other.name == name) {
                 let finding = Finding::new(
                     Code::Conflict,
                     format!("the parameter \"{name}\" has two rows"),
                     "list its values in one cell",
                 );
-                remarks.push(finding.at(first.place).at(values.place));
+                findings.push(finding.at(first.place).at(values.place));
             } else {
-                let written = quantities(values, &parameters, remarks);
+                let written = quantities(values, &parameters, findings);
                 let given = given.iter().rev().find(|(other, _)| other.eq_ignore_ascii_case(&name));
                 parameters.push(Parameter {
                     name,
@@ -54,8 +54,12 @@ impl Quantity {
 }
 
 /// A list of numbers, ranges, times and other parameters. Never empty: after an error it is 1.
-pub(super) fn quantities(cell: Text, others: &[Parameter], remarks: &mut Remarks) -> Vec<Quantity> {
-    if remarks.doubts_comma(cell) {
+pub(super) fn quantities(
+    cell: Text,
+    others: &[Parameter],
+    findings: &mut Findings,
+) -> Vec<Quantity> {
+    if findings.doubts_comma(cell) {
         return vec![Quantity::Number(1)];
     }
     let mut values = Vec::new();
@@ -69,7 +73,7 @@ pub(super) fn quantities(cell: Text, others: &[Parameter], remarks: &mut Remarks
                 values.extend((low..=high).take(MOST_VALUES + 1).map(Quantity::Number))
             }
             _ => {
-                remarks.bad(
+                findings.bad(
                     entry,
                     format!("\"{}\" is no whole number and no time", entry.name()),
                     "write values such as `2, 3, 5`, `1..10` or `1.5 s`",
@@ -78,7 +82,7 @@ pub(super) fn quantities(cell: Text, others: &[Parameter], remarks: &mut Remarks
             }
         }
         if values.len() > MOST_VALUES {
-            remarks.bad(
+            findings.bad(
                 cell,
                 format!("a parameter has values past the limit of {MOST_VALUES}"),
                 "list those at the edges, and a few between",
@@ -88,7 +92,7 @@ pub(super) fn quantities(cell: Text, others: &[Parameter], remarks: &mut Remarks
         }
     }
     if values.is_empty() {
-        remarks.error(Code::BlankCell, cell, "a parameter has no value", "write a number");
+        findings.error(Code::BlankCell, cell, "a parameter has no value", "write a number");
         values.push(Quantity::Number(1));
     }
     values

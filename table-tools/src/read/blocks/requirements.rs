@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use crate::model::{Code, Finding};
 use crate::read::layout::BlockKind;
 use crate::read::layout::{Grid, Role};
-use crate::read::machine::Remarks;
+use crate::read::machine::Findings;
 use crate::read::spec::Requirement;
 
-pub(in crate::read) fn read(blocks: &[Grid], remarks: &mut Remarks) -> Vec<Requirement> {
+pub(in crate::read) fn read(blocks: &[Grid], findings: &mut Findings) -> Vec<Requirement> {
     let mut requirements = Vec::new();
     let mut ids = HashMap::new();
     for block in blocks.iter().filter(|block| block.kind == BlockKind::Requirements) {
@@ -17,7 +17,7 @@ pub(in crate::read) fn read(blocks: &[Grid], remarks: &mut Remarks) -> Vec<Requi
             let sentence = block.text(row, column);
             let id = Some(block.key(row)).filter(|id| !id.is_blank() && id.place != sentence.place);
             if sentence.is_blank() {
-                remarks.error(
+                findings.error(
                     Code::BlankCell,
                     sentence,
                     "a requirement has no sentence",
@@ -34,7 +34,7 @@ pub(in crate::read) fn read(blocks: &[Grid], remarks: &mut Remarks) -> Vec<Requi
                     format!("two requirements have the id \"{name}\""),
                     "give each an id of its own",
                 );
-                remarks.push(finding.at(id.place).at(first));
+                findings.push(finding.at(id.place).at(first));
             }
             if !sentence.is_spoilt() {
                 requirements.push(Requirement {

@@ -7,19 +7,19 @@ use crate::model::Code;
 use crate::read::cell::{is_dash, lone_cell, text};
 use crate::read::detect;
 use crate::read::layout::{Grid, Role};
-use crate::read::machine::{GivesNo, Reader};
+use crate::read::machine::{OutputCellsNo, Reader};
 use crate::read::spec::{Next, StateNo};
 use crate::sheet::Row;
 
 /// A row, its state, and that of the row before unless it begins a scenario.
-pub(super) struct Step<'a> {
+pub(super) struct ScenarioRow<'a> {
     row: Row<'a>,
     state: StateNo,
     before: Option<StateNo>,
 }
 
 /// Rows with one name are one state, and every unnamed row is a state of its own.
-pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<Step<'a>> {
+pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<ScenarioRow<'a>> {
     let mut steps = Vec::new();
     let (mut unused_title, mut passed) = (None, Vec::new());
     let mut before = None;
@@ -44,7 +44,7 @@ pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<Step
         }
         let is_named = !name.is_blank() && !is_dash(name.text);
         if !is_named && before.is_none() {
-            reader.remarks.error(
+            reader.findings.error(
                 Code::BlankCell,
                 name,
                 "a scenario does not say in which state it starts",
@@ -52,21 +52,21 @@ pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<Step
             );
         }
         let state =
-            if is_named { reader.row_state(name) } else { reader.roster.unnamed(name.place) };
-        let places = &mut reader.roster.states[state.index()].places;
+            if is_named { reader.row_state(name) } else { reader.state_names.unnamed(name.place) };
+        let places = &mut reader.state_names.states[state.index()].places;
         places.extend(Some(name.place).filter(|place| places.last() != Some(place)));
-        steps.push(Step { row, state, before: before.replace(state) });
+        steps.push(ScenarioRow { row, state, before: before.replace(state) });
     }
     passed.extend(unused_title);
     if !passed.is_empty() {
-        reader.remarks.push(detect::ignored("as titles of no scenario", &passed));
+        reader.findings.push(detect::ignored("as titles of no scenario", &passed));
     }
     steps
 }
 
-pub(super) fn read<'a>(block: &Grid<'a>, steps: &[Step<'a>], reader: &mut Reader<'a>) {
+pub(super) fn read<'a>(block: &Grid<'a>, steps: &[ScenarioRow<'a>], reader: &mut Reader<'a>) {
     let columns = Columns::of(block, reader);
-    for &Step { row, state, before } in steps {
+    for &ScenarioRow { row, state, before } in steps {
         let note = block.note(row);
         let gives_inputs = before.is_some() || columns.has_inputs(row);
         if gives_inputs {
@@ -76,7 +76,7 @@ pub(super) fn read<'a>(block: &Grid<'a>, steps: &[Step<'a>], reader: &mut Reader
                 before.or(Some(state)),
                 when,
                 Next::State(state),
-                GivesNo::DEFAULTS,
+                OutputCellsNo::DEFAULTS,
                 block.key(row).place,
             );
             rule.in_scenario = true;
@@ -87,6 +87,6 @@ pub(super) fn read<'a>(block: &Grid<'a>, steps: &[Step<'a>], reader: &mut Reader
             let outputs = columns.outputs(row, reader);
             reader.shows(state, outputs);
         }
-        reader.roster.note(state, note);
+        reader.state_names.note(state, note);
     }
 }

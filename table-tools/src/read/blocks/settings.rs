@@ -6,10 +6,10 @@ use crate::model::{Code, Finding};
 use crate::read::cell::Text;
 use crate::read::layout::BlockKind;
 use crate::read::layout::{Grid, Role};
-use crate::read::machine::Remarks;
+use crate::read::machine::Findings;
 use crate::read::settings::{Settings, is_setting, key};
 
-pub(in crate::read) fn read(blocks: &[Grid], remarks: &mut Remarks) -> Settings {
+pub(in crate::read) fn read(blocks: &[Grid], findings: &mut Findings) -> Settings {
     let mut settings = Settings::default();
     let mut set: HashMap<String, Text> = HashMap::new();
     for block in blocks.iter().filter(|block| block.kind == BlockKind::Settings) {
@@ -32,10 +32,10 @@ pub(in crate::read) fn read(blocks: &[Grid], remarks: &mut Remarks) -> Settings 
                     format!("the setting `{}` has two values", name.text),
                     "keep one",
                 );
-                remarks.push(finding.at(first.place).at(value.place));
+                findings.push(finding.at(first.place).at(value.place));
             }
             if let Err((what, help)) = settings.set(name.text, value.text, Some(value.place)) {
-                remarks.bad(if is_known { value } else { name }, what, help);
+                findings.bad(if is_known { value } else { name }, what, help);
             }
         }
     }

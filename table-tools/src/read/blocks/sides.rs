@@ -55,7 +55,7 @@ impl<'c, 'a> Cells<'c, 'a> {
     /// The target, and all actions in the order of their lines.
     pub(super) fn read(
         &mut self,
-        outcome: &Outcome<'a>,
+        outcome: &SideEffect<'a>,
         reader: &mut Reader<'a>,
     ) -> (Text<'a>, Option<Text<'a>>) {
         let (target, actions) = self.sides(outcome.target, reader);
@@ -111,7 +111,7 @@ impl<'c, 'a> Cells<'c, 'a> {
                         "set `cell-order` to `next-first` or `actions-first`; for a choice of states, write each on a line of its own after its `[guard]`",
                     )
                 };
-                reader.remarks.error(Code::Ambiguous, body, message, help);
+                reader.findings.error(Code::Ambiguous, body, message, help);
                 (Text { kind: CellKind::Error, ..body }, None)
             }
         }
@@ -144,13 +144,13 @@ impl<'c, 'a> Cells<'c, 'a> {
 }
 
 /// One thing that a cell says may happen: a line with a target, and the lines of actions around it.
-pub(super) struct Outcome<'a> {
+pub(super) struct SideEffect<'a> {
     before: Vec<&'a str>,
     pub(super) target: Alternative<'a>,
     after: Vec<&'a str>,
 }
 
-impl Outcome<'_> {
+impl SideEffect<'_> {
     fn has_lines(&self) -> bool {
         !self.before.is_empty() || !self.after.is_empty()
     }
@@ -158,15 +158,16 @@ impl Outcome<'_> {
 
 /// Each guard begins an outcome. Where just one of its lines can be the target, the others are
 /// actions; otherwise each line is an outcome, and any slip among them is reported.
-pub(super) fn outcomes<'a>(cell: Text<'a>, reader: &Reader) -> Vec<Outcome<'a>> {
+pub(super) fn outcomes<'a>(cell: Text<'a>, reader: &Reader) -> Vec<SideEffect<'a>> {
     let alone =
-        |&target: &Alternative<'a>| Outcome { before: Vec::new(), target, after: Vec::new() };
+        |&target: &Alternative<'a>| SideEffect { before: Vec::new(), target, after: Vec::new() };
     let action = |line: &Alternative<'a>| without_bullet(line.body.text).unwrap_or(line.body.text);
     let mut outcomes = Vec::new();
     for lines in alternatives(cell).chunk_by(|_, below| below.guard.is_none()) {
         let plain = || (0..lines.len()).filter(|&at| without_bullet(lines[at].body.text).is_none());
         let may_be_target = |&at: &usize| {
-            names_state(lines[at], reader) || reader.roster.suggestion(lines[at].body).is_some()
+            names_state(lines[at], reader)
+                || reader.state_names.suggestion(lines[at].body).is_some()
         };
         let targets: Vec<usize> = if plain().count() == 1 {
             plain().collect()
@@ -174,7 +175,7 @@ pub(super) fn outcomes<'a>(cell: Text<'a>, reader: &Reader) -> Vec<Outcome<'a>> 
             plain().filter(may_be_target).collect()
         };
         match targets[..] {
-            [at] => outcomes.push(Outcome {
+            [at] => outcomes.push(SideEffect {
                 before: lines[..at].iter().map(action).collect(),
                 target: Alternative { guard: lines[0].guard, ..lines[at] },
                 after: lines[at + 1..].iter().map(action).collect(),

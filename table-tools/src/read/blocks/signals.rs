@@ -14,7 +14,7 @@ pub(in crate::read) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
     for &row in &block.rows {
         let cell = block.key(row);
         if cell.is_blank() {
-            reader.remarks.error(
+            reader.findings.error(
                 Code::BlankCell,
                 cell,
                 "a signal has no name",
@@ -31,7 +31,7 @@ pub(in crate::read) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
                 format!("the signal \"{name}\" is declared twice"),
                 "keep one row",
             );
-            reader.remarks.push(finding.at(reader.signals[first].place).at(cell.place));
+            reader.findings.push(finding.at(reader.signals[first].place).at(cell.place));
             continue;
         }
         match (name.as_str(), direction, &mut domain) {
@@ -56,7 +56,7 @@ pub(in crate::read) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
 fn direction<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Option<Direction> {
     let Some(column) = block.column(Role::Direction) else {
         let header = Text::plain("", block.place());
-        reader.remarks.bad(
+        reader.findings.bad(
             header,
             "the Signals block has no `Direction` column",
             "add one, with `in` or `out` for each signal",
@@ -68,7 +68,7 @@ fn direction<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Opt
         return Some(direction);
     }
     let code = if cell.is_blank() { Code::BlankCell } else { Code::BadValue };
-    reader.remarks.error(
+    reader.findings.error(
         code,
         cell,
         format!("the direction of \"{}\" is not given", block.key(row).name()),
@@ -82,7 +82,7 @@ fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
     let entries: Vec<Text> = cell.entries().collect();
     let notation = notation_of(cell.text);
     let range = match entries[..] {
-        _ if cell.is_spoilt() || reader.remarks.doubts_comma(cell) => return None,
+        _ if cell.is_spoilt() || reader.findings.doubts_comma(cell) => return None,
         _ if is_bit_type(cell) => return Some(Domain::Bit),
         [only] => match Entry::in_notation(only, reader.parameters, &notation) {
             Entry::Between(low, high) if integer(only.text).is_none() => Some((low, high)),
@@ -93,7 +93,7 @@ fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
     if let Some((low, high)) = range {
         let fits = low <= high && high.abs_diff(low) <= Value::MAX.into();
         if !fits {
-            reader.remarks.bad(
+            reader.findings.bad(
                 cell,
                 format!("{} is empty, or past the limit of 2^32 values", cell.text),
                 "write the lowest value first, as in `0..255`",
@@ -106,7 +106,7 @@ fn domain(cell: Text, reader: &mut Reader) -> Option<Domain> {
         || names.is_empty()
         || entries.iter().any(|entry| !entry.is_quoted() && looks_numeric(entry.text))
     {
-        reader.remarks.bad(
+        reader.findings.bad(
             cell,
             format!("the values \"{}\" cannot be read", cell.name()),
             "list each name once, as in `red, green`, or write one range, as in `0..255`",

@@ -6,7 +6,7 @@ use crate::model::{Code, Finding, Place, name};
 use crate::read::cell::{Text, own_cells, text};
 use crate::read::detect;
 use crate::read::layout::{Grid, Line, Role};
-use crate::read::machine::Remarks;
+use crate::read::machine::Findings;
 use crate::read::settings::Settings;
 use crate::sheet::{CellKind, Sheet};
 
@@ -14,7 +14,7 @@ pub(in crate::read) fn check(
     block: &Grid,
     sheet: &Sheet,
     settings: &Settings,
-    remarks: &mut Remarks,
+    findings: &mut Findings,
 ) {
     let role = |column: u32| {
         let at = block.columns.binary_search_by_key(&column, |line| line.index);
@@ -24,10 +24,10 @@ pub(in crate::read) fn check(
         .columns
         .iter()
         .filter(|line| line.role.is_read())
-        .for_each(|line| spoilt(line.title(), remarks));
+        .for_each(|line| spoilt(line.title(), findings));
     let mut passed: Vec<Text> =
         block.columns_of(Role::Ignore).filter_map(|line| line.title().filled()).collect();
-    passed.retain(|&title| block.kind.gives_rules() || !is_misspelt(title, remarks));
+    passed.retain(|&title| block.kind.gives_rules() || !is_misspelt(title, findings));
     let is_whole = block.columns.len() == block.span.len();
     let mut unheaded: Vec<Place> = Vec::new();
     for (at, &row) in block.rows.iter().enumerate() {
@@ -35,7 +35,7 @@ pub(in crate::read) fn check(
         let cells = own_cells(row).map(|cell| text(block.sheet, cell));
         for cell in cells.filter(|cell| is_read && (!is_whole || cell.is_spoilt())) {
             match role(cell.place.column) {
-                Some(role) if role.is_read() => spoilt(cell, remarks),
+                Some(role) if role.is_read() => spoilt(cell, findings),
                 Some(_) => {}
                 None if cell.text.starts_with('#') || cell.text.starts_with("//") => {}
                 None => unheaded.push(cell.place),
@@ -48,24 +48,24 @@ pub(in crate::read) fn check(
         let noting =
             if block.kind.gives_rules() { format!(", or set {noting}") } else { String::new() };
         let help = format!(
-            "head the column, with `Note` if it holds remarks{noting}; in a CSV file, put a list that has commas in double quotes"
+            "head the column, with `Note` if it holds findings{noting}; in a CSV file, put a list that has commas in double quotes"
         );
-        remarks.push(
+        findings.push(
             Finding::new(Code::BadValue, "this cell is under no heading", help).at_all(unheaded),
         );
     }
     if !passed.is_empty() {
-        remarks.push(detect::ignored("as a column that says nothing about the machine", &passed));
+        findings.push(detect::ignored("as a column that says nothing about the machine", &passed));
     }
-    hidden(block, sheet, remarks);
+    hidden(block, sheet, findings);
 }
 
 /// Reports a heading that is nearly one that matters, as the column would be passed over.
-fn is_misspelt(title: Text, remarks: &mut Remarks) -> bool {
+fn is_misspelt(title: Text, findings: &mut Findings) -> bool {
     let near = name::nearest(title.text, ["Delay", "Default", "Values", "Direction"])
         .filter(|near| !near.eq_ignore_ascii_case(title.text));
     if let Some(near) = near {
-        remarks.bad(
+        findings.bad(
             title,
             format!("\"{}\" is not a known heading", title.name()),
             format!("did you mean `{near}`? If not, head the column `Note`"),
@@ -74,7 +74,7 @@ fn is_misspelt(title: Text, remarks: &mut Remarks) -> bool {
     near.is_some()
 }
 
-fn spoilt(cell: Text, remarks: &mut Remarks) {
+fn spoilt(cell: Text, findings: &mut Findings) {
     if !cell.is_spoilt() {
         return;
     }
@@ -111,10 +111,10 @@ fn spoilt(cell: Text, remarks: &mut Remarks) {
             "format the cell as text and type it again",
         ),
     };
-    remarks.gather(Finding::new(code, message, help), cell.place);
+    findings.gather(Finding::new(code, message, help), cell.place);
 }
 
-fn hidden(block: &Grid, sheet: &Sheet, remarks: &mut Remarks) {
+fn hidden(block: &Grid, sheet: &Sheet, findings: &mut Findings) {
     let within = |ranges: &[Range<u32>]| {
         let mut ranges = ranges.to_vec();
         ranges.sort_by_key(|range| range.start);
@@ -133,7 +133,7 @@ fn hidden(block: &Grid, sheet: &Sheet, remarks: &mut Remarks) {
     for (what, places) in [("rows", rows.collect::<Vec<_>>()), ("columns", columns.collect())] {
         if !places.is_empty() {
             let help = "show them, so that what is reviewed is what is built, or delete them";
-            remarks.push(
+            findings.push(
                 Finding::new(
                     Code::Hidden,
                     format!("hidden {what} were read like the others"),

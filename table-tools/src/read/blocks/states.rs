@@ -14,7 +14,7 @@ pub(super) fn read<'a>(blocks: &[&Grid<'a>], reader: &mut Reader<'a>) {
     let states: Vec<Vec<Option<StateNo>>> =
         blocks.iter().map(|block| declare(block, reader)).collect();
     blocks.iter().for_each(|block| declare_parents(block, reader));
-    reader.roster.is_listed = !reader.roster.states.is_empty();
+    reader.state_names.is_listed = !reader.state_names.states.is_empty();
     for (block, states) in blocks.iter().zip(states) {
         let columns = Columns::of(block, reader);
         for (&row, state) in block.rows.iter().zip(states) {
@@ -22,7 +22,7 @@ pub(super) fn read<'a>(blocks: &[&Grid<'a>], reader: &mut Reader<'a>) {
             place(state, block.under(row, Role::Parent), block.under(row, Role::Initial), reader);
             let outputs = columns.outputs(row, reader);
             reader.shows(state, outputs);
-            reader.roster.note(state, block.note(row));
+            reader.state_names.note(state, block.note(row));
         }
     }
     reader.limit_nesting();
@@ -34,18 +34,21 @@ fn declare_parents(block: &Grid, reader: &mut Reader) {
     let mut first_named = HashMap::new();
     for cell in block.rows.iter().filter_map(|&row| block.text(row, column).filled()) {
         let first: Text = *first_named.entry(cell.text).or_insert(cell);
-        if first.place != cell.place && !is_dash(cell.text) && reader.roster.find(cell).is_none() {
+        if first.place != cell.place
+            && !is_dash(cell.text)
+            && reader.state_names.find(cell).is_none()
+        {
             reader.declare_state(first);
         }
     }
 }
 
 fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<Option<StateNo>> {
-    block.rows.iter().for_each(|&row| reader.roster.learn_width(block.key(row).text));
+    block.rows.iter().for_each(|&row| reader.state_names.learn_width(block.key(row).text));
     let state = |&row| {
         let name = block.key(row);
         if name.is_blank() {
-            reader.remarks.error(
+            reader.findings.error(
                 Code::BlankCell,
                 name,
                 "a row of the States block names no state",
@@ -57,7 +60,7 @@ fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<Option<StateNo>
         block
             .under(row, Role::Number)
             .into_iter()
-            .for_each(|number| reader.roster.alias(number, state));
+            .for_each(|number| reader.state_names.alias(number, state));
         Some(state)
     };
     block.rows.iter().map(state).collect()
@@ -77,8 +80,10 @@ pub(super) fn place(
     let is_tick = (is_mark(cell.text) && cell.text.chars().count() <= 2)
         || vocabulary::word(cell.text).has(Heading::Initial);
     match bit(cell.text).or(is_tick.then_some(true)) {
-        Some(is_initial) => reader.roster.marked.extend(is_initial.then_some((state, cell.place))),
-        None => reader.remarks.bad(
+        Some(is_initial) => {
+            reader.state_names.marked.extend(is_initial.then_some((state, cell.place)))
+        }
+        None => reader.findings.bad(
             cell,
             format!("\"{}\" does not say whether the state is initial", cell.name()),
             "write `yes`, or leave it blank",

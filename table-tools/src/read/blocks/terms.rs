@@ -2,7 +2,7 @@
 
 use crate::model::{Code, Finding};
 use crate::read::Term;
-use crate::read::expression::{Known, Node, Phrases, Syntax, quantity};
+use crate::read::expression::{FileNames, Phrases, Syntax, SyntaxKind, quantity};
 use crate::read::layout::{Grid, Role};
 use crate::read::machine::Reader;
 
@@ -23,7 +23,7 @@ pub(super) fn read<'g, 'a: 'g>(
     }
     let declared = reader.signals.entries.iter().map(|signal| &signal.name);
     let signals = declared.chain(rows.iter().map(|term| &term.name)).collect();
-    let known = Known { signals, ..Known::default() };
+    let known = FileNames { signals, ..FileNames::default() };
     let phrases = Phrases { known: &known, parameters: reader.parameters, terms: &[] };
     for term in &rows {
         let is_known = |name: &str| phrases.is_name(name) || quantity(name).is_some();
@@ -43,7 +43,7 @@ pub(super) fn read<'g, 'a: 'g>(
             Some(first) => {
                 let message = format!("the term \"{}\" is defined twice", term.name);
                 let finding = Finding::new(Code::Conflict, message, "keep one row");
-                reader.remarks.push(finding.at(first.place).at(term.place));
+                reader.findings.push(finding.at(first.place).at(term.place));
             }
             None => reader.terms.push(term.clone()),
         }
@@ -53,7 +53,7 @@ pub(super) fn read<'g, 'a: 'g>(
 /// Whether a definition without signs is still no prose: its names are known, or are single words
 /// with operators between them.
 fn is_formal(syntax: &Syntax, is_known: impl Fn(&str) -> bool) -> bool {
-    let has_operator = !matches!(*syntax.node, Node::Atom(_));
+    let has_operator = !matches!(*syntax.node, SyntaxKind::Atom(_));
     syntax.atoms().all(|atom| {
         atom.is_quoted || is_known(&atom.text) || (has_operator && !atom.text.contains(' '))
     })

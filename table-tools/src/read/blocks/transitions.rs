@@ -28,7 +28,7 @@ pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<List
     for &row in &block.rows {
         [block.key(row), block.text(row, next)]
             .iter()
-            .for_each(|cell| reader.roster.learn_width(cell.text));
+            .for_each(|cell| reader.state_names.learn_width(cell.text));
     }
     let mut rows: Vec<ListRow> = Vec::new();
     let mut above: Option<Vec<Option<StateNo>>> = None;
@@ -49,17 +49,17 @@ pub(super) fn declare<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) -> Vec<List
             && !is_target
             && !is_heading
             && cell.text.contains(' ')
-            && reader.roster.find(cell).is_none()
+            && reader.state_names.find(cell).is_none()
         {
             let ignoring = reader.settings.rows().offer([row.number], Role::Ignore);
             let help = format!(
                 "for a heading or a remark, put `#` in front or set {ignoring}; for a state, fill in the row"
             );
-            reader.remarks.bad(cell, format!("\"{}\" is alone in its row", cell.name()), help);
+            reader.findings.bad(cell, format!("\"{}\" is alone in its row", cell.name()), help);
             continue;
         }
         if is_blank && above.is_none() {
-            reader.remarks.error(
+            reader.findings.error(
                 Code::BlankCell,
                 cell,
                 "the first row names no state",
@@ -86,15 +86,15 @@ fn named_states<'a>(
     if cell.is_any_state() || cell.excepted_states().is_some() {
         return vec![None];
     }
-    let is_one = !cell.text.contains([',', ';']) || reader.roster.find(cell).is_some();
+    let is_one = !cell.text.contains([',', ';']) || reader.state_names.find(cell).is_some();
     let names = if is_one { vec![cell] } else { cell.entries().collect() };
     let state = |name: Text| {
-        if (is_dash(name.text) || name.is_ditto()) && reader.roster.find(name).is_none() {
+        if (is_dash(name.text) || name.is_ditto()) && reader.state_names.find(name).is_none() {
             let help = format!(
                 "write `*` for any state, or put a state of this name in double quotes; for the state above, leave it blank or list the mark in `empty-marks`; if the row only shows the start, set {}",
                 reader.settings.rows().offer([name.place.row], Role::Ignore)
             );
-            reader.remarks.error(
+            reader.findings.error(
                 Code::Ambiguous,
                 name,
                 format!("`{}` does not say which state the row is about", name.text),
@@ -122,7 +122,7 @@ fn bits<'a>(
             .filter(|_| !cell.is_spoilt());
         if value.is_none() {
             let code = if cell.is_blank() { Code::BlankCell } else { Code::BadValue };
-            reader.remarks.error(
+            reader.findings.error(
                 code,
                 cell,
                 format!("the state bit \"{}\" is not given", column.heading.text),
@@ -148,7 +148,7 @@ fn coded_states<'a>(
         return vec![None];
     }
     if open > MOST_OPEN_BITS {
-        reader.remarks.bad(
+        reader.findings.bad(
             cell,
             format!("the row leaves more than {MOST_OPEN_BITS} state bits open"),
             "give more of them, or leave all open for any state",
@@ -189,7 +189,7 @@ fn coded_next<'a>(
     {
         Some(name) => reader.next(Text::plain(&name, first.place), state),
         None => {
-            reader.remarks.bad(
+            reader.findings.bad(
                 first,
                 "the next state has only some of its bits",
                 "give all of them, or write `any`",
@@ -210,11 +210,12 @@ fn read_moves<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], next: &Line, reader: &
                 let (target, mut when) = (reader.next(cell, state), When::default());
                 when.excepted = excepted;
                 if let Next::State(target) = target {
-                    let event = reader.kept(cell, name::quoted(reader.roster.name_of(target)));
+                    let event = reader.kept(cell, name::quoted(reader.state_names.name_of(target)));
                     reader.add_event(&mut when, event, next.title(), false);
                 }
-                let (when, gives) = (reader.when(when), reader.gives_with(target, Vec::new()));
-                reader.rule(state, when, target, gives, cell.place).note.clone_from(&note);
+                let (when, output_cells) =
+                    (reader.when(when), reader.gives_with(target, Vec::new()));
+                reader.rule(state, when, target, output_cells, cell.place).note.clone_from(&note);
             }
         }
     }
@@ -224,7 +225,7 @@ pub(super) fn read<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], reader: &mut Read
     let nexts: Vec<&Line> = block.block().columns_of(Role::Next).collect();
     let Some(&next) = nexts.first() else { return };
     if reader.settings.cell_order.is_none()
-        && block.lists_moves(|name| reader.roster.find(name).is_some())
+        && block.lists_moves(|name| reader.state_names.find(name).is_some())
     {
         return read_moves(block, rows, next, reader);
     }
@@ -251,8 +252,8 @@ pub(super) fn read<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], reader: &mut Read
             } else {
                 reader.next(target, state)
             };
-            let gives = reader.gives_with(target, outputs.clone());
-            reader.rule(state, when, target, gives, cell.place).note.clone_from(&note);
+            let output_cells = reader.gives_with(target, outputs.clone());
+            reader.rule(state, when, target, output_cells, cell.place).note.clone_from(&note);
         }
     }
 }

@@ -29,7 +29,7 @@ pub(in crate::read) fn read<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) ->
             BlockKind::Settings | BlockKind::Parameters | BlockKind::Requirements => {}
             _ => {
                 let help = "move it to a sheet or a file of its own, and name that under `Table`";
-                reader.remarks.bad(
+                reader.findings.bad(
                     Text::plain("", block.place()),
                     "a system has no states of its own, and no instance uses this block",
                     help,
@@ -40,7 +40,7 @@ pub(in crate::read) fn read<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) ->
     if let Some(block) = blocks.iter().find(|block| {
         block.kind == BlockKind::Instances && block.rows.is_empty() && wiring.instances.is_empty()
     }) {
-        reader.remarks.bad(
+        reader.findings.bad(
             Text::plain("", block.place()),
             "the system has no instance",
             "add a row with a name and a table, or remove the header",
@@ -52,12 +52,12 @@ pub(in crate::read) fn read<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) ->
             (Direction::In, Some(mut scale)) => {
                 wiring.inputs.push(reader.signal(signal, &mut scale))
             }
-            (Direction::In, None) => reader.remarks.bad(
+            (Direction::In, None) => reader.findings.bad(
                 Text::plain("", entry.place),
                 "a system's input needs its values",
                 "list them under `Values`",
             ),
-            (Direction::Out, _) => reader.remarks.bad(
+            (Direction::Out, _) => reader.findings.bad(
                 Text::plain("", entry.place),
                 "a system's outputs are those of its instances",
                 "remove the row",
@@ -78,7 +78,7 @@ fn needed<'a>(
     let cells = roles.map(|role| {
         let cell = block.text(row, block.column(role).unwrap_or(block.span.start));
         if cell.is_blank() {
-            reader.remarks.error(
+            reader.findings.error(
                 Code::BlankCell,
                 cell,
                 format!("`{role:?}` is left blank"),
@@ -96,7 +96,7 @@ fn instance<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Opti
     let mut arguments = Vec::new();
     let mut add = |name: Text, values: Text, reader: &mut Reader| {
         let name = Mention { place: values.place, ..name.into() };
-        arguments.push((name, quantities(values, reader.parameters, &mut reader.remarks)));
+        arguments.push((name, quantities(values, reader.parameters, &mut reader.findings)));
     };
     for line in
         block.columns.iter().filter(|it| matches!(it.role, Role::Parameter | Role::Argument))
@@ -112,7 +112,7 @@ fn instance<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Opti
         for entry in cell.entries() {
             match entry.text.split_once('=') {
                 Some((name, value)) => add(entry.part(name), entry.part(value), reader),
-                None => reader.remarks.bad(
+                None => reader.findings.bad(
                     entry,
                     format!("\"{}\" sets no parameter", entry.name()),
                     "write `hold = 5`, or give the parameter a column of its own",
@@ -131,7 +131,7 @@ fn connections<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> V
     let delayed = block.under(row, Role::Delay).and_then(|cell| {
         let steps = integer(cell.text).filter(|steps| (0..=1).contains(steps));
         if steps.is_none() {
-            reader.remarks.bad(
+            reader.findings.bad(
                 cell,
                 format!("a connection cannot have the delay \"{}\"", cell.name()),
                 "write 0 for this step, or 1 or nothing for the step before",

@@ -11,7 +11,7 @@ pub(super) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
     let mut signals = Vec::new();
     for line in distinct_columns(block, reader) {
         let Some(name) = signal_names(line).first().copied() else { continue };
-        let signal = reader.signals.column(name, direction, line.title(), &mut reader.remarks);
+        let signal = reader.signals.column(name, direction, line.title(), &mut reader.findings);
         signals.extend(signal.map(|signal| (signal, line.index)));
     }
     let mut places = Vec::new();
@@ -21,7 +21,7 @@ pub(super) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
     for &row in &block.rows {
         let name = block.key(row);
         if name.is_blank() {
-            reader.remarks.error(
+            reader.findings.error(
                 Code::BlankCell,
                 name,
                 "a word has no name",
@@ -36,7 +36,7 @@ pub(super) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
                 format!("two words have the name \"{}\"", name.name()),
                 "rename one",
             );
-            reader.remarks.push(
+            reader.findings.push(
                 finding
                     .at(name.place)
                     .at_all(index.checked_sub(earlier).map(|first| places[first])),

@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use super::candidate::{Candidate, Frame, find_group};
-use super::evidence::Columns;
+use super::evidence::ColumnTexts;
 use super::leftovers::is_requirement;
 use super::scan::is_comment;
 use crate::model::SheetId;
@@ -73,11 +73,11 @@ impl<'b, 'a> Mentions<'b, 'a> {
 /// The block's own rows, and the others.
 fn sort<'a>(index: usize, mentions: &Mentions<'_, 'a>) -> (Vec<Row<'a>>, Vec<Row<'a>>) {
     let block = &mentions.blocks[index];
-    let mut judge = Judge {
+    let mut judge = RowClassifier {
         block,
         index,
         mentions,
-        known: Columns::new(block.sheet, &block.rows),
+        known: ColumnTexts::new(block.sheet, &block.rows),
         seen: HashSet::new(),
         learnt: 0,
         targets: OnceCell::new(),
@@ -158,11 +158,11 @@ fn is_caption(text: &str) -> bool {
     text.ends_with(':') || vocabulary::word(text).has_any(&[Heading::Caption, Heading::Note])
 }
 
-struct Judge<'j, 'a> {
+struct RowClassifier<'j, 'a> {
     block: &'j Candidate<'a>,
     index: usize,
     mentions: &'j Mentions<'j, 'a>,
-    known: Columns<'j, 'a>,
+    known: ColumnTexts<'j, 'a>,
     /// The texts in each column of the first `learnt` rows that were accepted.
     seen: HashSet<(u32, &'a str)>,
     learnt: usize,
@@ -170,7 +170,7 @@ struct Judge<'j, 'a> {
     targets: OnceCell<HashSet<String>>,
 }
 
-impl<'a> Judge<'_, 'a> {
+impl<'a> RowClassifier<'_, 'a> {
     /// Under a caption such as `Legend`, a known name alone does not make a row.
     fn is_readable(&mut self, row: Row<'a>, accepted: &[Row<'a>], under_caption: bool) -> bool {
         let (block, key) = (self.block, self.block.key(row));

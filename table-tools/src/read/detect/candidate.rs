@@ -53,7 +53,7 @@ pub(super) struct Frame<'a> {
     /// What a label over all the columns, or beside all the rows, says they are.
     pub(super) across: Meanings,
     pub(super) down: Meanings,
-    pub(super) columns: Vec<Edge<'a>>,
+    pub(super) columns: Vec<Lane<'a>>,
     /// The columns that hold each row's name, its number, and `Next` or `Action`.
     pub(super) name_column: u32,
     pub(super) alias_column: Option<u32>,
@@ -65,7 +65,7 @@ pub(super) struct Frame<'a> {
 
 /// One row or column of a matrix.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Edge<'a> {
+pub(super) struct Lane<'a> {
     pub(super) index: u32,
     pub(super) label: Text<'a>,
     /// A number or a short code beside the label.

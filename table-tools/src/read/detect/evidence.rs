@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::candidate::{Edge, Frame};
+use super::candidate::{Frame, Lane};
 use super::thresholds::{MIRRORED_LABELS, SAMPLED_LINES, Share};
 use crate::model::SheetId;
 use crate::read::cell::alternative::possible_targets;
@@ -12,14 +12,14 @@ use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
 /// The texts in each column of some rows, gathered when first asked for.
-pub(super) struct Columns<'r, 'a> {
+pub(super) struct ColumnTexts<'r, 'a> {
     pub(super) sheet: SheetId,
     rows: &'r [Row<'a>],
     /// Each spelling, with the last row that has it.
     texts: HashMap<u32, HashMap<String, u32>>,
 }
 
-impl<'r, 'a> Columns<'r, 'a> {
+impl<'r, 'a> ColumnTexts<'r, 'a> {
     pub(super) fn new(sheet: SheetId, rows: &'r [Row<'a>]) -> Self {
         Self { sheet, rows, texts: HashMap::new() }
     }
@@ -64,10 +64,14 @@ pub(super) struct Hits {
 impl Hits {
     /// Over a whole matrix.
     pub(super) fn of(sheet: SheetId, frame: &Frame, rows: &[Row]) -> Self {
-        Self::sample(frame, &rows[..rows.len().min(SAMPLED_LINES)], &mut Columns::new(sheet, rows))
+        Self::sample(
+            frame,
+            &rows[..rows.len().min(SAMPLED_LINES)],
+            &mut ColumnTexts::new(sheet, rows),
+        )
     }
 
-    pub(super) fn sample(frame: &Frame, sample: &[Row], columns: &mut Columns) -> Self {
+    pub(super) fn sample(frame: &Frame, sample: &[Row], columns: &mut ColumnTexts) -> Self {
         let labels =
             frame.columns.iter().flat_map(|line| line.alias.into_iter().chain([line.label]));
         let across: HashSet<String> = labels.clone().flat_map(label::spellings).collect();
@@ -98,7 +102,7 @@ impl Hits {
             mirrored +=
                 usize::from(column_labels.contains(label.text) && integer(label.text).is_none());
             // A title that is merged over a label and the cells beside it would name itself.
-            let is_own = |line: &&&Edge| {
+            let is_own = |line: &&&Lane| {
                 row.cell(line.index).is_some_and(|cell| {
                     let is_copy = (cell.from_above && cell.text == line.label.text)
                         || (cell.from_left && cell.text == label.text);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::candidate::{Candidate, Edge, Frame, MATRIX};
+use super::candidate::{Candidate, Frame, Lane, MATRIX};
 use super::stack::{self, Stack};
 use super::stacked::is_near;
 use super::thresholds::{FIRST_ROWS, HEADER_ROWS, LABEL_COLUMNS};
@@ -94,7 +94,7 @@ pub(super) fn stated<'a>(
     {
         if let Err(at) = frame.columns.binary_search_by_key(&index, |line| line.index) {
             let label = Text::plain("", Place { column: index, ..block.place() });
-            frame.columns.insert(at, Edge { index, label, alias: None, role: None });
+            frame.columns.insert(at, Lane { index, label, alias: None, role: None });
         }
     }
     Some(frame).filter(|frame| !frame.columns.is_empty())
@@ -252,7 +252,7 @@ pub(super) fn role(text: &str) -> Option<Heading> {
 }
 
 /// The columns' labels. What stands over them all goes to `across`.
-fn lines<'a>(over: &[Stack<'a>], across: &mut Meanings) -> Vec<Edge<'a>> {
+fn lines<'a>(over: &[Stack<'a>], across: &mut Meanings) -> Vec<Lane<'a>> {
     let mut spread = std::collections::HashMap::new();
     for label in over.iter().flat_map(|stack| &stack.labels) {
         *spread.entry((label.place.row, label.text)).or_insert(0) += 1;
@@ -278,7 +278,7 @@ fn lines<'a>(over: &[Stack<'a>], across: &mut Meanings) -> Vec<Edge<'a>> {
         let label = labels[labels.len() - 1];
         let label = group.filter(|_| self::role(label.text).is_some()).unwrap_or(label);
         let code = labels.len().checked_sub(2).map(|above| labels[above]);
-        Edge { index: stack.column, label, alias: number.or(code), role }
+        Lane { index: stack.column, label, alias: number.or(code), role }
     };
     over.iter().map(line).collect()
 }

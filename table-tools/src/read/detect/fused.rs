@@ -108,16 +108,17 @@ fn several_tables(grids: &[Grid], candidates: &[Candidate], scene: &Scene) -> Op
     {
         return None;
     }
-    let tables: Vec<Table> = tables.into_iter().map(|(grid, rows)| Table::of(grid, rows)).collect();
+    let tables: Vec<Segment> =
+        tables.into_iter().map(|(grid, rows)| Segment::of(grid, rows)).collect();
     let mut joined = tables[0].states.clone();
-    let mut apart: Vec<&Table> =
+    let mut apart: Vec<&Segment> =
         tables[1..].iter().filter(|table| !table.states.is_empty()).collect();
     while let Some(at) = apart.iter().position(|table| !table.states.is_disjoint(&joined)) {
         joined.extend(apart.remove(at).states.iter().cloned());
     }
     let repeated = || tables[1..].iter().find(|table| !table.rules.is_disjoint(&tables[0].rules));
     // Like a sheet, a section of a document may hold a draft, or the moves that are forbidden.
-    let is_new_section = |two: &&[Table]| {
+    let is_new_section = |two: &&[Segment]| {
         let (above, below) = (two[0].last_row(), two[1].rows.start);
         let region = scene.region(two[1].grid.sheet);
         above < below
@@ -134,7 +135,7 @@ fn several_tables(grids: &[Grid], candidates: &[Candidate], scene: &Scene) -> Op
     .or_else(|| Some((in_other_section()?, "they stand under different headings")))?;
     let message = format!(
         "the tables in {} were read as one machine, but {why}; they may be drafts or machines of their own",
-        name::enumerated(tables.iter().map(Table::range))
+        name::enumerated(tables.iter().map(Segment::range))
     );
     let choices = name::abridged(tables.iter().map(|table| format!("`{}`", table.range())), " or ");
     let own = || grids.iter().filter(|it| it.sheet == other.grid.sheet);
@@ -147,7 +148,7 @@ fn several_tables(grids: &[Grid], candidates: &[Candidate], scene: &Scene) -> Op
 }
 
 /// The rows of a block from one of its headers to the next.
-struct Table<'g, 'a> {
+struct Segment<'g, 'a> {
     grid: &'g Grid<'a>,
     rows: Range<u32>,
     /// In lower case, the states that it names as labels or targets.
@@ -156,7 +157,7 @@ struct Table<'g, 'a> {
     rules: HashSet<Vec<&'a str>>,
 }
 
-impl<'g, 'a> Table<'g, 'a> {
+impl<'g, 'a> Segment<'g, 'a> {
     fn of(grid: &'g Grid<'a>, rows: Range<u32>) -> Self {
         let is_inside = |cell: &Text| rows.contains(&cell.place.row);
         let labels = grid

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::Found;
 use super::body::Mentions;
-use super::candidate::{Candidate, Edge, Frame, MATRIX, find};
+use super::candidate::{Candidate, Frame, Lane, MATRIX, find};
 use super::evidence::Hits;
 use super::region::Region;
 use super::thresholds::{
@@ -19,7 +19,7 @@ use crate::read::settings::is_near_setting;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
-enum Verdict {
+enum GridKind {
     Is(BlockKind),
     /// Some other table, which happens to have a column of that name.
     Unrelated,
@@ -28,12 +28,13 @@ enum Verdict {
 
 pub(super) fn decide<'a>(found: &mut Found<'a>, regions: &[Region<'a>]) {
     let file = File::new(&found.blocks, regions.iter().any(|region| region.expects_matrix));
-    let verdicts: Vec<Verdict> = (0..found.blocks.len()).map(|index| file.verdict(index)).collect();
+    let verdicts: Vec<GridKind> =
+        (0..found.blocks.len()).map(|index| file.verdict(index)).collect();
     let is_system = file.is_system;
     let mut unrelated = Vec::new();
     for (mut block, verdict) in std::mem::take(&mut found.blocks).into_iter().zip(verdicts) {
         match verdict {
-            Verdict::Is(kind) => {
+            GridKind::Is(kind) => {
                 block.kind = kind;
                 if kind.is_matrix() {
                     block.columns.clear()
@@ -42,8 +43,8 @@ pub(super) fn decide<'a>(found: &mut Found<'a>, regions: &[Region<'a>]) {
                 }
                 found.blocks.push(block);
             }
-            Verdict::Unclear(finding) => found.findings.push(finding),
-            Verdict::Unrelated => unrelated.push(block),
+            GridKind::Unclear(finding) => found.findings.push(finding),
+            GridKind::Unrelated => unrelated.push(block),
         }
     }
     // A glossary, or a cover sheet with the line `State: released`, lists no state of the machine.
@@ -105,13 +106,13 @@ impl<'b, 'a> File<'b, 'a> {
         }
     }
 
-    fn verdict(&self, index: usize) -> Verdict {
+    fn verdict(&self, index: usize) -> GridKind {
         let block = &self.blocks[index];
         if block.is_stated {
-            return Verdict::Is(block.kind);
+            return GridKind::Is(block.kind);
         }
         if block.kind == BlockKind::Scenarios && self.lists_modes(index) {
-            return Verdict::Is(BlockKind::States);
+            return GridKind::Is(BlockKind::States);
         }
         // Other programs have settings too.
         let is_ours = |&row: &Row<'a>| is_near_setting(block.key(row).text);
@@ -119,10 +120,10 @@ impl<'b, 'a> File<'b, 'a> {
             && block.rows.len() > 1
             && !block.rows.iter().any(is_ours)
         {
-            return Verdict::Unrelated;
+            return GridKind::Unrelated;
         }
         if block.kind != BlockKind::States {
-            return Verdict::Is(block.kind);
+            return GridKind::Is(block.kind);
         }
         if let Some(frame) = &block.frame {
             return self.framed(index, block, frame);
@@ -131,7 +132,7 @@ impl<'b, 'a> File<'b, 'a> {
             block.key_column() == block.span.start || block.column(Heading::Parent).is_some();
         let is_related =
             || block.rows.iter().any(|&row| self.mentions.outside(index, block.key(row)));
-        if is_first || is_related() { Verdict::Is(BlockKind::States) } else { Verdict::Unrelated }
+        if is_first || is_related() { GridKind::Is(BlockKind::States) } else { GridKind::Unrelated }
     }
 
     /// Whether `mode` is an output in a States block, and heads no scenarios.
@@ -145,7 +146,7 @@ impl<'b, 'a> File<'b, 'a> {
         self.outputs.contains(&mode.name.to_lowercase()) || (is_plain && is_listed())
     }
 
-    fn framed(&self, index: usize, block: &Candidate<'a>, frame: &Frame<'a>) -> Verdict {
+    fn framed(&self, index: usize, block: &Candidate<'a>, frame: &Frame<'a>) -> GridKind {
         let rest = Frame {
             columns: frame
                 .columns
@@ -173,7 +174,7 @@ impl<'b, 'a> File<'b, 'a> {
         };
         let unclear = || {
             let help = "declare its columns as outputs in a Signals block, or set `layout` to `states-down` if they are events";
-            Verdict::Unclear(
+            GridKind::Unclear(
                 Finding::new(
                     Code::Ambiguous,
                     "this block may be a matrix of targets, or list the states' outputs",
@@ -183,12 +184,12 @@ impl<'b, 'a> File<'b, 'a> {
             )
         };
         is_matrix.map_or_else(unclear, |is_matrix| {
-            Verdict::Is(if is_matrix { MATRIX } else { BlockKind::States })
+            GridKind::Is(if is_matrix { MATRIX } else { BlockKind::States })
         })
     }
 
     /// Whether a column's label says that it holds no targets.
-    fn holds_values(&self, line: &Edge) -> bool {
+    fn holds_values(&self, line: &Lane) -> bool {
         vocabulary::header(line.label.text).has_any(&[
             Heading::Parent,
             Heading::Initial,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::candidate::{Candidate, Column, find_group};
-use super::evidence::Columns;
+use super::evidence::ColumnTexts;
 use super::frame::first_rows;
 use super::thresholds::{COMPARED_LINES, HEADER_STRETCHES};
 use super::{kind, stack, stacked};
@@ -15,7 +15,7 @@ use crate::sheet::Row;
 /// The block whose header begins at the first of `rows`, and how many rows the header has.
 ///
 /// One with only `State` is given as a States block; it may turn out to be a matrix.
-pub(super) fn at<'a>(rows: &[Row<'a>], known: &mut Columns) -> Option<(Candidate<'a>, usize)> {
+pub(super) fn at<'a>(rows: &[Row<'a>], known: &mut ColumnTexts) -> Option<(Candidate<'a>, usize)> {
     let is_telling = |text: &str| {
         let meanings = vocabulary::header(text);
         !meanings.is_plain()
@@ -117,7 +117,7 @@ fn free_signals(columns: &mut [Column], body: &[Row]) {
 fn own_part<'a>(
     all: &[Column<'a>],
     body: &[Row],
-    known: &mut Columns,
+    known: &mut ColumnTexts,
 ) -> Option<(BlockKind, Vec<Column<'a>>)> {
     let parts: Vec<&[Column]> =
         all.chunk_by(|a, b| a.index() + 1 == b.index()).take(HEADER_STRETCHES).collect();

@@ -1,7 +1,7 @@
 //! Knows a block by the words of its header.
 
 use super::candidate::{Column, find, find_group};
-use super::evidence::Columns;
+use super::evidence::ColumnTexts;
 use super::frame::first_rows;
 use super::thresholds::FIRST_CELLS;
 use crate::read::cell::text_at;
@@ -10,7 +10,7 @@ use crate::read::layout::BlockKind;
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
-pub(super) fn of(columns: &[Column], body: &[Row], known: &mut Columns) -> Option<BlockKind> {
+pub(super) fn of(columns: &[Column], body: &[Row], known: &mut ColumnTexts) -> Option<BlockKind> {
     use Heading::{
         Connect, Direction, Id, InputWord, Instance, Mode, Number, OutputWord, Parameter, Parent,
         Requirement, Setting, Signal, State, Table, To, Values,
@@ -59,7 +59,7 @@ pub(super) fn of(columns: &[Column], body: &[Row], known: &mut Columns) -> Optio
     kinds.into_iter().find(|&(_, fits)| fits).map(|(kind, _)| kind)
 }
 
-fn is_list(columns: &[Column], body: &[Row], known: &mut Columns) -> bool {
+fn is_list(columns: &[Column], body: &[Row], known: &mut ColumnTexts) -> bool {
     let (states, nexts) = (find_group(columns, Heading::State), find_group(columns, Heading::Next));
     let ([state, ..], [next, ..]) = (&states[..], &nexts[..]) else { return false };
     let has_more_nexts =

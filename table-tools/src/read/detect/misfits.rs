@@ -17,19 +17,19 @@ use crate::read::vocabulary::{self, Heading};
 pub(super) fn find(grid: &Grid, known: &Known, scene: &Scene) -> Option<Finding> {
     match grid.kind {
         BlockKind::Matrix(_) if grid.is_square() => None,
-        BlockKind::Matrix(_) => Matrix { grid, known, scene }.misfit(),
+        BlockKind::Matrix(_) => MatrixFit { grid, known, scene }.misfit(),
         BlockKind::Transitions => packed_columns(grid, known, scene),
         _ => None,
     }
 }
 
-struct Matrix<'m, 'a> {
+struct MatrixFit<'m, 'a> {
     grid: &'m Grid<'a>,
     known: &'m Known,
     scene: &'m Scene<'m, 'm>,
 }
 
-impl<'a> Matrix<'_, 'a> {
+impl<'a> MatrixFit<'_, 'a> {
     fn misfit(&self) -> Option<Finding> {
         let (states, others) = self.grid.edges();
         let events: Vec<(usize, &Line)> =

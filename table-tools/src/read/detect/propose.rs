@@ -39,7 +39,7 @@ pub(super) struct Proposal {
 }
 
 /// One column of a table.
-struct Column<'a> {
+struct SampledColumn<'a> {
     index: u32,
     /// One for each row, blank or not.
     cells: Vec<Text<'a>>,
@@ -51,7 +51,7 @@ struct Column<'a> {
     hints: Meanings,
 }
 
-impl<'a> Column<'a> {
+impl<'a> SampledColumn<'a> {
     fn of(patch: &Patch<'a>, index: u32) -> Self {
         let rows = patch.rows.iter().take(COMPARED_LINES);
         let cells: Vec<Text> = rows.map(|&row| text_at(patch.sheet, row, index)).collect();
@@ -121,8 +121,12 @@ impl<'a> Column<'a> {
 
 impl Proposal {
     pub(super) fn of(patch: &Patch) -> Option<Self> {
-        let columns: Vec<Column> =
-            patch.span.clone().take(COMPARED_LINES).map(|index| Column::of(patch, index)).collect();
+        let columns: Vec<SampledColumn> = patch
+            .span
+            .clone()
+            .take(COMPARED_LINES)
+            .map(|index| SampledColumn::of(patch, index))
+            .collect();
         if let Some(proposal) = Self::of_bits(patch, &columns) {
             return Some(proposal);
         }
@@ -130,7 +134,7 @@ impl Proposal {
             let states = &columns[at];
             let others = columns.iter().filter(|other| other.index != states.index);
             let nexts: Vec<_> = others.filter_map(|it| Some((it.reach(states)?, it))).collect();
-            let hint = |column: &Column, heading| usize::from(column.hints.has(heading));
+            let hint = |column: &SampledColumn, heading| usize::from(column.hints.has(heading));
             let &(reach, next) =
                 nexts.iter().rev().max_by_key(|(reach, it)| (hint(it, Heading::Next), *reach))?;
             let is_matrix = nexts.len() > 2 || (nexts.len() > 1 && states.is_distinct(1));
@@ -201,7 +205,7 @@ impl Proposal {
             };
             stated.add(column.index, role, Vec::new());
         }
-        let keys: Vec<&Column> = [states].into_iter().chain(nexts).collect();
+        let keys: Vec<&SampledColumn> = [states].into_iter().chain(nexts).collect();
         Some(Self::new(patch, stated, first, strength, &keys))
     }
 
@@ -220,7 +224,7 @@ impl Proposal {
     }
 
     /// A truth table, in which a heading like `State` spans as many bits as one like `Next`.
-    fn of_bits(patch: &Patch, columns: &[Column]) -> Option<Self> {
+    fn of_bits(patch: &Patch, columns: &[SampledColumn]) -> Option<Self> {
         let is_bit = |cell: Text| matches!(cell.text, "0" | "1") || is_any_value(cell.text);
         let top = columns.iter().find(|it| it.hints.has(Heading::Next))?;
         let first = top.cells.iter().take(HEADER_ROWS + 1).position(|&cell| is_bit(cell))?;
@@ -252,7 +256,7 @@ impl Proposal {
         columns: Stated,
         first: usize,
         strength: usize,
-        keys: &[&Column],
+        keys: &[&SampledColumn],
     ) -> Self {
         let top = first.saturating_sub(1);
         Self {
@@ -323,7 +327,7 @@ pub(super) fn matrix_role<'a>(
     }
 }
 
-fn list_role(column: &Column, first: usize, next: u32, wants_events: bool) -> Role {
+fn list_role(column: &SampledColumn, first: usize, next: u32, wants_events: bool) -> Role {
     let (cells, hints) = (column.body(first), column.hints);
     let words: usize = cells.clone().map(|cell| cell.text.split_whitespace().count()).sum();
     let is_value = |cell: Text| {

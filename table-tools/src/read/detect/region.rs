@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::model::SheetId;
 use crate::read::layout::Role;
 use crate::read::layout::stated::Stated;
-use crate::read::settings::Area;
+use crate::read::settings::CellRange;
 use crate::sheet::{Row, Sheet};
 
 /// The rows of a sheet that `range` and `rows` leave.
@@ -19,7 +19,7 @@ pub(super) struct Region<'a> {
 }
 
 impl<'a> Region<'a> {
-    pub(super) fn new(id: SheetId, sheet: &'a Sheet, area: Option<&Area>) -> Self {
+    pub(super) fn new(id: SheetId, sheet: &'a Sheet, area: Option<&CellRange>) -> Self {
         let rows = sheet.rows().filter(|row| area.is_none_or(|it| it.rows.contains(&row.number)));
         let rows = rows.map(|row| area.map_or(row, |area| row.within(area.columns.clone())));
         Self { id, sheet, rows: rows.collect(), expects_matrix: false }

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::candidate::{Candidate, Frame, MATRIX, find_group};
-use super::evidence::{Columns, Hits};
+use super::evidence::{ColumnTexts, Hits};
 use super::region::Region;
 use super::thresholds::{
     BLOCKS_SIDE_BY_SIDE, FIRST_CELLS, MATRIX_BESIDE_RULES, MATRIX_BY_NAMES, MATRIX_BY_NUMBERS,
@@ -47,7 +47,7 @@ struct Scanner<'s, 'a> {
 impl<'a> Scanner<'_, 'a> {
     /// Returns what lies to the left and to the right of the blocks.
     fn scan(&mut self, rows: &[Row<'a>]) -> [Vec<Row<'a>>; 2] {
-        let mut known = Columns::new(self.region.id, rows);
+        let mut known = ColumnTexts::new(self.region.id, rows);
         let mut sides = [Vec::new(), Vec::new()];
         let mut open: Option<Candidate> = None;
         let mut at = 0;
@@ -96,7 +96,7 @@ impl<'a> Scanner<'_, 'a> {
         rows: &[Row<'a>],
         at: usize,
         open: Option<&Candidate<'a>>,
-        known: &mut Columns,
+        known: &mut ColumnTexts,
     ) -> Option<(Candidate<'a>, usize)> {
         let row = rows[at];
         // One that stands beside the open block is found when that side is scanned.
@@ -155,7 +155,7 @@ impl<'a> Scanner<'_, 'a> {
 
     /// A table that is drawn with bars ends with its last row of bars. Only one whose first row
     /// reads as a rule can go on with it.
-    fn is_cut_off(&self, block: &Candidate<'a>, row: Row<'a>, known: &mut Columns) -> bool {
+    fn is_cut_off(&self, block: &Candidate<'a>, row: Row<'a>, known: &mut ColumnTexts) -> bool {
         let last = block.rows.last().map(|row| row.number).max(block.repeats.last().copied());
         let own = self.region.drawn_table(last.unwrap_or(block.header.start));
         match (own, self.region.drawn_table(row.number)) {
@@ -197,7 +197,7 @@ fn repeats(block: &Candidate, new: &Candidate) -> bool {
 
 /// Whether the row reads as one of the block's, whatever words it has: a state may be called
 /// `Source` and an event `next`.
-fn continues<'a>(block: &Candidate<'a>, row: Row<'a>, known: &mut Columns) -> bool {
+fn continues<'a>(block: &Candidate<'a>, row: Row<'a>, known: &mut ColumnTexts) -> bool {
     let (key, top) = (block.key(row), block.header.end);
     let is_corner = || vocabulary::header(key.text).has_any(&[Heading::State, Heading::Event]);
     match (block.kind, &block.frame) {
@@ -310,7 +310,7 @@ impl<'a> Before<'_, 'a> {
 fn header_at<'a>(
     rows: &[Row<'a>],
     before: Before<'_, 'a>,
-    known: &mut Columns,
+    known: &mut ColumnTexts,
 ) -> Option<(Candidate<'a>, usize)> {
     let listed = header::at(rows, known);
     if listed.as_ref().is_some_and(|(block, _)| block.kind != BlockKind::States) {
@@ -340,7 +340,7 @@ fn header_at<'a>(
     let says_state =
         frame.corner.iter().any(|corner| vocabulary::header(corner.text).surely(Heading::State));
     let is_label = |cell: Text| {
-        Columns::new(known.sheet, frame::first_rows(&rows[depth..])).is_target(
+        ColumnTexts::new(known.sheet, frame::first_rows(&rows[depth..])).is_target(
             frame.name_column,
             0,
             cell,
@@ -371,7 +371,7 @@ fn header_at<'a>(
     }
 }
 
-fn is_list_header(rows: &[Row], known: &mut Columns) -> bool {
+fn is_list_header(rows: &[Row], known: &mut ColumnTexts) -> bool {
     // A matrix may have the headings `State` and `Next` too, but no events or state bits beside them.
     let is_sure = |block: &Candidate| {
         block.column(Heading::Event).or(block.column(Heading::Guard)).is_some()

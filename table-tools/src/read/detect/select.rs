@@ -9,7 +9,7 @@ use crate::model::{Code, Error, Finding, Place, SheetId, name};
 use crate::read::cell::text;
 use crate::read::layout::stated::Stated;
 use crate::read::layout::{Block, BlockKind, Grid, Layout, Role};
-use crate::read::machine::Remarks;
+use crate::read::machine::Findings;
 use crate::read::settings::Settings;
 use crate::read::sources::SourceFile;
 use crate::read::vocabulary::Heading;
@@ -36,7 +36,7 @@ struct Survey<'a> {
 pub(in crate::read) fn select(
     files: &[&SourceFile],
     request: &Request,
-    remarks: &mut Remarks,
+    findings: &mut Findings,
 ) -> Result<Selected, Error> {
     let mut settings = request.settings.clone();
     let mut surveys = Vec::new();
@@ -44,7 +44,7 @@ pub(in crate::read) fn select(
         let is_last = index + 1 == files.len();
         let stronger = if is_last { settings.clone() } else { settings.without_layout() };
         let survey = Survey::of(file, request.sheet.filter(|_| index == 0), &stronger);
-        settings = settings.over(survey.settings(file, remarks));
+        settings = settings.over(survey.settings(file, findings));
         settings.source.take_if(|_| !is_last);
         surveys.push(survey);
     }
@@ -90,7 +90,7 @@ pub(in crate::read) fn select(
 
 /// What a file's Settings blocks say, faults left out.
 pub(in crate::read) fn own_settings(file: &SourceFile) -> Settings {
-    Survey::of(file, None, &Settings::default()).settings(file, &mut Remarks::default())
+    Survey::of(file, None, &Settings::default()).settings(file, &mut Findings::default())
 }
 
 impl<'a> Survey<'a> {
@@ -131,10 +131,10 @@ impl<'a> Survey<'a> {
         Self { regions, found, instances, setting_blocks }
     }
 
-    fn settings(&self, file: &SourceFile, remarks: &mut Remarks) -> Settings {
+    fn settings(&self, file: &SourceFile, findings: &mut Findings) -> Settings {
         let none = Settings::default();
         let grid = |block| Grid::new(block, file.sheet(block.sheet), &none);
-        blocks::settings::read(&self.setting_blocks.iter().map(grid).collect::<Vec<_>>(), remarks)
+        blocks::settings::read(&self.setting_blocks.iter().map(grid).collect::<Vec<_>>(), findings)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Tells a header's lower rows from its first row of data.
 
 use super::candidate::{Column, find};
-use super::evidence::Columns;
+use super::evidence::ColumnTexts;
 use super::thresholds::HEADER_ROWS;
 use super::{kind, stack};
 use crate::read::cell::{bit, integer, is_dash};
@@ -10,11 +10,11 @@ use crate::read::vocabulary::{self, Heading};
 use crate::sheet::{Cell, Row};
 
 /// How many of `rows` are the header.
-pub(super) fn depth(rows: &[Row], known: &mut Columns) -> usize {
+pub(super) fn depth(rows: &[Row], known: &mut ColumnTexts) -> usize {
     let mut depth = 1;
     while depth < HEADER_ROWS.min(rows.len()) && is_near(rows[depth - 1], rows[depth]) {
         let upper = stack::columns(known.sheet, &rows[..depth]);
-        let pair = Pair {
+        let pair = Stacking {
             upper: &upper,
             last: rows[depth - 1],
             lower: rows[depth],
@@ -34,7 +34,7 @@ pub(super) fn is_near(upper: Row, lower: Row) -> bool {
 }
 
 /// A header so far, and the row under it.
-struct Pair<'p, 'a> {
+struct Stacking<'p, 'a> {
     upper: &'p [Column<'a>],
     /// The header's lowest row so far.
     last: Row<'a>,
@@ -42,8 +42,8 @@ struct Pair<'p, 'a> {
     is_stacked: bool,
 }
 
-impl<'a> Pair<'_, 'a> {
-    fn is_one_header(&self, below: &[Row], known: &mut Columns) -> bool {
+impl<'a> Stacking<'_, 'a> {
+    fn is_one_header(&self, below: &[Row], known: &mut ColumnTexts) -> bool {
         let keys: Vec<&Column> = self.upper.iter().filter(|column| is_key(column)).collect();
         if keys.is_empty() {
             let is_band = |column: &Column| {
@@ -130,7 +130,7 @@ impl<'a> Pair<'_, 'a> {
     }
 
     /// Whether the cell under `State` is a target further down.
-    fn names_a_state(&self, known: &mut Columns) -> bool {
+    fn names_a_state(&self, known: &mut ColumnTexts) -> bool {
         find(self.upper, Heading::State).zip(find(self.upper, Heading::Next)).is_some_and(
             |(state, next)| {
                 let cell = text_at(known.sheet, self.lower, state.index());

@@ -12,7 +12,7 @@ use crate::read::vocabulary::{self, Heading};
 const PHRASES: [&str; 4] = ["start state", "starting state", "starts in", "begins in"];
 
 /// A cell that says which state is the initial one.
-struct Claim<'a> {
+struct InitialMark<'a> {
     cell: Text<'a>,
     state: Text<'a>,
     /// Its row says nothing else.
@@ -38,7 +38,7 @@ pub(super) fn find<'a>(grids: &[Grid<'a>], found: &Found<'a>, scene: &Scene) -> 
         .filter(|it| !it.is_any_state() && it.excepted_states().is_none())
         .collect();
 
-    let mut claims: Vec<Claim> = found
+    let mut claims: Vec<InitialMark> = found
         .left
         .iter()
         .filter_map(|&(sheet, row)| {
@@ -51,7 +51,7 @@ pub(super) fn find<'a>(grids: &[Grid<'a>], found: &Found<'a>, scene: &Scene) -> 
             let notes = grid.columns_of(Role::Note).map(|it| grid.text(row, it.index));
             let notes = notes.filter(|note| after_phrase(note.text).is_some());
             let state = grid.key(row).filled().map(|it| name(grid, it));
-            claims.extend(notes.zip(state).map(|(cell, state)| Claim {
+            claims.extend(notes.zip(state).map(|(cell, state)| InitialMark {
                 cell,
                 state,
                 is_sure: false,
@@ -59,8 +59,8 @@ pub(super) fn find<'a>(grids: &[Grid<'a>], found: &Found<'a>, scene: &Scene) -> 
         }
     }
     let start = states.iter().find(|it| it.text == label::START_OR_END);
-    claims.extend(start.map(|&cell| Claim { cell, state: cell, is_sure: false }));
-    let Claim { cell, state, is_sure } = claims.iter().rev().max_by_key(|it| it.is_sure)?;
+    claims.extend(start.map(|&cell| InitialMark { cell, state: cell, is_sure: false }));
+    let InitialMark { cell, state, is_sure } = claims.iter().rev().max_by_key(|it| it.is_sure)?;
 
     // The target of an any-state row may be named before any row's state.
     let top = *states.iter().min_by_key(|it| it.place)?;
@@ -87,7 +87,7 @@ pub(super) fn find<'a>(grids: &[Grid<'a>], found: &Found<'a>, scene: &Scene) -> 
 }
 
 /// What a row outside all blocks says: `Initial state: Idle`, or `Idle is the start state`.
-fn in_row<'a>(cells: &[Text<'a>], states: &[Text<'a>]) -> Option<Claim<'a>> {
+fn in_row<'a>(cells: &[Text<'a>], states: &[Text<'a>]) -> Option<InitialMark<'a>> {
     let line = cells.iter().map(|cell| cell.text).collect::<Vec<_>>().join(": ");
     let end = after_phrase(&line)?;
     let is_whole = |at: usize, name: &str| {
@@ -104,7 +104,7 @@ fn in_row<'a>(cells: &[Text<'a>], states: &[Text<'a>]) -> Option<Claim<'a>> {
         .min_by_key(|&(at, state)| (at < end, at.abs_diff(end), usize::MAX - state.text.len()))?;
     let is_sure = at + state.text.len() == line.len()
         && vocabulary::word(line[..at].trim_end_matches([' ', '='])).has(Heading::Initial);
-    Some(Claim { cell: cells[0], state, is_sure })
+    Some(InitialMark { cell: cells[0], state, is_sure })
 }
 
 /// Where words for the initial state end, unless they only say that something goes to it.

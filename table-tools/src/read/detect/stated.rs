@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::candidate::{Candidate, Column, MATRIX, find_group};
-use super::evidence::Columns;
+use super::evidence::ColumnTexts;
 use super::patch::{Patch, patches};
 use super::propose::Proposal;
 use super::region::Region;
@@ -262,7 +262,7 @@ fn kind(
         {
             lying(Orientation::StatesDown)
         }
-        None => match kind::of(columns, body, &mut Columns::new(sheet, body)) {
+        None => match kind::of(columns, body, &mut ColumnTexts::new(sheet, body)) {
             Some(kind) if kind.gives_rules() => (kind, None),
             _ if has_conditions => (BlockKind::Transitions, None),
             _ if stated.has(Role::Next) => lying(Orientation::StatesDown),

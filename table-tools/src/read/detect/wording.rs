@@ -35,7 +35,7 @@ const OPERATORS: [char; 7] = ['·', '⋅', '∙', '∧', '∨', '¬', '⊕'];
 
 pub(super) fn find(grids: &[Grid], known: &Known, scene: &Scene) -> Vec<Finding> {
     let rules = || grids.iter().filter(|grid| grid.kind.gives_rules());
-    let wording = Wording {
+    let wording = CellReasons {
         known,
         settings: scene.settings,
         events: rules().flat_map(events).flat_map(Text::entries).map(|it| it.text).collect(),
@@ -92,7 +92,7 @@ fn actions<'a>(grid: &Grid<'a>) -> Vec<Text<'a>> {
         .collect()
 }
 
-struct Wording<'w> {
+struct CellReasons<'w> {
     known: &'w Known,
     settings: &'w Settings,
     /// Each event that some cell names.
@@ -101,7 +101,7 @@ struct Wording<'w> {
     targets: HashSet<&'w str>,
 }
 
-impl Wording<'_> {
+impl CellReasons<'_> {
     fn is_state(&self, text: Text) -> bool {
         is_name(text)
             && Keyword::of(text.text).is_none()

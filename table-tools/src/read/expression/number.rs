@@ -4,7 +4,7 @@ use crate::model::{Decimal, Duration, Expr, Operator, name};
 use crate::read::cell::integer;
 
 /// What is wrong, and what to do about it.
-pub(super) type Mismatch = (String, String);
+pub(super) type NumberFault = (String, String);
 
 /// A number with its unit, if it has one: `5`, `0x8F`, `37.5 °C`.
 pub(crate) fn quantity(text: &str) -> Option<(Decimal, Option<&str>)> {
@@ -44,7 +44,7 @@ pub(super) enum Binding {
     Atom,
 }
 
-fn too_large() -> Mismatch {
+fn too_large() -> NumberFault {
     (
         "this number can grow past the limit of 120 bits".into(),
         "give its signals smaller ranges".into(),
@@ -82,7 +82,7 @@ impl<S: Copy + Ord> Number<S> {
     }
 
     /// The same number with at least as many decimals.
-    fn with_decimals(self, decimals: u32) -> Result<Self, Mismatch> {
+    fn with_decimals(self, decimals: u32) -> Result<Self, NumberFault> {
         let factor = 10i128.checked_pow(decimals - self.decimals).ok_or_else(too_large)?;
         let expr = match factor {
             1 => self.expr,
@@ -93,7 +93,7 @@ impl<S: Copy + Ord> Number<S> {
     }
 
     /// A constant in the steps and the unit of the signal that it stands beside.
-    fn fitted_to(self, other: &Self) -> Result<Self, Mismatch> {
+    fn fitted_to(self, other: &Self) -> Result<Self, NumberFault> {
         let (Some(number), None) = (self.as_constant(), other.as_constant()) else {
             return Ok(self);
         };
@@ -116,7 +116,7 @@ impl<S: Copy + Ord> Number<S> {
     }
 
     /// Two numbers in the same steps and unit, as a sum or a comparison needs them.
-    pub(super) fn aligned(self, other: Self) -> Result<(Self, Self), Mismatch> {
+    pub(super) fn aligned(self, other: Self) -> Result<(Self, Self), NumberFault> {
         let are_constant = self.as_constant().is_some() && other.as_constant().is_some();
         match (self.as_time(), other.as_time(), &self.unit, &other.unit) {
             (Some(ours), Some(theirs), ..) if self.unit != other.unit => {
@@ -143,7 +143,7 @@ impl<S: Copy + Ord> Number<S> {
         Ok((ours.with_decimals(decimals)?, theirs.with_decimals(decimals)?))
     }
 
-    pub(super) fn binary(self, operator: Operator, other: Self) -> Result<Self, Mismatch> {
+    pub(super) fn binary(self, operator: Operator, other: Self) -> Result<Self, NumberFault> {
         use Operator::{Add, Divide, Mask, Max, Min, Multiply, Remainder, Subtract};
         if matches!(operator, Divide | Remainder)
             && other.as_constant().is_none_or(|it| it.count == 0)

@@ -10,7 +10,7 @@
 //! factor     = "-" factor | "(" sum {"&" sum} ")" | function "(" sum {"," sum} ")" | atom ["." digits]
 //! ```
 
-use super::{Atom, Cursor, Node, Parsed, Syntax, TokenKind, quantity};
+use super::{Atom, Cursor, Parsed, Syntax, SyntaxKind, TokenKind, quantity};
 use crate::model::limits::NESTING;
 use crate::model::{Comparison, Operator};
 use crate::read::Term;
@@ -76,7 +76,7 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     /// A part that reaches from the token `start` to the cursor.
-    fn since(&mut self, start: usize, node: Node) -> Syntax {
+    fn since(&mut self, start: usize, node: SyntaxKind) -> Syntax {
         self.parts += 1;
         Syntax { node: node.into(), span: self.cursor.span(start..self.cursor.at) }
     }
@@ -104,15 +104,15 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     fn condition(&mut self) -> Parsed<Syntax> {
-        self.list(&["||", "or"], Node::Any, |parser| {
-            parser.list(&["&&", "and"], Node::All, |parser| parser.nested(Self::negation))
+        self.list(&["||", "or"], SyntaxKind::Any, |parser| {
+            parser.list(&["&&", "and"], SyntaxKind::All, |parser| parser.nested(Self::negation))
         })
     }
 
     fn list(
         &mut self,
         signs: &[&str],
-        join: fn(Vec<Syntax>) -> Node,
+        join: fn(Vec<Syntax>) -> SyntaxKind,
         part: impl Fn(&mut Self) -> Parsed<Syntax>,
     ) -> Parsed<Syntax> {
         let (start, mut parts) = (self.cursor.at, vec![part(self)?]);
@@ -126,7 +126,7 @@ impl<'p, 't> Parser<'p, 't> {
         let (start, closing) = (self.cursor.at, if self.cursor.is(0, "[") { "]" } else { ")" });
         if self.cursor.take_any(&["!", "not"]) {
             let operand = self.nested(Self::negation)?;
-            Ok(self.since(start, Node::Not(operand)))
+            Ok(self.since(start, SyntaxKind::Not(operand)))
         } else if !self.cursor.opens_arithmetic() && self.cursor.take_any(&["(", "["]) {
             let inner = self.condition()?;
             self.cursor.expect(closing, "").map(|()| inner)
@@ -138,7 +138,7 @@ impl<'p, 't> Parser<'p, 't> {
             }
             let parent =
                 self.cursor.take("in").then(|| self.cursor.take_phrase(false)).transpose()?;
-            Ok(self.since(start, Node::After { amount, parent: parent.map(|it| it.text) }))
+            Ok(self.since(start, SyntaxKind::After { amount, parent: parent.map(|it| it.text) }))
         } else {
             self.comparison()
         }
@@ -163,23 +163,23 @@ impl<'p, 't> Parser<'p, 't> {
             return self.membership(start, &left, value);
         } else if self.cursor.take_any(&["not in", "is not in"]) {
             let member = self.membership(start, &left, value)?;
-            return Ok(self.since(start, Node::Not(member)));
+            return Ok(self.since(start, SyntaxKind::Not(member)));
         } else if self.cursor.take("has") {
             let action = self.lexicon.atom(self.cursor, value)?;
-            return Ok(self.since(start, Node::Has(left, action)));
+            return Ok(self.since(start, SyntaxKind::Has(left, action)));
         } else if let Some(relation) = self.relation() {
             relation
         } else {
             return self.refuse_bare_mask(start).map(|()| left);
         };
         let middle = self.sum(value)?;
-        let first = self.since(start, Node::Compare(left, relation, middle.clone()));
+        let first = self.since(start, SyntaxKind::Compare(left, relation, middle.clone()));
         match self.relation() {
             None => Ok(first),
             Some(next) if next.is_ordering() && relation.is_ordering() => {
                 let right = self.sum(Position::Operand)?;
-                let second = self.since(start, Node::Compare(middle, next, right));
-                Ok(self.since(start, Node::All(vec![first, second])))
+                let second = self.since(start, SyntaxKind::Compare(middle, next, right));
+                Ok(self.since(start, SyntaxKind::All(vec![first, second])))
             }
             Some(_) => Err(self.cursor.error_since(
                 start,
@@ -228,13 +228,13 @@ impl<'p, 't> Parser<'p, 't> {
             self.cursor
                 .expect(closing, "list the values with commas between them, as in `in (A, B)`")?;
         }
-        Ok(self.since(start, Node::Any(members)))
+        Ok(self.since(start, SyntaxKind::Any(members)))
     }
 
     fn member(&mut self, start: usize, left: &Syntax, value: Position) -> Parsed<Syntax> {
         let (first, low) = (self.cursor.at, self.sum(value)?);
         if !self.cursor.take("..") {
-            return Ok(self.since(start, Node::Compare(left.clone(), Comparison::Equal, low)));
+            return Ok(self.since(start, SyntaxKind::Compare(left.clone(), Comparison::Equal, low)));
         }
         let high = self.sum(Position::Operand)?;
         let number = |end: &Syntax| quantity(&end.atom()?.text)?.0.in_steps_of(18);
@@ -246,9 +246,10 @@ impl<'p, 't> Parser<'p, 't> {
             ));
         }
         let ends = [(Comparison::AtLeast, low), (Comparison::AtMost, high)];
-        let ends = ends
-            .map(|(relation, end)| self.since(start, Node::Compare(left.clone(), relation, end)));
-        Ok(self.since(start, Node::All(ends.into())))
+        let ends = ends.map(|(relation, end)| {
+            self.since(start, SyntaxKind::Compare(left.clone(), relation, end))
+        });
+        Ok(self.since(start, SyntaxKind::All(ends.into())))
     }
 
     fn masked(&mut self, position: Position) -> Parsed<Syntax> {
@@ -281,7 +282,7 @@ impl<'p, 't> Parser<'p, 't> {
         while let Some(operator) = operator(self.cursor) {
             self.descend()?;
             let right = operand(self, Position::Operand)?;
-            left = self.since(start, Node::Binary(operator, left, right));
+            left = self.since(start, SyntaxKind::Binary(operator, left, right));
         }
         self.depth = depth;
         Ok(left)
@@ -300,25 +301,25 @@ impl<'p, 't> Parser<'p, 't> {
             return Ok(if operator.is_some() {
                 inner
             } else {
-                self.since(start, Node::Abs(inner))
+                self.since(start, SyntaxKind::Abs(inner))
             });
         }
         if self.cursor.operator(0) == Some(Operator::Subtract)
             && !self.lexicon.is_name_next(self.cursor, position)?
         {
             self.cursor.at += 1;
-            let zero = self.since(start, Node::Atom(Atom::plain("0")));
+            let zero = self.since(start, SyntaxKind::Atom(Atom::plain("0")));
             let operand = self.nested(|parser| parser.factor(Position::Operand))?;
-            return Ok(self.since(start, Node::Binary(Operator::Subtract, zero, operand)));
+            return Ok(self.since(start, SyntaxKind::Binary(Operator::Subtract, zero, operand)));
         }
         let atom = self.lexicon.atom(self.cursor, position)?;
         let node = match self.lexicon.term(&atom, position) {
-            Some(term) => Node::Term(term.place, self.definition(term, position)?),
-            None => Node::Atom(atom),
+            Some(term) => SyntaxKind::Term(term.place, self.definition(term, position)?),
+            None => SyntaxKind::Atom(atom),
         };
         let name = self.since(start, node);
         Ok(match self.cursor.take_bit_number() {
-            Some(place) => self.since(start, Node::Bit(name, place)),
+            Some(place) => self.since(start, SyntaxKind::Bit(name, place)),
             None => name,
         })
     }

@@ -12,7 +12,7 @@ use crate::read::{Parameter, Term};
 
 /// The names that the whole file is known to have.
 #[derive(Debug, Default)]
-pub(in crate::read) struct Known {
+pub(in crate::read) struct FileNames {
     pub(in crate::read) signals: Names,
     /// Those of `signals` that are bits.
     pub(in crate::read) bits: Names,
@@ -32,7 +32,7 @@ enum Cut {
 
 /// The lexicon of guards.
 pub(in crate::read) struct Phrases<'a> {
-    pub(in crate::read) known: &'a Known,
+    pub(in crate::read) known: &'a FileNames,
     pub(in crate::read) parameters: &'a [Parameter],
     pub(in crate::read) terms: &'a [Term],
 }

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::number::{Binding, Mismatch, Number};
-use super::{Atom, Node, Syntax, SyntaxError, quantity};
+use super::number::{Binding, Number, NumberFault};
+use super::{Atom, Syntax, SyntaxError, SyntaxKind, quantity};
 use crate::model::name::{self, Names};
 use crate::model::{
     Comparison, Condition, Decimal, Domain, Expr, Operator, Predicate, Value, ValueSet, Variable,
@@ -38,14 +38,14 @@ pub(crate) trait Scope<'a> {
     fn values(&mut self, signal: Self::Signal, atom: &Atom) -> Option<ValueSet>;
 
     /// Why a name means nothing, and what to write; `beside` is the signal that it is compared with.
-    fn unknown(&self, atom: &Atom, beside: Option<Self::Signal>) -> Mismatch;
+    fn unknown(&self, atom: &Atom, beside: Option<Self::Signal>) -> NumberFault;
 
     /// The meaning of `after`.
     fn after(
         &mut self,
         amount: &str,
         parent: Option<&str>,
-    ) -> Result<Condition<Self::Signal>, Mismatch>;
+    ) -> Result<Condition<Self::Signal>, NumberFault>;
 }
 
 /// Resolves one cell's syntax. Where it returns `None`, `errors` says why.
@@ -59,12 +59,12 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         Self { scope, errors: Vec::new() }
     }
 
-    fn fail<T>(&mut self, span: &Range<usize>, (message, help): Mismatch) -> Option<T> {
+    fn fail<T>(&mut self, span: &Range<usize>, (message, help): NumberFault) -> Option<T> {
         self.errors.push(SyntaxError { span: span.clone(), message, help, term: None });
         None
     }
 
-    fn checked<T>(&mut self, syntax: &Syntax, result: Result<T, Mismatch>) -> Option<T> {
+    fn checked<T>(&mut self, syntax: &Syntax, result: Result<T, NumberFault>) -> Option<T> {
         result.map_or_else(|mismatch| self.fail(&syntax.span, mismatch), Some)
     }
 
@@ -74,7 +74,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         syntax: &Syntax,
         resolve: fn(&mut Self, &Syntax) -> Option<T>,
     ) -> Option<T> {
-        let Node::Term(place, definition) = &*syntax.node else { return None };
+        let SyntaxKind::Term(place, definition) = &*syntax.node else { return None };
         let earlier = self.errors.len();
         let resolved = resolve(self, definition);
         for error in &mut self.errors[earlier..] {
@@ -89,24 +89,24 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
             parts.iter().map(|part| self.condition(part)).collect::<Vec<_>>().into_iter().collect()
         };
         match &*syntax.node {
-            Node::All(parts) => each(parts).map(Condition::All),
-            Node::Any(parts) => each(parts).map(Condition::Any),
-            Node::Not(operand) => Some(!self.condition(operand)?),
-            Node::Term(..) => self.in_term(syntax, Self::condition),
-            Node::After { amount, parent } => {
+            SyntaxKind::All(parts) => each(parts).map(Condition::All),
+            SyntaxKind::Any(parts) => each(parts).map(Condition::Any),
+            SyntaxKind::Not(operand) => Some(!self.condition(operand)?),
+            SyntaxKind::Term(..) => self.in_term(syntax, Self::condition),
+            SyntaxKind::After { amount, parent } => {
                 let timer = self.scope.after(amount, parent.as_deref());
                 self.checked(syntax, timer)
             }
-            Node::Compare(left, comparison, right) => {
+            SyntaxKind::Compare(left, comparison, right) => {
                 self.comparison(syntax, left, *comparison, right)
             }
-            Node::Has(list, action) => self.has(syntax, list, action),
-            Node::Bit(operand, place) => {
+            SyntaxKind::Has(list, action) => self.has(syntax, list, action),
+            SyntaxKind::Bit(operand, place) => {
                 let masked = masked(self.number(operand)?, *place);
                 Some(compared(self.checked(syntax, masked)?, Comparison::Unequal, whole(0)))
             }
-            Node::Atom(atom) => self.bit(syntax, atom),
-            Node::Abs(_) | Node::Binary(..) => {
+            SyntaxKind::Atom(atom) => self.bit(syntax, atom),
+            SyntaxKind::Abs(_) | SyntaxKind::Binary(..) => {
                 let text = self.number(syntax)?.text;
                 let help = format!(
                     "compare it, as in `{text} != 0`; if guards are in words, set `text` to `literal`"
@@ -260,14 +260,14 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
 
     fn number(&mut self, syntax: &Syntax) -> Option<Number<N::Signal>> {
         let number = match &*syntax.node {
-            Node::Term(..) => return self.in_term(syntax, Self::number),
-            Node::Atom(atom) => self.atom(atom),
-            Node::Abs(operand) => Ok(self.number(operand)?.abs()),
-            Node::Binary(operator, left, right) => {
+            SyntaxKind::Term(..) => return self.in_term(syntax, Self::number),
+            SyntaxKind::Atom(atom) => self.atom(atom),
+            SyntaxKind::Abs(operand) => Ok(self.number(operand)?.abs()),
+            SyntaxKind::Binary(operator, left, right) => {
                 let (left, right) = (self.number(left), self.number(right));
                 left?.binary(*operator, right?)
             }
-            Node::Bit(operand, place) => masked(self.number(operand)?, *place)
+            SyntaxKind::Bit(operand, place) => masked(self.number(operand)?, *place)
                 .and_then(|it| it.binary(Operator::Min, whole(1))),
             _ => Err((
                 "a condition stands where a number should".into(),
@@ -277,7 +277,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         self.checked(syntax, number)
     }
 
-    fn atom(&self, atom: &Atom) -> Result<Number<N::Signal>, Mismatch> {
+    fn atom(&self, atom: &Atom) -> Result<Number<N::Signal>, NumberFault> {
         let text = match self.scope.meaning(atom) {
             Some(Meaning::Signal(signal, name, domain)) => return variable(signal, name, domain),
             Some(Meaning::Parameter(value)) => value.to_string(),
@@ -289,7 +289,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
     }
 }
 
-fn not_alike() -> Mismatch {
+fn not_alike() -> NumberFault {
     let help = "compare numbers with numbers and names with names; declare both in a Signals block";
     ("the two sides cannot be compared".into(), help.into())
 }
@@ -299,7 +299,7 @@ fn numbers_of(domain: &Domain) -> Option<Vec<i128>> {
     names.iter().map(|name| integer(name).map(i128::from)).collect()
 }
 
-fn variable<S>(signal: S, name: &str, domain: &Domain) -> Result<Number<S>, Mismatch> {
+fn variable<S>(signal: S, name: &str, domain: &Domain) -> Result<Number<S>, NumberFault> {
     let (low, decimals, unit) = match domain {
         Domain::Bit => (0, 0, None),
         Domain::Range { low, notation, .. } => (*low, notation.decimals, notation.unit.clone()),
@@ -323,7 +323,7 @@ fn whole<S: Copy + Ord>(count: i128) -> Number<S> {
 }
 
 /// A number with all but one of its bits cleared.
-fn masked<S: Copy + Ord>(number: Number<S>, place: u32) -> Result<Number<S>, Mismatch> {
+fn masked<S: Copy + Ord>(number: Number<S>, place: u32) -> Result<Number<S>, NumberFault> {
     let (low, high) = number.expr.bounds();
     let bits = crate::model::signed_bits((low, high)) - u32::from(low >= 0);
     if place >= bits {
@@ -335,7 +335,10 @@ fn masked<S: Copy + Ord>(number: Number<S>, place: u32) -> Result<Number<S>, Mis
 }
 
 /// "Both have a value of the same name", if they share one.
-fn same_name<S: Copy>(ours: (S, &Domain), theirs: (S, &Domain)) -> Result<Condition<S>, Mismatch> {
+fn same_name<S: Copy>(
+    ours: (S, &Domain),
+    theirs: (S, &Domain),
+) -> Result<Condition<S>, NumberFault> {
     if !matches!(theirs.1, Domain::Names(_) | Domain::Actions { .. }) {
         return Err(not_alike());
     }

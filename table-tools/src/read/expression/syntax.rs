@@ -7,12 +7,12 @@ use crate::model::{Comparison, Operator, Place};
 /// A part of a condition, and the bytes of its cell that it covers.
 #[derive(Debug, Clone)]
 pub(crate) struct Syntax {
-    pub(crate) node: Box<Node>,
+    pub(crate) node: Box<SyntaxKind>,
     pub(crate) span: Range<usize>,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) enum Node {
+pub(crate) enum SyntaxKind {
     Atom(Atom),
     /// A term: the cell of its definition, and what that says.
     Term(Place, Syntax),
@@ -59,9 +59,9 @@ impl Atom {
     }
 }
 
-impl From<Node> for Syntax {
+impl From<SyntaxKind> for Syntax {
     /// For a condition that is put together and has no text of its own.
-    fn from(node: Node) -> Self {
+    fn from(node: SyntaxKind) -> Self {
         Self { node: node.into(), span: 0..0 }
     }
 }
@@ -70,24 +70,26 @@ impl Syntax {
     /// The name or number that it is, also by way of terms.
     pub(crate) fn atom(&self) -> Option<&Atom> {
         match &*self.node {
-            Node::Atom(atom) => Some(atom),
-            Node::Term(_, definition) => definition.atom(),
+            SyntaxKind::Atom(atom) => Some(atom),
+            SyntaxKind::Term(_, definition) => definition.atom(),
             _ => None,
         }
     }
 
     pub(crate) fn operands(&self) -> Vec<&Self> {
         match &*self.node {
-            Node::Atom(_) | Node::After { .. } => Vec::new(),
-            Node::Term(_, only) | Node::Abs(only) | Node::Not(only) => vec![only],
-            Node::Bit(only, _) | Node::Has(only, _) => vec![only],
-            Node::Binary(_, left, right) | Node::Compare(left, _, right) => vec![left, right],
-            Node::All(parts) | Node::Any(parts) => parts.iter().collect(),
+            SyntaxKind::Atom(_) | SyntaxKind::After { .. } => Vec::new(),
+            SyntaxKind::Term(_, only) | SyntaxKind::Abs(only) | SyntaxKind::Not(only) => vec![only],
+            SyntaxKind::Bit(only, _) | SyntaxKind::Has(only, _) => vec![only],
+            SyntaxKind::Binary(_, left, right) | SyntaxKind::Compare(left, _, right) => {
+                vec![left, right]
+            }
+            SyntaxKind::All(parts) | SyntaxKind::Any(parts) => parts.iter().collect(),
         }
     }
 
     /// Itself and all that is inside it, in reading order.
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = &Node> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = &SyntaxKind> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let next = pending.pop()?;
@@ -98,6 +100,7 @@ impl Syntax {
 
     /// Its names and numbers, in reading order.
     pub(crate) fn atoms(&self) -> impl Iterator<Item = &Atom> {
-        self.nodes().filter_map(|node| if let Node::Atom(atom) = node { Some(atom) } else { None })
+        self.nodes()
+            .filter_map(|node| if let SyntaxKind::Atom(atom) = node { Some(atom) } else { None })
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::model::{Code, Error, Finding, SheetId, Timing, limits, name};
 use crate::read::cell::Text;
 use crate::read::cell::text_at;
-use crate::read::machine::{Direction, Gives, Reader, SignalNo, When};
+use crate::read::machine::{Direction, OutputCells, Reader, SignalNo, When};
 use crate::read::spec::Next;
 use crate::sheet::Sheet;
 
@@ -36,17 +36,17 @@ impl<'a> Lines<'a> {
                 "" | ".model" | ".start_kiss" | ".end_kiss" | ".code" | ".type" | ".inputs"
                 | ".outputs" | ".latch_order" => {}
                 ".e" | ".end" => has_ended = true,
-                _ if has_ended => reader.remarks.bad(
+                _ if has_ended => reader.findings.bad(
                     line,
                     "this line is after the end mark `.e`",
                     "move the mark to the end",
                 ),
                 ".i" | ".o" | ".p" | ".s" | ".r" | ".ilb" | ".ob" => {
                     if lines.directives.insert(first, line.part(rest)).is_some() {
-                        reader.remarks.bad(line, format!("`{first}` is given twice"), "keep one");
+                        reader.findings.bad(line, format!("`{first}` is given twice"), "keep one");
                     }
                 }
-                _ if first.starts_with('.') => reader.remarks.bad(
+                _ if first.starts_with('.') => reader.findings.bad(
                     line,
                     format!("`{first}` is no directive of KISS2"),
                     "remove it, or put `#` in front",
@@ -89,7 +89,7 @@ impl<'a> Lines<'a> {
             .map(|line| line.text.split_whitespace().collect())
             .unwrap_or_default();
         if !names.is_empty() && names.len() != count {
-            reader.remarks.bad(
+            reader.findings.bad(
                 *line,
                 format!("`{labels}` has {} names for {count} signals", names.len()),
                 "name each signal once",
@@ -109,7 +109,7 @@ impl<'a> Lines<'a> {
             let signal = reader.signals.add(&name, direction, line.place);
             reader.signals.entry(signal).scale = Some(crate::model::Domain::Bit.into());
             if direction == Direction::Out {
-                reader.signals.time(signal, Timing::Mealy, *line, &mut reader.remarks);
+                reader.signals.time(signal, Timing::Mealy, *line, &mut reader.findings);
             }
             Ok(signal)
         };
@@ -133,9 +133,9 @@ pub(in crate::read) fn read<'a>(
         .collect();
     let state = |word: &'a str, line: Text, reader: &mut Reader| {
         (!["*", "-", "ANY"].contains(&word))
-            .then(|| reader.roster.add(lines.real("state", word), line.place))
+            .then(|| reader.state_names.add(lines.real("state", word), line.place))
     };
-    for &(line, [given, from, to, gives]) in &rules {
+    for &(line, [given, from, to, output_cells]) in &rules {
         let (from, to) = (state(from, line, reader), state(to, line, reader));
         let bits = |signals: &[SignalNo], word: &'a str| {
             signals
@@ -149,22 +149,25 @@ pub(in crate::read) fn read<'a>(
             .into_iter()
             .filter(|(_, bit)| bit.text != "-")
             .for_each(|bit| when.add(bit));
-        let (when, gives) = (
+        let (when, output_cells) = (
             reader.when(when),
-            reader.gives(Gives { cells: bits(&outputs, gives), rest_is_free: true }),
+            reader.output_cells(OutputCells {
+                cells: bits(&outputs, output_cells),
+                rest_is_free: true,
+            }),
         );
-        reader.rule(from, when, to.map_or(Next::Any, Next::State), gives, line.place);
+        reader.rule(from, when, to.map_or(Next::Any, Next::State), output_cells, line.place);
     }
     if let Some(&line) = lines.directives.get(".r") {
         let real = name::quoted(lines.real("state", line.text));
         let state = if rules.is_empty() {
             state(line.text, line, reader)
         } else {
-            reader.roster.find(Text::plain(&real, line.place))
+            reader.state_names.find(Text::plain(&real, line.place))
         };
         match state {
-            Some(state) => reader.roster.marked.push((state, line.place)),
-            None => reader.remarks.error(
+            Some(state) => reader.state_names.marked.push((state, line.place)),
+            None => reader.findings.error(
                 Code::UnknownState,
                 line,
                 format!("the reset state \"{}\" is in no line", line.text),
@@ -178,7 +181,7 @@ pub(in crate::read) fn read<'a>(
     {
         let message =
             format!("`.p` promises {} lines, and the file has {}", line.text, lines.rules.len());
-        reader.remarks.push(
+        reader.findings.push(
             Finding::new(
                 Code::BadValue,
                 message,
@@ -206,14 +209,14 @@ fn fields<'a>(
     let is_word = |word: &str, count: usize| {
         word.len() == count && word.bytes().all(|bit| b"01-".contains(&bit))
     };
-    let fields = <[&str; 4]>::try_from(words)
-        .ok()
-        .filter(|[given, _, _, gives]| is_word(given, inputs) && is_word(gives, outputs));
+    let fields = <[&str; 4]>::try_from(words).ok().filter(|[given, _, _, output_cells]| {
+        is_word(given, inputs) && is_word(output_cells, outputs)
+    });
     if fields.is_none() {
         let help = format!(
             "write {inputs} input bits, the state, the next state and {outputs} output bits, each bit as 0, 1 or -"
         );
-        reader.remarks.bad(line, "this line is no rule", help);
+        reader.findings.bad(line, "this line is no rule", help);
     }
     fields
 }

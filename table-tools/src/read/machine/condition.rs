@@ -1,6 +1,6 @@
 //! From a condition as written to its set of words.
 
-use super::when::{Part, When};
+use super::when::{Conjunct, When};
 use super::{Direction, Reader, Scale, SignalNo};
 use crate::model::{
     self, Alphabet, Budget, Code, Cube, Domain, EVENT, Exhausted, Finding, Place, ValueSet,
@@ -8,8 +8,8 @@ use crate::model::{
 };
 use crate::read::cell::entry::parameter;
 use crate::read::cell::{Text, bit};
-use crate::read::expression::{Atom, Meaning, Node, Resolver, Scope, Syntax};
-use crate::read::spec::{Condition, StateNo};
+use crate::read::expression::{Atom, Meaning, Resolver, Scope, Syntax, SyntaxKind};
+use crate::read::spec::{Activation, StateNo};
 
 /// Evaluates conditions once every domain is known.
 pub(super) struct Evaluator<'e, 'a> {
@@ -26,11 +26,11 @@ pub(super) struct Evaluator<'e, 'a> {
 struct Reported;
 
 impl Evaluator<'_, '_> {
-    pub(super) fn condition(&mut self, when: &When) -> Result<Condition, Exhausted> {
+    pub(super) fn condition(&mut self, when: &When) -> Result<Activation, Exhausted> {
         let mut doubtful = when.doubtful;
         let mut columns = Some(Cube::all());
         for part in &when.parts {
-            let &Part::Values((signal, cell)) = part else { continue };
+            let &Conjunct::Values((signal, cell)) = part else { continue };
             match self.values(signal, cell) {
                 Ok(Some((input, values))) => {
                     columns = columns.and_then(|cube| cube.with(input, &values, self.alphabet))
@@ -49,7 +49,7 @@ impl Evaluator<'_, '_> {
             match own.and_then(|own| words.intersection(&own, self.alphabet, &mut self.budget)) {
                 Ok(both) => words = both,
                 Err(exhausted) => {
-                    self.reader.remarks.push(exhausted.finding().ok_or(exhausted)?);
+                    self.reader.findings.push(exhausted.finding().ok_or(exhausted)?);
                     doubtful = true;
                 }
             }
@@ -60,11 +60,14 @@ impl Evaluator<'_, '_> {
         let excepted = when.excepted.iter().flat_map(|list| list.entries());
         let excepted = excepted
             .map(|name| {
-                self.reader.roster.find(name).unwrap_or_else(|| self.reader.unknown_state(name))
+                self.reader
+                    .state_names
+                    .find(name)
+                    .unwrap_or_else(|| self.reader.unknown_state(name))
             })
             .collect();
         let (rank, priority, varies) = (when.rank, when.priority, self.names_a_parameter(when));
-        Ok(Condition { excepted, words, rank, priority, doubtful, varies })
+        Ok(Activation { excepted, words, rank, priority, doubtful, varies })
     }
 
     fn names_a_parameter(&self, when: &When) -> bool {
@@ -80,9 +83,11 @@ impl Evaluator<'_, '_> {
             })
         };
         when.parts.iter().any(|part| match part {
-            Part::Values((_, cell)) => is_in(cell.text),
-            Part::Guard(guard, _) => guard.nodes().any(|node| match node {
-                Node::Atom(Atom { text, .. }) | Node::After { amount: text, .. } => is_in(text),
+            Conjunct::Values((_, cell)) => is_in(cell.text),
+            Conjunct::Guard(guard, _) => guard.nodes().any(|node| match node {
+                SyntaxKind::Atom(Atom { text, .. }) | SyntaxKind::After { amount: text, .. } => {
+                    is_in(text)
+                }
                 _ => false,
             }),
         })
@@ -90,8 +95,14 @@ impl Evaluator<'_, '_> {
 
     /// The guards as written, where their cubes would lose a term's name or the form of arithmetic.
     fn wording(&self, when: &When, columns: Cube) -> Option<Wording> {
-        let says_more = |node: &Node| {
-            matches!(node, Node::Term(..) | Node::Abs(_) | Node::Binary(..) | Node::Bit(..))
+        let says_more = |node: &SyntaxKind| {
+            matches!(
+                node,
+                SyntaxKind::Term(..)
+                    | SyntaxKind::Abs(_)
+                    | SyntaxKind::Binary(..)
+                    | SyntaxKind::Bit(..)
+            )
         };
         when.guards().flat_map(|(guard, _)| guard.nodes()).find(|node| says_more(node))?;
         let several = when.guards().count() > 1;
@@ -103,7 +114,7 @@ impl Evaluator<'_, '_> {
                     let is = if text.starts_with(char::is_alphanumeric) { "= " } else { "" };
                     format!("{} {is}{text}", signal.text)
                 }
-                _ if several && matches!(*guard.node, Node::Any(_)) => format!("({text})"),
+                _ if several && matches!(*guard.node, SyntaxKind::Any(_)) => format!("({text})"),
                 _ => text,
             }
         };
@@ -127,8 +138,9 @@ impl Evaluator<'_, '_> {
         else {
             return Ok(None);
         };
-        let Reader { signals, parameters, remarks, .. } = &mut *self.reader;
-        let values = scale.set(&signals[signal].name, cell, parameters, remarks).ok_or(Reported)?;
+        let Reader { signals, parameters, findings, .. } = &mut *self.reader;
+        let values =
+            scale.set(&signals[signal].name, cell, parameters, findings).ok_or(Reported)?;
         Ok(Some((*input, values)))
     }
 
@@ -140,12 +152,12 @@ impl Evaluator<'_, '_> {
         state: Option<StateNo>,
     ) -> Option<model::Condition<usize>> {
         let Self { reader, alphabet, inputs, timers, .. } = self;
-        let mut scope = Inputs { reader, alphabet, inputs, timers, cell, state };
+        let mut scope = GuardScope { reader, alphabet, inputs, timers, cell, state };
         let mut resolver = Resolver::new(&mut scope);
         let resolved = resolver.condition(guard);
         for error in resolver.errors.into_iter().filter(|error| !error.message.is_empty()) {
             let finding = Finding::new(Code::BadValue, error.message, error.help);
-            self.reader.remarks.gather(finding, error.term.unwrap_or(cell.place));
+            self.reader.findings.gather(finding, error.term.unwrap_or(cell.place));
         }
         resolved
     }
@@ -184,7 +196,7 @@ impl Evaluator<'_, '_> {
 }
 
 /// The names that one cell's guard can use. A signal is known by its place in the alphabet.
-struct Inputs<'s, 'a> {
+struct GuardScope<'s, 'a> {
     reader: &'s mut Reader<'a>,
     alphabet: &'s Alphabet,
     inputs: &'s [Option<(usize, Scale)>],
@@ -193,13 +205,13 @@ struct Inputs<'s, 'a> {
     state: Option<StateNo>,
 }
 
-impl<'s> Inputs<'s, '_> {
+impl<'s> GuardScope<'s, '_> {
     fn scale(&self, signal: usize) -> Option<&'s Scale> {
         self.inputs.iter().flatten().find(|(input, _)| *input == signal).map(|(_, scale)| scale)
     }
 }
 
-impl<'s> Scope<'s> for Inputs<'s, '_> {
+impl<'s> Scope<'s> for GuardScope<'s, '_> {
     type Signal = usize;
 
     fn meaning(&self, atom: &Atom) -> Option<Meaning<'s, usize>> {
@@ -214,7 +226,7 @@ impl<'s> Scope<'s> for Inputs<'s, '_> {
     fn values(&mut self, signal: usize, atom: &Atom) -> Option<ValueSet> {
         let (scale, quoted) = (self.scale(signal)?, name::quoted(&atom.text));
         let as_bit = || bit(&atom.text).filter(|_| scale.domain == Domain::Bit).map(Into::into);
-        let named = scale.named(Text::plain(&quoted, self.cell.place), &mut self.reader.remarks);
+        let named = scale.named(Text::plain(&quoted, self.cell.place), &mut self.reader.findings);
         let numbered = || {
             let number = i128::from(crate::read::cell::integer(&atom.text)?);
             scale
@@ -225,8 +237,8 @@ impl<'s> Scope<'s> for Inputs<'s, '_> {
     }
 
     fn unknown(&self, atom: &Atom, beside: Option<usize>) -> (String, String) {
-        let (name, Reader { signals, remarks, .. }) = (&atom.text, &*self.reader);
-        let near_signal = || remarks.suggestion(&signals.names, name);
+        let (name, Reader { signals, findings, .. }) = (&atom.text, &*self.reader);
+        let near_signal = || findings.suggestion(&signals.names, name);
         match beside.and_then(|signal| Some((signal, self.scale(signal)?))) {
             _ if signals.find(name).is_some_and(|it| signals[it].direction == Direction::Out) => (
                 format!("\"{name}\" is an output, which a guard cannot read"),
@@ -234,7 +246,7 @@ impl<'s> Scope<'s> for Inputs<'s, '_> {
             ),
             Some((signal, scale)) => (
                 format!("\"{name}\" is no value of \"{}\"", self.alphabet[signal].name),
-                (remarks.suggestion(&scale.names, name))
+                (findings.suggestion(&scale.names, name))
                     .or_else(|| near_signal().filter(|_| scale.names.is_empty() && name.len() > 3))
                     .unwrap_or_else(|| scale.choices()),
             ),
@@ -273,7 +285,7 @@ impl Reader<'_> {
             let help = format!(
                 "write {what}, or `-` if it does not matter; set `blank` to `any` if no blank cell does"
             );
-            self.remarks.error(Code::BlankCell, cell, format!("\"{name}\" is left blank"), help);
+            self.findings.error(Code::BlankCell, cell, format!("\"{name}\" is left blank"), help);
         }
         accepted
     }

@@ -37,7 +37,7 @@ impl Reader<'_> {
         }
         for cell in lone.into_iter().filter(|_| !is_used) {
             let help = "write `-` for no guard, or declare the signal in a Signals block";
-            self.remarks.error(
+            self.findings.error(
                 Code::Ambiguous,
                 cell,
                 "`x` may be a signal, or mean that there is no guard",
@@ -58,7 +58,7 @@ impl Reader<'_> {
                     entry.name
                 );
                 let help = "list events with commas, or compare them as in `Event == go`; if it is a bit, declare it in a Signals block";
-                self.remarks.error(Code::Ambiguous, Text::plain("", entry.place), message, help);
+                self.findings.error(Code::Ambiguous, Text::plain("", entry.place), message, help);
             }
         }
     }
@@ -86,7 +86,7 @@ impl Reader<'_> {
                     let help = format!(
                         "{help}; if it is an input, put it in double quotes or declare it in a Signals block"
                     );
-                    self.remarks.push(Finding::new(Code::Guessed, message, help).at(cell.place));
+                    self.findings.push(Finding::new(Code::Guessed, message, help).at(cell.place));
                 }
             }
         }
@@ -102,7 +102,7 @@ impl Reader<'_> {
                     message,
                     "rename the term or the input, or remove one",
                 );
-                self.remarks.push(finding.at(term.place).at(signal.place));
+                self.findings.push(finding.at(term.place).at(signal.place));
             }
         }
     }
@@ -131,7 +131,7 @@ impl Reader<'_> {
             let help = format!("if so, write a condition such as `!{name}` or `{name} == …`");
             return Some((format!("say something about \"{}\"", signal.name), help));
         }
-        let mut states = self.roster.states.iter().filter_map(|state| state.name.as_deref());
+        let mut states = self.state_names.states.iter().filter_map(|state| state.name.as_deref());
         let is_about = |state: &str| {
             ["", "in ", "is ", "state ", "in state ", "state is "]
                 .iter()

@@ -1,40 +1,30 @@
 //! Settles the domains, and turns all that was handed in into a [`Machine`].
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashSet;
 
 use super::condition::Evaluator;
 use super::observe::Observed;
-use super::output::Outputs;
-use super::when::{Part, When};
-use super::{Assignment, Direction, Gives, GivesNo, Reader, Scale, SignalNo};
+use super::output::{Outputs, shared};
+use super::when::{Conjunct, When};
+use super::{Assignment, Direction, OutputCells, OutputCellsNo, Reader, Scale, SignalNo};
 use crate::model::{
     Alphabet, Budget, Code, Domain, Error, Finding, OutputSignal, Signal, Timing, limits,
 };
-use crate::read::spec::{Condition, Machine, Next, StateNo};
+use crate::read::spec::{Activation, Machine, Next, StateNo};
 
 /// For each signal that goes one way, its place among those and its values.
 type Scales = Vec<Option<(usize, Scale)>>;
 
-/// The equal value that is already known, so that equal sets and words share their memory.
-pub(super) fn shared<T: Hash + Eq + Clone>(value: T, known: &mut FxHashSet<T>) -> T {
-    known.get(&value).cloned().unwrap_or_else(|| {
-        known.insert(value.clone());
-        value
-    })
-}
-
 impl Reader<'_> {
     /// `None` if there is no state at all.
     pub(in crate::read) fn finish(&mut self) -> Result<Option<Machine>, Error> {
-        if self.roster.states.is_empty() {
+        if self.state_names.states.is_empty() {
             return Ok(None);
         }
         self.drop_timer_templates();
         let first_word = self.conditions.len();
         let as_condition = |word: &Vec<_>| When {
-            parts: word.iter().copied().map(Part::Values).collect(),
+            parts: word.iter().copied().map(Conjunct::Values).collect(),
             ..When::default()
         };
         self.conditions.extend(self.input_words.words.iter().map(as_condition));
@@ -58,7 +48,7 @@ impl Reader<'_> {
         let (mut inputs, input_scales) = self.settle(Direction::In, &mut seen);
         let timers: Vec<Option<StateNo>> = seen.timers.keys().copied().collect();
         inputs.extend(seen.timers.iter().map(|(parent, &(last, place))| {
-            let parent = parent.map(|parent| self.roster.name_of(parent).to_owned());
+            let parent = parent.map(|parent| self.state_names.name_of(parent).to_owned());
             let name = parent
                 .as_ref()
                 .map_or_else(|| "timer".to_owned(), |parent| format!("timer of {parent}"));
@@ -77,7 +67,7 @@ impl Reader<'_> {
         let mut evaluated = Vec::with_capacity(conditions.len());
         for when in &conditions {
             let condition = evaluator.condition(when)?;
-            evaluated.push(Condition {
+            evaluated.push(Activation {
                 words: shared(condition.words.clone(), &mut known),
                 ..condition
             });
@@ -96,7 +86,7 @@ impl Reader<'_> {
         if let Some((next, _)) = otherwise {
             rules
                 .iter_mut()
-                .filter(|rule| rule.next == Next::Blank && rule.output != GivesNo::DEFAULTS.0)
+                .filter(|rule| rule.next == Next::Blank && rule.output != OutputCellsNo::DEFAULTS.0)
                 .for_each(|rule| rule.next = next);
         }
         let (signals, mut scales) = self.settle(Direction::Out, &mut seen);
@@ -111,7 +101,7 @@ impl Reader<'_> {
                 outputs[output].signal.domain = scale.domain;
             }
         }
-        let states = std::mem::take(&mut self.roster.states);
+        let states = std::mem::take(&mut self.state_names.states);
         Ok(Some(Machine {
             alphabet,
             timers,
@@ -130,7 +120,7 @@ impl Reader<'_> {
     fn observe<'t>(
         &mut self,
         conditions: &'t [When<'t>],
-        mealy: &[Gives<'t>],
+        mealy: &[OutputCells<'t>],
         moore: &[(StateNo, Vec<Assignment<'t>>)],
     ) -> Observed<'t> {
         let mut seen = Observed::default();
@@ -138,18 +128,20 @@ impl Reader<'_> {
         for when in conditions {
             for part in &when.parts {
                 match part {
-                    Part::Values((signal, cell)) => {
+                    Conjunct::Values((signal, cell)) => {
                         seen.of(*signal).cell(&self.signals[*signal], *cell, self.parameters)
                     }
-                    Part::Guard(guard, cell) => {
+                    Conjunct::Guard(guard, cell) => {
                         self.observe_guard(guard, *cell, when.state, &mut seen)
                     }
                 }
             }
         }
         self.spread_numbers(&mut seen);
-        let outputs =
-            mealy.iter().map(|gives| &gives.cells).chain(moore.iter().map(|(_, cells)| cells));
+        let outputs = mealy
+            .iter()
+            .map(|output_cells| &output_cells.cells)
+            .chain(moore.iter().map(|(_, cells)| cells));
         for &(signal, cell) in outputs.flatten() {
             seen.of(signal).cell(&self.signals[signal], cell, self.parameters);
         }
@@ -172,7 +164,7 @@ impl Reader<'_> {
 
     fn check_limits(&self) -> Result<(), Error> {
         let counts = [
-            ("states", self.roster.states.len(), limits::STATES),
+            ("states", self.state_names.states.len(), limits::STATES),
             ("signals", self.signals.entries.len(), limits::SIGNALS),
         ];
         match counts.into_iter().find(|&(_, count, limit)| count > limit) {
@@ -192,11 +184,11 @@ impl Reader<'_> {
             let Some(mut scale) = entry
                 .scale
                 .clone()
-                .or_else(|| evidence.domain(entry, &mut self.remarks).map(Scale::from))
+                .or_else(|| evidence.domain(entry, &mut self.findings).map(Scale::from))
             else {
                 continue;
             };
-            evidence.settle_notation(entry, &mut scale.domain, &mut self.remarks);
+            evidence.settle_notation(entry, &mut scale.domain, &mut self.findings);
             if !evidence.is_used
                 && (direction == Direction::In || entry.timing.is_none())
                 && !self.is_kiss2
@@ -209,7 +201,7 @@ impl Reader<'_> {
                         ("nothing gives the output", "give it a column, or remove it")
                     }
                 };
-                self.remarks.push(
+                self.findings.push(
                     Finding::new(Code::UnusedSignal, format!("{what} \"{}\"", entry.name), help)
                         .at(entry.place),
                 );
@@ -225,7 +217,7 @@ impl Reader<'_> {
         let entry = &self.signals[no];
         let default = entry.default.filter(|&cell| !cell.is_spoilt() && !scale.is_free(cell));
         let declared_default = default.map(|cell| {
-            scale.one(&entry.name, cell, self.parameters, &mut self.remarks).unwrap_or(0)
+            scale.one(&entry.name, cell, self.parameters, &mut self.findings).unwrap_or(0)
         });
         Signal {
             name: entry.name.clone(),

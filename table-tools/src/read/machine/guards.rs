@@ -3,14 +3,14 @@
 //! Whether `count-1` is a name or a subtraction depends on the names that the whole file has, so
 //! such guards are read a second time when all rows are in. The order of the rows changes nothing.
 
-use super::remarks::Cause;
-use super::when::{Part, When};
+use super::findings::Cause;
+use super::when::{Conjunct, When};
 use super::{Direction, Reader, SignalNo};
 use crate::model::{Code, Comparison, Domain, EVENT, Finding};
 use crate::read::Term;
 use crate::read::cell::entry::{compared_with, parameter};
 use crate::read::cell::{Text, bit, is_any_value};
-use crate::read::expression::{Atom, Known, Node, Phrases, Syntax, quantity};
+use crate::read::expression::{Atom, FileNames, Phrases, Syntax, SyntaxKind, quantity};
 
 /// Whether knowing more names could make an expression of the atom.
 fn may_split(atom: &Atom) -> bool {
@@ -25,14 +25,14 @@ fn may_split(atom: &Atom) -> bool {
 pub(super) fn subjects(syntax: &Syntax) -> Vec<(&Atom, bool)> {
     let compared = |side| Syntax::atoms(side).map(|atom| (atom, false));
     match &*syntax.node {
-        Node::Atom(atom) => vec![(atom, true)],
-        Node::Compare(left, Comparison::Equal | Comparison::Unequal, right)
+        SyntaxKind::Atom(atom) => vec![(atom, true)],
+        SyntaxKind::Compare(left, Comparison::Equal | Comparison::Unequal, right)
             if left.atom().is_some() && right.atom().is_some() =>
         {
             let is_number = left.atom().is_some_and(|it| quantity(&it.text).is_some());
             compared(if is_number { right } else { left }).collect()
         }
-        Node::Term(..) | Node::Not(_) | Node::All(_) | Node::Any(_) => {
+        SyntaxKind::Term(..) | SyntaxKind::Not(_) | SyntaxKind::All(_) | SyntaxKind::Any(_) => {
             syntax.operands().into_iter().flat_map(subjects).collect()
         }
         _ => compared(syntax).collect(),
@@ -40,12 +40,12 @@ pub(super) fn subjects(syntax: &Syntax) -> Vec<(&Atom, bool)> {
 }
 
 impl Reader<'_> {
-    fn phrases<'p>(&'p self, known: &'p Known) -> Phrases<'p> {
+    fn phrases<'p>(&'p self, known: &'p FileNames) -> Phrases<'p> {
         Phrases { known, parameters: self.parameters, terms: &self.terms }
     }
 
     /// `None` after an error.
-    pub(super) fn parse_guard(&mut self, cell: Text, known: &Known) -> Option<Syntax> {
+    pub(super) fn parse_guard(&mut self, cell: Text, known: &FileNames) -> Option<Syntax> {
         let error = match self.phrases(known).parse(cell.text) {
             Ok(guard) => return Some(guard),
             Err(error) => error,
@@ -61,19 +61,20 @@ impl Reader<'_> {
         );
         match error.term {
             None if finding.help.is_empty() => {
-                self.remarks.caused(Cause::Prose, finding, cell.place)
+                self.findings.caused(Cause::Prose, finding, cell.place)
             }
-            place => self.remarks.gather(finding, place.unwrap_or(cell.place)),
+            place => self.findings.gather(finding, place.unwrap_or(cell.place)),
         }
         None
     }
 
     pub(super) fn read_guards_again(&mut self, conditions: &mut [When]) {
-        let is_open = |part: &Part| match part {
-            Part::Guard(guard, _) => {
-                guard.atoms().any(may_split) || guard.nodes().any(|it| matches!(it, Node::Term(..)))
+        let is_open = |part: &Conjunct| match part {
+            Conjunct::Guard(guard, _) => {
+                guard.atoms().any(may_split)
+                    || guard.nodes().any(|it| matches!(it, SyntaxKind::Term(..)))
             }
-            &Part::Values((signal, cell)) => self.may_compare(signal, cell),
+            &Conjunct::Values((signal, cell)) => self.may_compare(signal, cell),
         };
         let open: Vec<(usize, usize)> = (conditions.iter().enumerate())
             .flat_map(|(when, it)| (0..it.parts.len()).map(move |part| (when, part)))
@@ -86,13 +87,16 @@ impl Reader<'_> {
         for (when, part) in open {
             let when = &mut conditions[when];
             when.parts[part] = match when.parts[part] {
-                Part::Guard(_, cell) => {
+                Conjunct::Guard(_, cell) => {
                     let guard = self.parse_guard(cell, &known);
                     when.doubtful |= guard.is_none();
-                    Part::Guard(guard.unwrap_or_else(|| Node::All(Vec::new()).into()), cell)
+                    Conjunct::Guard(
+                        guard.unwrap_or_else(|| SyntaxKind::All(Vec::new()).into()),
+                        cell,
+                    )
                 }
-                Part::Values((signal, cell)) => match self.comparing(signal, cell, &known) {
-                    Some(guard) => Part::Guard(guard, cell),
+                Conjunct::Values((signal, cell)) => match self.comparing(signal, cell, &known) {
+                    Some(guard) => Conjunct::Guard(guard, cell),
                     None => continue,
                 },
             };
@@ -111,7 +115,7 @@ impl Reader<'_> {
     }
 
     /// Such a cell as a comparison of its column's signal, if all its names are known.
-    fn comparing(&self, signal: SignalNo, cell: Text, known: &Known) -> Option<Syntax> {
+    fn comparing(&self, signal: SignalNo, cell: Text, known: &FileNames) -> Option<Syntax> {
         let (comparison, rest) = compared_with(cell.text).unwrap_or((Comparison::Equal, cell.text));
         let subject = crate::model::name::quoted(&self.signals[signal].name);
         let guard =
@@ -123,17 +127,17 @@ impl Reader<'_> {
         };
         let is_value =
             known.values.contains(&(self.signals[signal].name.to_lowercase(), rest.to_lowercase()));
-        (matches!(*guard.node, Node::Compare(..)) && !is_value && guard.atoms().all(is_known))
+        (matches!(*guard.node, SyntaxKind::Compare(..)) && !is_value && guard.atoms().all(is_known))
             .then_some(guard)
     }
 
     /// The signals that are declared or have columns, and those that guards name outright.
-    fn known(&self, conditions: &[When]) -> Known {
-        let mut known = Known::default();
+    fn known(&self, conditions: &[When]) -> FileNames {
+        let mut known = FileNames::default();
         // For each signal, whether its cells are all bits, once it has a cell.
         let mut has_bits: Vec<Option<bool>> = vec![None; self.signals.entries.len()];
         for part in conditions.iter().flat_map(|when| &when.parts) {
-            let &Part::Values((signal, cell)) = part else { continue };
+            let &Conjunct::Values((signal, cell)) = part else { continue };
             if !is_any_value(cell.text) && !cell.is_blank() {
                 *has_bits[signal.index()].get_or_insert(true) &=
                     bit(cell.text).is_some() && cell.text.len() != 2;
@@ -162,8 +166,9 @@ impl Reader<'_> {
         named.dedup();
         for (atom, is_bit) in named.into_iter().filter(|_| !self.signals.has_block) {
             let in_place = format!("{}{}", atom.text, if is_bit { "" } else { " > 0" });
-            let is_whole =
-                |it: Syntax| it.atoms().next() == Some(atom) && !matches!(*it.node, Node::Bit(..));
+            let is_whole = |it: Syntax| {
+                it.atoms().next() == Some(atom) && !matches!(*it.node, SyntaxKind::Bit(..))
+            };
             let is_name =
                 quantity(&atom.text).is_none() && parameter(&atom.text, self.parameters).is_none();
             if is_name

@@ -2,8 +2,8 @@
 
 use super::patterns::WIDEST_NAMES;
 use super::scale::is_pattern;
-use super::signals::Entry as SignalEntry;
-use super::{Direction, Remarks};
+use super::signals::SignalDraft;
+use super::{Direction, Findings};
 use crate::model::name::{self, Names};
 use crate::model::{ACTION, Code, Domain, EVENT, Finding, Place};
 use crate::read::cell::entry::{Entry, is_hexadecimal, looks_numeric};
@@ -13,7 +13,7 @@ use crate::read::vocabulary::{self, Heading};
 
 /// What has been written about one signal.
 #[derive(Default)]
-pub(super) struct Evidence<'a> {
+pub(super) struct Usage<'a> {
     names: Names,
     /// The first cell with each of `names`, and how many have it.
     mentions: Vec<(Text<'a>, usize)>,
@@ -37,8 +37,8 @@ pub(super) struct Evidence<'a> {
     pub(super) is_used: bool,
 }
 
-impl<'a> Evidence<'a> {
-    pub(super) fn cell(&mut self, signal: &SignalEntry, cell: Text<'a>, parameters: &[Parameter]) {
+impl<'a> Usage<'a> {
+    pub(super) fn cell(&mut self, signal: &SignalDraft, cell: Text<'a>, parameters: &[Parameter]) {
         self.notice(cell.text);
         if cell.is_blank() || cell.is_spoilt() {
             self.is_used = true;
@@ -62,7 +62,7 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    fn entry(&mut self, signal: &SignalEntry, entry: Text<'a>, parameters: &[Parameter]) {
+    fn entry(&mut self, signal: &SignalDraft, entry: Text<'a>, parameters: &[Parameter]) {
         self.is_used = true;
         if is_any_value(entry.text) {
             return self.marks.push(entry);
@@ -119,9 +119,9 @@ impl<'a> Evidence<'a> {
     /// Gives a range the notation that its cells show.
     pub(super) fn settle_notation(
         &self,
-        signal: &SignalEntry,
+        signal: &SignalDraft,
         domain: &mut Domain,
-        remarks: &mut Remarks,
+        findings: &mut Findings,
     ) {
         let Domain::Range { low, high, notation } = domain else { return };
         notation.is_hexadecimal |= self.has_hexadecimal;
@@ -139,7 +139,7 @@ impl<'a> Evidence<'a> {
                 "write `{}` for whole numbers; for decimals, add a unit, or use a number such as 0.5 in a cell or as its default",
                 domain.range_text()
             );
-            remarks.push(Finding::new(Code::Guessed, message, help).at(signal.place));
+            findings.push(Finding::new(Code::Guessed, message, help).at(signal.place));
         }
     }
 
@@ -167,18 +167,18 @@ impl<'a> Evidence<'a> {
     }
 
     /// `None` for an `Event` that no cell gives a name: it is no signal.
-    pub(super) fn domain(&self, signal: &SignalEntry, remarks: &mut Remarks) -> Option<Domain> {
-        remarks.near_twins(self.mentions.iter().map(|&(cell, _)| cell), "a Signals block");
-        self.doubt_wording(signal, remarks);
+    pub(super) fn domain(&self, signal: &SignalDraft, findings: &mut Findings) -> Option<Domain> {
+        findings.near_twins(self.mentions.iter().map(|&(cell, _)| cell), "a Signals block");
+        self.doubt_wording(signal, findings);
         if signal.name == ACTION && signal.direction == Direction::Out {
             return Some(Domain::Actions { names: self.names.to_vec(), lists: vec![Vec::new()] });
         }
-        self.doubt_marks(signal, remarks);
+        self.doubt_marks(signal, findings);
         if signal.name == EVENT {
             return (!self.names.is_empty()).then(|| Domain::Names(self.names.to_vec()));
         }
         let domain = self
-            .bit_strings(signal, remarks)
+            .bit_strings(signal, findings)
             .or_else(|| self.bits())
             .or_else(|| self.integers(signal))
             .unwrap_or_else(|| {
@@ -201,7 +201,7 @@ impl<'a> Evidence<'a> {
             } else {
                 ""
             };
-            remarks.error(
+            findings.error(
                 Code::Ambiguous,
                 only,
                 message,
@@ -212,7 +212,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// A new name that reads like a ditto mark, a wildcard, or a condition on the other names.
-    fn doubt_wording(&self, signal: &SignalEntry, remarks: &mut Remarks) {
+    fn doubt_wording(&self, signal: &SignalDraft, findings: &mut Findings) {
         let is_known = |name: &str| self.names.find(name.trim()).is_some();
         let is_input = signal.direction == Direction::In;
         let literal = if signal.name == EVENT { ", or set `text` to `literal`" } else { "" };
@@ -237,7 +237,7 @@ impl<'a> Evidence<'a> {
                 cell.name(),
                 signal.name
             );
-            remarks.error(
+            findings.error(
                 Code::Ambiguous,
                 cell,
                 message,
@@ -252,7 +252,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// A mark that, beside the other cells of its column, may be a value.
-    fn doubt_marks(&self, signal: &SignalEntry, remarks: &mut Remarks) {
+    fn doubt_marks(&self, signal: &SignalDraft, findings: &mut Findings) {
         let is_letter =
             |name: &String| name.chars().count() == 1 && name.starts_with(char::is_alphabetic);
         let has_letters =
@@ -271,7 +271,7 @@ impl<'a> Evidence<'a> {
                 "`{}` under \"{}\" may be a value, or mean any value",
                 mark.text, signal.name
             );
-            remarks.push(
+            findings.push(
                 Finding::new(
                     Code::Ambiguous,
                     message,
@@ -315,7 +315,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// `00`, `01`, `1-`: several bits in one column.
-    fn bit_strings(&self, signal: &SignalEntry, remarks: &mut Remarks) -> Option<Domain> {
+    fn bit_strings(&self, signal: &SignalDraft, findings: &mut Findings) -> Option<Domain> {
         let shows =
             |name: &&String| is_pattern(name) && (name.starts_with('0') || integer(name).is_none());
         let width = self.names.iter().find(shows)?.len();
@@ -330,13 +330,13 @@ impl<'a> Evidence<'a> {
         }
         if width > WIDEST_NAMES {
             let message = format!("\"{}\" holds {width} bits in one column", signal.name);
-            remarks.bad(self.mentions[0].0, message, "give each bit a column of its own");
+            findings.bad(self.mentions[0].0, message, "give each bit a column of its own");
             return Some(Domain::Names(self.names.to_vec()));
         }
         Some(Domain::Names((0..1 << width).map(|value| format!("{value:0width$b}")).collect()))
     }
 
-    fn integers(&self, signal: &SignalEntry) -> Option<Domain> {
+    fn integers(&self, signal: &SignalDraft) -> Option<Domain> {
         let is_unbounded = self.is_number && self.names.is_empty() && self.numbers.is_none();
         let (low, high) = self.numbers.or(is_unbounded.then_some((0, 0)))?;
         let plain = self.names.iter().all(|name| integer(name).is_some());

@@ -5,24 +5,24 @@
 
 mod condition;
 mod doubts;
+mod findings;
 mod finish;
-mod gives;
 mod guards;
 mod infer;
 mod nesting;
 mod observe;
 mod output;
+mod output_cells;
 mod patterns;
-mod remarks;
-mod roster;
 mod scale;
 mod signals;
+mod state_names;
 mod target;
 mod when;
 
 pub(super) use super::cell::declaration::Direction;
-pub(super) use gives::{Gives, bit_by_bit};
-pub(super) use remarks::Remarks;
+pub(super) use findings::Findings;
+pub(super) use output_cells::{OutputCells, bit_by_bit};
 pub(super) use scale::Scale;
 pub(crate) use scale::value;
 pub(super) use signals::{SignalNo, Signals};
@@ -51,8 +51,8 @@ pub(super) struct NamedWords<'a> {
 pub(super) struct Reader<'a> {
     pub(super) settings: &'a Settings,
     pub(super) parameters: &'a [Parameter],
-    pub(super) remarks: Remarks,
-    pub(super) roster: roster::Roster,
+    pub(super) findings: Findings,
+    pub(super) state_names: state_names::StateList,
     pub(super) signals: Signals<'a>,
     pub(super) input_words: NamedWords<'a>,
     pub(super) output_words: NamedWords<'a>,
@@ -65,7 +65,7 @@ pub(super) struct Reader<'a> {
     /// Signs such as `+` are among the events, so under `text = literal` `-` and `*` are too.
     has_sign_events: bool,
     conditions: Vec<When<'a>>,
-    mealy: Vec<Gives<'a>>,
+    mealy: Vec<OutputCells<'a>>,
     moore: Vec<(StateNo, Vec<Assignment<'a>>)>,
     rules: Vec<Rule>,
 }
@@ -76,9 +76,9 @@ pub(super) struct WhenNo(u32);
 
 /// Mealy outputs that were handed in; many rules may share them.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct GivesNo(u32);
+pub(super) struct OutputCellsNo(u32);
 
-impl GivesNo {
+impl OutputCellsNo {
     /// No cell gives any output, so all take their defaults.
     pub(super) const DEFAULTS: Self = Self(0);
     /// All are don't-cares.
@@ -90,13 +90,13 @@ impl<'a> Reader<'a> {
         settings: &'a Settings,
         parameters: &'a [Parameter],
         texts: &'a Arena<String>,
-        remarks: Remarks,
+        findings: Findings,
     ) -> Self {
         Self {
             settings,
             parameters,
-            remarks,
-            roster: roster::Roster::default(),
+            findings,
+            state_names: state_names::StateList::default(),
             signals: Signals::default(),
             input_words: NamedWords::default(),
             output_words: NamedWords::default(),
@@ -106,7 +106,10 @@ impl<'a> Reader<'a> {
             texts,
             has_sign_events: false,
             conditions: Vec::new(),
-            mealy: vec![Gives::default(), Gives { rest_is_free: true, ..Gives::default() }],
+            mealy: vec![
+                OutputCells::default(),
+                OutputCells { rest_is_free: true, ..OutputCells::default() },
+            ],
             moore: Vec::new(),
             rules: Vec::new(),
         }
@@ -134,9 +137,9 @@ impl<'a> Reader<'a> {
         self.when(when)
     }
 
-    pub(super) fn gives(&mut self, gives: Gives<'a>) -> GivesNo {
-        self.mealy.push(gives);
-        GivesNo(self.mealy.len() as u32 - 1)
+    pub(super) fn output_cells(&mut self, output_cells: OutputCells<'a>) -> OutputCellsNo {
+        self.mealy.push(output_cells);
+        OutputCellsNo(self.mealy.len() as u32 - 1)
     }
 
     /// Moore outputs of a state. Several rows may give them, and must then agree.
@@ -155,7 +158,7 @@ impl<'a> Reader<'a> {
         state: Option<StateNo>,
         when: WhenNo,
         next: Next,
-        gives: GivesNo,
+        output_cells: OutputCellsNo,
         place: Place,
     ) -> &mut Rule {
         let shared = &self.conditions[when.0 as usize];
@@ -166,7 +169,7 @@ impl<'a> Reader<'a> {
             state,
             condition: when.0,
             next,
-            output: gives.0,
+            output: output_cells.0,
             place,
             note: None,
             in_scenario: false,

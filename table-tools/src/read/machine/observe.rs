@@ -1,13 +1,13 @@
 //! Finds the signals, values and times that guards speak of.
 
 use super::guards::subjects;
-use super::infer::Evidence;
+use super::infer::Usage;
 use super::when::When;
 use super::{Direction, Reader, SignalNo};
 use crate::model::{Comparison, Domain, Duration, Value, name};
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::{Text, bit};
-use crate::read::expression::{Atom, Node, Syntax, quantity};
+use crate::read::expression::{Atom, Syntax, SyntaxKind, quantity};
 use crate::read::spec::{Quantity, StateNo};
 
 impl Reader<'_> {
@@ -20,29 +20,29 @@ impl Reader<'_> {
         seen: &mut Observed<'a>,
     ) {
         match &*guard.node {
-            Node::Atom(atom) if atom.truth().is_some() => {}
-            Node::Atom(atom) => {
+            SyntaxKind::Atom(atom) if atom.truth().is_some() => {}
+            SyntaxKind::Atom(atom) => {
                 if let Some(signal) = self.guard_signal(atom, cell) {
                     seen.of(signal).guard(None);
                     seen.of(signal).is_bit = true;
                 }
             }
-            Node::Compare(left, comparison, right) => match (left.atom(), right.atom()) {
+            SyntaxKind::Compare(left, comparison, right) => match (left.atom(), right.atom()) {
                 (Some(left), Some(right)) => {
                     self.observe_pair(left, *comparison, right, cell, seen)
                 }
                 _ => self.observe_arithmetic(guard, cell, seen),
             },
-            Node::Abs(_) | Node::Binary(..) | Node::Bit(..) => {
+            SyntaxKind::Abs(_) | SyntaxKind::Binary(..) | SyntaxKind::Bit(..) => {
                 self.observe_arithmetic(guard, cell, seen)
             }
-            Node::After { amount, parent } => {
+            SyntaxKind::After { amount, parent } => {
                 if let Some((timer, first)) = self.timer(amount, parent.as_deref(), cell, state) {
                     let last = seen.timers.entry(timer).or_insert((1, cell.place));
                     last.0 = last.0.max(first);
                 }
             }
-            Node::Term(place, definition) => {
+            SyntaxKind::Term(place, definition) => {
                 self.observe_guard(definition, Text { place: *place, ..cell }, state, seen)
             }
             _ => guard
@@ -131,7 +131,7 @@ impl Reader<'_> {
         match self.signals.find(&atom.text) {
             _ if self.is_constant(atom) => None,
             Some(signal) if self.signals[signal].direction == Direction::In => {
-                self.remarks
+                self.findings
                     .spelling(Text::plain(&atom.text, cell.place), &self.signals[signal].name);
                 Some(signal)
             }
@@ -153,7 +153,7 @@ impl Reader<'_> {
             }
         }
         for node in conditions.iter().flat_map(When::guards).flat_map(|(guard, _)| guard.nodes()) {
-            if let Node::Compare(left, _, right) = node
+            if let SyntaxKind::Compare(left, _, right) = node
                 && let Some(signal) = left.atom().and_then(|it| self.signals.find(&it.text))
                 && let Some(value) = right.atom().filter(|it| !self.is_constant(it))
             {
@@ -185,7 +185,8 @@ impl Reader<'_> {
         cell: Text,
         state: Option<StateNo>,
     ) -> Option<(Option<StateNo>, Value)> {
-        let own = state.filter(|state| self.roster.states[state.index()].first_child.is_some());
+        let own =
+            state.filter(|state| self.state_names.states[state.index()].first_child.is_some());
         let quoted = parent.map(name::quoted);
         let timer = match &quoted {
             Some(parent) => self.enclosing(Text::plain(parent, cell.place), state)?.or(own),
@@ -195,7 +196,7 @@ impl Reader<'_> {
             (Some(Quantity::Number(steps)), _) => u64::try_from(steps).ok(),
             (Some(Quantity::Time(time)), Some(cycle)) => Some(time.cycles_up(cycle)),
             (Some(Quantity::Time(_)), None) => {
-                self.remarks.bad(
+                self.findings.bad(
                     cell,
                     "a time needs the length of a step",
                     "set `cycle`, for instance to `100 ms`",
@@ -212,7 +213,7 @@ impl Reader<'_> {
                 "write a number of steps up to {}, a time such as `1.5 s`, or a parameter",
                 Value::MAX
             );
-            self.remarks.bad(cell, format!("`after {amount}` cannot be read"), help);
+            self.findings.bad(cell, format!("`after {amount}` cannot be read"), help);
         }
         Some((timer, first?))
     }
@@ -238,7 +239,7 @@ impl Reader<'_> {
 /// What all conditions and outputs say about signals and timers.
 #[derive(Default)]
 pub(super) struct Observed<'a> {
-    evidence: Vec<Evidence<'a>>,
+    evidence: Vec<Usage<'a>>,
     /// The signals that are compared with each other by `==` or `!=`.
     equalities: Vec<[SignalNo; 2]>,
     /// The highest value that each timer is compared with, and the first cell that uses it.
@@ -246,9 +247,9 @@ pub(super) struct Observed<'a> {
 }
 
 impl<'a> Observed<'a> {
-    pub(super) fn of(&mut self, signal: SignalNo) -> &mut Evidence<'a> {
+    pub(super) fn of(&mut self, signal: SignalNo) -> &mut Usage<'a> {
         if self.evidence.len() <= signal.index() {
-            self.evidence.resize_with(signal.index() + 1, Evidence::default);
+            self.evidence.resize_with(signal.index() + 1, Usage::default);
         }
         &mut self.evidence[signal.index()]
     }

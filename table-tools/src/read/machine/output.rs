@@ -1,6 +1,10 @@
 //! From output cells to output words.
 
-use super::{Assignment, Gives, Reader, Scale};
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
+
+use super::{Assignment, OutputCells, Reader, Scale};
 use crate::model::{Code, Domain, Finding, OutputSignal, OutputWord, Place, Timing, Value};
 use crate::read::spec::{Next, Rule, StateNo};
 
@@ -32,22 +36,22 @@ impl Outputs<'_, '_> {
             self.needs_default(output, cell.place);
             return Some((output, None));
         }
-        let Reader { parameters, remarks, .. } = &mut *self.reader;
-        Some((output, scale.one(&self.outputs[output].signal.name, cell, parameters, remarks)))
+        let Reader { parameters, findings, .. } = &mut *self.reader;
+        Some((output, scale.one(&self.outputs[output].signal.name, cell, parameters, findings)))
     }
 
     fn needs_default(&mut self, output: usize, place: Place) {
         if let Some(finding) = self.outputs[output].settle_default() {
-            self.reader.remarks.gather(finding, place);
+            self.reader.findings.gather(finding, place);
         }
     }
 
     /// A word for each of `written`.
-    pub(super) fn mealy(&mut self, written: &[Gives], rules: &[Rule]) -> Vec<OutputWord> {
+    pub(super) fn mealy(&mut self, written: &[OutputCells], rules: &[Rule]) -> Vec<OutputWord> {
         let mut given = Vec::with_capacity(written.len());
-        for gives in written {
+        for output_cells in written {
             let mut word = vec![None; self.outputs.len()];
-            for (output, value) in gives.cells.iter().filter_map(|&cell| self.value(cell)) {
+            for (output, value) in output_cells.cells.iter().filter_map(|&cell| self.value(cell)) {
                 word[output] = Some(value);
             }
             given.push(word);
@@ -64,15 +68,12 @@ impl Outputs<'_, '_> {
             }
         }
         let mut known = rustc_hash::FxHashSet::default();
-        let word = |(given, gives): (Vec<Option<Option<Value>>>, &Gives)| {
+        let word = |(given, output_cells): (Vec<Option<Option<Value>>>, &OutputCells)| {
             let value = |(given, output): (Option<_>, &OutputSignal)| {
-                let takes_default = output.timing == Timing::Mealy && !gives.rest_is_free;
+                let takes_default = output.timing == Timing::Mealy && !output_cells.rest_is_free;
                 given.unwrap_or(takes_default.then(|| output.signal.default()))
             };
-            super::finish::shared(
-                given.into_iter().zip(&*self.outputs).map(value).collect(),
-                &mut known,
-            )
+            shared(given.into_iter().zip(&*self.outputs).map(value).collect(), &mut known)
         };
         given.into_iter().zip(written).map(word).collect()
     }
@@ -80,11 +81,11 @@ impl Outputs<'_, '_> {
     /// Gives each state its outputs. A child inherits those that it leaves blank.
     pub(super) fn moore(&mut self, written: &[(StateNo, Vec<Assignment>)]) {
         let mut given: Vec<Vec<Given>> =
-            vec![vec![None; self.outputs.len()]; self.reader.roster.states.len()];
+            vec![vec![None; self.outputs.len()]; self.reader.state_names.states.len()];
         let mut blanks = Vec::new();
         for (state, cells) in written {
             let is_nested = {
-                let state = &self.reader.roster.states[state.index()];
+                let state = &self.reader.state_names.states[state.index()];
                 state.parent.is_some() || state.first_child.is_some()
             };
             for &(signal, cell) in cells {
@@ -103,7 +104,7 @@ impl Outputs<'_, '_> {
         }
         for (state, signal, cell) in blanks {
             let Some((output, _)) = self.scales[signal.index()] else { continue };
-            if self.reader.roster.states[state.index()].first_child.is_none()
+            if self.reader.state_names.states[state.index()].first_child.is_none()
                 && self.inherited(&given, state, output).is_none()
             {
                 given[state.index()][output] =
@@ -116,13 +117,13 @@ impl Outputs<'_, '_> {
                     Some((value, _)) => value,
                     None => self.ungiven(state, output),
                 });
-            self.reader.roster.states[state.index()].output = word.collect();
+            self.reader.state_names.states[state.index()].output = word.collect();
         }
     }
 
     fn inherited(&self, given: &[Vec<Given>], state: StateNo, output: usize) -> Given {
         let mut around = std::iter::successors(Some(state), |state| {
-            self.reader.roster.states[state.index()].parent
+            self.reader.state_names.states[state.index()].parent
         });
         around.find_map(|state| given[state.index()][output])
     }
@@ -138,7 +139,7 @@ impl Outputs<'_, '_> {
         match (*known, value) {
             (Some((Some(first), at)), Some(value)) if first != value => {
                 let (signal, name) =
-                    (&self.outputs[output].signal, self.reader.roster.name_of(state));
+                    (&self.outputs[output].signal, self.reader.state_names.name_of(state));
                 let scale = self
                     .scales
                     .iter()
@@ -151,15 +152,18 @@ impl Outputs<'_, '_> {
                     scale.text(first),
                     scale.text(value)
                 );
-                let rows = self.reader.roster.states[state.index()].places.iter().filter(|own| {
-                    [at, place].iter().any(|cell| (cell.sheet, cell.row) == (own.sheet, own.row))
-                });
+                let rows =
+                    self.reader.state_names.states[state.index()].places.iter().filter(|own| {
+                        [at, place]
+                            .iter()
+                            .any(|cell| (cell.sheet, cell.row) == (own.sheet, own.row))
+                    });
                 let finding = Finding::new(
                     Code::Conflict,
                     message,
                     "correct one of the rows, or give them different state names",
                 );
-                self.reader.remarks.push(finding.at(at).at(place).at_all(rows.copied()));
+                self.reader.findings.push(finding.at(at).at(place).at_all(rows.copied()));
             }
             (Some((Some(_), _)), _) => {}
             _ => *known = Some((value, place)),
@@ -169,7 +173,7 @@ impl Outputs<'_, '_> {
     /// A Moore output that no cell gives a state.
     fn ungiven(&mut self, state: StateNo, output: usize) -> Option<Value> {
         let (written, OutputSignal { signal, timing }) =
-            (&self.reader.roster.states[state.index()], &self.outputs[output]);
+            (&self.reader.state_names.states[state.index()], &self.outputs[output]);
         if *timing == Timing::Mealy || written.first_child.is_some() || written.unknown {
             return None;
         }
@@ -184,11 +188,19 @@ impl Outputs<'_, '_> {
             if !(is_unused || has_default || self.reader.settings.blank_is_any == Some(true)) {
                 let help = "give it in a States block, or declare a default for it";
                 let message = format!("no cell gives the output \"{}\" of this state", signal.name);
-                self.reader.remarks.gather(Finding::new(Code::BlankCell, message, help), place);
+                self.reader.findings.gather(Finding::new(Code::BlankCell, message, help), place);
             } else {
                 self.needs_default(output, place);
             }
         }
         Some(self.outputs[output].signal.default())
     }
+}
+
+/// The equal value that is already known, so that equal sets and words share their memory.
+pub(super) fn shared<T: Hash + Eq + Clone>(value: T, known: &mut FxHashSet<T>) -> T {
+    known.get(&value).cloned().unwrap_or_else(|| {
+        known.insert(value.clone());
+        value
+    })
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::when::{Part, When};
+use super::when::{Conjunct, When};
 use super::{Reader, Scale, SignalNo};
 use crate::model::{Code, Comparison, Domain, EVENT, Notation, Operator};
 use crate::read::cell::entry::Entry;
 use crate::read::cell::{Text, is_any_value};
-use crate::read::expression::{Atom, Node, Syntax};
+use crate::read::expression::{Atom, Syntax, SyntaxKind};
 
 /// An undeclared column of patterns up to this width has their strings of bits as names.
 pub(super) const WIDEST_NAMES: usize = 10;
@@ -43,11 +43,11 @@ impl Reader<'_> {
         let widths = self.pattern_widths(conditions);
         for when in conditions.iter_mut().filter(|_| !widths.is_empty()) {
             for part in &mut when.parts {
-                let &mut Part::Values((signal, cell)) = part else { continue };
+                let &mut Conjunct::Values((signal, cell)) = part else { continue };
                 let Some(&width) = widths.get(&signal) else { continue };
                 let each = cell.entries().map(|entry| self.pattern(signal, entry, width));
                 if let Some(each) = each.collect::<Option<Vec<_>>>().filter(|it| !it.is_empty()) {
-                    *part = Part::Guard(Node::Any(each).into(), cell);
+                    *part = Conjunct::Guard(SyntaxKind::Any(each).into(), cell);
                 }
             }
         }
@@ -58,7 +58,7 @@ impl Reader<'_> {
     fn pattern_widths(&mut self, conditions: &[When]) -> BTreeMap<SignalNo, Width> {
         let cells = || {
             conditions.iter().flat_map(|when| &when.parts).filter_map(|part| match *part {
-                Part::Values(it) if it.1.text.len() > 1 => Some(it),
+                Conjunct::Values(it) if it.1.text.len() > 1 => Some(it),
                 _ => None,
             })
         };
@@ -108,16 +108,18 @@ impl Reader<'_> {
                     entry.text
                 );
                 let help = "put a `_` or a space inside a pattern, as in `0_x10`; write a number as in `= 10` or `16#10`";
-                self.remarks.error(Code::Ambiguous, entry, message, help);
+                self.findings.error(Code::Ambiguous, entry, message, help);
             }
             return None;
         }
         let number = |bit: fn(&Option<bool>) -> bool| {
             let number = given.iter().fold(0u64, |high, it| high << 1 | u64::from(bit(it)));
-            Syntax::from(Node::Atom(Atom::plain(format!("0b{number:b}"))))
+            Syntax::from(SyntaxKind::Atom(Atom::plain(format!("0b{number:b}"))))
         };
-        let name = Node::Atom(Atom::quoted(&self.signals[signal].name)).into();
-        let masked = Node::Binary(Operator::Mask, name, number(Option::is_some)).into();
-        Some(Node::Compare(masked, Comparison::Equal, number(|bit| *bit == Some(true))).into())
+        let name = SyntaxKind::Atom(Atom::quoted(&self.signals[signal].name)).into();
+        let masked = SyntaxKind::Binary(Operator::Mask, name, number(Option::is_some)).into();
+        Some(
+            SyntaxKind::Compare(masked, Comparison::Equal, number(|bit| *bit == Some(true))).into(),
+        )
     }
 }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Remarks;
-use super::remarks::Cause;
+use super::Findings;
+use super::findings::Cause;
 use crate::model::name::{self, Names};
 use crate::model::{Code, Domain, Finding, Place, SheetId, Value, ValueSet};
 use crate::read::cell::entry::Entry;
@@ -46,13 +46,13 @@ pub(crate) fn value(domain: &Domain, text: &str) -> Option<Value> {
         return Some(index as Value);
     }
     let mut scale = Scale::from(domain.clone());
-    let value = scale.one("", cell, &[], &mut Remarks::default())?;
+    let value = scale.one("", cell, &[], &mut Findings::default())?;
     (value <= domain.last()).then_some(value)
 }
 
 impl Scale {
     /// The value that the whole text is the name of.
-    pub(super) fn named(&self, cell: Text, remarks: &mut Remarks) -> Option<Value> {
+    pub(super) fn named(&self, cell: Text, findings: &mut Findings) -> Option<Value> {
         let padded = || {
             let width = self.names.first().filter(|_| cell.kind == CellKind::Number)?.len();
             self.names
@@ -62,7 +62,7 @@ impl Scale {
         };
         let index = self.names.find(&cell.name()).or_else(padded)?;
         if !is_dash(cell.text) {
-            remarks.spelling(cell, &self.names[index]);
+            findings.spelling(cell, &self.names[index]);
         }
         Some(index as Value)
     }
@@ -110,24 +110,24 @@ impl Scale {
         signal: &str,
         cell: Text,
         parameters: &[Parameter],
-        remarks: &mut Remarks,
+        findings: &mut Findings,
     ) -> Option<ValueSet> {
-        if let Some(values) = self.entry(cell, parameters, remarks) {
+        if let Some(values) = self.entry(cell, parameters, findings) {
             return Some(values);
         }
-        if remarks.doubts_comma(cell) {
+        if findings.doubts_comma(cell) {
             return None;
         }
         let mut values = Vec::new();
         for entry in cell.entries() {
-            let Some(more) = self.entry(entry, parameters, remarks) else {
-                self.refuse(signal, entry, remarks);
+            let Some(more) = self.entry(entry, parameters, findings) else {
+                self.refuse(signal, entry, findings);
                 return None;
             };
             values.extend_from_slice(more.intervals());
         }
         if values.is_empty() {
-            self.refuse(signal, cell, remarks);
+            self.refuse(signal, cell, findings);
         }
         (!values.is_empty()).then(|| values.into_iter().collect())
     }
@@ -136,13 +136,13 @@ impl Scale {
         &self,
         entry: Text,
         parameters: &[Parameter],
-        remarks: &mut Remarks,
+        findings: &mut Findings,
     ) -> Option<ValueSet> {
         if self.is_free(entry) {
             return Some(ValueSet::between(0, self.domain.last()));
         }
         let as_bit = || bit(entry.text).filter(|_| self.domain == Domain::Bit).map(Value::from);
-        if let Some(value) = self.named(entry, remarks).or_else(as_bit) {
+        if let Some(value) = self.named(entry, findings).or_else(as_bit) {
             return Some(ValueSet::one(value));
         }
         if let Some(values) = self.pattern(entry.text) {
@@ -156,9 +156,9 @@ impl Scale {
                 (is_whole && !values.is_empty()).then_some(values)
             }
             Entry::Compared(comparison, bound) => self.numbered(&comparison.intervals(bound)),
-            Entry::Except(other) => self.except(other, parameters, remarks),
+            Entry::Except(other) => self.except(other, parameters, findings),
             Entry::Name(name) => {
-                self.except(name.part(name.text.strip_prefix("not ")?), parameters, remarks)
+                self.except(name.part(name.text.strip_prefix("not ")?), parameters, findings)
             }
         }
     }
@@ -167,15 +167,15 @@ impl Scale {
         &self,
         entry: Text,
         parameters: &[Parameter],
-        remarks: &mut Remarks,
+        findings: &mut Findings,
     ) -> Option<ValueSet> {
         // One negation is enough, and a long run of them would be a deep recursion.
         let is_simple = !is_any_value(entry.text)
             && !entry.text.starts_with(['!', '¬', '≠', '<'])
             && !entry.text.starts_with("not ");
-        let values = match self.named(entry, remarks) {
+        let values = match self.named(entry, findings) {
             Some(value) => ValueSet::one(value),
-            None if is_simple => self.entry(entry, parameters, remarks)?,
+            None if is_simple => self.entry(entry, parameters, findings)?,
             None => return None,
         };
         Some(values.complement(self.domain.last()))
@@ -210,29 +210,29 @@ impl Scale {
         signal: &str,
         cell: Text,
         parameters: &[Parameter],
-        remarks: &mut Remarks,
+        findings: &mut Findings,
     ) -> Option<Value> {
         if matches!(self.domain, Domain::Actions { .. }) {
-            return self.actions(signal, cell, remarks);
+            return self.actions(signal, cell, findings);
         }
-        match self.set(signal, cell, parameters, remarks)?.intervals() {
+        match self.set(signal, cell, parameters, findings)?.intervals() {
             &[(value, last)] if value == last => Some(value),
             _ => {
                 let message =
                     format!("\"{}\" is not one value, as \"{signal}\" needs here", cell.name());
                 let finding = Finding::new(Code::BadValue, message, "");
-                remarks.caused(Cause::Lists(cell.place.column), finding, cell.place);
+                findings.caused(Cause::Lists(cell.place.column), finding, cell.place);
                 None
             }
         }
     }
 
-    fn actions(&mut self, signal: &str, cell: Text, remarks: &mut Remarks) -> Option<Value> {
+    fn actions(&mut self, signal: &str, cell: Text, findings: &mut Findings) -> Option<Value> {
         let mut list = Vec::new();
         for entry in cell.entries().filter(|entry| !is_dash(entry.text)) {
-            let action = self.named(entry, remarks);
+            let action = self.named(entry, findings);
             if action.is_none() {
-                self.refuse(signal, entry, remarks);
+                self.refuse(signal, entry, findings);
             }
             list.push(action?);
         }
@@ -243,12 +243,12 @@ impl Scale {
         }))
     }
 
-    pub(super) fn refuse(&self, signal: &str, entry: Text, remarks: &mut Remarks) {
+    pub(super) fn refuse(&self, signal: &str, entry: Text, findings: &mut Findings) {
         let message = format!("\"{}\" is no value of \"{signal}\"", entry.name());
-        if !entry.is_spoilt() && !remarks.repeats(Code::BadValue, &message, entry.place) {
+        if !entry.is_spoilt() && !findings.repeats(Code::BadValue, &message, entry.place) {
             let help =
-                remarks.suggestion(&self.names, &entry.name()).unwrap_or_else(|| self.choices());
-            remarks.bad(entry, message, help);
+                findings.suggestion(&self.names, &entry.name()).unwrap_or_else(|| self.choices());
+            findings.bad(entry, message, help);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Remarks, Scale};
+use super::{Findings, Scale};
 use crate::model::name::Names;
 use crate::model::{ACTION, Code, EVENT, Finding, Place, Timing};
 use crate::read::cell::Text;
@@ -29,7 +29,7 @@ impl Direction {
 
 /// One signal so far.
 #[derive(Debug)]
-pub(in crate::read) struct Entry<'a> {
+pub(in crate::read) struct SignalDraft<'a> {
     pub(in crate::read) name: String,
     pub(in crate::read) direction: Direction,
     pub(in crate::read) is_declared: bool,
@@ -50,15 +50,15 @@ pub(in crate::read) struct Entry<'a> {
 #[derive(Default)]
 pub(in crate::read) struct Signals<'a> {
     pub(super) names: Names,
-    pub(in crate::read) entries: Vec<Entry<'a>>,
+    pub(in crate::read) entries: Vec<SignalDraft<'a>>,
     /// There is a Signals block, so a guard cannot make a signal by naming it.
     pub(in crate::read) has_block: bool,
 }
 
 impl<'a> std::ops::Index<SignalNo> for Signals<'a> {
-    type Output = Entry<'a>;
+    type Output = SignalDraft<'a>;
 
-    fn index(&self, signal: SignalNo) -> &Entry<'a> {
+    fn index(&self, signal: SignalNo) -> &SignalDraft<'a> {
         &self.entries[signal.index()]
     }
 }
@@ -100,7 +100,7 @@ impl<'a> Signals<'a> {
         let index = self.names.add(name);
         if index == self.entries.len() {
             let name = name.to_owned();
-            self.entries.push(Entry {
+            self.entries.push(SignalDraft {
                 name,
                 direction,
                 is_declared: false,
@@ -116,7 +116,7 @@ impl<'a> Signals<'a> {
         SignalNo(index as u32)
     }
 
-    pub(in crate::read) fn entry(&mut self, signal: SignalNo) -> &mut Entry<'a> {
+    pub(in crate::read) fn entry(&mut self, signal: SignalNo) -> &mut SignalDraft<'a> {
         &mut self.entries[signal.index()]
     }
 
@@ -126,10 +126,10 @@ impl<'a> Signals<'a> {
         name: &str,
         direction: Direction,
         title: Text,
-        remarks: &mut Remarks,
+        findings: &mut Findings,
     ) -> Option<SignalNo> {
         // Columns `a` and `A` of one header are two signals, as are an input `x` and an output `X`.
-        let is_other = |entry: &Entry| {
+        let is_other = |entry: &SignalDraft| {
             let beside = entry.column.is_some_and(|first| {
                 first.sheet == title.place.sheet && first.row == title.place.row
             });
@@ -145,7 +145,7 @@ impl<'a> Signals<'a> {
                 direction.noun(),
                 entry.direction.noun()
             );
-            remarks.push(
+            findings.push(
                 Finding::new(
                     Code::BadValue,
                     message,
@@ -156,7 +156,7 @@ impl<'a> Signals<'a> {
             );
             return None;
         }
-        remarks.spelling(Text::plain(name, title.place), &entry.name);
+        findings.spelling(Text::plain(name, title.place), &entry.name);
         entry.column = Some(entry.column.map_or(title.place, |first| first.min(title.place)));
         Some(signal)
     }
@@ -167,14 +167,14 @@ impl<'a> Signals<'a> {
         signal: SignalNo,
         timing: Timing,
         cell: Text,
-        remarks: &mut Remarks,
+        findings: &mut Findings,
     ) -> bool {
         let entry = self.entry(signal);
         let (known, first) = *entry.timing.get_or_insert((timing, cell.place));
         if known != timing {
             let message = format!("both states and transitions give the output \"{}\"", entry.name);
             let help = "give it in one of the two places, or use two outputs";
-            remarks.gather(Finding::new(Code::BadValue, message, help).at(first), cell.place);
+            findings.gather(Finding::new(Code::BadValue, message, help).at(first), cell.place);
         }
         known == timing
     }

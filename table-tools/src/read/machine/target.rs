@@ -67,12 +67,12 @@ impl Reader<'_> {
 
     fn likeness_as_written(&self, text: Text) -> Likeness {
         let name = text.name();
-        if self.roster.exact(&name).is_some()
+        if self.state_names.exact(&name).is_some()
             || Keyword::of(text.text).is_some()
-            || self.roster.aliases.contains_key(&*name)
+            || self.state_names.aliases.contains_key(&*name)
         {
             Likeness::Exact
-        } else if self.roster.find(text).is_some()
+        } else if self.state_names.find(text).is_some()
             || ["reenter", "goto"].iter().any(|word| after_word(text, word).is_some())
         {
             Likeness::Loose
@@ -87,7 +87,7 @@ impl Reader<'_> {
     pub(in crate::read) fn plain_target(&mut self, cell: Text) -> Option<Next> {
         let is_plain =
             !cell.is_spoilt() && !cell.text.starts_with('"') && Keyword::of(cell.text).is_none();
-        let target = self.roster.exact(cell.text).filter(|_| is_plain)?;
+        let target = self.state_names.exact(cell.text).filter(|_| is_plain)?;
         Some(self.by_name(target, cell))
     }
 
@@ -103,17 +103,17 @@ impl Reader<'_> {
         if let Some(keyword) = Keyword::of(cell.text) {
             return self.keyword(keyword, cell);
         }
-        if let Some(target) = self.roster.exact(&cell.name()) {
+        if let Some(target) = self.state_names.exact(&cell.name()) {
             return self.by_name(target, cell);
         }
         if let Some(keyword) = self.settings.mark(cell.text) {
             return keyword.into();
         }
-        if let Some(target) = self.roster.find(cell) {
-            self.remarks.spelling(cell, self.roster.name_of(target));
+        if let Some(target) = self.state_names.find(cell) {
+            self.findings.spelling(cell, self.state_names.name_of(target));
             return self.by_name(target, cell);
         }
-        if let Some(&target) = self.roster.aliases.get(&*cell.name()) {
+        if let Some(&target) = self.state_names.aliases.get(&*cell.name()) {
             return self.by_alias(target, cell);
         }
         if is_mark(cell.text) {
@@ -121,7 +121,7 @@ impl Reader<'_> {
             let help = format!(
                 "set `stay-marks` to `{mark}` if nothing happens there, or `forbidden-marks` to `{mark}` if it must not occur; `empty-marks` makes it a gap"
             );
-            self.remarks.error(
+            self.findings.error(
                 Code::Ambiguous,
                 cell,
                 format!("authors mean different things by `{mark}` as a next state"),
@@ -144,11 +144,11 @@ impl Reader<'_> {
     }
 
     fn keyword(&mut self, keyword: Keyword, cell: Text) -> Next {
-        if !self.roster.shadowed_keywords.contains(&keyword) {
+        if !self.state_names.shadowed_keywords.contains(&keyword) {
             return keyword.into();
         }
         let message = format!("`{}` is a keyword, but a state has that name too", cell.text);
-        self.remarks.error(
+        self.findings.error(
             Code::Ambiguous,
             cell,
             message,
@@ -158,18 +158,18 @@ impl Reader<'_> {
     }
 
     fn by_name(&mut self, target: StateNo, cell: Text) -> Next {
-        self.roster.alias_use.names = true;
+        self.state_names.alias_use.names = true;
         // A row's own state is named before its target, whichever column comes first.
-        Next::State(self.roster.mention(target, Place { column: u32::MAX, ..cell.place }))
+        Next::State(self.state_names.mention(target, Place { column: u32::MAX, ..cell.place }))
     }
 
     fn by_alias(&mut self, target: Option<StateNo>, cell: Text) -> Next {
         match cell.text {
-            "0" => self.roster.alias_use.zeros.push(cell.place),
-            _ => self.roster.alias_use.other_numbers = true,
+            "0" => self.state_names.alias_use.zeros.push(cell.place),
+            _ => self.state_names.alias_use.other_numbers = true,
         }
         if target.is_none() {
-            self.remarks.error(
+            self.findings.error(
                 Code::Ambiguous,
                 cell,
                 format!("two states have the number {}", cell.text),
@@ -181,10 +181,10 @@ impl Reader<'_> {
 
     /// Among targets that are all names, a `0` is more likely a mark than the number of a state.
     pub(super) fn doubt_lone_zero(&mut self) {
-        let AliasUse { zeros, other_numbers, names } = &self.roster.alias_use;
+        let AliasUse { zeros, other_numbers, names } = &self.state_names.alias_use;
         if !zeros.is_empty() && *names && !other_numbers {
             let help = "write the state's name, or set `stay-marks` or `forbidden-marks` to `0`";
-            self.remarks.push(
+            self.findings.push(
                 Finding::new(
                     Code::Ambiguous,
                     "`0` may be the state with that number, or a mark",
@@ -202,13 +202,13 @@ impl Reader<'_> {
         name: Text,
         state: Option<StateNo>,
     ) -> Option<Option<StateNo>> {
-        let named = self.roster.find(name);
+        let named = self.state_names.find(name);
         let mut around =
-            std::iter::successors(state, |state| self.roster.states[state.index()].parent);
+            std::iter::successors(state, |state| self.state_names.states[state.index()].parent);
         if !around.any(|state| Some(state) == named) {
             let message =
                 format!("\"{}\" is neither this row's state nor a parent of it", name.name());
-            self.remarks.bad(
+            self.findings.bad(
                 name,
                 message,
                 "a row can use only the timers of the states that it is in",
@@ -227,17 +227,17 @@ impl Reader<'_> {
     ) -> Option<StateNo> {
         let plain = crate::model::name::unquoted(name).unwrap_or_else(|| name.to_owned());
         let by_name = self
-            .roster
+            .state_names
             .names
             .find(&plain)
-            .and_then(|index| self.roster.exact(&self.roster.names[index]));
-        let state = by_name.or_else(|| *self.roster.aliases.get(&plain)?);
+            .and_then(|index| self.state_names.exact(&self.state_names.names[index]));
+        let state = by_name.or_else(|| *self.state_names.aliases.get(&plain)?);
         if state.is_none() {
             let help =
-                self.roster.names.suggestion(&plain).unwrap_or_else(|| {
+                self.state_names.names.suggestion(&plain).unwrap_or_else(|| {
                     "name a state of the table, or add this one to it".to_owned()
                 });
-            self.remarks.push(
+            self.findings.push(
                 Finding::new(
                     Code::UnknownState,
                     format!("the setting `{key}` names \"{plain}\", which is no state"),
@@ -259,20 +259,20 @@ impl Reader<'_> {
             Otherwise::Keyword(keyword) => Next::from(*keyword),
             // A trap state need not have a row: every word in it is a gap, and leads to it again.
             Otherwise::Goto(name)
-                if !self.roster.is_declared
-                    && self.roster.names.find(name).is_none()
-                    && self.roster.names.suggestion(name).is_none() =>
+                if !self.state_names.is_declared
+                    && self.state_names.names.find(name).is_none()
+                    && self.state_names.names.suggestion(name).is_none() =>
             {
                 let help = "give it a row, or list all states in a States block";
                 let name = crate::model::name::unquoted(name).unwrap_or_else(|| name.clone());
-                Next::State(self.roster.exact(&name).unwrap_or_else(|| {
+                Next::State(self.state_names.exact(&name).unwrap_or_else(|| {
                     let finding = Finding::new(
                         Code::UnknownState,
                         format!("the state \"{name}\" has no row of its own"),
                         help,
                     );
-                    self.remarks.push(finding.into_warning().at_all(*place));
-                    self.roster.add_unplaced(&name, *place)
+                    self.findings.push(finding.into_warning().at_all(*place));
+                    self.state_names.add_unplaced(&name, *place)
                 }))
             }
             Otherwise::Goto(name) => {

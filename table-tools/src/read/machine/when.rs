@@ -1,17 +1,19 @@
 //! A rule's input cells and guard, as written.
 
-use super::{Assignment, Direction, Reader, Remarks, SignalNo};
+use super::{Assignment, Direction, Findings, Reader, SignalNo};
 use crate::model::EVENT;
 use crate::read::cell::alternative::trailing_guard;
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::{Text, is_any_value, is_dash};
-use crate::read::expression::{Atom, Known, Node, Phrases, Syntax, looks_like_guard, quantity};
+use crate::read::expression::{
+    Atom, FileNames, Phrases, Syntax, SyntaxKind, looks_like_guard, quantity,
+};
 use crate::read::spec::{StateNo, Term};
 
 /// A condition as written: all of its parts hold.
 #[derive(Debug, Clone, Default)]
 pub(in crate::read) struct When<'a> {
-    pub(super) parts: Vec<Part<'a>>,
+    pub(super) parts: Vec<Conjunct<'a>>,
     pub(super) rank: u8,
     pub(in crate::read) priority: Option<i64>,
     /// The states in which an any-state row does not apply.
@@ -23,7 +25,7 @@ pub(in crate::read) struct When<'a> {
 
 /// One cell's share of a condition.
 #[derive(Debug, Clone)]
-pub(super) enum Part<'a> {
+pub(super) enum Conjunct<'a> {
     Values(Assignment<'a>),
     Guard(Syntax, Text<'a>),
 }
@@ -34,7 +36,7 @@ const ELSE_EVENT: u8 = 2;
 
 impl<'a> When<'a> {
     pub(in crate::read) fn add(&mut self, values: Assignment<'a>) {
-        self.parts.push(Part::Values(values));
+        self.parts.push(Conjunct::Values(values));
     }
 
     /// A part of it could not be read, and has had its error.
@@ -45,13 +47,13 @@ impl<'a> When<'a> {
     pub(super) fn has_timer(&self) -> bool {
         self.guards()
             .flat_map(|(guard, _)| guard.nodes())
-            .any(|node| matches!(node, Node::After { .. }))
+            .any(|node| matches!(node, SyntaxKind::After { .. }))
     }
 
     pub(super) fn guards(&self) -> impl Iterator<Item = (&Syntax, Text<'a>)> {
         self.parts.iter().filter_map(|part| match part {
-            Part::Guard(guard, cell) => Some((guard, *cell)),
-            Part::Values(_) => None,
+            Conjunct::Guard(guard, cell) => Some((guard, *cell)),
+            Conjunct::Values(_) => None,
         })
     }
 }
@@ -76,13 +78,14 @@ impl<'a> Reader<'a> {
         } else if !is_none && (is_signal || !is_always(cell)) {
             let is_term = Term::find(&self.terms, cell.text).is_some();
             if is_signal || (self.settings.text_is_literal() && !is_term) {
-                return when
-                    .parts
-                    .push(Part::Guard(Node::Atom(Atom::quoted(cell.name())).into(), cell));
+                return when.parts.push(Conjunct::Guard(
+                    SyntaxKind::Atom(Atom::quoted(cell.name())).into(),
+                    cell,
+                ));
             }
             // Not all names are known yet. `guards` reads it again if that could matter.
-            match self.parse_guard(cell, &Known::default()) {
-                Some(guard) => when.parts.push(Part::Guard(guard, cell)),
+            match self.parse_guard(cell, &FileNames::default()) {
+                Some(guard) => when.parts.push(Conjunct::Guard(guard, cell)),
                 None => when.doubt(),
             }
         }
@@ -90,8 +93,11 @@ impl<'a> Reader<'a> {
 
     /// Whether the name is that of a term which is a condition.
     fn is_condition_term(&self, name: &str) -> bool {
-        let phrases =
-            Phrases { known: &Known::default(), parameters: self.parameters, terms: &self.terms };
+        let phrases = Phrases {
+            known: &FileNames::default(),
+            parameters: self.parameters,
+            terms: &self.terms,
+        };
         let is_number = |guard: Syntax| {
             guard.atoms().all(|atom| quantity(&atom.text).is_some())
                 && guard.atoms().next().is_some()
@@ -159,7 +165,7 @@ impl<'a> Reader<'a> {
         {
             self.add_guard(when, event);
         } else if !(event.is_blank() && guard.is_some()) {
-            match self.signals.column(EVENT, Direction::In, title, &mut self.remarks) {
+            match self.signals.column(EVENT, Direction::In, title, &mut self.findings) {
                 Some(signal) => when.add((signal, event)),
                 None => when.doubt(),
             }
@@ -191,14 +197,14 @@ impl<'a> Reader<'a> {
         let is_value = |signal: SignalNo| {
             let scale = self.signals[signal].scale.as_ref();
             scale.is_some_and(|scale| {
-                scale.set("", label, self.parameters, &mut Remarks::default()).is_some()
+                scale.set("", label, self.parameters, &mut Findings::default()).is_some()
             })
         };
         let values = match inputs[..] {
             [] => None,
             _ if !is_plain || label.is_else() => None,
             [only] if is_value(only) => Some(vec![(only, label)]),
-            _ => super::gives::bit_by_bit(label, &inputs),
+            _ => super::output_cells::bit_by_bit(label, &inputs),
         };
         values.iter().flatten().for_each(|&values| when.add(values));
         values.is_some()
@@ -216,10 +222,10 @@ impl<'a> Reader<'a> {
             return self.add_event(when, cell, cell, false);
         }
         let help = self
-            .remarks
+            .findings
             .suggestion(&self.input_words.names, &word.name())
             .unwrap_or_else(|| "add it to the block of input words".to_owned());
-        self.remarks.bad(cell, format!("there is no input word \"{}\"", word.name()), help);
+        self.findings.bad(cell, format!("there is no input word \"{}\"", word.name()), help);
         when.doubt();
     }
 }

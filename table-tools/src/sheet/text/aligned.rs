@@ -12,7 +12,7 @@ use crate::sheet::builder::SheetBuilder;
 use crate::sheet::{CellKind, limits};
 
 /// A piece of a line, and where it stands on the screen.
-struct Entry<'a> {
+struct Piece<'a> {
     text: &'a str,
     span: Range<usize>,
 }
@@ -32,13 +32,13 @@ pub(super) fn read(rows: &[(u32, &str, &str)], sheet: &mut SheetBuilder) -> Resu
 }
 
 /// The pieces of a line between the gaps.
-fn entries<'a>(line: &'a str, gap: &str) -> Vec<Entry<'a>> {
+fn entries<'a>(line: &'a str, gap: &str) -> Vec<Piece<'a>> {
     let mut at = 0;
     let entries = line.split(gap).map(|piece| {
         let text = piece.trim();
         let start = at + piece.width() - piece.trim_start().width();
         at += piece.width() + gap.len();
-        Entry { text, span: start..start + text.width() }
+        Piece { text, span: start..start + text.width() }
     });
     entries.filter(|entry| !entry.text.is_empty()).collect()
 }
@@ -59,7 +59,7 @@ fn cells(line: &str, columns: &[usize]) -> Vec<(usize, String)> {
     let phrases = entries(line, "  ");
     let words = entries(line, " ");
     // Long entries may leave only one space between two columns.
-    let is_crowded = |phrase: &Entry| {
+    let is_crowded = |phrase: &Piece| {
         let at = |edge: usize| columns.partition_point(|&middle| middle < 2 * edge);
         at(phrase.span.end) - at(phrase.span.start) > 1
     };
@@ -80,7 +80,7 @@ fn cells(line: &str, columns: &[usize]) -> Vec<(usize, String)> {
     cells
 }
 
-fn nearest(columns: &[usize], entry: &Entry) -> usize {
+fn nearest(columns: &[usize], entry: &Piece) -> usize {
     let middle = entry.span.start + entry.span.end;
     let after = columns.partition_point(|&column| column < middle);
     let candidates = after.saturating_sub(1)..columns.len().min(after + 1);

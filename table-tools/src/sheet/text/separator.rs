@@ -47,7 +47,7 @@ fn sample(text: &str) -> &str {
 
 /// How well a separator suits a text. The better fit is the greater.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
+struct Suitability {
     /// As RFC 4180 asks: all rows are equally wide, and quotes stand only around whole fields.
     is_standard: bool,
     score: usize,
@@ -55,7 +55,7 @@ struct Fit {
 
 /// What one row looks like under one separator.
 #[derive(Default)]
-struct Shape {
+struct RowShape {
     fields: usize,
     filled: usize,
     /// A separator with no space after it, as prose never has.
@@ -67,7 +67,7 @@ struct Shape {
     comment: bool,
 }
 
-impl Shape {
+impl RowShape {
     /// `written` is the row as the text has it, which shows the fields that were quoted.
     fn of<'a>(fields: impl Iterator<Item = &'a str>, mut written: &str) -> Self {
         let mut shape = Self::default();
@@ -104,7 +104,7 @@ impl Shape {
     }
 }
 
-fn fit(text: &str, separator: u8) -> Fit {
+fn fit(text: &str, separator: u8) -> Suitability {
     let mended = quotes::mended(sample(text), separator);
     let mut records = Records::new(&mended, separator);
     let (mut total, mut rows, mut split_rows, mut fields, mut fields_above) = (0, 0, 0, 0, 0);
@@ -113,7 +113,7 @@ fn fit(text: &str, separator: u8) -> Fit {
         && fields < SAMPLE_FIELDS
         && let Some((_, written)) = records.advance()
     {
-        let shape = Shape::of(records.fields.iter(), written);
+        let shape = RowShape::of(records.fields.iter(), written);
         fields += shape.fields;
         if shape.filled > 0 {
             total += shape.score(fields_above);
@@ -124,8 +124,8 @@ fn fit(text: &str, separator: u8) -> Fit {
         }
     }
     if split_rows < rows.min(2) {
-        return Fit::default();
+        return Suitability::default();
     }
     // Per row, since the candidates may get through different numbers of them.
-    Fit { is_standard, score: total * SAMPLE_ROWS / rows.max(1) }
+    Suitability { is_standard, score: total * SAMPLE_ROWS / rows.max(1) }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::archive::{Archive, key};
 use super::damaged;
-use super::xml::{self, Node};
+use super::xml::{self, XmlEvent};
 use crate::model::Error;
 use crate::sheet::limits;
 
@@ -45,7 +45,7 @@ impl Relations {
             return Ok(relations);
         }
         xml::walk(&mut archive.part(&name)?, &mut |node| {
-            if let Node::Open("Relationship", tag) = node
+            if let XmlEvent::Open("Relationship", tag) = node
                 && let (Some(id), Some(kind), Some(target)) =
                     (tag.get("Id"), tag.get("Type"), tag.get("Target"))
             {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::number::Format;
+use super::number::NumberFormat;
 use crate::model::{Error, column_letters};
 use crate::sheet::builder::{Area, SheetBuilder};
 use crate::sheet::{Cell, CellKind, Sheet, limits};
@@ -15,15 +15,15 @@ pub(super) type At = (u32, u32);
 pub(super) enum Remark {
     Struck,
     /// A number format that may change what the cell says.
-    Formatted(Format),
-    Formula(Formula),
+    Formatted(NumberFormat),
+    Formula(CachedFormula),
     /// The cell shows this, whatever its value is.
     Shown(String, CellKind),
 }
 
 /// A formula whose stored result may be a placeholder.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Formula {
+pub(super) struct CachedFormula {
     /// Without its `=`. Empty in the binary formats, and in the copies of a shared formula.
     pub(super) text: String,
     /// Whether a blank is the empty text, and not a missing result.
@@ -98,7 +98,7 @@ fn number(cell: Cell) -> Option<f64> {
     cell.text.parse().ok().filter(|_| cell.kind == CellKind::Number)
 }
 
-impl Formula {
+impl CachedFormula {
     fn trusts(&self, result: Option<Cell>, values: &Sheet) -> bool {
         let Some(result) = result else { return self.trust_blank };
         let source = self.source.and_then(|(row, column)| values.cell(row, column));

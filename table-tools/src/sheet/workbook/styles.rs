@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::number::Format;
+use super::number::NumberFormat;
 use super::remarks::{At, Remark, Remarks};
 use crate::model::Error;
 use crate::sheet::limits;
@@ -12,14 +12,15 @@ use crate::sheet::limits;
 pub(super) struct Styles {
     /// Whether each font is struck through.
     pub(super) fonts: Vec<bool>,
-    pub(super) formats: HashMap<u32, Option<Format>>,
-    styles: Vec<(bool, Option<Format>)>,
+    pub(super) formats: HashMap<u32, Option<NumberFormat>>,
+    styles: Vec<(bool, Option<NumberFormat>)>,
 }
 
 impl Styles {
     /// Fonts and formats come before the styles that use them.
     pub(super) fn add(&mut self, font: u32, format: u32) -> Result<(), Error> {
-        let format = self.formats.entry(format).or_insert_with(|| Format::built_in(format)).clone();
+        let format =
+            self.formats.entry(format).or_insert_with(|| NumberFormat::built_in(format)).clone();
         self.styles.push((self.strikes(font), format));
         limits::STYLES.check(self.styles.len() as u64)
     }

@@ -6,9 +6,9 @@ use calamine::{Reader, Xlsb};
 
 use super::archive::{Archive, Repacked};
 use super::binary::Bytes;
-use super::number::Format;
+use super::number::NumberFormat;
 use super::package::{Relations, relations_xml};
-use super::remarks::{At, Formula, Remark, Remarks};
+use super::remarks::{At, CachedFormula, Remark, Remarks};
 use super::styles::Styles;
 use super::{check_address, damaged, values};
 use crate::model::Error;
@@ -38,7 +38,7 @@ const END_CELL_XFS: u32 = 618;
 
 /// What the parts other than the sheets say.
 #[derive(Debug, Default)]
-struct Globals {
+struct SharedParts {
     /// Each sheet's visibility, the reference to its part, and its name.
     sheets: Vec<(u32, String, String)>,
     counts_from_1904: bool,
@@ -52,7 +52,7 @@ struct Globals {
 /// calamine expects parts under their usual names, so it is given a package that is made here.
 pub(super) fn read(archive: &mut Archive, part: &str) -> Result<Vec<Sheet>, Error> {
     let relations = Relations::of(archive, part)?;
-    let (mut globals, mut package) = (Globals::default(), Repacked::new());
+    let (mut globals, mut package) = (SharedParts::default(), Repacked::new());
     each_record(&archive.bytes(part)?, |kind, data| globals.visit(kind, data))?;
     for kind in ["styles", "sharedStrings"] {
         if let Some(part) = relations.shared(kind, part, archive) {
@@ -140,7 +140,7 @@ fn string(data: &mut Bytes) -> Result<String, Error> {
     data.text(units as usize, true)
 }
 
-impl Globals {
+impl SharedParts {
     fn visit(&mut self, kind: u32, mut data: Bytes) -> Result<(), Error> {
         match kind {
             CALC_PROP => self.asks_for_calculation = data.skip(24)?.u8()? & 1 != 0,
@@ -150,7 +150,9 @@ impl Globals {
             }
             FONT => self.styles.fonts.push(data.font_is_struck()?),
             FMT => drop(
-                self.styles.formats.insert(data.u16()?.into(), Format::parse(&string(&mut data)?)),
+                self.styles
+                    .formats
+                    .insert(data.u16()?.into(), NumberFormat::parse(&string(&mut data)?)),
             ),
             BEGIN_CELL_XFS | END_CELL_XFS => self.in_cell_styles = kind == BEGIN_CELL_XFS,
             XF if self.in_cell_styles => {
@@ -223,7 +225,7 @@ impl Globals {
                 remarks.add(at, Remark::Struck)
             }
             FMLA_STRING | FMLA_NUM if self.asks_for_calculation => {
-                remarks.add(at, Remark::Formula(Formula::default()))
+                remarks.add(at, Remark::Formula(CachedFormula::default()))
             }
             // calamine passes over this kind of cell.
             CELL_RSTRING => {

@@ -14,7 +14,7 @@ use crate::model::Error;
 const DEPTH: usize = 256;
 
 /// One step of the walk. An empty element opens and closes.
-pub(crate) enum Node<'a> {
+pub(crate) enum XmlEvent<'a> {
     Open(&'a str, Tag<'a>),
     Close(&'a str),
     /// A piece of text; more may follow.
@@ -27,7 +27,7 @@ pub(crate) struct Tag<'a>(pub(crate) &'a BytesStart<'a>);
 
 pub(crate) fn walk(
     source: &mut dyn BufRead,
-    visit: &mut dyn FnMut(Node) -> Result<(), Error>,
+    visit: &mut dyn FnMut(XmlEvent) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut reader = quick_xml::Reader::from_reader(source);
     let (mut buffer, mut depth) = (Vec::new(), 0);
@@ -37,24 +37,24 @@ pub(crate) fn walk(
             Event::Start(_) if depth == DEPTH => return Err(too_deep()),
             Event::Start(start) => {
                 depth += 1;
-                visit(Node::Open(local(start.name().0), Tag(&start)))?;
+                visit(XmlEvent::Open(local(start.name().0), Tag(&start)))?;
             }
             Event::End(end) => {
                 depth -= 1;
-                visit(Node::Close(local(end.name().0)))?;
+                visit(XmlEvent::Close(local(end.name().0)))?;
             }
             Event::Empty(start) => {
                 let name = local(start.name().0);
-                visit(Node::Open(name, Tag(&start)))?;
-                visit(Node::Close(name))?;
+                visit(XmlEvent::Open(name, Tag(&start)))?;
+                visit(XmlEvent::Close(name))?;
             }
-            Event::Text(text) => visit(Node::Text(&text.xml10_content()))?,
-            Event::CData(text) => visit(Node::Text(&text))?,
+            Event::Text(text) => visit(XmlEvent::Text(&text.xml10_content()))?,
+            Event::CData(text) => visit(XmlEvent::Text(&text))?,
             Event::GeneralRef(name) => match name.resolve_char_ref().map_err(damaged)? {
-                Some(c) => visit(Node::Text(c.encode_utf8(&mut [0; 4])))?,
+                Some(c) => visit(XmlEvent::Text(c.encode_utf8(&mut [0; 4])))?,
                 None => {
                     let text = resolve_xml_entity(&name).ok_or_else(|| damaged("unknown entity"));
-                    visit(Node::Text(text?))?;
+                    visit(XmlEvent::Text(text?))?;
                 }
             },
             Event::Eof if depth > 0 => return Err(cut_short()),

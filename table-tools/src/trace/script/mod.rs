@@ -2,9 +2,9 @@
 
 mod values;
 
-pub(crate) use values::Difference;
+pub(crate) use values::Mismatch;
 
-use super::cell::{self, StateNames};
+use super::cell::{self, StateLookup};
 use super::header::{Headers, Role};
 use super::{Column, WordNames};
 use crate::load::Design;
@@ -16,13 +16,13 @@ use crate::system::System;
 
 /// A cell of a trace that cannot be read.
 #[derive(Debug)]
-pub(crate) struct Slip {
+pub(crate) struct TraceError {
     pub(crate) place: Place,
     /// What is wrong, and what to do.
     pub(crate) message: String,
 }
 
-impl Slip {
+impl TraceError {
     pub(super) fn at(place: Place, message: String) -> Self {
         Self { place, message }
     }
@@ -36,7 +36,7 @@ pub(crate) struct Script<'a> {
     roles: Vec<(u32, Role)>,
     parameters: Vec<String>,
     words: WordNames,
-    states: Vec<StateNames<'a>>,
+    states: Vec<StateLookup<'a>>,
 }
 
 /// The rows from one restart to the next.
@@ -54,12 +54,12 @@ impl<'a> Script<'a> {
         (id, sheet): (SheetId, &'a Sheet),
         system: &'a System,
         design: &Design,
-    ) -> Result<Self, Slip> {
+    ) -> Result<Self, TraceError> {
         let parameters: Vec<String> = design.parameters.iter().map(|it| it.name.clone()).collect();
         let headers = Headers::new(system, &parameters);
         let header = sheet.rows().find(|&row| headers.is_header(row)).or(sheet.rows().next());
         let header = header.ok_or_else(|| {
-            Slip::at(Place { sheet: id, row: 0, column: 0 }, "the trace is empty".to_owned())
+            TraceError::at(Place { sheet: id, row: 0, column: 0 }, "the trace is empty".to_owned())
         })?;
         Ok(Self {
             id,
@@ -68,7 +68,7 @@ impl<'a> Script<'a> {
             roles: headers.roles(id, header)?,
             parameters,
             words: WordNames::new(&design.words, &system.inputs),
-            states: system.parts.iter().map(|part| StateNames::new(&part.automaton)).collect(),
+            states: system.parts.iter().map(|part| StateLookup::new(&part.automaton)).collect(),
         })
     }
 
@@ -113,18 +113,19 @@ impl<'a> Script<'a> {
         self.place(row, row.cells().next().map_or(0, |cell| cell.column))
     }
 
-    fn slip(&self, row: Row<'_>, column: u32) -> impl FnOnce(String) -> Slip + use<> {
+    fn error_at(&self, row: Row<'_>, column: u32) -> impl FnOnce(String) -> TraceError + use<> {
         let place = self.place(row, column);
-        move |message| Slip::at(place, message)
+        move |message| TraceError::at(place, message)
     }
 
     /// A new text under `case`, or a row of step 0, starts a case.
-    pub(crate) fn cases(&self, system: &System) -> Result<Vec<Case<'a>>, Slip> {
+    pub(crate) fn cases(&self, system: &System) -> Result<Vec<Case<'a>>, TraceError> {
         let mut cases = Vec::new();
         let mut case = Case::default();
         let rows = self.sheet.rows().filter(|row| row.number > self.header_row);
         for row in rows.filter(|&row| !self.is_comment(row, system)) {
-            row.cells().try_for_each(|cell| self.vet(cell).map_err(self.slip(row, cell.column)))?;
+            row.cells()
+                .try_for_each(|cell| self.vet(cell).map_err(self.error_at(row, cell.column)))?;
             let name = self.cell(row, Role::Case).map_or(case.name, |cell| cell.text);
             let is_start = self.step_number(row) == Some(0);
             if is_start || name != case.name {

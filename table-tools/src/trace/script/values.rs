@@ -1,6 +1,6 @@
 //! What a trace's rows say: where to start, what to read and what to expect.
 
-use super::{Case, Script, Slip};
+use super::{Case, Script, TraceError};
 use crate::model::{Domain, Place, Timing, Value, name};
 use crate::sheet::{Cell, Row};
 use crate::system::{Moment, System};
@@ -9,7 +9,7 @@ use crate::trace::{Column, cell};
 
 /// A cell whose expected value the machine does not give.
 #[derive(Debug)]
-pub(crate) struct Difference<'a> {
+pub(crate) struct Mismatch<'a> {
     pub(crate) column: Column,
     pub(crate) expected: &'a str,
     pub(crate) place: Place,
@@ -28,7 +28,7 @@ impl<'a> Script<'a> {
 
     /// The moment that a row of step 0 describes: states, timers, and the Mealy outputs that a
     /// delayed connection delivers first.
-    pub(crate) fn start(&self, row: Row<'a>, system: &System) -> Result<Moment, Slip> {
+    pub(crate) fn start(&self, row: Row<'a>, system: &System) -> Result<Moment, TraceError> {
         let mut start = system.start();
         let mut cells: Vec<_> = self.values(row).filter(|(_, _, text)| !text.is_empty()).collect();
         cells.sort_by_key(|(_, column, _)| !matches!(column, Column::State { .. }));
@@ -36,10 +36,10 @@ impl<'a> Script<'a> {
             if self.is_unchecked(column, text, system) {
                 continue;
             }
-            let value = |signal| cell::value(signal, text).map_err(self.slip(row, at));
+            let value = |signal| cell::value(signal, text).map_err(self.error_at(row, at));
             match (column, column.signal(system)) {
                 (Column::State { part }, _) => {
-                    let state = self.states[part].only(text).map_err(self.slip(row, at))?;
+                    let state = self.states[part].only(text).map_err(self.error_at(row, at))?;
                     start.parts[part] = system.parts[part].at(state);
                 }
                 (Column::Timer { part, timer }, Some(signal)) => {
@@ -53,12 +53,12 @@ impl<'a> Script<'a> {
                 (_, _) => {
                     let message =
                         "step 0 reads no input; clear the cell, or count the steps from 1";
-                    return Err(self.slip(row, at)(message.to_owned()));
+                    return Err(self.error_at(row, at)(message.to_owned()));
                 }
             }
         }
         match self.cell(row, Role::Word) {
-            Some(cell) => Err(self.slip(row, cell.column)(
+            Some(cell) => Err(self.error_at(row, cell.column)(
                 "step 0 reads no word; clear the cell, or count the steps from 1".to_owned(),
             )),
             None => Ok(start),
@@ -74,29 +74,31 @@ impl<'a> Script<'a> {
     }
 
     /// The word that a row reads.
-    pub(crate) fn inputs(&self, row: Row<'a>, system: &System) -> Result<Vec<Value>, Slip> {
+    pub(crate) fn inputs(&self, row: Row<'a>, system: &System) -> Result<Vec<Value>, TraceError> {
         let is_parameter =
             |cell: &Cell<'_>| matches!(self.role_at(cell.column), Some(Role::Parameter(_)));
         if let Some(cell) = row.cells().find(is_parameter) {
             let message = "a parameter is given once, in a row whose step is 0";
-            return Err(self.slip(row, cell.column)(message.to_owned()));
+            return Err(self.error_at(row, cell.column)(message.to_owned()));
         }
         let mut word = vec![None; system.inputs.len()];
         if let Some(cell) = self.cell(row, Role::Word) {
-            let values =
-                self.words.word(&system.inputs, cell.text).map_err(self.slip(row, cell.column))?;
+            let values = self
+                .words
+                .word(&system.inputs, cell.text)
+                .map_err(self.error_at(row, cell.column))?;
             word = values.into_iter().map(Some).collect();
         }
         for (at, column, text) in self.values(row).filter(|(_, _, text)| !text.is_empty()) {
             let Column::Input(input) = column else { continue };
             let signal = &system.inputs[input];
-            let value = cell::value(signal, text).map_err(self.slip(row, at))?;
+            let value = cell::value(signal, text).map_err(self.error_at(row, at))?;
             if word[input].replace(value).is_some_and(|of_word| of_word != value) {
                 let message = format!(
                     "the row's word gives \"{}\" another value; clear one of them",
                     signal.name
                 );
-                return Err(self.slip(row, at)(message));
+                return Err(self.error_at(row, at)(message));
             }
         }
         let given = |(input, value): (usize, Option<Value>)| {
@@ -110,7 +112,7 @@ impl<'a> Script<'a> {
                     signal.name,
                     cell::choices(&signal.domain)
                 );
-                self.slip(row, at.unwrap_or(0))(message)
+                self.error_at(row, at.unwrap_or(0))(message)
             })
         };
         word.into_iter().enumerate().map(given).collect()
@@ -122,7 +124,7 @@ impl<'a> Script<'a> {
         row: Row<'a>,
         system: &System,
         moment: &Moment,
-    ) -> Vec<Difference<'a>> {
+    ) -> Vec<Mismatch<'a>> {
         let is_met = |column: Column, text: &str| match (column, column.signal(system)) {
             (Column::Input(_), _) => true,
             _ if column.text(system, moment) == text => true,
@@ -137,11 +139,7 @@ impl<'a> Script<'a> {
             |column, text| !self.is_unchecked(column, text, system) && !is_met(column, text);
         let wrong = self.values(row).filter(|&(_, column, text)| is_wrong(column, text));
         wrong
-            .map(|(at, column, expected)| Difference {
-                column,
-                expected,
-                place: self.place(row, at),
-            })
+            .map(|(at, column, expected)| Mismatch { column, expected, place: self.place(row, at) })
             .collect()
     }
 

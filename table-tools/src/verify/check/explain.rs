@@ -8,7 +8,7 @@ use super::{Checker, Goal, not};
 use crate::system::Trace;
 use crate::verify::bdd::{Limited, Set, Stop};
 use crate::verify::model::Tense;
-use crate::verify::{Ending, Formula, Probe, Run};
+use crate::verify::{Ending, Evidence, Formula, Probe};
 
 /// How a run makes its point.
 #[derive(Debug)]
@@ -20,7 +20,7 @@ pub(super) struct Point {
 
 impl<'a> Checker<'a> {
     /// A run that shows a goal which [`Self::is_met`] has found to be met.
-    pub(in crate::verify) fn show(&mut self, goal: &Rc<Goal>) -> Limited<Run> {
+    pub(in crate::verify) fn show(&mut self, goal: &Rc<Goal>) -> Limited<Evidence> {
         let mut starts = self.starts.clone();
         if self.anywhere {
             starts = starts.and(&self.moments(goal)?)?;
@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A shortest run to one of these moments, which are known to be reachable.
-    pub(in crate::verify) fn show_way(&mut self, ends: &Set) -> Limited<Run> {
+    pub(in crate::verify) fn show_way(&mut self, ends: &Set) -> Limited<Evidence> {
         let at_once = ends.and(&self.starts)?;
         let starts = if at_once.is_empty() { &self.starts } else { &at_once };
         let mut walk = Walk::new(self.model, starts)?;
@@ -183,7 +183,7 @@ impl Walk<'_> {
         Ok(Point { subject, ending: Ending::Moment })
     }
 
-    pub(super) fn into_run(mut self, point: &Point) -> Limited<Run> {
+    pub(super) fn into_run(mut self, point: &Point) -> Limited<Evidence> {
         let system = self.model.layout.system;
         let culprit = self.culprit(&point.subject);
         let (matters, mut overall) = self.relevance()?;
@@ -192,8 +192,14 @@ impl Walk<'_> {
         overall.parts.dedup();
         let steps = self.moments.split_off(1);
         let trace = Trace { start: self.moments.remove(0), steps, returns_to: self.turn };
-        let mut run =
-            Run { system: system.clone(), trace, matters, overall, culprit, ending: point.ending };
+        let mut run = Evidence {
+            system: system.clone(),
+            trace,
+            matters,
+            overall,
+            culprit,
+            ending: point.ending,
+        };
         run.shorten_loop();
         run.close_loop();
         Ok(run)

@@ -4,7 +4,7 @@
 //! memory that can simply rest. If there is neither, it walks on, twice as far each time.
 
 use super::walk::Walk;
-use crate::verify::Run;
+use crate::verify::Evidence;
 use crate::verify::bdd::{Limited, Set, Stop};
 
 /// The most steps that are added to make a loop close in the instances that projection left out.
@@ -64,7 +64,7 @@ impl Walk<'_> {
     }
 }
 
-impl Run {
+impl Evidence {
     /// Moves the loop's start back while that only rotates it, so that no step is listed needlessly.
     pub(super) fn shorten_loop(&mut self) {
         let steps = &mut self.trace.steps;

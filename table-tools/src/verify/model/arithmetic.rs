@@ -1,10 +1,11 @@
-//! Predicates as decision diagrams. They stay small because `plan` interleaves the bits of the
+//! Conditions as decision diagrams. Predicates stay small because `plan` interleaves the bits of the
 //! numbers that one predicate reads; a product of two wide numbers does not, and meets the limit.
 
-use super::layout::{Layout, Tense, width};
+use super::layout::{Encoding, Tense, width};
 use crate::model::{Circuit, Expr, Predicate, Value, Variable};
 use crate::verify::Probe;
 use crate::verify::bdd::{Limited, Set, Stop};
+use crate::verify::formula::{Formula, Proposition};
 
 /// Where a predicate's signal takes its value from.
 pub(super) struct Operand {
@@ -20,7 +21,32 @@ impl Operand {
     }
 }
 
-impl Layout<'_> {
+impl Encoding<'_> {
+    /// The moments at which a condition holds. `Next` inside it speaks of the next moment.
+    pub(in crate::verify) fn condition(&self, formula: &Formula, tense: Tense) -> Limited<Set> {
+        let each = |operands: &[Formula]| -> Limited<Vec<Set>> {
+            operands.iter().map(|operand| self.condition(operand, tense)).collect()
+        };
+        match formula {
+            Formula::Constant(truth) => Ok(self.space.constant(*truth)),
+            Formula::Atom(Proposition::Among(probe, values)) => self.among(*probe, tense, values),
+            Formula::Atom(Proposition::Holds(predicate)) => {
+                self.holds(predicate, |probe| Operand::of(probe, tense))
+            }
+            Formula::Written(_, meaning) => self.condition(meaning, tense),
+            Formula::Not(operand) => Ok(self.condition(operand, tense)?.not()),
+            Formula::And(operands) => self.space.all_of(each(operands)?),
+            Formula::Or(operands) => self.space.any_of(each(operands)?),
+            Formula::Implies(premise, then) => {
+                self.condition(premise, tense)?.not().or(&self.condition(then, tense)?)
+            }
+            Formula::Next(_, operand) if tense == Tense::Now => {
+                self.condition(operand, Tense::Next)
+            }
+            _ => Err(Stop::Mismatch),
+        }
+    }
+
     pub(super) fn holds<S: Copy + Ord>(
         &self,
         predicate: &Predicate<S>,
@@ -35,7 +61,7 @@ impl Layout<'_> {
     }
 }
 
-impl Circuit for &Layout<'_> {
+impl Circuit for &Encoding<'_> {
     type Signal = (Probe, Tense);
     type Bit = Set;
     type Stop = Stop;

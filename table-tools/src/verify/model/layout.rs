@@ -7,11 +7,10 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use super::arithmetic::Operand;
 use crate::model::{Value, ValueSet};
 use crate::system::{Moment, System};
-use crate::verify::bdd::{Level, Limited, Meter, Set, Space, Stop};
-use crate::verify::{Atom, Formula, Probe};
+use crate::verify::Probe;
+use crate::verify::bdd::{Level, Limited, Meter, Set, Space};
 
 /// Which moment of a step a variable speaks of. Sets of moments are always over `Now`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,7 +46,7 @@ pub(super) fn width(last: Value) -> u32 {
 }
 
 #[derive(Debug)]
-pub(in crate::verify) struct Layout<'a> {
+pub(in crate::verify) struct Encoding<'a> {
     pub(in crate::verify) system: &'a System,
     pub(in crate::verify) space: Space,
     /// Each variable's levels in the present tense, the lowest bit first.
@@ -57,7 +56,7 @@ pub(in crate::verify) struct Layout<'a> {
     known: RefCell<HashMap<(Probe, Tense, ValueSet), Set>>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Encoding<'a> {
     pub(super) fn new(
         system: &'a System,
         groups: &[Vec<Probe>],
@@ -192,31 +191,6 @@ impl<'a> Layout<'a> {
             (first, _) => {
                 Ok(self.space.constant(first.is_some_and(|&(low, _)| base >= low.into())))
             }
-        }
-    }
-
-    /// The moments at which a condition holds. `Next` inside it speaks of the next moment.
-    pub(in crate::verify) fn condition(&self, formula: &Formula, tense: Tense) -> Limited<Set> {
-        let each = |operands: &[Formula]| -> Limited<Vec<Set>> {
-            operands.iter().map(|operand| self.condition(operand, tense)).collect()
-        };
-        match formula {
-            Formula::Constant(truth) => Ok(self.space.constant(*truth)),
-            Formula::Atom(Atom::Among(probe, values)) => self.among(*probe, tense, values),
-            Formula::Atom(Atom::Holds(predicate)) => {
-                self.holds(predicate, |probe| Operand::of(probe, tense))
-            }
-            Formula::Written(_, meaning) => self.condition(meaning, tense),
-            Formula::Not(operand) => Ok(self.condition(operand, tense)?.not()),
-            Formula::And(operands) => self.space.all_of(each(operands)?),
-            Formula::Or(operands) => self.space.any_of(each(operands)?),
-            Formula::Implies(premise, then) => {
-                self.condition(premise, tense)?.not().or(&self.condition(then, tense)?)
-            }
-            Formula::Next(_, operand) if tense == Tense::Now => {
-                self.condition(operand, Tense::Next)
-            }
-            _ => Err(Stop::Mismatch),
         }
     }
 }

@@ -13,7 +13,7 @@ mod relation;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-pub(super) use layout::{Layout, Tense};
+pub(super) use layout::{Encoding, Tense};
 use partition::Partition;
 
 use super::bdd::{Level, Limited, Meter, Set, Space};
@@ -26,7 +26,7 @@ const LONG_TIMER: u32 = 100;
 
 #[derive(Debug)]
 pub(super) struct Model<'a> {
-    pub(super) layout: Layout<'a>,
+    pub(super) layout: Encoding<'a>,
     pub(super) cone: Cone,
     /// What the assumptions ask of each step.
     pub(super) restrictions: Vec<Set>,
@@ -49,7 +49,7 @@ impl<'a> Model<'a> {
         observed: &[&Formula],
         meter: Rc<Meter>,
     ) -> Limited<Self> {
-        let layout = Layout::new(world.system, &plan::groups(world, cone, observed), meter)?;
+        let layout = Encoding::new(world.system, &plan::groups(world, cone, observed), meter)?;
         let (mut restrictions, mut fairness) = (Vec::new(), Vec::new());
         for &index in &cone.assumptions {
             match &world.assumptions[index].kind {
@@ -163,7 +163,7 @@ impl<'a> Model<'a> {
 }
 
 /// The definitions of all variables and the restrictions, each near its variables.
-fn factors(layout: &Layout<'_>, restrictions: &[Set]) -> Limited<Vec<Set>> {
+fn factors(layout: &Encoding<'_>, restrictions: &[Set]) -> Limited<Vec<Set>> {
     let mut factors: Vec<(Option<Level>, Set)> = Vec::new();
     for probe in layout.variables() {
         if let Some(definition) = layout.definition(probe)? {

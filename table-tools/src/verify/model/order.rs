@@ -27,7 +27,7 @@ pub(super) fn lined_up(count: usize, nets: &[Net]) -> Vec<usize> {
     for (index, net) in nets.iter().enumerate().filter(|(_, net)| net.items.len() > 1) {
         net.items.iter().for_each(|&item| nets_of[item].push(index));
     }
-    let graph = Graph { nets, nets_of };
+    let graph = Hypergraph { nets, nets_of };
     let (mut least, mut start) = (graph.cost(&best), 0);
     for round in 1..=if count > HUGE { 2 } else { STARTS } {
         let line = graph.grown_from(start);
@@ -41,12 +41,12 @@ pub(super) fn lined_up(count: usize, nets: &[Net]) -> Vec<usize> {
     best
 }
 
-struct Graph<'a> {
+struct Hypergraph<'a> {
     nets: &'a [Net],
     nets_of: Vec<Vec<usize>>,
 }
 
-impl Graph<'_> {
+impl Hypergraph<'_> {
     /// How the bits that cross the end of the line change if `item` comes next. `placed` counts
     /// each net's items on the line.
     fn growth(&self, item: usize, placed: &[usize]) -> i64 {

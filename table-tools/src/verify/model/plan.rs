@@ -7,7 +7,7 @@ use super::order::{Net, lined_up};
 use crate::model::Variable;
 use crate::system::System;
 use crate::verify::cone::{Cone, World};
-use crate::verify::{Assumed, Atom, Formula, Probe};
+use crate::verify::{Assumed, Formula, Probe, Proposition};
 
 /// Numbers of more bits than this are interleaved with those that they are compared with or count
 /// beside. One after the other, their relation would need a node for each value.
@@ -49,7 +49,7 @@ pub(super) fn groups(world: &World<'_>, cone: &Cone, observed: &[&Formula]) -> V
 
     // The probes that each predicate reads, in the formulas and in the rules.
     let mut compared: Vec<Vec<Probe>> = (formulas.iter().flat_map(|formula| formula.all()))
-        .filter(|formula| matches!(formula, Formula::Atom(Atom::Holds(_))))
+        .filter(|formula| matches!(formula, Formula::Atom(Proposition::Holds(_))))
         .map(|atom| atom.probes().collect())
         .collect();
     for part in cone.parts.iter().map(|&part| &system.parts[part]) {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::arithmetic::Operand;
-use super::layout::{Layout, Tense};
+use super::layout::{Encoding, Tense};
 use crate::model::{
     Comparison, Cube, Expr, Predicate, Program, Value, ValueSet, Variable, WordSet,
 };
@@ -17,7 +17,7 @@ fn tense_of(source: Source) -> Tense {
     if matches!(source, Source::Output { delayed: true, .. }) { Tense::Now } else { Tense::Next }
 }
 
-impl Layout<'_> {
+impl Encoding<'_> {
     /// How a step sets this variable, and any others that are set with it; `None` for those others.
     pub(super) fn definition(&self, probe: Probe) -> Limited<Option<Set>> {
         let set = match probe {

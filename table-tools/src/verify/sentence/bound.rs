@@ -1,6 +1,6 @@
 //! What follows `within`: steps, times and parameters, added up.
 
-use super::grammar::Parser;
+use super::grammar::SentenceParser;
 use super::scope::Named;
 use crate::model::Duration;
 use crate::read::Quantity;
@@ -8,7 +8,7 @@ use crate::read::expression::{Lexicon, Parsed, Position, TokenKind};
 
 const FORM: &str = "write `within 5 steps`, `within 2 s` or `within hold + 1 steps`";
 
-impl Parser<'_> {
+impl SentenceParser<'_> {
     /// The bound in steps. A time is rounded so that the bound is never longer than it says.
     pub(super) fn bound(&mut self) -> Parsed<u64> {
         let start = self.cursor.at;

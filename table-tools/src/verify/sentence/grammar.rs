@@ -38,7 +38,7 @@ const CTL_OPERATORS: [(&str, Prefix, Runs); 6] = [
     ("EG", Formula::Globally, Runs::Some),
 ];
 
-pub(super) struct Parser<'a> {
+pub(super) struct SentenceParser<'a> {
     pub(super) cursor: Cursor<'a>,
     pub(super) scope: &'a Scope<'a>,
     /// The tokens of the comparisons so far that stand outside every word of time.
@@ -48,7 +48,7 @@ pub(super) struct Parser<'a> {
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> SentenceParser<'a> {
     pub(super) fn new(text: &'a str, scope: &'a Scope<'a>) -> Self {
         Self {
             cursor: Cursor::of_sentence(text),

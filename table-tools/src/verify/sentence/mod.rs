@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthStr;
 
 pub(crate) use assumption::{Assumed, Assumption};
-use grammar::Parser;
+use grammar::SentenceParser;
 pub(crate) use scope::Scope;
 
 use super::{Formula, Runs};
@@ -58,7 +58,7 @@ pub(crate) fn is_assumption(requirement: &Requirement) -> bool {
 /// The row's meaning, or its `bad-value` finding.
 pub(crate) fn parse(requirement: &Requirement, scope: &Scope<'_>) -> Result<Sentence, Finding> {
     let text: String = requirement.text.nfc().collect();
-    Parser::new(&text, scope).row().map_err(|error| {
+    SentenceParser::new(&text, scope).row().map_err(|error| {
         let message = format!("requirement \"{}\": {}", requirement.id, error.message);
         let pointer = pointer(&text, &error);
         Finding::new(Code::BadValue, message, error.help)
@@ -87,7 +87,7 @@ fn pointer(text: &str, error: &SyntaxError) -> String {
     format!("{before}{fault}{after}\n{}{carets}", " ".repeat(before.width()))
 }
 
-impl Parser<'_> {
+impl SentenceParser<'_> {
     fn row(&mut self) -> Parsed<Sentence> {
         let sentence = if self.cursor.take("assume") {
             Sentence::Assumption(self.assumption()?)

@@ -6,9 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::element::escaped;
 use super::marks::clipped;
-use super::styles::{Fill, Look, Styles};
+use super::styles::{Fill, Look, StyleSheet};
 use super::worksheet::address;
-use crate::emit::table::Block;
+use crate::emit::table::PageBlock;
 use crate::model::{Finding, Place, Severity, SheetId};
 use crate::read::Sources;
 use crate::report;
@@ -25,22 +25,22 @@ const MOST_LINES: usize = 27;
 /// A new sheet.
 #[derive(Debug, Default)]
 pub(super) struct Listing {
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<ListedCell>>,
 }
 
 #[derive(Debug)]
-struct Cell {
+struct ListedCell {
     text: String,
     look: Look,
     /// Such as `'Door'!C7`.
     link: Option<String>,
 }
 
-fn cell(text: impl AsRef<str>, look: Look) -> Cell {
-    Cell { text: clipped(text.as_ref(), LONGEST_TEXT), look, link: None }
+fn cell(text: impl AsRef<str>, look: Look) -> ListedCell {
+    ListedCell { text: clipped(text.as_ref(), LONGEST_TEXT), look, link: None }
 }
 
-impl Cell {
+impl ListedCell {
     /// The most characters that it asks of its column.
     fn widest(&self) -> usize {
         match self.look {
@@ -66,7 +66,7 @@ pub(super) fn findings(
     losses: &[&str],
 ) -> Listing {
     let link = |place: &Place| match names.get(&place.sheet) {
-        Some(name) => Cell {
+        Some(name) => ListedCell {
             link: Some(format!("'{}'!{}", name.replace('\'', "''"), place.address())),
             ..cell(sources.cell_name(*place), Look::Link)
         },
@@ -108,7 +108,7 @@ pub(super) fn findings(
     Listing { rows }
 }
 
-pub(super) fn questions(blocks: &[Block]) -> Listing {
+pub(super) fn questions(blocks: &[PageBlock]) -> Listing {
     let mut rows = Vec::new();
     for block in blocks {
         rows.extend(block.comments().map(|comment| vec![cell(comment, Look::Remark)]));
@@ -126,12 +126,13 @@ pub(super) fn questions(blocks: &[Block]) -> Listing {
 }
 
 impl Listing {
-    pub(super) fn xml(&self, namespace: &str, styles: &mut Styles) -> String {
+    pub(super) fn xml(&self, namespace: &str, styles: &mut StyleSheet) -> String {
         let (mut rows, mut links) = (String::new(), String::new());
         for (row, cells) in (0..).zip(&self.rows) {
-            let height = 15 * cells.iter().map(Cell::lines).fold(1, usize::max).min(MOST_LINES);
+            let height =
+                15 * cells.iter().map(ListedCell::lines).fold(1, usize::max).min(MOST_LINES);
             rows += &format!(r#"<row r="{}" ht="{height}" customHeight="1">"#, row + 1);
-            for (column, Cell { text, look, link }) in (0..).zip(cells) {
+            for (column, ListedCell { text, look, link }) in (0..).zip(cells) {
                 let (at, style) = (address(row, column), styles.index(*look));
                 rows += &match escaped(text).as_str() {
                     "" => format!(r#"<c r="{at}" s="{style}"/>"#),

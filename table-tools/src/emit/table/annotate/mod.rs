@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 
 use element::Document;
 use package::{Package, PartKind};
-use styles::Styles;
+use styles::StyleSheet;
 
 use super::page::xlsx::SheetNames;
 use crate::load::Design;
@@ -69,7 +69,7 @@ impl Annotation<'_> {
         let main = package.main_part().to_owned();
         let index = Index::read(package.archive(), &main)?;
         let relations = package.relations(&main)?;
-        let mut styles = Styles::of(&mut package)?;
+        let mut styles = StyleSheet::of(&mut package)?;
         let namespaces = package.namespaces;
 
         for (sheet, marks) in marks::by_sheet(self.sources, self.findings) {

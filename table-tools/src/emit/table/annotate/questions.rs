@@ -1,7 +1,7 @@
 //! Gaps as ready-made rows of a transition list, with `Next` left for the customer to answer.
 
-use crate::emit::table::finished::Columns;
-use crate::emit::table::{Block, tables_of};
+use crate::emit::table::finished::RuleColumns;
+use crate::emit::table::{PageBlock, tables_of};
 use crate::load::Design;
 use crate::model::{Alphabet, Budget, Cube, Gap, WordSet};
 use crate::read::Sources;
@@ -12,13 +12,13 @@ use crate::report;
 const EFFORT: u64 = 10_000;
 
 /// A block for each table that has gaps.
-pub(super) fn blocks(sources: &Sources, design: &Design) -> Vec<Block> {
+pub(super) fn blocks(sources: &Sources, design: &Design) -> Vec<PageBlock> {
     tables_of(design).into_iter().filter_map(|table| block(sources, table)).collect()
 }
 
-fn block(sources: &Sources, design: &Design) -> Option<Block> {
+fn block(sources: &Sources, design: &Design) -> Option<PageBlock> {
     let table = design.draft.as_deref()?;
-    let mut columns = Columns::of(table);
+    let mut columns = RuleColumns::of(table);
     let mut remarks = vec![format!(
         "What should {} do in these cases? Fill in the coloured cells. \
          Next takes a state, stay, forbidden or any.",
@@ -38,7 +38,7 @@ fn block(sources: &Sources, design: &Design) -> Option<Block> {
     if sources.blocks().iter().any(|block| block.kind == BlockKind::Scenarios) {
         remarks.push("To use a row for a state such as S1, first write that name under State in its scenarios.".to_owned());
     }
-    Some(Block { remarks, ..columns.finish() }).filter(|block| block.rows.len() > 1)
+    Some(PageBlock { remarks, ..columns.finish() }).filter(|block| block.rows.len() > 1)
 }
 
 /// A gap's sets of words may overlap. As rows they should not, or two answers would conflict.

@@ -75,7 +75,7 @@ impl Look {
 }
 
 /// A workbook's styles, and the looks that have been asked for.
-pub(super) struct Styles {
+pub(super) struct StyleSheet {
     part: String,
     /// How many cell styles it has of its own.
     own: usize,
@@ -103,7 +103,7 @@ fn complete(document: &mut Document, position: usize) -> Result<(), Error> {
     Ok(())
 }
 
-impl Styles {
+impl StyleSheet {
     /// A workbook needs no styles, so what it lacks of them is added.
     pub(super) fn of(package: &mut Package) -> Result<Self, Error> {
         let main = package.main_part().to_owned();

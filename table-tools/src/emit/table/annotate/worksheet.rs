@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::element::{Document, Element};
 use super::marks::Marks;
-use super::styles::{Fill, Look, Styles};
+use super::styles::{Fill, Look, StyleSheet};
 use super::unusual;
 use crate::model::{Error, column_letters};
 use crate::sheet::workbook::xlsx;
@@ -31,7 +31,7 @@ pub(super) fn mark(
     document: &mut Document,
     marks: &Marks,
     drawing: Option<String>,
-    styles: &mut Styles,
+    styles: &mut StyleSheet,
 ) -> Result<(), Error> {
     let parts = document.root.children()?;
     let named = |name| parts.iter().filter(move |part| part.name() == name);
@@ -58,7 +58,7 @@ fn number(element: &Element, attribute: &str) -> Option<usize> {
 /// Goes through the rows and the marks side by side.
 struct Painter<'a, 'b, I: Iterator> {
     document: &'a mut Document<'b>,
-    styles: &'a mut Styles,
+    styles: &'a mut StyleSheet,
     /// For columns counted from 1.
     column_styles: Vec<(RangeInclusive<usize>, usize)>,
     pending: Peekable<I>,

@@ -1,7 +1,7 @@
 //! The columns of a transition list.
 
 use super::cell::{header, input_cell};
-use crate::emit::table::Block;
+use crate::emit::table::PageBlock;
 use crate::model::{Cube, EVENT, Signal, StateTable, Timing};
 use crate::read::literal;
 
@@ -9,16 +9,16 @@ use crate::read::literal;
 const MOST_INPUTS: usize = 24;
 
 /// `State`, inputs, `Guard`, `Next`, Mealy outputs and `Note`.
-pub(in crate::emit::table) struct Columns<'a> {
+pub(in crate::emit::table) struct RuleColumns<'a> {
     table: &'a StateTable,
     /// Those with a column, and their places in the alphabet.
     inputs: Vec<(usize, &'a Signal)>,
     /// With their places among all outputs.
     pub(in crate::emit::table) outputs: Vec<(usize, &'a Signal)>,
-    block: Block,
+    block: PageBlock,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> RuleColumns<'a> {
     pub(in crate::emit::table) fn of(table: &'a StateTable) -> Self {
         let inputs = table.inputs().iter().enumerate();
         let is_narrow = inputs.len() <= MOST_INPUTS;
@@ -31,7 +31,7 @@ impl<'a> Columns<'a> {
         titles.extend(["Guard", "Next"].map(String::from));
         titles.extend(outputs.iter().map(|(_, output)| header(output)));
         titles.push("Note".to_owned());
-        Self { table, inputs, outputs, block: Block::with_header(titles) }
+        Self { table, inputs, outputs, block: PageBlock::with_header(titles) }
     }
 
     /// Adds a row. No words are `else`, and `outcome` is the cells from `Next` on.
@@ -60,7 +60,7 @@ impl<'a> Columns<'a> {
         self.block.rows.push(row);
     }
 
-    pub(in crate::emit::table) fn finish(self) -> Block {
+    pub(in crate::emit::table) fn finish(self) -> PageBlock {
         self.block.without_blank(if self.inputs.is_empty() {
             &["Note"]
         } else {

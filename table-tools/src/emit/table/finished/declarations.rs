@@ -1,12 +1,12 @@
 //! The blocks that fix a table's names, their order and their notes.
 
 use super::cell::{self, header, output_cell};
-use crate::emit::table::Block;
+use crate::emit::table::PageBlock;
 use crate::model::{Domain, Duration, Error, ParentId, Signal, StateTable, Timing};
 use crate::read::literal;
 
-pub(super) fn settings(name: &str, cycle: Option<Duration>) -> Block {
-    let mut block = Block::with_header(["Setting", "Value"]);
+pub(super) fn settings(name: &str, cycle: Option<Duration>) -> PageBlock {
+    let mut block = PageBlock::with_header(["Setting", "Value"]);
     block.push(["name", &literal(name)]);
     if let Some(cycle) = cycle {
         block.push(["cycle", &cycle.to_string()]);
@@ -18,8 +18,8 @@ pub(super) fn settings(name: &str, cycle: Option<Duration>) -> Block {
 pub(in crate::emit::table) fn signals(
     table: &StateTable,
     wanted: fn(&Signal) -> bool,
-) -> Option<Block> {
-    let mut block = Block::with_header(["Signal", "Direction", "Values", "Default", "Note"]);
+) -> Option<PageBlock> {
+    let mut block = PageBlock::with_header(["Signal", "Direction", "Values", "Default", "Note"]);
     let inputs = table.inputs().iter().map(|signal| (signal, "in"));
     let all = inputs.chain(table.outputs.iter().map(|out| (&out.signal, "out")));
     for (signal, direction) in all.filter(|(signal, _)| wanted(signal)) {
@@ -44,11 +44,11 @@ fn values(signal: &Signal) -> String {
 }
 
 /// The leaves in their order, and the parents in theirs, each before the first leaf inside it.
-pub(super) fn states(table: &StateTable) -> Result<Block, Error> {
+pub(super) fn states(table: &StateTable) -> Result<PageBlock, Error> {
     let outputs = table.outputs.iter().enumerate();
     let moore: Vec<_> = outputs.filter(|(_, output)| output.timing == Timing::Moore).collect();
     let titles = moore.iter().map(|(_, output)| header(&output.signal));
-    let mut block = Block::with_header(
+    let mut block = PageBlock::with_header(
         ["State", "Parent", "Initial"]
             .map(String::from)
             .into_iter()

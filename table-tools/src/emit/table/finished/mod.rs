@@ -7,12 +7,12 @@ mod rules;
 mod wiring;
 
 pub(super) use cell::{input_cell, output_cell};
-pub(super) use columns::Columns;
+pub(super) use columns::RuleColumns;
 pub(super) use declarations::signals;
 pub(super) use rules::next;
 pub(super) use wiring::system;
 
-use super::{Block, Page};
+use super::{Page, PageBlock};
 use crate::load::Design;
 use crate::model::{Error, StateTable};
 use crate::read::{Requirement, literal};
@@ -42,13 +42,13 @@ fn demands(design: &Design, tables: &[&StateTable]) -> Vec<Page> {
         return Vec::new();
     }
     // The rules were written with one value of each parameter, so only that one still holds.
-    let mut parameters = Block::with_header(["Parameter", "Values"]);
+    let mut parameters = PageBlock::with_header(["Parameter", "Values"]);
     for parameter in design.parameters.iter().filter(|parameter| !parameter.name.contains('.')) {
         parameters.push([literal(&parameter.name).into_owned(), parameter.value().to_string()]);
     }
     let states = || tables.iter().flat_map(|table| &table.states);
     let lost: Vec<&String> = states().flat_map(|state| &state.aliases).collect();
-    let mut requirements = Block::with_header(["Id", "Requirement", "Note"]);
+    let mut requirements = PageBlock::with_header(["Id", "Requirement", "Note"]);
     for Requirement { id, text, note, .. } in &design.requirements {
         match lost.iter().find(|name| mentions(text, name)) {
             Some(name) => requirements.remarks.push(format!(

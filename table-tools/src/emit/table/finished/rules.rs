@@ -4,9 +4,9 @@
 //! overlap can be read one by one and sorted, so the earlier_overlaps are cut out where that leaves few
 //! rows. Otherwise the rows stay in order, under `overlap` = `first`.
 
-use super::Columns;
+use super::RuleColumns;
 use super::cell::output_cell;
-use crate::emit::table::Block;
+use crate::emit::table::PageBlock;
 use crate::model::{
     Budget, Cube, Domain, Error, Exhausted, Kind, StateId, StateTable, Timer, Timing, Transition,
     WordSet, earlier_overlaps,
@@ -22,10 +22,10 @@ pub(super) struct Rules<'a> {
     /// The value of the `otherwise` setting, where it says what every state's last resort does.
     otherwise: Option<String>,
     ordered: bool,
-    rows: Vec<Rule<'a>>,
+    rows: Vec<WrittenRule<'a>>,
 }
 
-struct Rule<'a> {
+struct WrittenRule<'a> {
     state: StateId,
     transition: &'a Transition,
     /// `None` is `else`.
@@ -89,14 +89,14 @@ impl<'a> Rules<'a> {
                 room = left;
                 Some(own)
             };
-            self.rows.push(Rule { state, transition, words });
+            self.rows.push(WrittenRule { state, transition, words });
         }
         Ok(true)
     }
 
-    pub(super) fn block(&self) -> Result<Block, Error> {
-        let mut columns = Columns::of(self.table);
-        for Rule { state, transition, words } in &self.rows {
+    pub(super) fn block(&self) -> Result<PageBlock, Error> {
+        let mut columns = RuleColumns::of(self.table);
+        for WrittenRule { state, transition, words } in &self.rows {
             let mut outcome = vec![next(self.table, *state, transition)];
             for &(index, output) in &columns.outputs {
                 outcome.push(output_cell(output, transition.output[index])?);

@@ -5,7 +5,7 @@
 use super::{declarations, demands, machine};
 use crate::analyze::Automaton;
 use crate::emit::table::page::xlsx::SheetNames;
-use crate::emit::table::{Block, Page, tables_of};
+use crate::emit::table::{Page, PageBlock, tables_of};
 use crate::load::Design;
 use crate::model::{Error, StateTable};
 use crate::read::literal;
@@ -14,7 +14,7 @@ use crate::system::{Source, System};
 pub(in crate::emit::table) fn system(design: &Design, system: &System) -> Result<Vec<Page>, Error> {
     let mut names = SheetNames::default();
     let own_name = names.take("System");
-    let mut instances = Block::with_header(["Instance", "Table"]);
+    let mut instances = PageBlock::with_header(["Instance", "Table"]);
     let mut tables: Vec<(&Automaton, Page)> = Vec::new();
     for (index, part) in system.parts.iter().enumerate() {
         let known = tables.iter().position(|(table, _)| table.is_same(&part.automaton));
@@ -38,7 +38,7 @@ pub(in crate::emit::table) fn system(design: &Design, system: &System) -> Result
     Ok(std::iter::once(own).chain(tables.into_iter().map(|(_, page)| page)).collect())
 }
 
-fn blocks(pages: Vec<Page>) -> impl Iterator<Item = Block> {
+fn blocks(pages: Vec<Page>) -> impl Iterator<Item = PageBlock> {
     pages.into_iter().flat_map(|page| page.blocks)
 }
 
@@ -50,8 +50,8 @@ fn design_of<'a>(design: &'a Design, table: &Automaton) -> Option<&'a Design> {
     tables_of(design).into_iter().find(is_it)
 }
 
-fn connections(system: &System) -> Block {
-    let mut block = Block::with_header(["Connect", "To", "Delay"]);
+fn connections(system: &System) -> PageBlock {
+    let mut block = PageBlock::with_header(["Connect", "To", "Delay"]);
     for part in &system.parts {
         for (input, feed) in part.automaton.inputs().iter().zip(&part.feeds) {
             if let Source::Output { part: from, output, delayed } = feed.source {

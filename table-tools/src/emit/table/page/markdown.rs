@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Page};
+use super::{Page, PageBlock};
 
 /// One long cell does not widen its whole column past this.
 const WIDEST: usize = 40;
@@ -21,7 +21,7 @@ pub(super) fn write(pages: &[Page]) -> String {
     parts.join("\n")
 }
 
-fn table(block: &Block) -> String {
+fn table(block: &PageBlock) -> String {
     let escaped_row = |row: &Vec<String>| row.iter().map(|cell| escaped(cell)).collect();
     let mut rows: Vec<Vec<String>> = block.rows.iter().map(escaped_row).collect();
     let mut widths = vec![3; rows.iter().map(Vec::len).max().unwrap_or(0)];

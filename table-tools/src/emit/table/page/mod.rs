@@ -12,12 +12,12 @@ use crate::{report, trace};
 #[derive(Debug, Clone)]
 pub(crate) struct Page {
     pub(crate) name: String,
-    pub(crate) blocks: Vec<Block>,
+    pub(crate) blocks: Vec<PageBlock>,
 }
 
 /// A header and its rows.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Block {
+pub(crate) struct PageBlock {
     /// Lines of prose above the header. They are written as comments.
     pub(crate) remarks: Vec<String>,
     /// The header comes first.
@@ -28,7 +28,7 @@ pub(crate) struct Block {
 
 /// A format that holds any rows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Paper {
+pub(crate) enum SheetFormat {
     Csv,
     Xlsx,
     Markdown,
@@ -36,13 +36,13 @@ pub(crate) enum Paper {
 
 impl Page {
     /// A page of one block.
-    pub(crate) fn of(name: impl Into<String>, block: Block) -> Self {
+    pub(crate) fn of(name: impl Into<String>, block: PageBlock) -> Self {
         Self { name: name.into(), blocks: vec![block] }
     }
 
     /// The page as a terminal shows it.
     pub(crate) fn text(&self) -> String {
-        let block = |block: &Block| {
+        let block = |block: &PageBlock| {
             let remarks = block.remarks.iter().map(|remark| report::harmless(remark).into_owned());
             let lines = remarks.chain(report::aligned(&block.rows));
             lines.map(|line| line + "\n").collect::<String>()
@@ -52,7 +52,7 @@ impl Page {
     }
 }
 
-impl Block {
+impl PageBlock {
     /// The header comes first.
     pub(crate) fn new(rows: Vec<Vec<String>>) -> Self {
         Self { rows, ..Self::default() }
@@ -96,7 +96,7 @@ impl Block {
     }
 }
 
-impl Paper {
+impl SheetFormat {
     /// The format of files with this extension, in lower case.
     pub(crate) fn of_extension(extension: &str) -> Option<Self> {
         match extension {
@@ -120,7 +120,7 @@ impl Paper {
 fn csv(pages: &[Page]) -> String {
     let line =
         |row: &[String]| trace::csv_row(&row.iter().map(|cell| inert(cell)).collect::<Vec<_>>());
-    let block = |block: &Block| {
+    let block = |block: &PageBlock| {
         let comments = block.comments().map(|comment| line(&[comment]));
         comments.chain(block.rows.iter().map(|row| line(row))).collect::<String>()
     };

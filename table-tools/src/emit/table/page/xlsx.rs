@@ -7,7 +7,7 @@ use rust_xlsxwriter::{
 };
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Page};
+use super::{Page, PageBlock};
 use crate::model::Error;
 
 pub(in crate::emit::table) const HEADER_COLOR: u32 = 0x44_546a;
@@ -123,7 +123,7 @@ fn write_page(sheet: &mut Worksheet, page: &Page) -> Result<(), XlsxError> {
 fn write_block(
     sheet: &mut Worksheet,
     top: u32,
-    block: &Block,
+    block: &PageBlock,
     formats: &Formats,
 ) -> Result<(), XlsxError> {
     let marked: HashSet<_> = block.marked.iter().collect();

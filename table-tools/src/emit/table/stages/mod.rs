@@ -7,9 +7,9 @@ mod tables;
 mod words;
 
 use tables::Stage;
-use words::Words;
+use words::StageWords;
 
-use super::{Block, Page, tables_of};
+use super::{Page, PageBlock, tables_of};
 use crate::load::Design;
 use crate::model::{Code, Error, StateTable};
 use crate::report::counted;
@@ -37,7 +37,7 @@ fn stages(design: &Design, merged: &StateTable) -> Result<Vec<Page>, Error> {
         Some(derivation) => Stage::numbered(&derivation.primitive),
         None => finished.clone(),
     };
-    let words = Words::of(&[primitive.table, merged]);
+    let words = StageWords::of(&[primitive.table, merged]);
 
     let (before, several) = primitive.by_words(&words, false)?;
     let mut summary = counted(primitive.table.states.len(), "state");
@@ -58,13 +58,13 @@ fn stages(design: &Design, merged: &StateTable) -> Result<Vec<Page>, Error> {
     ])
 }
 
-fn merges(design: &Design, merged: &StateTable) -> Block {
+fn merges(design: &Design, merged: &StateTable) -> PageBlock {
     let mut groups = vec![Vec::new(); merged.states.len()];
     let targets = design.derivation.iter().flat_map(|derivation| &derivation.merged_into);
     for (number, state) in targets.enumerate() {
         groups[state.index()].push(number.to_string());
     }
-    let mut block = Block::with_header(["Merged", "Into"]);
+    let mut block = PageBlock::with_header(["Merged", "Into"]);
     for (group, state) in groups.iter().zip(&merged.states).filter(|(group, _)| group.len() > 1) {
         block.push([&group.join("+"), &state.name]);
     }
@@ -74,6 +74,6 @@ fn merges(design: &Design, merged: &StateTable) -> Block {
             derivation.primitive.states.len(),
             merged.states.len()
         )),
-        _ => Block::default().remark("No states are merged"),
+        _ => PageBlock::default().remark("No states are merged"),
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::words::{Inputs, Words};
-use crate::emit::table::Block;
+use super::words::{InputWords, StageWords};
+use crate::emit::table::PageBlock;
 use crate::emit::table::finished::{self, output_cell};
 use crate::model::{Domain, Error, Kind, Place, StateId, StateTable, Timing, Transition};
 
@@ -82,14 +82,18 @@ impl<'a> Stage<'a> {
     }
 
     /// The table, and how many of its cells hold several states. `completed` applies `otherwise`.
-    pub(super) fn by_words(&self, words: &Words, completed: bool) -> Result<(Block, usize), Error> {
-        let Inputs::Single { words: columns, all } = &words.inputs else {
+    pub(super) fn by_words(
+        &self,
+        words: &StageWords,
+        completed: bool,
+    ) -> Result<(PageBlock, usize), Error> {
+        let InputWords::Single { words: columns, all } = &words.inputs else {
             return Ok((self.list(words, completed)?, 0));
         };
         let has_rest = completed && !all;
         let labels = columns.iter().map(|(_, label)| label.as_str());
         let titles = ["State"].into_iter().chain(labels).chain(has_rest.then_some("other words"));
-        let mut block = Block::with_header(titles.chain(["Output", "Name"]));
+        let mut block = PageBlock::with_header(titles.chain(["Output", "Name"]));
         for (id, state) in self.table.state_ids().zip(&self.table.states) {
             let rules = || state.transitions.iter().filter(|rule| completed || !rule.otherwise);
             let mut row = vec![self.label(id)];
@@ -109,8 +113,8 @@ impl<'a> Stage<'a> {
         Ok((block.without_blank(&["Output", "Name"]), several))
     }
 
-    fn list(&self, words: &Words, completed: bool) -> Result<Block, Error> {
-        let mut block = Block::with_header(["State", "Input words", "Next", "Output", "Name"]);
+    fn list(&self, words: &StageWords, completed: bool) -> Result<PageBlock, Error> {
+        let mut block = PageBlock::with_header(["State", "Input words", "Next", "Output", "Name"]);
         for (id, state) in self.table.state_ids().zip(&self.table.states) {
             let mut cells = Vec::new();
             for rule in state.transitions.iter().filter(|rule| completed || !rule.otherwise) {
@@ -134,7 +138,7 @@ impl<'a> Stage<'a> {
     }
 
     /// The cells under `Output` and `Name`.
-    fn trailing(&self, id: StateId, words: &Words) -> [String; 2] {
+    fn trailing(&self, id: StateId, words: &StageWords) -> [String; 2] {
         let state = self.table.state(id);
         let is_named = self.is_primitive && state.name != format!("S{}", id.index());
         let name = if is_named { state.name.clone() } else { String::new() };
@@ -142,7 +146,7 @@ impl<'a> Stage<'a> {
     }
 
     /// The words that lead from each state to each other.
-    pub(super) fn by_states(&self, words: &Words) -> Block {
+    pub(super) fn by_states(&self, words: &StageWords) -> PageBlock {
         let mut pairs: BTreeMap<_, BTreeMap<usize, String>> = BTreeMap::new();
         for (id, state) in self.table.state_ids().zip(&self.table.states) {
             let mut taken = BTreeSet::new();
@@ -159,14 +163,14 @@ impl<'a> Stage<'a> {
         let joined =
             |labels: &BTreeMap<_, String>| labels.values().cloned().collect::<Vec<_>>().join(",");
         if self.table.states.len() > MOST_STATES {
-            let mut block = Block::with_header(["From", "To", "Input words"]);
+            let mut block = PageBlock::with_header(["From", "To", "Input words"]);
             for (&(from, to), labels) in &pairs {
                 block.push([self.label(from), self.label(to), joined(labels)]);
             }
             return block;
         }
         let states = || self.table.state_ids();
-        let mut block = Block::with_header(
+        let mut block = PageBlock::with_header(
             [String::new()].into_iter().chain(states().map(|to| self.label(to))),
         );
         for from in states() {

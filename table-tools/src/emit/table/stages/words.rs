@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::emit::table::Block;
+use crate::emit::table::PageBlock;
 use crate::emit::table::finished::{input_cell, output_cell};
 use crate::model::{
     Alphabet, Cube, Domain, EVENT, Error, OutputSignal, OutputWord, StateTable, Timing, Value,
@@ -13,13 +13,13 @@ use crate::model::{
 const MOST_COLUMNS: usize = 64;
 
 /// The words of one table, at all of its stages.
-pub(super) struct Words {
-    pub(super) inputs: Inputs,
+pub(super) struct StageWords {
+    pub(super) inputs: InputWords,
     outputs: BTreeMap<OutputWord, String>,
 }
 
 /// The input words that rules name, with their labels.
-pub(super) enum Inputs {
+pub(super) enum InputWords {
     /// In rising order. `all` if there are no others.
     Single {
         words: Vec<(Vec<Value>, String)>,
@@ -47,7 +47,7 @@ fn single_words(cube: &Cube, alphabet: &Alphabet) -> Option<Vec<Vec<Value>>> {
     })
 }
 
-impl Inputs {
+impl InputWords {
     fn single(sets: &BTreeMap<WordSet, usize>, table: &StateTable) -> Option<Self> {
         let alphabet = &table.alphabet;
         // A count of steps is no input, and reads better as `after 5`. So does arithmetic as itself.
@@ -88,12 +88,12 @@ impl Inputs {
         }
     }
 
-    fn block(&self, alphabet: &Alphabet) -> Block {
+    fn block(&self, alphabet: &Alphabet) -> PageBlock {
         match self {
             Self::Single { words, .. } => {
                 let titles = alphabet.iter().map(|signal| signal.name.clone());
                 let mut block =
-                    Block::with_header(["Input word".to_owned()].into_iter().chain(titles));
+                    PageBlock::with_header(["Input word".to_owned()].into_iter().chain(titles));
                 for (word, label) in words {
                     let cells = alphabet.iter().zip(word).map(|(signal, &value)| {
                         input_cell(&signal.domain, Some(ValueSet::one(value)))
@@ -103,7 +103,7 @@ impl Inputs {
                 block
             }
             Self::Sets(sets) => {
-                let mut block = Block::with_header(["Input words", "Condition"]);
+                let mut block = PageBlock::with_header(["Input words", "Condition"]);
                 let by_index: BTreeMap<_, _> =
                     sets.iter().map(|(set, index)| (index, set)).collect();
                 for (index, set) in by_index {
@@ -115,7 +115,7 @@ impl Inputs {
     }
 }
 
-impl Words {
+impl StageWords {
     pub(super) fn of(stages: &[&StateTable; 2]) -> Self {
         let states = || stages.iter().flat_map(|table| &table.states);
         let mut sets = BTreeMap::new();
@@ -123,7 +123,7 @@ impl Words {
             let next = sets.len() + 1;
             sets.entry(rule.words.clone()).or_insert(next);
         }
-        let inputs = Inputs::single(&sets, stages[0]).unwrap_or(Inputs::Sets(sets));
+        let inputs = InputWords::single(&sets, stages[0]).unwrap_or(InputWords::Sets(sets));
         let signals = &stages[0].outputs;
         let moore: BTreeSet<&OutputWord> = states().map(|state| &state.output).collect();
         let label = |(rank, word): (usize, &OutputWord)| {
@@ -147,9 +147,10 @@ impl Words {
         self.outputs.get(word)
     }
 
-    pub(super) fn blocks(&self, table: &StateTable) -> Result<Vec<Block>, Error> {
+    pub(super) fn blocks(&self, table: &StateTable) -> Result<Vec<PageBlock>, Error> {
         let titles = moore_outputs(&table.outputs).map(|(_, output)| output.signal.name.clone());
-        let mut outputs = Block::with_header(["Output word".to_owned()].into_iter().chain(titles));
+        let mut outputs =
+            PageBlock::with_header(["Output word".to_owned()].into_iter().chain(titles));
         for (word, label) in &self.outputs {
             let cells = moore_outputs(&table.outputs)
                 .map(|(index, output)| output_cell(&output.signal, word[index]));

@@ -4,7 +4,7 @@ mod machines;
 
 use proptest::prelude::*;
 
-use super::{Paper, TableFormat, write};
+use super::{SheetFormat, TableFormat, write};
 use crate::analyze::Automaton;
 use crate::model::{Domain, Kind, Signal, StateId, StateTable, Timer, Value};
 use crate::system::System;
@@ -13,12 +13,13 @@ use machines::Choices;
 
 fn read_back(table: &StateTable, extension: &str) -> Automaton {
     let system = System::of(Automaton::checked(table.clone()).unwrap(), false);
-    let format = Paper::of_extension(extension).map_or(TableFormat::Kiss2, TableFormat::Paper);
+    let format =
+        SheetFormat::of_extension(extension).map_or(TableFormat::Kiss2, TableFormat::Sheet);
     let no_requirements = Table::from_bytes("a.csv", "State,Event,Next\nA,go,A", &Options::new());
     let bytes = write(&no_requirements.unwrap().design, &system, format).unwrap();
     let read = Table::from_bytes(&format!("file.{extension}"), &*bytes, &Options::new()).unwrap();
     let Some(system) = &read.design.system else {
-        let text = if format == TableFormat::Paper(Paper::Xlsx) { &[] } else { &bytes[..] };
+        let text = if format == TableFormat::Sheet(SheetFormat::Xlsx) { &[] } else { &bytes[..] };
         panic!("{}\n{}", String::from_utf8_lossy(text), read.report(Vec::new()));
     };
     system.single().unwrap().clone()

@@ -7,7 +7,7 @@ use crate::model::{ACTION, Timing};
 use crate::read::blocks::sides::{Cells, outcomes};
 use crate::read::cell::Text;
 use crate::read::layout::{CellOrder, Role};
-use crate::read::machine::{GivesNo, Likeness, Reader, WhenNo};
+use crate::read::machine::{Likeness, OutputCellsNo, Reader, WhenNo};
 use crate::read::spec::{Next, StateNo};
 
 /// Reads one cell after another.
@@ -15,7 +15,7 @@ pub(super) struct Body<'c, 'a> {
     cells: Cells<'c, 'a>,
     /// What each text of actions came to, and which way round its cell was. A large matrix has few
     /// different ones, and taking each cell apart in full would cost more than reading the file.
-    known: FxHashMap<&'a str, (GivesNo, CellOrder)>,
+    known: FxHashMap<&'a str, (OutputCellsNo, CellOrder)>,
     /// No state's name has a slash or a bracket, so a cell can be cut at its first slash.
     has_plain_names: bool,
 }
@@ -25,7 +25,7 @@ type Beside<'a> = (Text<'a>, Role);
 
 impl<'c, 'a> Body<'c, 'a> {
     pub(super) fn new(all: &'c dyn Fn() -> Vec<Text<'a>>, reader: &Reader) -> Self {
-        let mut names = reader.roster.states.iter().filter_map(|state| state.name.as_ref());
+        let mut names = reader.state_names.states.iter().filter_map(|state| state.name.as_ref());
         let has_plain_names = !names.any(|name| name.contains(['/', '／', '[', '(', '"']));
         Self { cells: Cells::new(None, all), known: FxHashMap::default(), has_plain_names }
     }
@@ -39,9 +39,9 @@ impl<'c, 'a> Body<'c, 'a> {
         reader: &mut Reader<'a>,
     ) {
         if beside.is_empty()
-            && let Some((next, gives)) = self.seen_before(cell, reader)
+            && let Some((next, output_cells)) = self.seen_before(cell, reader)
         {
-            reader.rule(state, when, next, gives, cell.place);
+            reader.rule(state, when, next, output_cells, cell.place);
             return;
         }
         if cell.is_spoilt() || reader.likeness(cell) != Likeness::None {
@@ -51,31 +51,41 @@ impl<'c, 'a> Body<'c, 'a> {
         for outcome in outcomes(cell, reader) {
             let when = outcome.target.guard.map_or(when, |guard| reader.guarded(when, guard));
             let (target, actions) = self.cells.read(&outcome, reader);
-            let (next, gives) = rule(state, when, (target, actions), beside, reader);
+            let (next, output_cells) = rule(state, when, (target, actions), beside, reader);
             if let Some(actions) =
                 actions.filter(|_| beside.is_empty() && matches!(next, Next::State(_)))
             {
-                self.remember(cell, actions, gives, reader);
+                self.remember(cell, actions, output_cells, reader);
             }
         }
     }
 
     /// A state's name, alone or with actions that are already known.
-    fn seen_before(&self, cell: Text<'a>, reader: &mut Reader<'a>) -> Option<(Next, GivesNo)> {
+    fn seen_before(
+        &self,
+        cell: Text<'a>,
+        reader: &mut Reader<'a>,
+    ) -> Option<(Next, OutputCellsNo)> {
         let Some((left, right)) = cell.text.split_once('/').filter(|_| self.has_plain_names) else {
-            return Some((reader.plain_target(cell)?, GivesNo::DEFAULTS));
+            return Some((reader.plain_target(cell)?, OutputCellsNo::DEFAULTS));
         };
         let known = |actions: &str, order| {
             self.known.get(actions.trim()).filter(|known| known.1 == order).map(|known| known.0)
         };
-        let (target, gives) = match known(right, CellOrder::NextFirst) {
-            Some(gives) => (left, gives),
+        let (target, output_cells) = match known(right, CellOrder::NextFirst) {
+            Some(output_cells) => (left, output_cells),
             None => (right, known(left, CellOrder::ActionsFirst)?),
         };
-        Some((reader.plain_target(cell.part(target))?, gives))
+        Some((reader.plain_target(cell.part(target))?, output_cells))
     }
 
-    fn remember(&mut self, cell: Text<'a>, actions: Text<'a>, gives: GivesNo, reader: &Reader) {
+    fn remember(
+        &mut self,
+        cell: Text<'a>,
+        actions: Text<'a>,
+        output_cells: OutputCellsNo,
+        reader: &Reader,
+    ) {
         let Some((left, right)) = cell.text.split_once('/') else { return };
         let order = match actions.text {
             text if text == right.trim() => CellOrder::NextFirst,
@@ -83,7 +93,7 @@ impl<'c, 'a> Body<'c, 'a> {
             _ => return,
         };
         if reader.likeness(actions) == Likeness::None && reader.is_sound_actions(actions) {
-            self.known.insert(actions.text, (gives, order));
+            self.known.insert(actions.text, (output_cells, order));
         }
     }
 }
@@ -94,7 +104,7 @@ fn rule<'a>(
     (target, actions): (Text<'a>, Option<Text<'a>>),
     beside: &[Beside<'a>],
     reader: &mut Reader<'a>,
-) -> (Next, GivesNo) {
+) -> (Next, OutputCellsNo) {
     let next = reader.next(target, state);
     let mut cells = Vec::new();
     for (cell, role) in
@@ -108,7 +118,7 @@ fn rule<'a>(
         );
         reader.join_outputs(&mut cells, more);
     }
-    let gives = reader.gives_with(next, cells);
-    reader.rule(state, when, next, gives, target.place);
-    (next, gives)
+    let output_cells = reader.gives_with(next, cells);
+    reader.rule(state, when, next, output_cells, target.place);
+    (next, output_cells)
 }

@@ -14,15 +14,15 @@ pub(super) fn read<'a>(matrix: &Matrix<'_, 'a>, reader: &mut Reader<'a>) {
     for target in &matrix.others {
         // A state that is never left need not have a line of its own.
         if reader.likeness(target.label) < Likeness::Loose
-            && reader.roster.suggestion(target.label).is_none()
+            && reader.state_names.suggestion(target.label).is_none()
         {
             reader.declare_state(target.label);
         }
     }
     // The header names the states in their order, whichever a cell happens to lead to first.
     for target in &matrix.others {
-        if let Some(state) = reader.roster.find(target.label) {
-            reader.roster.mention(state, target.label.place);
+        if let Some(state) = reader.state_names.find(target.label) {
+            reader.state_names.mention(state, target.label.place);
         }
     }
     let events = matrix
@@ -44,7 +44,7 @@ pub(super) fn read<'a>(matrix: &Matrix<'_, 'a>, reader: &mut Reader<'a>) {
     let mut bands = matrix.states.iter().map(|(band, _)| band).chain(&matrix.others);
     if let Some(band) = bands.find(|band| !band.outputs.is_empty()) {
         let message = "a matrix of states by states has no cells of their own for actions";
-        reader.remarks.bad(band.label, message, "write them after the event, as in `go / ring`");
+        reader.findings.bad(band.label, message, "write them after the event, as in `go / ring`");
     }
     for (own, state) in &matrix.states {
         for target in &matrix.others {
@@ -97,7 +97,7 @@ fn rule<'a>(
         let help = format!(
             "set `empty-marks` to `{mark}` if it means no transition; write `*` for any event, or put an event of this name in double quotes"
         );
-        reader.remarks.error(
+        reader.findings.error(
             Code::Ambiguous,
             events,
             format!("`{mark}` may be an event, or a mark"),
@@ -111,6 +111,6 @@ fn rule<'a>(
     let cells = actions
         .map(|actions| reader.packed(actions, Timing::Mealy, ACTION, actions))
         .unwrap_or_default();
-    let gives = reader.gives_with(next, cells);
-    reader.rule(state, when, next, gives, events.place);
+    let output_cells = reader.gives_with(next, cells);
+    reader.rule(state, when, next, output_cells, events.place);
 }

@@ -55,7 +55,7 @@ fn bands<'a>(lines: &'a [Line], own: Role, block: &Grid, reader: &mut Reader) ->
                 let offer = stated.offer(unlabelled.map(|it| it.index), Role::Ignore);
                 format!("write its state or event, or set {offer}")
             });
-            reader.remarks.error(
+            reader.findings.error(
                 Code::BlankCell,
                 label,
                 format!("a {what} of the matrix has no label"),
@@ -84,7 +84,7 @@ impl<'g, 'a> Matrix<'g, 'a> {
         let (states, others) = block.edges();
         let (states, others) =
             (bands(states, Role::State, block, reader), bands(others, Role::Next, block, reader));
-        states.iter().for_each(|band| reader.roster.learn_width(band.label.text));
+        states.iter().for_each(|band| reader.state_names.learn_width(band.label.text));
         let state = |band: Band<'a>| {
             let is_named = !band.label.is_any_state();
             let state = is_named.then(|| {
@@ -93,7 +93,7 @@ impl<'g, 'a> Matrix<'g, 'a> {
             band.code
                 .zip(state)
                 .into_iter()
-                .for_each(|(code, state)| reader.roster.alias(code, state));
+                .for_each(|(code, state)| reader.state_names.alias(code, state));
             (band, state)
         };
         Self { block, states: states.into_iter().map(state).collect(), others }
@@ -133,7 +133,7 @@ impl<'g, 'a> Matrix<'g, 'a> {
             for (event, &when) in self.others.iter().zip(&conditions) {
                 let (Some(own_line), Some(event_line)) = (own.targets, event.targets) else {
                     let message = format!("\"{}\" has no `Next` cells", own.label.name());
-                    reader.remarks.bad(own.label, message, "add them beside its outputs");
+                    reader.findings.bad(own.label, message, "add them beside its outputs");
                     continue;
                 };
                 let cell = |state, event| self.block.crossing(state, event);

@@ -39,7 +39,7 @@ impl<'a> Matrix<'_, 'a> {
             let Some(cell) = own.targets.map(|own| self.block.crossing(own, at)) else { continue };
             let Some(state) = *state else {
                 if line.role != Role::Note && !cell.is_blank() && !is_any_value(cell.text) {
-                    reader.remarks.bad(
+                    reader.findings.bad(
                         cell,
                         "the any-state line cannot say this for all states",
                         "leave the cell blank",
@@ -49,7 +49,7 @@ impl<'a> Matrix<'_, 'a> {
             };
             match line.role {
                 Role::Note => {
-                    reader.roster.note(state, cell.filled().map(|note| note.text.to_owned()))
+                    reader.state_names.note(state, cell.filled().map(|note| note.text.to_owned()))
                 }
                 Role::Parent => states::place(state, cell.filled(), None, reader),
                 Role::Initial => states::place(state, None, cell.filled(), reader),

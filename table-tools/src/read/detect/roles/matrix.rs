@@ -8,7 +8,7 @@ use crate::model::{ACTION, Code, Finding, Place};
 use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::declaration::Direction;
 use crate::read::cell::{Text, integer};
-use crate::read::detect::candidate::{Candidate, Edge, Frame};
+use crate::read::detect::candidate::{Candidate, Frame, Lane};
 use crate::read::detect::evidence::Hits;
 use crate::read::detect::{Scene, frame};
 use crate::read::layout::stated::{Axis, Entry};
@@ -81,7 +81,7 @@ pub(super) fn block(
     let (states, others) =
         if is_across { (&frame.columns[..], &rows[..]) } else { (&rows[..], &frame.columns[..]) };
     let matrix =
-        Matrix { block: candidate, kind, is_across, is_square, states, others, known, scene };
+        MatrixRoles { block: candidate, kind, is_across, is_square, states, others, known, scene };
     let (states, others) = (matrix.lines(true, findings), matrix.lines(false, findings));
     (block.columns, block.row_lines) = if is_across { (states, others) } else { (others, states) };
     block.columns.extend(label_columns(candidate, frame, is_across, scene));
@@ -89,12 +89,12 @@ pub(super) fn block(
     block
 }
 
-fn row_edges<'a>(block: &Candidate<'a>, frame: &Frame) -> Vec<Edge<'a>> {
-    let mut edges: Vec<Edge> = Vec::new();
+fn row_edges<'a>(block: &Candidate<'a>, frame: &Frame) -> Vec<Lane<'a>> {
+    let mut edges: Vec<Lane> = Vec::new();
     for &row in &block.rows {
         let cell = |column: Option<u32>| block.text(row, column?).filled();
         let above = edges.last().filter(|_| frame.role_column.is_some()).map(|edge| edge.label);
-        edges.push(Edge {
+        edges.push(Lane {
             index: row.number,
             label: block.key(row).filled().or(above).unwrap_or(block.key(row)),
             alias: cell(frame.alias_column),
@@ -132,20 +132,20 @@ fn label_columns(block: &Candidate, frame: &Frame, is_across: bool, scene: &Scen
     block.span.clone().filter_map(line).collect()
 }
 
-struct Matrix<'m, 'a> {
+struct MatrixRoles<'m, 'a> {
     block: &'m Candidate<'a>,
     kind: BlockKind,
     is_across: bool,
     is_square: bool,
     /// The edge with the states that are left.
-    states: &'m [Edge<'a>],
+    states: &'m [Lane<'a>],
     /// The other: events, or in a from-to matrix the states that are entered.
-    others: &'m [Edge<'a>],
+    others: &'m [Lane<'a>],
     known: &'m Known,
     scene: &'m Scene<'m, 'm>,
 }
 
-impl<'a> Matrix<'_, 'a> {
+impl<'a> MatrixRoles<'_, 'a> {
     /// The lines of the states' edge, or of the other.
     fn lines(&self, of_states: bool, findings: &mut Vec<Finding>) -> Vec<Line> {
         let (edges, own) =
@@ -156,8 +156,8 @@ impl<'a> Matrix<'_, 'a> {
         } else {
             (Axis::Rows, settings.rows())
         };
-        let stated_at = |edge: &Edge| stated.at(edge.index).filter(|_| self.block.is_stated);
-        let holds_targets = |edge: &&Edge| {
+        let stated_at = |edge: &Lane| stated.at(edge.index).filter(|_| self.block.is_stated);
+        let holds_targets = |edge: &&Lane| {
             stated_at(edge)
                 .map_or(edge.role.is_none_or(|it| it == Heading::Next), |it| it.role == Role::Next)
         };
@@ -243,14 +243,14 @@ impl<'a> Matrix<'_, 'a> {
 
     /// The cells of a line of the other edge, in the lines of targets of each state.
     fn along(&self, other: usize) -> impl Iterator<Item = Text<'a>> + Clone {
-        let has_targets = |edge: &Edge| {
+        let has_targets = |edge: &Lane| {
             edge.role.is_none_or(|role| role == Heading::Next) && !edge.label.is_any_state()
         };
         let states = self.states.iter().enumerate().filter(move |(_, edge)| has_targets(edge));
         states.map(move |(state, _)| self.cell(state, other))
     }
 
-    fn state_role(&self, edge: &Edge) -> (Role, &'static str) {
+    fn state_role(&self, edge: &Lane) -> (Role, &'static str) {
         let is_meant =
             |cell: Text| possible_targets(cell).iter().any(|part| part.text == edge.label.text);
         // With the states across, a last column of notes is about the events.

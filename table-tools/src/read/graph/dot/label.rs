@@ -1,6 +1,6 @@
 //! The text that Graphviz draws for a label.
 
-use super::syntax::Value;
+use super::syntax::Id;
 use super::tokens::fault;
 use crate::model::Error;
 use crate::sheet::entity;
@@ -10,7 +10,7 @@ const TEXT_BYTES: usize = 100_000_000;
 
 /// A label as it is drawn.
 #[derive(Debug, Default)]
-pub(super) struct Label {
+pub(super) struct DrawnLabel {
     /// With `\n` between lines, and [`FIELD`] between the boxes of a record or a table.
     pub(super) text: String,
     pub(super) is_html: bool,
@@ -30,10 +30,10 @@ impl Pen {
     /// `names` says what escapes such as `\N` stand for.
     pub(super) fn draw(
         &mut self,
-        value: &Value,
+        value: &Id,
         names: &[(char, &[&str])],
         is_record: bool,
-    ) -> Result<Label, Error> {
+    ) -> Result<DrawnLabel, Error> {
         self.spend(value.text.len(), value.line)?;
         let mut named = String::new();
         let mut chars = value.text.chars();
@@ -50,7 +50,10 @@ impl Pen {
         if value.is_html {
             return Ok(html(&named));
         }
-        Ok(Label { text: without_entities(&plain(&named, is_record)), ..Label::default() })
+        Ok(DrawnLabel {
+            text: without_entities(&plain(&named, is_record)),
+            ..DrawnLabel::default()
+        })
     }
 
     pub(super) fn spend(&mut self, bytes: usize, line: u32) -> Result<(), Error> {
@@ -78,8 +81,8 @@ fn plain(label: &str, is_record: bool) -> String {
     text
 }
 
-fn html(label: &str) -> Label {
-    let mut drawn = Label { is_html: true, ..Label::default() };
+fn html(label: &str) -> DrawnLabel {
+    let mut drawn = DrawnLabel { is_html: true, ..DrawnLabel::default() };
     let mut rest = label;
     while let Some((text, after)) = rest.split_once('<') {
         // Only `<br/>` breaks a line.

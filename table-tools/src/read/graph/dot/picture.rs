@@ -1,8 +1,8 @@
 //! What the picture of a graph shows: states, the arrows between them, and the arrow to the start.
 
-use super::label::{FIELD, Label, Pen};
-use super::rules::{self, Rule};
-use super::syntax::{Attributes, Digraph, Edge};
+use super::label::{DrawnLabel, FIELD, Pen};
+use super::rules::{self, ArrowRule};
+use super::syntax::{Attributes, Digraph, DotEdge};
 use crate::model::{Error, name};
 
 /// Shapes that have no frame.
@@ -13,16 +13,16 @@ const BLUNT: [&str; 5] = ["none", "dot", "odot", "box", "obox"];
 
 /// A machine as a graph draws it.
 #[derive(Debug)]
-pub(in crate::read) struct Picture {
+pub(in crate::read) struct DrawnMachine {
     /// For each node. One that only points at the start is no state.
-    pub(super) states: Vec<Option<State>>,
+    pub(super) states: Vec<Option<DrawnState>>,
     pub(super) arrows: Vec<Arrow>,
     /// The lines of a label that is not drawn, and of the one that took its place.
     pub(super) replaced: Vec<[u32; 2]>,
 }
 
 #[derive(Debug)]
-pub(super) struct State {
+pub(super) struct DrawnState {
     pub(super) id: String,
     pub(super) name: String,
     pub(super) output: Option<String>,
@@ -36,13 +36,13 @@ pub(super) struct Arrow {
     pub(super) from: usize,
     pub(super) to: usize,
     pub(super) line: u32,
-    pub(super) rules: Vec<Rule>,
+    pub(super) rules: Vec<ArrowRule>,
     pub(super) is_struck: bool,
     /// Its edge is a plain line.
     pub(super) is_undirected: bool,
 }
 
-impl Picture {
+impl DrawnMachine {
     pub(super) fn of(graph: &Digraph) -> Result<Self, Error> {
         let mut pen = Pen::default();
         let (mut arrows, mut labels) = (Vec::new(), Vec::new());
@@ -86,17 +86,17 @@ fn directions(attributes: &Attributes) -> (bool, bool) {
 }
 
 /// Some layouts can only place an `xlabel`.
-fn edge_label(graph: &Digraph, edge: &Edge, pen: &mut Pen) -> Result<Label, Error> {
+fn edge_label(graph: &Digraph, edge: &DotEdge, pen: &mut Pen) -> Result<DrawnLabel, Error> {
     let [tail, head] = [edge.tail, edge.head].map(|node| graph.nodes[node].id.text.as_str());
     let names: [(char, &[&str]); 4] =
         [('G', &[&graph.name]), ('T', &[tail]), ('H', &[head]), ('E', &[tail, "->", head])];
     let mut values = ["label", "xlabel"].into_iter().filter_map(|key| edge.attributes.get(key));
     let value = values.find(|value| !value.text.is_empty());
-    value.map_or(Ok(Label::default()), |value| pen.draw(value, &names, false))
+    value.map_or(Ok(DrawnLabel::default()), |value| pen.draw(value, &names, false))
 }
 
 /// Two lines of a label are two rules, unless the graph as a whole has its outputs below its inputs.
-fn unstack(arrows: &mut [Arrow], labels: &[Label]) {
+fn unstack(arrows: &mut [Arrow], labels: &[DrawnLabel]) {
     let labelled = || labels.iter().filter(|label| !label.text.trim().is_empty());
     if labelled().all(|label| label.is_html) {
         let stacked: Vec<_> = labels.iter().map(rules::stacked).collect();
@@ -108,7 +108,11 @@ fn unstack(arrows: &mut [Arrow], labels: &[Label]) {
     }
 }
 
-fn states(graph: &Digraph, arrows: &[Arrow], pen: &mut Pen) -> Result<Vec<Option<State>>, Error> {
+fn states(
+    graph: &Digraph,
+    arrows: &[Arrow],
+    pen: &mut Pen,
+) -> Result<Vec<Option<DrawnState>>, Error> {
     // A state that is drawn without a frame is still entered, or left by a labelled edge.
     let mut takes_part = vec![false; graph.nodes.len()];
     for arrow in arrows {
@@ -133,7 +137,7 @@ fn states(graph: &Digraph, arrows: &[Arrow], pen: &mut Pen) -> Result<Vec<Option
             continue;
         }
         let name = fields(&pen.draw(&node.id, &[], false)?).collect();
-        let mut state = State { id: id.clone(), name, output: None, line, is_struck: false };
+        let mut state = DrawnState { id: id.clone(), name, output: None, line, is_struck: false };
         if let Some(label) = label.filter(|_| !is_blank) {
             let mut fields = fields(&label);
             state.name = fields.next().unwrap_or_default().to_owned();
@@ -154,14 +158,14 @@ fn states(graph: &Digraph, arrows: &[Arrow], pen: &mut Pen) -> Result<Vec<Option
     Ok(states)
 }
 
-fn fields(label: &Label) -> impl Iterator<Item = &str> {
+fn fields(label: &DrawnLabel) -> impl Iterator<Item = &str> {
     label.text.split(FIELD).map(str::trim).filter(|field| !field.is_empty())
 }
 
 /// `s0/on` is a state and its output where every state has an output, or where the node is `s0`.
 /// Elsewhere a slash is part of a name, as in `I/O wait`. `labelled` lists the states to look at.
-fn divide_at_slashes(states: &mut [Option<State>], labelled: &[usize]) {
-    fn before_slash(state: &State) -> Option<&str> {
+fn divide_at_slashes(states: &mut [Option<DrawnState>], labelled: &[usize]) {
+    fn before_slash(state: &DrawnState) -> Option<&str> {
         state.name.split_once('/').map(|(name, _)| name.trim())
     }
     let lacking = states.iter().flatten().filter(|state| state.output.is_none()).count();
@@ -176,7 +180,7 @@ fn divide_at_slashes(states: &mut [Option<State>], labelled: &[usize]) {
     }
 }
 
-impl State {
+impl DrawnState {
     fn divide(&mut self, divider: char) {
         if let Some((name, output)) = self.name.split_once(divider) {
             (self.output, self.name) = (Some(output.trim().to_owned()), name.trim().to_owned());

@@ -1,19 +1,19 @@
 //! What an edge's label says: `event [guard] / actions`, one rule a line.
 
-use super::label::{FIELD, Label};
+use super::label::{DrawnLabel, FIELD};
 use crate::model::{Place, SheetId, name};
 use crate::read::cell::Text;
 use crate::read::cell::alternative::trailing_guard;
 
 /// One rule. The names in its lists are quoted, since no mark or keyword counts in a label.
 #[derive(Debug)]
-pub(super) struct Rule {
+pub(super) struct ArrowRule {
     pub(super) events: String,
     pub(super) guard: Option<String>,
     pub(super) actions: String,
 }
 
-impl Rule {
+impl ArrowRule {
     fn new(input: &str, output: &str) -> Self {
         let quoted = |list: &str| {
             name::split_list(list).into_iter().map(name::quoted).collect::<Vec<_>>().join(",")
@@ -28,7 +28,7 @@ impl Rule {
     }
 }
 
-pub(super) fn rules(label: &Label) -> Vec<Rule> {
+pub(super) fn rules(label: &DrawnLabel) -> Vec<ArrowRule> {
     let mut whole: Vec<String> = Vec::new();
     for line in lines(label) {
         match whole.last_mut() {
@@ -40,21 +40,21 @@ pub(super) fn rules(label: &Label) -> Vec<Rule> {
         }
     }
     let rule = |line: &String| match slash(line) {
-        Some(at) => Rule::new(&line[..at], &line[at + 1..]),
-        None => Rule::new(line, ""),
+        Some(at) => ArrowRule::new(&line[..at], &line[at + 1..]),
+        None => ArrowRule::new(line, ""),
     };
     whole.iter().map(rule).collect()
 }
 
 /// The rule of a label such as `<get | put<br/>refuse>`, as tools that learn machines write it: the
 /// inputs on one line, and the output below.
-pub(super) fn stacked(label: &Label) -> Option<Rule> {
+pub(super) fn stacked(label: &DrawnLabel) -> Option<ArrowRule> {
     let [inputs, output] = &lines(label)[..] else { return None };
     let is_stacked = label.is_html && slash(inputs).is_none() && !goes_on(inputs, output);
-    is_stacked.then(|| Rule::new(&name::split_outside(inputs, |c| c == '|').join(","), output))
+    is_stacked.then(|| ArrowRule::new(&name::split_outside(inputs, |c| c == '|').join(","), output))
 }
 
-fn lines(label: &Label) -> Vec<String> {
+fn lines(label: &DrawnLabel) -> Vec<String> {
     let line = |line: &str| {
         let boxes = line.split(FIELD).map(str::trim).filter(|text| !text.is_empty());
         boxes.collect::<Vec<_>>().join(" ")

@@ -4,7 +4,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::tokens::{Token, fault, tokens, unquoted};
+use super::tokens::{DotToken, fault, tokens, unquoted};
 use crate::model::{Error, limits};
 
 const EDGES: usize = limits::STATES * 5;
@@ -17,21 +17,21 @@ const KEYS: [&str; 8] =
 #[derive(Debug, Default)]
 pub(super) struct Digraph {
     pub(super) name: String,
-    pub(super) nodes: Vec<Node>,
-    pub(super) edges: Vec<Edge>,
+    pub(super) nodes: Vec<DotNode>,
+    pub(super) edges: Vec<DotEdge>,
     /// Each label that a later statement of the same edge took the place of, and that later label.
-    pub(super) replaced: Vec<[Rc<Value>; 2]>,
+    pub(super) replaced: Vec<[Rc<Id>; 2]>,
 }
 
 #[derive(Debug)]
-pub(super) struct Node {
+pub(super) struct DotNode {
     /// As it is first named.
-    pub(super) id: Value,
+    pub(super) id: Id,
     pub(super) attributes: Attributes,
 }
 
 #[derive(Debug)]
-pub(super) struct Edge {
+pub(super) struct DotEdge {
     pub(super) tail: usize,
     pub(super) head: usize,
     /// That of its own label, or else of its statement.
@@ -41,7 +41,7 @@ pub(super) struct Edge {
 
 /// A name, or the value of an attribute.
 #[derive(Debug)]
-pub(super) struct Value {
+pub(super) struct Id {
     pub(super) text: String,
     pub(super) is_html: bool,
     pub(super) line: u32,
@@ -49,10 +49,10 @@ pub(super) struct Value {
 
 /// The value of each of [`KEYS`].
 #[derive(Debug, Clone, Default)]
-pub(super) struct Attributes([Option<Rc<Value>>; KEYS.len()]);
+pub(super) struct Attributes([Option<Rc<Id>>; KEYS.len()]);
 
 impl Attributes {
-    pub(super) fn get(&self, key: &str) -> Option<&Rc<Value>> {
+    pub(super) fn get(&self, key: &str) -> Option<&Rc<Id>> {
         self.0[KEYS.iter().position(|&known| known == key)?].as_ref()
     }
 
@@ -69,25 +69,25 @@ impl Attributes {
 
 /// The graph or a subgraph. One with a name can be opened again, and is then as it was left.
 #[derive(Default)]
-struct Scope {
+struct Subgraph {
     node_defaults: Attributes,
     edge_defaults: Attributes,
     nodes: BTreeSet<usize>,
 }
 
 /// What stands on one side of an arrow.
-enum End {
+enum Endpoint {
     Nodes(Vec<usize>),
     Subgraph(usize),
 }
 
 #[derive(Default)]
-struct Parser<'a> {
-    tokens: &'a [(Token<'a>, u32)],
+struct DotParser<'a> {
+    tokens: &'a [(DotToken<'a>, u32)],
     at: usize,
     is_strict: bool,
     graph: Digraph,
-    scopes: Vec<Scope>,
+    scopes: Vec<Subgraph>,
     /// The scopes that are open, the innermost last.
     open: Vec<usize>,
     /// By the scope around them, and their name.
@@ -101,13 +101,13 @@ struct Parser<'a> {
 
 pub(super) fn parse(text: &str) -> Result<Digraph, Error> {
     let tokens = tokens(text)?;
-    let mut parser = Parser { tokens: &tokens, ..Parser::default() };
+    let mut parser = DotParser { tokens: &tokens, ..DotParser::default() };
     parser.is_strict = parser.keyword("strict");
     if !parser.keyword("digraph") {
         return Err(parser.expected("`digraph`"));
     }
     parser.graph.name = parser.value().map(|name| name.text).unwrap_or_default();
-    parser.scopes.push(Scope::default());
+    parser.scopes.push(Subgraph::default());
     parser.body(0)?;
     if parser.peek().is_some() {
         return Err(parser.expected("the end of the file"));
@@ -115,7 +115,7 @@ pub(super) fn parse(text: &str) -> Result<Digraph, Error> {
     Ok(parser.graph)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> DotParser<'a> {
     fn line(&self) -> u32 {
         self.tokens.get(self.at).or(self.tokens.last()).map_or(0, |&(_, line)| line)
     }
@@ -124,33 +124,35 @@ impl<'a> Parser<'a> {
         fault(self.line(), &format!("the graph cannot be read: {what} was expected"))
     }
 
-    fn peek(&self) -> Option<Token<'a>> {
+    fn peek(&self) -> Option<DotToken<'a>> {
         self.tokens.get(self.at).map(|&(token, _)| token)
     }
 
-    fn take(&mut self, fits: impl Fn(Token) -> bool) -> bool {
+    fn take(&mut self, fits: impl Fn(DotToken) -> bool) -> bool {
         let found = self.peek().is_some_and(fits);
         self.at += usize::from(found);
         found
     }
 
     fn sign(&mut self, sign: char) -> bool {
-        self.take(|token| token == Token::Sign(sign))
+        self.take(|token| token == DotToken::Sign(sign))
     }
 
     fn keyword(&mut self, keyword: &str) -> bool {
-        self.take(|token| matches!(token, Token::Word(word) if word.eq_ignore_ascii_case(keyword)))
+        self.take(
+            |token| matches!(token, DotToken::Word(word) if word.eq_ignore_ascii_case(keyword)),
+        )
     }
 
     /// A word or a string, or several that `+` joins.
-    fn value(&mut self) -> Option<Value> {
-        let is_html = matches!(self.peek()?, Token::Html(_));
-        let mut value = Value { text: String::new(), is_html, line: self.line() };
+    fn value(&mut self) -> Option<Id> {
+        let is_html = matches!(self.peek()?, DotToken::Html(_));
+        let mut value = Id { text: String::new(), is_html, line: self.line() };
         loop {
             match self.peek()? {
-                Token::Word(part) | Token::Html(part) => value.text += part,
-                Token::Quoted(part) => value.text += &unquoted(part),
-                Token::Arrow | Token::Sign(_) => return None,
+                DotToken::Word(part) | DotToken::Html(part) => value.text += part,
+                DotToken::Quoted(part) => value.text += &unquoted(part),
+                DotToken::Arrow | DotToken::Sign(_) => return None,
             }
             self.at += 1;
             if !self.sign('+') {
@@ -159,7 +161,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn required(&mut self, what: &str) -> Result<Value, Error> {
+    fn required(&mut self, what: &str) -> Result<Id, Error> {
         self.value().ok_or_else(|| self.expected(what))
     }
 
@@ -191,7 +193,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A node or an edge takes the defaults that hold where it is first named, and no later ones.
-    fn defaults(&self, of: impl Fn(&Scope) -> &Attributes) -> Attributes {
+    fn defaults(&self, of: impl Fn(&Subgraph) -> &Attributes) -> Attributes {
         let mut defaults = Attributes::default();
         self.open.iter().for_each(|&scope| defaults.update(of(&self.scopes[scope])));
         defaults
@@ -204,11 +206,11 @@ impl<'a> Parser<'a> {
         }
         self.at = start;
         let mut ends = vec![self.end(scope)?];
-        while self.take(|token| token == Token::Arrow) {
+        while self.take(|token| token == DotToken::Arrow) {
             ends.push(self.end(scope)?);
         }
         let own = self.attributes()?;
-        if let [End::Nodes(nodes)] = &ends[..] {
+        if let [Endpoint::Nodes(nodes)] = &ends[..] {
             nodes.iter().for_each(|&node| self.graph.nodes[node].attributes.update(&own));
         }
         let line = own.get("label").map_or(line, |label| label.line);
@@ -218,17 +220,22 @@ impl<'a> Parser<'a> {
         });
         for pair in ends.windows(2) {
             for (tail, head) in self.pairs(&pair[0], &pair[1], line)? {
-                self.edge(Edge { tail, head, line, attributes: own.clone() }, key);
+                self.edge(DotEdge { tail, head, line, attributes: own.clone() }, key);
             }
         }
         Ok(())
     }
 
     /// Every node on the left of an arrow with every node on its right.
-    fn pairs(&mut self, left: &End, right: &End, line: u32) -> Result<Vec<(usize, usize)>, Error> {
-        let count = |end: &End| match end {
-            End::Nodes(nodes) => nodes.len(),
-            End::Subgraph(scope) => self.scopes[*scope].nodes.len(),
+    fn pairs(
+        &mut self,
+        left: &Endpoint,
+        right: &Endpoint,
+        line: u32,
+    ) -> Result<Vec<(usize, usize)>, Error> {
+        let count = |end: &Endpoint| match end {
+            Endpoint::Nodes(nodes) => nodes.len(),
+            Endpoint::Subgraph(scope) => self.scopes[*scope].nodes.len(),
         };
         let pairs = count(left).saturating_mul(count(right));
         self.stated_edges = self.stated_edges.saturating_add(pairs);
@@ -237,15 +244,15 @@ impl<'a> Parser<'a> {
         }
         let [tails, heads]: [Vec<usize>; 2] = [left, right].map(|end| match end {
             _ if pairs == 0 => Vec::new(),
-            End::Nodes(nodes) => nodes.clone(),
-            End::Subgraph(scope) => self.scopes[*scope].nodes.iter().copied().collect(),
+            Endpoint::Nodes(nodes) => nodes.clone(),
+            Endpoint::Subgraph(scope) => self.scopes[*scope].nodes.iter().copied().collect(),
         });
         Ok(tails.iter().flat_map(|&tail| heads.iter().map(move |&head| (tail, head))).collect())
     }
 
     /// A strict graph has one edge from a node to another, and any graph has one for each `key`.
     /// Stating that edge again only changes its attributes.
-    fn edge(&mut self, stated: Edge, key: Option<usize>) {
+    fn edge(&mut self, stated: DotEdge, key: Option<usize>) {
         let next = self.graph.edges.len();
         let identity = if self.is_strict { Some(0) } else { key };
         let number = identity.map_or(next, |key| {
@@ -253,7 +260,7 @@ impl<'a> Parser<'a> {
         });
         if number == next {
             let attributes = self.defaults(|scope| &scope.edge_defaults);
-            self.graph.edges.push(Edge { attributes, ..stated });
+            self.graph.edges.push(DotEdge { attributes, ..stated });
         }
         let edge = &mut self.graph.edges[number];
         if let Some(new) = stated.attributes.get("label") {
@@ -265,22 +272,22 @@ impl<'a> Parser<'a> {
         edge.attributes.update(&stated.attributes);
     }
 
-    fn end(&mut self, around: usize) -> Result<End, Error> {
+    fn end(&mut self, around: usize) -> Result<Endpoint, Error> {
         let is_subgraph = self.keyword("subgraph");
-        if is_subgraph || self.peek() == Some(Token::Sign('{')) {
+        if is_subgraph || self.peek() == Some(DotToken::Sign('{')) {
             let next = self.scopes.len();
             let scope = self
                 .value()
                 .map_or(next, |name| *self.subgraphs.entry((around, name.text)).or_insert(next));
-            self.scopes.extend((scope == next).then(Scope::default));
-            return self.body(scope).map(|()| End::Subgraph(scope));
+            self.scopes.extend((scope == next).then(Subgraph::default));
+            return self.body(scope).map(|()| Endpoint::Subgraph(scope));
         }
         let mut nodes = vec![self.node()?];
         // A last comma is a slip that does no harm.
-        while self.sign(',') && self.peek() != Some(Token::Sign('}')) {
+        while self.sign(',') && self.peek() != Some(DotToken::Sign('}')) {
             nodes.push(self.node()?);
         }
-        Ok(End::Nodes(nodes))
+        Ok(Endpoint::Nodes(nodes))
     }
 
     fn node(&mut self) -> Result<usize, Error> {
@@ -292,7 +299,7 @@ impl<'a> Parser<'a> {
         let number = *self.node_numbers.entry(id.text.clone()).or_insert(next);
         if number == next {
             let attributes = self.defaults(|scope| &scope.node_defaults);
-            self.graph.nodes.push(Node { id, attributes });
+            self.graph.nodes.push(DotNode { id, attributes });
         }
         for &scope in &self.open[1..] {
             self.scopes[scope].nodes.insert(number);

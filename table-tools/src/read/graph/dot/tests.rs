@@ -2,11 +2,11 @@
 
 use proptest::prelude::*;
 
-use super::picture::Picture;
+use super::picture::DrawnMachine;
 use super::syntax;
 
-fn picture(graph: &str) -> Picture {
-    Picture::of(&syntax::parse(graph).unwrap()).unwrap()
+fn picture(graph: &str) -> DrawnMachine {
+    DrawnMachine::of(&syntax::parse(graph).unwrap()).unwrap()
 }
 
 /// Each rule as `from events [guard]/actions to`, and an arrow from no state as `>to`.
@@ -117,7 +117,7 @@ fn a_label_gives_a_state_its_name_and_its_output() {
 fn a_small_file_cannot_make_a_huge_graph() {
     let refusal = |statements: String| {
         let graph = syntax::parse(&format!("digraph {{{statements}}}"));
-        graph.and_then(|graph| Picture::of(&graph)).unwrap_err().to_string()
+        graph.and_then(|graph| DrawnMachine::of(&graph)).unwrap_err().to_string()
     };
     let nodes = (0..1001).map(|number| number.to_string()).collect::<Vec<_>>().join(",");
     assert!(refusal(format!("{nodes} -> {nodes}")).contains("limit of 1000000 edges"));
@@ -144,7 +144,7 @@ proptest! {
         let label = if is_html { format!("<{label}>") } else { format!("\"{label}\"") };
         for statements in [&*statements, ""] {
             let graph = format!("digraph {{ a [shape={shape} label={label}] a -> b [label={label}] {statements} }}");
-            match syntax::parse(&graph).and_then(|graph| Picture::of(&graph)) {
+            match syntax::parse(&graph).and_then(|graph| DrawnMachine::of(&graph)) {
                 Ok(picture) => prop_assert!(picture.states[picture.arrows[0].to].is_some()),
                 Err(error) => prop_assert_eq!(error.to_string().lines().count(), 1),
             }

@@ -3,7 +3,7 @@
 use crate::model::Error;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Token<'a> {
+pub(super) enum DotToken<'a> {
     Word(&'a str),
     /// What stands between the quotes, escapes and all.
     Quoted(&'a str),
@@ -19,7 +19,7 @@ pub(super) fn fault(line: u32, what: &str) -> Error {
 }
 
 /// Each token with its line.
-pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, u32)>, Error> {
+pub(super) fn tokens(text: &str) -> Result<Vec<(DotToken<'_>, u32)>, Error> {
     let mut tokens = Vec::new();
     let (mut rest, mut line) = (text, 0);
     while let Some(first) = rest.chars().next() {
@@ -32,24 +32,24 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, u32)>, Error> {
             _ if rest.starts_with("/*") => {
                 (None, 4 + rest[2..].find("*/").ok_or_else(|| unclosed("a comment"))?)
             }
-            _ if rest.starts_with("->") => (Some(Token::Arrow), 2),
+            _ if rest.starts_with("->") => (Some(DotToken::Arrow), 2),
             _ if rest.starts_with("--") => {
                 return Err(fault(line, "an edge has no direction; write `->`"));
             }
             '"' => {
                 let end = closing_quote(rest).ok_or_else(|| unclosed("a quote"))?;
-                (Some(Token::Quoted(&rest[1..end])), end + 1)
+                (Some(DotToken::Quoted(&rest[1..end])), end + 1)
             }
             '<' => {
                 let end = closing_bracket(rest).ok_or_else(|| unclosed("a `<`"))?;
-                (Some(Token::Html(&rest[1..end])), end + 1)
+                (Some(DotToken::Html(&rest[1..end])), end + 1)
             }
             _ if first == '-' || is_in_word(first) => {
                 let after = rest[first.len_utf8()..].trim_start_matches(is_in_word);
                 let length = rest.len() - after.len();
-                (Some(Token::Word(&rest[..length])), length)
+                (Some(DotToken::Word(&rest[..length])), length)
             }
-            _ => (Some(Token::Sign(first)), first.len_utf8()),
+            _ => (Some(DotToken::Sign(first)), first.len_utf8()),
         };
         tokens.extend(token.map(|token| (token, line)));
         line += rest[..length].matches('\n').count() as u32;

@@ -18,7 +18,7 @@ const COMPARISONS: [(&str, &[Ordering]); 6] = [
 
 /// The part of a code between two semicolons.
 #[derive(Debug, Default)]
-pub(super) struct Section {
+pub(super) struct FormatSection {
     pub(super) code: String,
     /// How a number must compare with a bound for this section to show it.
     condition: Option<(&'static [Ordering], f64)>,
@@ -37,21 +37,21 @@ pub(super) struct Section {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Token {
+enum FormatToken {
     /// Shown as it is.
     Literal(char),
     /// Has a meaning in the code. `G` stands for `General`, and `E` for `E+`.
     Code(char),
 }
 
-pub(super) fn sections(code: &str) -> Vec<Section> {
+pub(super) fn sections(code: &str) -> Vec<FormatSection> {
     if code.chars().nth(LONGEST).is_some() {
         let code = code.chars().take(20).chain(['…']).collect();
-        return vec![Section { code, is_unknown: true, ..Section::default() }];
+        return vec![FormatSection { code, is_unknown: true, ..FormatSection::default() }];
     }
     let (mut sections, mut rest) = (Vec::new(), code);
     loop {
-        let (mut section, start) = (Section::default(), rest);
+        let (mut section, start) = (FormatSection::default(), rest);
         let tokens = section.tokens(&mut rest);
         section.code = start[..start.len() - rest.len()].to_owned();
         section.arrange(&tokens);
@@ -62,7 +62,7 @@ pub(super) fn sections(code: &str) -> Vec<Section> {
 }
 
 /// Unless they say otherwise, the sections are for positive numbers, negative ones, and the rest.
-pub(super) fn imply_conditions(sections: &mut [Section]) {
+pub(super) fn imply_conditions(sections: &mut [FormatSection]) {
     match sections {
         [first, _] => _ = first.condition.get_or_insert((&[Greater, Equal], 0.0)),
         [first, second, _, ..] => {
@@ -74,7 +74,7 @@ pub(super) fn imply_conditions(sections: &mut [Section]) {
 }
 
 /// A section that is meant for negative numbers writes their sign itself, or leaves it out.
-pub(super) fn hides_minus(sections: &[Section], index: usize) -> bool {
+pub(super) fn hides_minus(sections: &[FormatSection], index: usize) -> bool {
     match (sections[index].condition, sections[0].condition) {
         (Some((orderings, bound)), _) => {
             !orderings.contains(&Greater) && (bound < 0.0 || bound == 0.0 && orderings == [Less])
@@ -107,7 +107,7 @@ fn currency(symbol: &str) -> &str {
     if is_code || !symbol.chars().all(char::is_alphabetic) { "" } else { symbol }
 }
 
-impl Section {
+impl FormatSection {
     pub(super) fn takes(&self, number: f64) -> bool {
         self.condition.is_none_or(|(orderings, bound)| {
             number.partial_cmp(&bound).is_some_and(|ordering| orderings.contains(&ordering))
@@ -115,8 +115,8 @@ impl Section {
     }
 
     /// Reads up to the section's end.
-    fn tokens(&mut self, rest: &mut &str) -> Vec<Token> {
-        use Token::{Code, Literal};
+    fn tokens(&mut self, rest: &mut &str) -> Vec<FormatToken> {
+        use FormatToken::{Code, Literal};
         let (mut tokens, mut is_fraction) = (Vec::new(), false);
         while !rest.starts_with(';')
             && let Some(c) = take(rest)
@@ -172,10 +172,11 @@ impl Section {
     }
 
     /// Finds the digits among the tokens, and the text on either side.
-    fn arrange(&mut self, tokens: &[Token]) {
-        use Token::{Code, Literal};
-        let is_digit = |token: &Token| matches!(token, Code('0'..='9' | '#' | '?' | '@' | 'G'));
-        let text = |tokens: &[Token]| tokens.iter().map(|(Code(c) | Literal(c))| c).collect();
+    fn arrange(&mut self, tokens: &[FormatToken]) {
+        use FormatToken::{Code, Literal};
+        let is_digit =
+            |token: &FormatToken| matches!(token, Code('0'..='9' | '#' | '?' | '@' | 'G'));
+        let text = |tokens: &[FormatToken]| tokens.iter().map(|(Code(c) | Literal(c))| c).collect();
         let (Some(first), Some(last)) =
             (tokens.iter().position(is_digit), tokens.iter().rposition(is_digit))
         else {

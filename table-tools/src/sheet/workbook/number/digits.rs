@@ -31,7 +31,7 @@ pub(super) enum Digits {
 }
 
 /// A number as a format shows it.
-pub(super) struct Shown {
+pub(super) struct Printed {
     /// For messages. It has no thousands separators, and a point in every language.
     pub(super) text: String,
     /// The same number in [`plain`] digits, unless rounding has changed it.
@@ -60,7 +60,7 @@ fn rounded(number: f64, decimals: i32) -> f64 {
 
 impl Digits {
     /// Shows a number that is not negative, times ten to the power of `scale`.
-    pub(super) fn show(self, stored: f64, scale: i32) -> Shown {
+    pub(super) fn show(self, stored: f64, scale: i32) -> Printed {
         let number = scaled(stored, scale);
         let (value, text) = match self {
             Self::None | Self::Text | Self::General => (number, plain(number)),
@@ -87,7 +87,7 @@ impl Digits {
             }
         };
         let noise = if stored.fract() == 0.0 { 0.0 } else { NOISE * number };
-        Shown { text, exact: ((value - number).abs() <= noise).then(|| plain(value)) }
+        Printed { text, exact: ((value - number).abs() <= noise).then(|| plain(value)) }
     }
 
     /// `0000` shows 101 as the bits `0101`.

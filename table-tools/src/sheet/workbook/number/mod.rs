@@ -9,7 +9,7 @@ mod digits;
 
 use std::rc::Rc;
 
-use code::Section;
+use code::FormatSection;
 pub(super) use code::is_grouping;
 use digits::Digits;
 pub(super) use digits::plain;
@@ -18,7 +18,7 @@ use crate::model::name::is_dash;
 use crate::sheet::CellKind;
 
 /// A cell's text and kind.
-pub(super) type Reading = (String, CellKind);
+pub(super) type Displayed = (String, CellKind);
 
 /// Words for 0 and for 1, which say no more than the number does.
 const BIT_WORDS: [[&str; 6]; 2] =
@@ -26,16 +26,16 @@ const BIT_WORDS: [[&str; 6]; 2] =
 
 /// A format that may change what a cell says. Dates are calamine's to find.
 #[derive(Debug, Clone)]
-pub(super) struct Format(Rc<Sections>);
+pub(super) struct NumberFormat(Rc<Sections>);
 
 #[derive(Debug)]
 struct Sections {
     /// The first whose condition holds shows a number.
-    numbers: Vec<Section>,
-    text: Option<Section>,
+    numbers: Vec<FormatSection>,
+    text: Option<FormatSection>,
 }
 
-impl Format {
+impl NumberFormat {
     /// Reads a code such as `0 "ms";-0 "ms"`. `None` if it shows every value as it is.
     pub(super) fn parse(code: &str) -> Option<Self> {
         if ["", "General", "@"].iter().any(|plain| code.eq_ignore_ascii_case(plain)) {
@@ -71,7 +71,7 @@ impl Format {
         })
     }
 
-    pub(super) fn number(&self, number: f64) -> Reading {
+    pub(super) fn number(&self, number: f64) -> Displayed {
         let Sections { numbers, text } = &*self.0;
         match (numbers.iter().position(|section| section.takes(number)), text) {
             (Some(index), _) => numbers[index].number(number, code::hides_minus(numbers, index)),
@@ -82,7 +82,7 @@ impl Format {
     }
 
     /// `None` if the text says what it shows.
-    pub(super) fn text(&self, text: &str) -> Option<Reading> {
+    pub(super) fn text(&self, text: &str) -> Option<Displayed> {
         let section = self.0.text.as_ref()?;
         if section.digits != Digits::Text || section.is_unknown {
             return Some(disguised(text, &section.around("")));
@@ -92,12 +92,12 @@ impl Format {
 }
 
 /// The reading of a cell that stores one thing and shows another.
-pub(super) fn disguised(stored: &str, shown: &str) -> Reading {
+pub(super) fn disguised(stored: &str, shown: &str) -> Displayed {
     let shown = Some(shown.trim()).filter(|shown| !shown.is_empty()).unwrap_or("a blank");
     (format!("{stored} (shown as {shown})"), CellKind::Disguised)
 }
 
-impl Section {
+impl FormatSection {
     fn around(&self, digits: &str) -> String {
         [&self.before, digits, &self.after].concat()
     }
@@ -108,11 +108,11 @@ impl Section {
             || self.around("").contains(|c: char| c.is_alphabetic() || "<>=≤≥≠!¬±".contains(c))
     }
 
-    fn unknown(&self, number: f64) -> Reading {
+    fn unknown(&self, number: f64) -> Displayed {
         (format!("{} (in the format {})", plain(number), self.code), CellKind::Disguised)
     }
 
-    fn number(&self, number: f64, hides_minus: bool) -> Reading {
+    fn number(&self, number: f64, hides_minus: bool) -> Displayed {
         if self.is_unknown || self.digits == Digits::Text {
             return self.unknown(number);
         }
@@ -137,7 +137,7 @@ impl Section {
     }
 
     /// As in `"on";;"off"`.
-    fn without_digits(&self, number: f64) -> Reading {
+    fn without_digits(&self, number: f64) -> Displayed {
         let (stored, shown) = (plain(number), self.before.trim());
         let is_bit_word = |words: [&str; 6]| words.iter().any(|it| it.eq_ignore_ascii_case(shown));
         let agrees = match number {
@@ -158,7 +158,7 @@ impl Section {
         self.has_fill && !self.has_words()
     }
 
-    fn without_words(&self, number: f64, digits: &str) -> Option<Reading> {
+    fn without_words(&self, number: f64, digits: &str) -> Option<Displayed> {
         let adds_minus = self.before.contains(is_dash)
             && (number > 0.0 || number == 0.0 && !self.is_accountants_zero());
         let adds_digits = self.around("").contains(|c: char| c.is_ascii_digit());
@@ -169,7 +169,7 @@ impl Section {
         Some((text, CellKind::Number))
     }
 
-    fn with_words(&self, number: f64, digits: &str) -> Option<Reading> {
+    fn with_words(&self, number: f64, digits: &str) -> Option<Displayed> {
         let is_sign = |c: char| is_dash(c) || "() ".contains(c);
         let unit = if self.after.trim() == "%" { "%" } else { &self.after };
         let text = if number < 0.0 && self.before.chars().all(is_sign) {

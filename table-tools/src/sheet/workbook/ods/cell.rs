@@ -1,12 +1,12 @@
 //! One cell of an OpenDocument sheet, which has both its value and the text that was shown for it.
 
 use super::formats::literal;
-use super::styles::{Style, Styles};
+use super::styles::{CellStyle, NamedStyles};
 use crate::model::Error;
-use crate::sheet::workbook::number::{self, Format, Reading};
-use crate::sheet::workbook::remarks::{Formula, Remark};
+use crate::sheet::workbook::number::{self, Displayed, NumberFormat};
+use crate::sheet::workbook::remarks::{CachedFormula, Remark};
 use crate::sheet::workbook::xlsx;
-use crate::sheet::workbook::xml::{self, Node, Tag};
+use crate::sheet::workbook::xml::{self, Tag, XmlEvent};
 use crate::sheet::{CellKind, limits};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -22,7 +22,7 @@ enum Type {
 
 /// The cell that is being scanned.
 #[derive(Debug, Default)]
-pub(super) struct Cell {
+pub(super) struct OdsCell {
     /// The rows and columns that it is merged over.
     pub(super) span: (u32, u32),
     kind: Type,
@@ -33,15 +33,15 @@ pub(super) struct Cell {
     formula: Option<String>,
     shown: String,
     paragraphs: usize,
-    style: Option<Style>,
+    style: Option<CellStyle>,
     /// Whether each open paragraph and run strikes text through; `None` leaves it to the cell.
     runs: Vec<Option<bool>>,
     has_struck_run: bool,
     has_text_in_own_style: bool,
 }
 
-impl Cell {
-    pub(super) fn open(tag: Tag, styles: &Styles) -> Result<Self, Error> {
+impl OdsCell {
+    pub(super) fn open(tag: Tag, styles: &NamedStyles) -> Result<Self, Error> {
         let mut cell = Self { span: (1, 1), ..Self::default() };
         let count = |value: &str| value.parse().unwrap_or(1).max(1);
         tag.each(|name, value| match xml::local(name) {
@@ -64,10 +64,10 @@ impl Cell {
         Ok(cell)
     }
 
-    pub(super) fn visit(&mut self, node: Node, styles: &Styles) -> Result<(), Error> {
+    pub(super) fn visit(&mut self, node: XmlEvent, styles: &NamedStyles) -> Result<(), Error> {
         let struck = self.runs.last().copied().flatten();
         match node {
-            Node::Open(name @ ("p" | "h" | "span"), tag) => {
+            XmlEvent::Open(name @ ("p" | "h" | "span"), tag) => {
                 if name != "span" {
                     self.shown.extend((self.paragraphs > 0).then_some('\n'));
                     self.paragraphs += 1;
@@ -75,20 +75,20 @@ impl Cell {
                 let own = tag.get("style-name").and_then(|style| styles.get(&style).strikes);
                 self.runs.push(own.or(struck));
             }
-            Node::Close("p" | "h" | "span") => drop(self.runs.pop()),
-            Node::Text(text) if !self.runs.is_empty() => {
+            XmlEvent::Close("p" | "h" | "span") => drop(self.runs.pop()),
+            XmlEvent::Text(text) if !self.runs.is_empty() => {
                 let is_seen = !text.trim().is_empty();
                 self.has_struck_run |= is_seen && struck == Some(true);
                 self.has_text_in_own_style |= is_seen && struck.is_none();
                 self.shown += text;
             }
-            Node::Open("s", tag) => {
+            XmlEvent::Open("s", tag) => {
                 let count = tag.parse("c").unwrap_or(1);
                 limits::CELL_TEXT.check(count)?;
                 self.shown += &" ".repeat(count as usize);
             }
-            Node::Open("tab", _) => self.shown.push('\t'),
-            Node::Open("line-break", _) => self.shown.push('\n'),
+            XmlEvent::Open("tab", _) => self.shown.push('\t'),
+            XmlEvent::Open("line-break", _) => self.shown.push('\n'),
             _ => {}
         }
         limits::CELL_TEXT.check(self.shown.len() as u64)
@@ -107,19 +107,19 @@ impl Cell {
     }
 
     /// `default` is the style of its row or its column.
-    pub(super) fn remarks(&self, default: &Style) -> Vec<Remark> {
+    pub(super) fn remarks(&self, default: &CellStyle) -> Vec<Remark> {
         let formula = self.formula.as_deref().map(|formula| {
             let text = formula.split_once('=').map_or(formula, |(_, text)| text);
             let source =
                 text.strip_prefix("[.").and_then(|text| xlsx::address(text.strip_suffix(']')?));
             let text = if source.is_some() { String::new() } else { text.to_owned() };
             let trust_blank = self.kind != Type::None || self.paragraphs > 0;
-            Remark::Formula(Formula { text, trust_blank, trust_zero: true, source })
+            Remark::Formula(CachedFormula { text, trust_blank, trust_zero: true, source })
         });
         self.appearance(self.style.as_ref().unwrap_or(default)).into_iter().chain(formula).collect()
     }
 
-    fn appearance(&self, style: &Style) -> Option<Remark> {
+    fn appearance(&self, style: &CellStyle) -> Option<Remark> {
         let as_shown = |kind| Some(Remark::Shown(self.shown.clone(), kind));
         let strikes = style.strikes == Some(true);
         match (self.kind, self.number) {
@@ -142,7 +142,7 @@ impl Cell {
 
     /// The format decides, since the shown text has the separators of the author's language:
     /// `1.500 ms` may be 1500 ms. `None` if the number says what it shows.
-    fn reading(&self, number: f64, format: Option<&Format>) -> Option<Reading> {
+    fn reading(&self, number: f64, format: Option<&NumberFormat>) -> Option<Displayed> {
         let shown = self.shown.trim();
         if matches!(shown, "TRUE" | "FALSE") {
             return Some((shown.to_lowercase(), CellKind::Text));
@@ -167,10 +167,10 @@ impl Cell {
     }
 
     /// A formula shows the format of the cells that it refers to, without having a style.
-    fn reading_without_format(&self, number: f64) -> Option<Reading> {
+    fn reading_without_format(&self, number: f64) -> Option<Displayed> {
         let shown = self.shown.trim();
         if self.kind == Type::Percent {
-            return Some(Format::parse("General%")?.number(number));
+            return Some(NumberFormat::parse("General%")?.number(number));
         }
         let is_digit = |c: char| c.is_ascii_digit();
         let (start, end) = (shown.find(is_digit)?, shown.rfind(is_digit)? + 1);
@@ -184,7 +184,7 @@ impl Cell {
         (has_words || is_padded).then(|| {
             let digits = if is_padded { &zeros } else { "General" };
             let code = [&literal(before), digits, &literal(after)].concat();
-            Format::parse(&format!("{code};{code}")).map(|format| format.number(number))
+            NumberFormat::parse(&format!("{code};{code}")).map(|format| format.number(number))
         })?
     }
 }

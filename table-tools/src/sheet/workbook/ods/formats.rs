@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use crate::sheet::workbook::number::{Format, is_grouping};
-use crate::sheet::workbook::xml::{Node, Tag};
+use crate::sheet::workbook::number::{NumberFormat, is_grouping};
+use crate::sheet::workbook::xml::{Tag, XmlEvent};
 
 /// More digits than a number has, and more conditions than a spreadsheet offers.
 const MOST: usize = 30;
@@ -14,7 +14,7 @@ const UNKNOWN: &str = "[h]";
 
 /// The number styles, by name.
 #[derive(Debug, Default)]
-pub(super) struct Formats {
+pub(super) struct NumberStyles {
     all: HashMap<String, NumberStyle>,
     current: Option<(String, NumberStyle)>,
 }
@@ -28,7 +28,7 @@ struct NumberStyle {
     is_for_text: bool,
     /// The element that the next text belongs to.
     element: String,
-    format: OnceCell<Option<Format>>,
+    format: OnceCell<Option<NumberFormat>>,
 }
 
 /// The literal text as a code.
@@ -36,20 +36,20 @@ pub(super) fn literal(text: &str) -> String {
     format!("\"{}\"", text.replace('"', r#""\"""#))
 }
 
-impl Formats {
-    pub(super) fn visit(&mut self, node: &Node) {
+impl NumberStyles {
+    pub(super) fn visit(&mut self, node: &XmlEvent) {
         let is_style = |name: &str| {
             ["number", "percentage", "currency", "text", "boolean", "date", "time"]
                 .contains(&name.strip_suffix("-style").unwrap_or_default())
         };
         match (node, &mut self.current) {
-            (Node::Open(kind, tag), _) if is_style(kind) => {
+            (XmlEvent::Open(kind, tag), _) if is_style(kind) => {
                 let (is_percent, is_for_text) =
                     (*kind == "percentage-style", *kind == "text-style");
                 let style = NumberStyle { is_percent, is_for_text, ..NumberStyle::default() };
                 self.current = tag.get("name").map(|name| (name.into_owned(), style));
             }
-            (Node::Close(kind), _) if is_style(kind) => self.all.extend(self.current.take()),
+            (XmlEvent::Close(kind), _) if is_style(kind) => self.all.extend(self.current.take()),
             (node, Some((_, style))) => style.visit(node),
             _ => {}
         }
@@ -60,50 +60,50 @@ impl Formats {
     }
 
     /// `None` for a style that shows every value as it is.
-    pub(super) fn get(&self, name: &str) -> Option<Format> {
+    pub(super) fn get(&self, name: &str) -> Option<NumberFormat> {
         let style = self.all.get(name)?;
         let translate = || {
             if style.maps.is_empty() && !style.is_for_text {
-                return Format::parse(&style.code);
+                return NumberFormat::parse(&style.code);
             }
             let section = |(condition, name): &(String, String)| {
                 format!("{condition}{}", self.all.get(name).map_or(UNKNOWN, |style| &style.code))
             };
             let own = (!style.is_for_text).then(|| style.code.clone());
             let numbers: Vec<String> = style.maps.iter().map(section).chain(own).collect();
-            Some(Format::of_sections(&numbers, style.is_for_text.then_some(&style.code)))
+            Some(NumberFormat::of_sections(&numbers, style.is_for_text.then_some(&style.code)))
         };
         style.format.get_or_init(translate).clone()
     }
 }
 
 impl NumberStyle {
-    fn visit(&mut self, node: &Node) {
+    fn visit(&mut self, node: &XmlEvent) {
         let count = |tag: &Tag, name: &str| tag.parse::<usize>(name).map(|count| count.min(MOST));
         let piece = match node {
-            Node::Open(name @ ("text" | "embedded-text" | "currency-symbol"), _) => {
+            XmlEvent::Open(name @ ("text" | "embedded-text" | "currency-symbol"), _) => {
                 return self.element.push_str(name);
             }
-            Node::Close(_) => return self.element.clear(),
-            Node::Text(text) => return self.add_text(text),
-            Node::Open("number", tag) => number(*tag, count(tag, "decimal-places")),
-            Node::Open("scientific-number", tag) => {
+            XmlEvent::Close(_) => return self.element.clear(),
+            XmlEvent::Text(text) => return self.add_text(text),
+            XmlEvent::Open("number", tag) => number(*tag, count(tag, "decimal-places")),
+            XmlEvent::Open("scientific-number", tag) => {
                 let whole = "#".repeat(count(tag, "exponent-interval").unwrap_or(1).max(1) - 1);
                 format!("{whole}0.{}E+0", "0".repeat(count(tag, "decimal-places").unwrap_or(15)))
             }
-            Node::Open("fraction", tag) => {
+            XmlEvent::Open("fraction", tag) => {
                 let most = tag.get("max-denominator-value").map(|most| most.len().min(MOST));
                 let places = most.or(count(tag, "min-denominator-digits")).unwrap_or(1);
                 let fixed = tag.parse::<u32>("denominator-value").map(|fixed| fixed.to_string());
                 format!("# ?/{}", fixed.unwrap_or("?".repeat(places)))
             }
-            Node::Open("map", tag) => {
+            XmlEvent::Open("map", tag) => {
                 let condition = tag.get("condition").unwrap_or_default().replace("!=", "<>");
                 let condition = format!("[{}]", condition.trim_start_matches("value()").trim());
                 let map = tag.get("apply-style-name").map(|name| (condition, name.into_owned()));
                 return self.maps.extend(map.filter(|_| self.maps.len() < MOST));
             }
-            Node::Open(name, tag) => match *name {
+            XmlEvent::Open(name, tag) => match *name {
                 "text-content" => "@",
                 "boolean" => "General",
                 "fill-character" => "* ",

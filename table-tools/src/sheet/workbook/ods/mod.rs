@@ -11,12 +11,12 @@ mod styles;
 use std::io::BufRead;
 
 use calamine::{Ods, Reader};
-use scan::{Table, Totals};
-use styles::Styles;
+use scan::{OdsSheet, OdsTotals};
+use styles::NamedStyles;
 
 use super::archive::{Archive, Repacked};
 use super::remarks::Remarks;
-use super::xml::{self, Fate, Node, Tag};
+use super::xml::{self, Fate, Tag, XmlEvent};
 use super::{damaged, locked, values};
 use crate::model::Error;
 use crate::sheet::{Sheet, foreign, limits};
@@ -26,11 +26,11 @@ const MANIFEST: &str = "META-INF/manifest.xml";
 pub(super) fn read(archive: &mut Archive) -> Result<Vec<Sheet>, Error> {
     if archive.has(MANIFEST) {
         xml::walk(&mut archive.part(MANIFEST)?, &mut |node| match node {
-            Node::Open("encryption-data", _) => Err(locked()),
+            XmlEvent::Open("encryption-data", _) => Err(locked()),
             _ => Ok(()),
         })?;
     }
-    let mut styles = Styles::default();
+    let mut styles = NamedStyles::default();
     if archive.has("styles.xml") {
         xml::walk(&mut archive.part("styles.xml")?, &mut |node| styles.visit(&node))?;
     }
@@ -39,7 +39,7 @@ pub(super) fn read(archive: &mut Archive) -> Result<Vec<Sheet>, Error> {
 
 /// A flat file is the same XML as the content of a zipped one, with the styles in it.
 pub(super) fn read_flat(bytes: &[u8]) -> Result<Vec<Sheet>, Error> {
-    read_content(&mut &*bytes, Styles::default())
+    read_content(&mut &*bytes, NamedStyles::default())
 }
 
 /// Leaves out all that is not the sheets' own cells. calamine would take the table inside a chart
@@ -55,7 +55,7 @@ fn fate(name: &str, tag: Tag, parent: &str, _depth: usize) -> Fate {
     if is_foreign || name.starts_with("draw:") { Fate::Drop } else { Fate::Keep }
 }
 
-fn read_content(content: &mut dyn BufRead, styles: Styles) -> Result<Vec<Sheet>, Error> {
+fn read_content(content: &mut dyn BufRead, styles: NamedStyles) -> Result<Vec<Sheet>, Error> {
     let content = xml::filtered(content, &mut fate)?;
     let mut remarks = scan(&mut &*content, styles)?;
     let mut package = Repacked::new();
@@ -71,19 +71,19 @@ fn read_content(content: &mut dyn BufRead, styles: Styles) -> Result<Vec<Sheet>,
     })
 }
 
-fn scan(content: &mut dyn BufRead, mut styles: Styles) -> Result<Vec<Remarks>, Error> {
-    let (mut sheets, mut totals) = (Vec::new(), Totals::default());
-    let (mut table, mut is_spreadsheet) = (None::<Table>, false);
+fn scan(content: &mut dyn BufRead, mut styles: NamedStyles) -> Result<Vec<Remarks>, Error> {
+    let (mut sheets, mut totals) = (Vec::new(), OdsTotals::default());
+    let (mut table, mut is_spreadsheet) = (None::<OdsSheet>, false);
     xml::walk(content, &mut |node| {
         match (&mut table, node) {
-            (Some(_), Node::Close("table")) => {
+            (Some(_), XmlEvent::Close("table")) => {
                 sheets.extend(table.take().map(|table| table.finish(&mut totals)));
             }
             (Some(open), node) => open.visit(node, &styles, &mut totals)?,
-            (None, Node::Open("spreadsheet", _)) => is_spreadsheet = true,
-            (None, Node::Open("table", tag)) if tag.get("name").is_some() => {
+            (None, XmlEvent::Open("spreadsheet", _)) => is_spreadsheet = true,
+            (None, XmlEvent::Open("table", tag)) if tag.get("name").is_some() => {
                 limits::SHEETS.check(sheets.len() as u64 + 1)?;
-                table = Some(Table::default());
+                table = Some(OdsSheet::default());
             }
             (None, node) => styles.visit(&node)?,
         }

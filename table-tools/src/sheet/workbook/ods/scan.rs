@@ -2,39 +2,39 @@
 
 use std::ops::Range;
 
-use super::cell::Cell;
-use super::styles::{Style, Styles};
+use super::cell::OdsCell;
+use super::styles::{CellStyle, NamedStyles};
 use crate::model::Error;
 use crate::sheet::builder::Area;
 use crate::sheet::limits;
 use crate::sheet::workbook::COLUMNS;
 use crate::sheet::workbook::remarks::Remarks;
 use crate::sheet::workbook::values::Extent;
-use crate::sheet::workbook::xml::{Node, Tag};
+use crate::sheet::workbook::xml::{Tag, XmlEvent};
 
 /// What calamine will hold for the sheets so far.
 #[derive(Debug, Default)]
-pub(super) struct Totals {
+pub(super) struct OdsTotals {
     cells: u64,
     text: u64,
 }
 
 /// A sheet that is being scanned.
 #[derive(Debug, Default)]
-pub(super) struct Table {
+pub(super) struct OdsSheet {
     remarks: Remarks,
     extent: Extent,
     /// The cells that calamine makes as it reads, blank ones too, before it trims the sheet.
     made: u64,
     /// The end of each run of columns, and the style of its cells.
-    columns: Vec<(u32, Style)>,
+    columns: Vec<(u32, CellStyle)>,
     /// The rows that the current one stands for.
     rows: Range<u32>,
-    row_style: Option<Style>,
-    no_style: Style,
+    row_style: Option<CellStyle>,
+    no_style: CellStyle,
     /// The columns of the cell before.
     before: Range<u32>,
-    cell: Option<Cell>,
+    cell: Option<OdsCell>,
 }
 
 fn is_hidden(tag: Tag) -> bool {
@@ -48,32 +48,32 @@ fn run(first: u32, tag: Tag, count: &str) -> Range<u32> {
             .saturating_add(tag.parse::<u64>(count).unwrap_or(1).clamp(1, u32::MAX.into()) as u32)
 }
 
-impl Table {
+impl OdsSheet {
     pub(super) fn visit(
         &mut self,
-        node: Node,
-        styles: &Styles,
-        totals: &mut Totals,
+        node: XmlEvent,
+        styles: &NamedStyles,
+        totals: &mut OdsTotals,
     ) -> Result<(), Error> {
         let default_style = |tag: Tag| tag.get("default-cell-style-name").map(|it| styles.get(&it));
         match (&mut self.cell, node) {
-            (Some(_), Node::Close("table-cell" | "covered-table-cell")) => {
+            (Some(_), XmlEvent::Close("table-cell" | "covered-table-cell")) => {
                 self.close_cell(totals)?
             }
             (Some(cell), node) => cell.visit(node, styles)?,
-            (None, Node::Open("table-cell" | "covered-table-cell", tag)) => {
+            (None, XmlEvent::Open("table-cell" | "covered-table-cell", tag)) => {
                 self.made += self.before.len().min(COLUMNS as usize) as u64;
                 limits::RECTANGLE.check(self.made)?;
                 self.before = run(self.before.end, tag, "number-columns-repeated");
-                self.cell = Some(Cell::open(tag, styles)?);
+                self.cell = Some(OdsCell::open(tag, styles)?);
             }
-            (None, Node::Open("table-row", tag)) => {
+            (None, XmlEvent::Open("table-row", tag)) => {
                 (self.rows, self.before) = (run(self.rows.end, tag, "number-rows-repeated"), 0..0);
                 (self.row_style, self.made) = (default_style(tag), self.made + 1);
                 limits::RECTANGLE.check(self.made)?;
                 self.remarks.hidden_rows.extend(is_hidden(tag).then(|| self.rows.clone()));
             }
-            (None, Node::Open("table-column", tag)) => {
+            (None, XmlEvent::Open("table-column", tag)) => {
                 let first = self.columns.last().map_or(0, |&(end, _)| end);
                 let columns = run(first, tag, "number-columns-repeated");
                 self.columns.push((columns.end, default_style(tag).unwrap_or_default()));
@@ -85,13 +85,13 @@ impl Table {
     }
 
     /// The style of a cell that names none: that of its row, or else of its column.
-    fn default_style(&self, column: u32) -> &Style {
+    fn default_style(&self, column: u32) -> &CellStyle {
         let run = self.columns.partition_point(|&(end, _)| end <= column);
         let of_column = self.columns.get(run).map(|(_, style)| style);
         self.row_style.as_ref().or(of_column).unwrap_or(&self.no_style)
     }
 
-    fn close_cell(&mut self, totals: &mut Totals) -> Result<(), Error> {
+    fn close_cell(&mut self, totals: &mut OdsTotals) -> Result<(), Error> {
         let Some(cell) = self.cell.take() else { return Ok(()) };
         let area = Area { rows: self.rows.clone(), columns: self.before.clone() };
         let (height, width) = cell.span;
@@ -120,7 +120,7 @@ impl Table {
         Ok(())
     }
 
-    pub(super) fn finish(self, totals: &mut Totals) -> Remarks {
+    pub(super) fn finish(self, totals: &mut OdsTotals) -> Remarks {
         totals.cells += self.extent.cells();
         self.remarks
     }

@@ -6,10 +6,10 @@ mod scan;
 use std::io::{Cursor, Read};
 
 use calamine::{Reader, Xls, XlsOptions};
-use record::{BOF, Record, Text, each_record};
+use record::{BOF, Record, XlsString, each_record};
 
 use super::binary::Bytes;
-use super::number::Format;
+use super::number::NumberFormat;
 use super::remarks::Remarks;
 use super::styles::Styles;
 use super::{damaged, locked, values};
@@ -33,7 +33,7 @@ struct Globals {
     /// A program that calculates leaves its version.
     names_its_calculator: bool,
     styles: Styles,
-    strings: Vec<Text>,
+    strings: Vec<XlsString>,
     /// Where each sheet begins in the stream.
     offsets: Vec<usize>,
 }
@@ -104,7 +104,9 @@ impl Globals {
                 };
                 // Some writers get this record wrong, and no spreadsheet minds.
                 let code = code.and_then(|(length, wide)| data.text(length.into(), wide));
-                styles.formats.insert(id.into(), code.ok().and_then(|code| Format::parse(&code)));
+                styles
+                    .formats
+                    .insert(id.into(), code.ok().and_then(|code| NumberFormat::parse(&code)));
             }
             XF => styles.add(data.u16()?.into(), data.u16()?.into())?,
             BOUND_SHEET => {

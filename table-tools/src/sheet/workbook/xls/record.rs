@@ -18,7 +18,7 @@ pub(super) struct Record<'a> {
 
 /// What matters of a string.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Text {
+pub(super) struct XlsString {
     pub(super) length: u16,
     pub(super) struck: bool,
 }
@@ -77,7 +77,7 @@ impl<'a> Record<'a> {
     }
 
     /// Passes over a string of Excel 97 or later.
-    pub(super) fn text(&mut self, styles: &Styles) -> Result<Text, Error> {
+    pub(super) fn text(&mut self, styles: &Styles) -> Result<XlsString, Error> {
         let (length, flags) = (self.u16()?, self.data.u8()?);
         let runs = if flags & 0x08 == 0 { 0 } else { self.data.u16()? };
         let phonetic = if flags & 0x04 == 0 { 0 } else { self.data.u32()? };
@@ -93,7 +93,7 @@ impl<'a> Record<'a> {
         }
         let struck = self.runs(runs, length, styles)?;
         (0..phonetic).try_for_each(|_| self.byte().map(drop))?;
-        Ok(Text { length, struck })
+        Ok(XlsString { length, struck })
     }
 
     /// Whether any of these runs of a text is struck.

@@ -6,7 +6,7 @@ use crate::model::Error;
 use crate::sheet::builder::Area;
 use crate::sheet::limits;
 use crate::sheet::workbook::binary::Bytes;
-use crate::sheet::workbook::remarks::{At, Formula, Remark, Remarks};
+use crate::sheet::workbook::remarks::{At, CachedFormula, Remark, Remarks};
 use crate::sheet::workbook::values::Extent;
 
 const FORMULA: u16 = 0x06;
@@ -30,7 +30,7 @@ pub(super) struct Totals {
     text: u64,
 }
 
-struct Scan<'a> {
+struct RecordScan<'a> {
     globals: &'a Globals,
     totals: &'a mut Totals,
     extent: Extent,
@@ -42,13 +42,14 @@ pub(super) fn sheet(
     globals: &Globals,
     totals: &mut Totals,
 ) -> Result<Remarks, Error> {
-    let mut scan = Scan { globals, totals, extent: Extent::default(), remarks: Remarks::default() };
+    let mut scan =
+        RecordScan { globals, totals, extent: Extent::default(), remarks: Remarks::default() };
     each_record(stream, |record| scan.visit(record))?;
     scan.totals.cells += scan.extent.cells();
     Ok(scan.remarks)
 }
 
-impl Scan<'_> {
+impl RecordScan<'_> {
     fn visit(&mut self, record: &mut Record) -> Result<(), Error> {
         let data = &mut record.data;
         match record.kind {
@@ -119,10 +120,13 @@ impl Scan<'_> {
     }
 
     /// LibreOffice may save 0 as the result of a formula that gives a text.
-    fn formula(&self, data: &mut Bytes) -> Result<Formula, Error> {
+    fn formula(&self, data: &mut Bytes) -> Result<CachedFormula, Error> {
         let calculated = self.globals.names_its_calculator;
-        let mut formula =
-            Formula { trust_blank: calculated, trust_zero: calculated, ..Formula::default() };
+        let mut formula = CachedFormula {
+            trust_blank: calculated,
+            trust_zero: calculated,
+            ..CachedFormula::default()
+        };
         let length = data.skip(14)?.u16()?;
         match *data.take(length.into())? {
             [PTG_REF | PTG_REF_VALUE, low, high, column, _] => {

@@ -20,7 +20,7 @@ use super::archive::{Archive, Repacked};
 use super::package::{Relations, relations_xml};
 use super::remarks::Remarks;
 use super::styles::Styles;
-use super::xml::{self, Node};
+use super::xml::{self, XmlEvent};
 use super::{COLUMNS, ROWS, damaged, values};
 use crate::model::Error;
 use crate::sheet::{Sheet, limits};
@@ -28,7 +28,7 @@ use crate::sheet::{Sheet, limits};
 /// What the workbook's own part says.
 #[derive(Debug, Default)]
 pub(crate) struct Index {
-    pub(crate) sheets: Vec<Entry>,
+    pub(crate) sheets: Vec<SheetEntry>,
     /// A spreadsheet drops this request once it has calculated.
     asks_for_calculation: bool,
     counts_from_1904: bool,
@@ -36,7 +36,7 @@ pub(crate) struct Index {
 
 /// One sheet, of any kind.
 #[derive(Debug)]
-pub(crate) struct Entry {
+pub(crate) struct SheetEntry {
     pub(crate) name: String,
     pub(crate) relation: String,
     is_hidden: bool,
@@ -113,7 +113,11 @@ fn take_over(
 }
 
 /// Adds the parts that lead calamine to the worksheets.
-fn list(sheets: &[&Entry], counts_from_1904: bool, package: &mut Repacked) -> Result<(), Error> {
+fn list(
+    sheets: &[&SheetEntry],
+    counts_from_1904: bool,
+    package: &mut Repacked,
+) -> Result<(), Error> {
     let entries = sheets.iter().enumerate().map(|(id, entry)| {
         let state = if entry.is_hidden { "hidden" } else { "visible" };
         format!(r#"<sheet name="{}" state="{state}" r:id="{id}"/>"#, escape(&entry.name))
@@ -135,15 +139,15 @@ impl Index {
         let chosen = alternatives::chosen(&mut archive.part(part)?)?;
         xml::walk(&mut &*chosen, &mut |node| {
             match node {
-                Node::Open("sheet", tag) => index.sheets.push(Entry {
+                XmlEvent::Open("sheet", tag) => index.sheets.push(SheetEntry {
                     name: tag.get("name").unwrap_or_default().into_owned(),
                     relation: tag.get("id").unwrap_or_default().into_owned(),
                     is_hidden: tag.get("state").is_some_and(|state| state != "visible"),
                 }),
-                Node::Open("calcPr", tag) => {
+                XmlEvent::Open("calcPr", tag) => {
                     index.asks_for_calculation = tag.flag("fullCalcOnLoad") == Some(true);
                 }
-                Node::Open("workbookPr", tag) => {
+                XmlEvent::Open("workbookPr", tag) => {
                     index.counts_from_1904 |= tag.flag("date1904") == Some(true);
                 }
                 _ => {}

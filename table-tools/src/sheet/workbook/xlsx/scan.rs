@@ -5,23 +5,25 @@ use std::io::BufRead;
 
 use super::address;
 use crate::model::Error;
-use crate::sheet::workbook::remarks::{At, Formula, Remark, Remarks};
-use crate::sheet::workbook::xml::{self, Node, Tag};
+use crate::sheet::workbook::remarks::{At, CachedFormula, Remark, Remarks};
+use crate::sheet::workbook::xml::{self, Tag, XmlEvent};
 use crate::sheet::workbook::{COLUMNS, check_address, damaged};
 
 /// Follows the runs of one shared or inline string.
 #[derive(Debug, Default)]
-struct Runs {
+struct TextRuns {
     in_struck_run: bool,
     any_struck: bool,
 }
 
-impl Runs {
-    fn visit(&mut self, node: &Node) {
+impl TextRuns {
+    fn visit(&mut self, node: &XmlEvent) {
         match node {
-            Node::Open("strike", tag) => self.in_struck_run = tag.flag("val").unwrap_or(true),
-            Node::Close("r") => self.in_struck_run = false,
-            Node::Text(text) => self.any_struck |= self.in_struck_run && !text.trim().is_empty(),
+            XmlEvent::Open("strike", tag) => self.in_struck_run = tag.flag("val").unwrap_or(true),
+            XmlEvent::Close("r") => self.in_struck_run = false,
+            XmlEvent::Text(text) => {
+                self.any_struck |= self.in_struck_run && !text.trim().is_empty()
+            }
             _ => {}
         }
     }
@@ -29,10 +31,10 @@ impl Runs {
 
 /// The numbers of the shared strings that are struck in part.
 pub(super) fn struck_strings(part: &mut dyn BufRead) -> Result<HashSet<usize>, Error> {
-    let (mut struck, mut count, mut runs) = (HashSet::new(), 0, Runs::default());
+    let (mut struck, mut count, mut runs) = (HashSet::new(), 0, TextRuns::default());
     xml::walk(part, &mut |node| {
         runs.visit(&node);
-        if let Node::Close("si") = node {
+        if let XmlEvent::Close("si") = node {
             struck.extend(std::mem::take(&mut runs).any_struck.then_some(count));
             count += 1;
         }
@@ -43,7 +45,7 @@ pub(super) fn struck_strings(part: &mut dyn BufRead) -> Result<HashSet<usize>, E
 
 /// The cell that is being scanned.
 #[derive(Debug, Default)]
-struct Cell {
+struct XlsxCell {
     is_shared: bool,
     /// Its type is that of a formula's text.
     is_text: bool,
@@ -52,7 +54,7 @@ struct Cell {
     /// Text now belongs to the formula, to the value, or to neither.
     in_formula: bool,
     in_value: bool,
-    runs: Runs,
+    runs: TextRuns,
 }
 
 #[derive(Debug, Default)]
@@ -60,7 +62,7 @@ struct Scan {
     remarks: Remarks,
     /// Rows and cells need not give their addresses; then they follow the one before.
     at: At,
-    cell: Option<Cell>,
+    cell: Option<XlsxCell>,
 }
 
 pub(super) fn sheet(
@@ -70,7 +72,7 @@ pub(super) fn sheet(
 ) -> Result<Remarks, Error> {
     let mut scan = Scan::default();
     xml::walk(part, &mut |node| match (&mut scan.cell, node) {
-        (_, Node::Close("c")) => scan.close_cell(struck_strings, was_calculated),
+        (_, XmlEvent::Close("c")) => scan.close_cell(struck_strings, was_calculated),
         (Some(cell), node) => {
             cell.visit(&node);
             Ok(())
@@ -85,28 +87,28 @@ fn is_hidden(tag: Tag, size: &str) -> bool {
 }
 
 impl Scan {
-    fn visit(&mut self, node: &Node) -> Result<(), Error> {
+    fn visit(&mut self, node: &XmlEvent) -> Result<(), Error> {
         match *node {
-            Node::Open("col", tag) if is_hidden(tag, "width") => {
+            XmlEvent::Open("col", tag) if is_hidden(tag, "width") => {
                 let first = tag.parse("min").unwrap_or(1u32);
                 let end = tag.parse("max").unwrap_or(first).min(COLUMNS);
                 self.remarks.hidden_columns.push(first.saturating_sub(1)..end);
             }
-            Node::Open("row", tag) => {
+            XmlEvent::Open("row", tag) => {
                 let row = tag.parse("r").map_or(self.at.0, |number: u32| number.wrapping_sub(1));
                 check_address(row, 0)?;
                 self.at = (row, 0);
                 self.remarks.hidden_rows.extend(is_hidden(tag, "ht").then(|| row..row + 1));
             }
-            Node::Close("row") => self.at.0 += 1,
-            Node::Open("c", tag) => self.open_cell(tag)?,
+            XmlEvent::Close("row") => self.at.0 += 1,
+            XmlEvent::Open("c", tag) => self.open_cell(tag)?,
             _ => {}
         }
         Ok(())
     }
 
     fn open_cell(&mut self, tag: Tag) -> Result<(), Error> {
-        let (mut cell, mut at) = (Cell::default(), Some(self.at));
+        let (mut cell, mut at) = (XlsxCell::default(), Some(self.at));
         tag.each(|name, value| match name {
             "r" => at = address(value),
             "t" => (cell.is_shared, cell.is_text) = (value == "s", value == "str"),
@@ -134,22 +136,27 @@ impl Scan {
         let (source, trust_blank) = (address(&text), was_calculated && has_text);
         self.remarks.add(
             at,
-            Remark::Formula(Formula { text, trust_blank, trust_zero: was_calculated, source }),
+            Remark::Formula(CachedFormula {
+                text,
+                trust_blank,
+                trust_zero: was_calculated,
+                source,
+            }),
         )
     }
 }
 
-impl Cell {
-    fn visit(&mut self, node: &Node) {
+impl XlsxCell {
+    fn visit(&mut self, node: &XmlEvent) {
         self.runs.visit(node);
         match *node {
-            Node::Open("f", _) => (self.in_formula, self.formula) = (true, Some(String::new())),
-            Node::Open("v", _) => (self.in_value, self.value) = (true, Some(String::new())),
-            Node::Close(_) => (self.in_formula, self.in_value) = (false, false),
-            Node::Text(text) if self.in_formula => {
+            XmlEvent::Open("f", _) => (self.in_formula, self.formula) = (true, Some(String::new())),
+            XmlEvent::Open("v", _) => (self.in_value, self.value) = (true, Some(String::new())),
+            XmlEvent::Close(_) => (self.in_formula, self.in_value) = (false, false),
+            XmlEvent::Text(text) if self.in_formula => {
                 self.formula.get_or_insert_default().push_str(text)
             }
-            Node::Text(text) if self.in_value && self.is_shared => {
+            XmlEvent::Text(text) if self.in_value && self.is_shared => {
                 self.value.get_or_insert_default().push_str(text)
             }
             _ => {}

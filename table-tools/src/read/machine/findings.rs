@@ -10,7 +10,7 @@ use crate::read::layout::SLIPS;
 
 /// The findings so far.
 #[derive(Default)]
-pub(in crate::read) struct Remarks {
+pub(in crate::read) struct Findings {
     findings: Vec<Finding>,
     /// Where findings that differ only in their cells are.
     by_message: BTreeMap<(Code, String), usize>,
@@ -29,7 +29,7 @@ pub(in crate::read) enum Cause {
     Lists(u32),
 }
 
-impl Remarks {
+impl Findings {
     pub(in crate::read) fn push(&mut self, finding: Finding) {
         self.findings.push(finding);
     }

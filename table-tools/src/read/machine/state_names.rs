@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use super::remarks::Cause;
+use super::findings::Cause;
 use crate::model::name::{self, Names};
 use crate::model::{Code, Finding, Place};
 use crate::read::cell::label::{coded, without_initial_mark};
@@ -13,7 +13,7 @@ use crate::sheet::CellKind;
 
 /// The states so far.
 #[derive(Default)]
-pub(in crate::read) struct Roster {
+pub(in crate::read) struct StateList {
     pub(in crate::read) states: Vec<WrittenState>,
     pub(super) names: Names,
     /// The state of each of `names`.
@@ -35,7 +35,7 @@ pub(in crate::read) struct Roster {
     pub(super) alias_use: super::target::AliasUse,
 }
 
-impl Roster {
+impl StateList {
     pub(super) fn exact(&self, name: &str) -> Option<StateNo> {
         self.names.exact(name).map(|index| self.named[index])
     }
@@ -139,67 +139,70 @@ impl Reader<'_> {
             .filter(|_| is_coded)
             .map_or((label, None), |(name, code)| (name, Some(code)));
         let state = state(self, name);
-        code.into_iter().for_each(|code| self.roster.alias(code, state));
-        self.roster.marked.extend(is_initial.then_some((state, label.place)));
+        code.into_iter().for_each(|code| self.state_names.alias(code, state));
+        self.state_names.marked.extend(is_initial.then_some((state, label.place)));
         state
     }
 
     /// A state that a States block or the edge of a matrix declares. Case tells such names apart.
     pub(in crate::read) fn declare_state(&mut self, name: Text) -> StateNo {
-        if self.roster.is_listed {
+        if self.state_names.is_listed {
             return self.row_state(name);
         }
-        self.roster.is_declared = true;
+        self.state_names.is_declared = true;
         self.add_state(name)
     }
 
     fn add_state(&mut self, name: Text) -> StateNo {
-        self.roster.shadowed_keywords.extend(Keyword::of(name.text));
+        self.state_names.shadowed_keywords.extend(Keyword::of(name.text));
         if name.text.starts_with("//") || (name.text.starts_with('#') && name.text.len() > 1) {
             let help = "a comment must be the only text in its row; for a state of this name, put it in double quotes";
-            self.remarks.error(
+            self.findings.error(
                 Code::Ambiguous,
                 name,
                 format!("\"{}\" may be a state or a row that is commented out", name.text),
                 help,
             );
         }
-        let padded = self.roster.padded(name);
-        self.roster.add(padded.as_deref().unwrap_or(&name.name()), name.place)
+        let padded = self.state_names.padded(name);
+        self.state_names.add(padded.as_deref().unwrap_or(&name.name()), name.place)
     }
 
     /// The state that a row of a list or a scenario is about.
     pub(in crate::read) fn row_state(&mut self, name: Text) -> StateNo {
-        let known = if name.is_quoted() && !self.roster.is_listed {
-            self.roster.exact(&name.name())
+        let known = if name.is_quoted() && !self.state_names.is_listed {
+            self.state_names.exact(&name.name())
         } else {
-            self.roster.find(name)
+            self.state_names.find(name)
         };
         if let Some(state) = known {
-            self.remarks.spelling(name, self.roster.name_of(state));
-            return self.roster.mention(state, name.place);
+            self.findings.spelling(name, self.state_names.name_of(state));
+            return self.state_names.mention(state, name.place);
         }
-        match self.roster.aliases.get(&*name.name()) {
-            Some(&Some(state)) => self.roster.mention(state, name.place),
-            _ if self.roster.is_listed => self.unknown_state(name),
+        match self.state_names.aliases.get(&*name.name()) {
+            Some(&Some(state)) => self.state_names.mention(state, name.place),
+            _ if self.state_names.is_listed => self.unknown_state(name),
             _ => self.add_state(name),
         }
     }
 
     /// Where nothing declares the states, a slip makes a new one.
     pub(super) fn doubt_near_twins(&mut self) {
-        let states =
-            self.roster.states.iter().filter(|_| !self.roster.is_declared && !self.is_kiss2);
+        let states = self
+            .state_names
+            .states
+            .iter()
+            .filter(|_| !self.state_names.is_declared && !self.is_kiss2);
         let names = states
             .filter_map(|state| Some(Text::plain(state.name.as_ref()?, *state.places.first()?)));
-        self.remarks.near_twins(names, "a States block");
+        self.findings.near_twins(names, "a States block");
     }
 
     /// Reports a state that nothing declares, and makes it, so that its rows can still be read.
     pub(super) fn unknown_state(&mut self, name: Text) -> StateNo {
-        let (text, roster) = (name.name(), &self.roster);
-        let is_error = roster.is_declared;
-        let remedy = match (roster.is_listed, is_error) {
+        let (text, state_names) = (name.name(), &self.state_names);
+        let is_error = state_names.is_declared;
+        let remedy = match (state_names.is_listed, is_error) {
             (true, _) => "add it to the States block",
             (false, true) => "add it to the matrix",
             (false, false) => "give it a row, or list all states in a States block",
@@ -209,11 +212,11 @@ impl Reader<'_> {
         } else {
             format!("the state \"{text}\" has no row of its own")
         };
-        if !name.is_spoilt() && !self.remarks.repeats(Code::UnknownState, &message, name.place) {
+        if !name.is_spoilt() && !self.findings.repeats(Code::UnknownState, &message, name.place) {
             let mark = if text.contains(' ') { name::quoted(&text) } else { text.to_string() };
             // `-1` is one slip away from `1`, but is the usual mark among numbered states.
             let is_negative = integer(&text).is_some_and(|number| number < 0);
-            let help = match self.remarks.suggestion(&roster.names, &text) {
+            let help = match self.findings.suggestion(&state_names.names, &text) {
                 _ if is_negative => format!(
                     "set `forbidden-marks` to `{text}` if it must not occur, or `stay-marks` to `{text}` if nothing happens there; if it is a state, {remedy}"
                 ),
@@ -229,22 +232,22 @@ impl Reader<'_> {
             };
             let finding = Finding::new(Code::UnknownState, message, help);
             let finding = if is_error { finding } else { finding.into_warning() };
-            match roster.footnote(&text) {
+            match state_names.footnote(&text) {
                 Some(mark) => {
-                    self.remarks.caused(Cause::Footnote(mark.to_owned()), finding, name.place)
+                    self.findings.caused(Cause::Footnote(mark.to_owned()), finding, name.place)
                 }
-                None => self.remarks.gather(finding, name.place),
+                None => self.findings.gather(finding, name.place),
             }
         }
         if !is_error {
             let state = self
-                .roster
+                .state_names
                 .exact(&text)
-                .unwrap_or_else(|| self.roster.add_unplaced(&text, Some(name.place)));
-            return self.roster.mention(state, Place { column: u32::MAX, ..name.place });
+                .unwrap_or_else(|| self.state_names.add_unplaced(&text, Some(name.place)));
+            return self.state_names.mention(state, Place { column: u32::MAX, ..name.place });
         }
         // It gets no name to be found by, so that each cell with the slip is reported.
-        let Roster { unknown, states, .. } = &mut self.roster;
+        let StateList { unknown, states, .. } = &mut self.state_names;
         *unknown.entry(text.into_owned()).or_insert_with_key(|text| {
             states.push(WrittenState {
                 name: Some(text.clone()),

@@ -1,6 +1,6 @@
 //! A machine with don't-cares, reduced to what the search for a closed cover needs.
 
-use super::Bits;
+use super::BitSet;
 
 /// Sets of states, each of which becomes one state. Sets may overlap.
 pub(crate) type Cover = Vec<Vec<usize>>;
@@ -20,20 +20,20 @@ pub(crate) type Letter = Vec<Step>;
 
 /// States are numbered from 0, the initial one, and all are reachable.
 #[derive(Debug, Clone)]
-pub(crate) struct Puzzle {
+pub(crate) struct CoverProblem {
     /// For each state, those that some input sequence tells from it.
-    pub(crate) apart: Vec<Bits>,
+    pub(crate) apart: Vec<BitSet>,
     /// For each state, a number that it shares with the states that give the same outputs.
     pub(crate) looks: Vec<usize>,
     /// For each look, those that give another output on some word.
-    pub(crate) clashes: Vec<Bits>,
+    pub(crate) clashes: Vec<BitSet>,
     /// Only some words. A bound found for these holds for all, but a cover may not be closed.
     pub(crate) letters: Vec<Letter>,
 }
 
 /// Nodes with a successor or none for each letter, each standing for a state.
 #[derive(Debug, Clone)]
-pub(super) struct Graph {
+pub(super) struct Successors {
     pub(super) states: Vec<usize>,
     pub(super) successors: Vec<Vec<Option<usize>>>,
 }
@@ -48,7 +48,7 @@ impl Step {
     }
 }
 
-impl Puzzle {
+impl CoverProblem {
     pub(crate) fn len(&self) -> usize {
         self.apart.len()
     }
@@ -58,15 +58,15 @@ impl Puzzle {
     }
 
     /// A node for each state.
-    pub(super) fn graph(&self) -> Graph {
+    pub(super) fn graph(&self) -> Successors {
         let successors = (0..self.len()).map(|state| self.successors(state).collect());
-        Graph { states: (0..self.len()).collect(), successors: successors.collect() }
+        Successors { states: (0..self.len()).collect(), successors: successors.collect() }
     }
 
     /// A node for each path, if there are few. In such a forest a run reaches each node in one way,
     /// so classes gain nothing by overlapping and the best partition is the best cover.
-    pub(super) fn forest(&self) -> Option<Graph> {
-        let mut forest = Graph { states: Vec::new(), successors: Vec::new() };
+    pub(super) fn forest(&self) -> Option<Successors> {
+        let mut forest = Successors { states: Vec::new(), successors: Vec::new() };
         let mut seen = vec![false; self.len()];
         while let Some(root) = seen.iter().position(|&seen| !seen) {
             forest.states.push(root);

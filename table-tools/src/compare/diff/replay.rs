@@ -9,7 +9,7 @@ const MOST_RUNS: usize = 200_000;
 
 /// Steps that are all the same but for the timers.
 #[derive(Debug, Clone)]
-pub(crate) struct Run {
+pub(crate) struct Stretch {
     pub(crate) steps: u64,
     /// One for each system that takes part.
     pub(crate) views: Vec<View>,
@@ -30,8 +30,8 @@ pub(super) fn runs(
     product: &Product,
     systems: &[(usize, &System)],
     path: &[Leg],
-) -> Result<Vec<Run>, Error> {
-    let mut runs: Vec<Run> = Vec::new();
+) -> Result<Vec<Stretch>, Error> {
+    let mut runs: Vec<Stretch> = Vec::new();
     let mut moments: Vec<Moment> = systems.iter().map(|(_, system)| system.start()).collect();
     for leg in path {
         let (word, tested) =
@@ -56,7 +56,10 @@ pub(super) fn runs(
                 View { side, moment: moments[index].clone(), matters }
             };
             let views = systems.iter().enumerate().map(view).collect();
-            runs.push(Run { steps: u64::from(steps) + earlier.map_or(0, |run| run.steps), views });
+            runs.push(Stretch {
+                steps: u64::from(steps) + earlier.map_or(0, |run| run.steps),
+                views,
+            });
             if runs.len() > MOST_RUNS {
                 return Err(Error::new(format!(
                     "the tables differ, but the trace passes the limit of {MOST_RUNS} different steps; \

@@ -2,18 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::layout::Layout;
+use super::layout::Arrangement;
 
 /// The length of an arrow's head.
 pub(super) const ARROW: f64 = 8.0;
 
-pub(super) struct Courses<'a> {
-    pub(super) layout: &'a Layout,
+pub(super) struct Routes<'a> {
+    pub(super) layout: &'a Arrangement,
     ports: Vec<[f64; 2]>,
 }
 
-impl<'a> Courses<'a> {
-    pub(super) fn new(layout: &'a Layout) -> Self {
+impl<'a> Routes<'a> {
+    pub(super) fn new(layout: &'a Arrangement) -> Self {
         Self { layout, ports: ports(layout) }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Courses<'a> {
 
 /// For each edge, where it leaves its source and where it meets its target. The edges at one side
 /// of a node are spread along it, in the order of where they head.
-fn ports(layout: &Layout) -> Vec<[f64; 2]> {
+fn ports(layout: &Arrangement) -> Vec<[f64; 2]> {
     let mut sides: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (edge, route) in layout.routes.iter().enumerate() {
         let last = route.len() - 1;

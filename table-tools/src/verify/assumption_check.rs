@@ -4,18 +4,18 @@ use super::bdd::Limited;
 use super::check::{Checker, Goal, not};
 use super::decide::Bench;
 use super::model::Model;
-use super::{Assumed, Ground, Run};
+use super::{Assumed, Evidence, Ground};
 
 /// An objection to some assumptions, given by index.
 pub(super) struct Fault {
     pub(super) assumptions: Vec<usize>,
     pub(super) ground: Ground,
-    pub(super) run: Option<Run>,
+    pub(super) run: Option<Evidence>,
 }
 
 impl Bench<'_> {
     /// What speaks against the cone's assumptions, for runs from the start or from `anywhere`.
-    pub(super) fn objection(&self, anywhere: bool) -> Option<Fault> {
+    pub(super) fn assumption_check(&self, anywhere: bool) -> Option<Fault> {
         self.meter.allow(self.work);
         self.fault(anywhere).unwrap_or_else(|stop| {
             let assumptions = self.cone.assumptions.iter().copied().collect();
@@ -28,7 +28,7 @@ impl Bench<'_> {
         let mut checker = Checker::new(&model, anywhere)?;
         let all =
             || self.cone.assumptions.iter().map(|&index| (index, self.world.assumptions[index]));
-        let fault = |assumptions, ground, run: Limited<Run>| {
+        let fault = |assumptions, ground, run: Limited<Evidence>| {
             Ok(Some(Fault { assumptions, ground, run: run.ok() }))
         };
 

@@ -3,9 +3,9 @@
 #[cfg(feature = "verify")]
 pub(super) mod block;
 #[cfg(feature = "verify")]
-pub(super) mod findings;
+pub(super) mod counterexample;
 #[cfg(feature = "verify")]
-pub(super) mod story;
+pub(super) mod findings;
 
 use std::collections::HashSet;
 
@@ -23,13 +23,18 @@ impl Table {
         built: Option<&System>,
     ) -> Result<Vec<Finding>, Error> {
         let prover = crate::verify::Prover::for_build();
-        let mut blocks =
-            vec![block::Block::prove(&self.design, built, &self.design.requirements, &[], &prover)];
-        blocks.extend(block::Block::prove_included(&self.design, &prover)?);
+        let mut blocks = vec![block::ProofSet::prove(
+            &self.design,
+            built,
+            &self.design.requirements,
+            &[],
+            &prover,
+        )];
+        blocks.extend(block::ProofSet::prove_included(&self.design, &prover)?);
         let mut findings = Vec::new();
         for block in &blocks {
             let wording =
-                findings::Wording { sources: &self.sources, parameters: &block.parameters };
+                findings::ProofFindings { sources: &self.sources, parameters: &block.parameters };
             let verdicts =
                 block.proofs.outcomes.iter().filter_map(|outcome| wording.verdict(outcome));
             for finding in wording.faults(&block.proofs).into_iter().chain(verdicts) {

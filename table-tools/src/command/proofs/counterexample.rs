@@ -3,7 +3,7 @@
 use crate::read::Sources;
 use crate::report::{TraceText, aligned, cells_text};
 use crate::system::{Moment, PartMoment};
-use crate::verify::Run;
+use crate::verify::Evidence;
 
 /// With more instances than this, a column for each would be wider than a screen.
 const SIDE_BY_SIDE: usize = 2;
@@ -11,7 +11,7 @@ const SIDE_BY_SIDE: usize = 2;
 const LINES: usize = 60;
 
 /// The run as aligned lines, without a line end after the last.
-pub(crate) fn told(sources: &Sources, run: &Run) -> String {
+pub(crate) fn told(sources: &Sources, run: &Evidence) -> String {
     let text = if run.parts().len() <= SIDE_BY_SIDE {
         let input_matters = |step, input| run.input_matters(step, input);
         let part_matters = |part| run.parts().contains(&part);
@@ -30,7 +30,7 @@ pub(crate) fn told(sources: &Sources, run: &Run) -> String {
 
 /// For each step its inputs, then a line for each instance that matters and changes; in the last
 /// step, for all that matter.
-fn one_under_another(sources: &Sources, run: &Run) -> String {
+fn one_under_another(sources: &Sources, run: &Evidence) -> String {
     let (trace, last) = (&run.trace, run.trace.steps.len());
     let moments: Vec<&Moment> = std::iter::once(&trace.start).chain(&trace.steps).collect();
     let usual = run.system.start();
@@ -64,7 +64,7 @@ fn one_under_another(sources: &Sources, run: &Run) -> String {
     lines.join("\n")
 }
 
-fn word(run: &Run, step: usize) -> String {
+fn word(run: &Evidence, step: usize) -> String {
     let inputs = run.system.inputs.iter().zip(&run.trace.steps[step].inputs).enumerate();
     let shown: Vec<String> = (inputs.filter(|&(input, _)| run.input_matters(step, input)))
         .map(|(_, (signal, &value))| format!("{}={}", signal.name, signal.domain.shown(value)))
@@ -73,7 +73,7 @@ fn word(run: &Run, step: usize) -> String {
 }
 
 /// An instance's name, its state, the outputs that are not at their defaults, and the cell that fired.
-fn part_row(sources: &Sources, run: &Run, index: usize, moment: &PartMoment) -> Vec<String> {
+fn part_row(sources: &Sources, run: &Evidence, index: usize, moment: &PartMoment) -> Vec<String> {
     let part = &run.system.parts[index];
     let signals = part.automaton.outputs.iter().map(|output| &output.signal);
     let set = signals.zip(&moment.outputs).filter(|&(signal, &value)| value != signal.default());

@@ -1,6 +1,6 @@
 //! A rule's or a state's output cells, as written.
 
-use super::{Assignment, Direction, GivesNo, Reader, SignalNo};
+use super::{Assignment, Direction, OutputCellsNo, Reader, SignalNo};
 use crate::model::{ACTION, Timing};
 use crate::read::cell::{Text, is_any_value};
 use crate::read::spec::Next;
@@ -8,7 +8,7 @@ use crate::sheet::CellKind;
 
 /// A rule's Mealy outputs as written.
 #[derive(Debug, Clone, Default)]
-pub(in crate::read) struct Gives<'a> {
+pub(in crate::read) struct OutputCells<'a> {
     pub(in crate::read) cells: Vec<Assignment<'a>>,
     /// Outputs that no cell gives are don't-cares, not defaults.
     pub(in crate::read) rest_is_free: bool,
@@ -20,7 +20,7 @@ impl<'a> Reader<'a> {
         &mut self,
         next: Next,
         mut cells: Vec<Assignment<'a>>,
-    ) -> GivesNo {
+    ) -> OutputCellsNo {
         let signals = &self.signals;
         match next {
             Next::Forbidden => {
@@ -33,9 +33,9 @@ impl<'a> Reader<'a> {
             _ => {}
         }
         match (cells.is_empty(), next == Next::Any) {
-            (true, true) => GivesNo::FREE,
-            (true, false) => GivesNo::DEFAULTS,
-            (false, rest_is_free) => self.gives(Gives { cells, rest_is_free }),
+            (true, true) => OutputCellsNo::FREE,
+            (true, false) => OutputCellsNo::DEFAULTS,
+            (false, rest_is_free) => self.output_cells(OutputCells { cells, rest_is_free }),
         }
     }
 
@@ -52,7 +52,7 @@ impl<'a> Reader<'a> {
                 Some((_, own)) if self.signals[signal].name == ACTION && !cell.is_spoilt() => {
                     *own = self.kept(*own, format!("{}\n{}", own.text, cell.text))
                 }
-                Some(_) => self.remarks.bad(
+                Some(_) => self.findings.bad(
                     cell,
                     "two cells give one output of this rule",
                     "keep only the state in the `Next` cell",
@@ -80,8 +80,8 @@ impl<'a> Reader<'a> {
         timing: Timing,
         title: Text,
     ) -> Option<SignalNo> {
-        let signal = self.signals.column(name, Direction::Out, title, &mut self.remarks)?;
-        self.signals.time(signal, timing, title, &mut self.remarks).then_some(signal)
+        let signal = self.signals.column(name, Direction::Out, title, &mut self.findings)?;
+        self.signals.time(signal, timing, title, &mut self.findings).then_some(signal)
     }
 
     /// Reads a text that gives all outputs at once: a named word, values of the declared outputs,
@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
         match cells {
             Some(mut cells) => {
                 cells.retain(|&(signal, _)| {
-                    self.signals.time(signal, timing, cell, &mut self.remarks)
+                    self.signals.time(signal, timing, cell, &mut self.findings)
                 });
                 cells
             }
@@ -133,11 +133,11 @@ impl<'a> Reader<'a> {
             None => {
                 let names: Vec<&str> =
                     open.iter().map(|&signal| self.signals[signal].name.as_str()).collect();
-                let help = self.remarks.suggestion(&self.output_words.names, &cell.name());
+                let help = self.findings.suggestion(&self.output_words.names, &cell.name());
                 let help = help.unwrap_or_else(|| {
                     format!("name an output word, or give a value for each of {}", names.join(", "))
                 });
-                self.remarks.bad(
+                self.findings.bad(
                     cell,
                     format!("\"{}\" does not give the outputs", cell.name()),
                     help,
