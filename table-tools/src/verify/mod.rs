@@ -2,7 +2,7 @@
 //!
 //! A sentence becomes CTL (`sentence`), is projected onto what can affect it (`cone`), and is checked
 //! (`check`) on that share of the system as decision diagrams (`model`, `bdd`). Assumptions are
-//! checked first (`objection`), as every proof rests on them.
+//! checked first (`assumption_check`), as every proof rests on them.
 
 mod assumption_check;
 mod bdd;

@@ -1,7 +1,7 @@
 //! The transition list.
 //!
 //! A state's transitions are ordered, and later ones may overlap earlier ones. Rows that do not
-//! overlap can be read one by one and sorted, so the earlier_overlaps are cut out where that leaves few
+//! overlap can be read one by one and sorted, so the overlaps are cut out where that leaves few
 //! rows. Otherwise the rows stay in order, under `overlap` = `first`.
 
 use super::RuleColumns;
