@@ -6,7 +6,7 @@ use table_tools::{Error, Failure, Report, Severity};
 
 use crate::print;
 
-/// What a command's `run` returns. `?` turns the library's `Error` and `Failure` into a [`Exit`].
+/// What a command's `run` returns. `?` turns the library's `Error` and `Failure` into an [`Exit`].
 pub(crate) type CommandResult = Result<Status, Exit>;
 
 /// The exit status, the worst last.

@@ -48,7 +48,7 @@ pub(in crate::read) fn check(
         let noting =
             if block.kind.gives_rules() { format!(", or set {noting}") } else { String::new() };
         let help = format!(
-            "head the column, with `Note` if it holds findings{noting}; in a CSV file, put a list that has commas in double quotes"
+            "head the column, with `Note` if it holds remarks{noting}; in a CSV file, put a list that has commas in double quotes"
         );
         findings.push(
             Finding::new(Code::BadValue, "this cell is under no heading", help).at_all(unheaded),

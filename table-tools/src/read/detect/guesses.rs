@@ -126,7 +126,7 @@ impl<'a> Guesser<'_, 'a> {
             }
             (LEFT_OF_NEXT, _) if holds_names() && !self.tells_rules_apart(line) => (
                 format!(
-                    "\"{title}\" was read as an input, but it never tells two rules apart; it may hold actions or findings"
+                    "\"{title}\" was read as an input, but it never tells two rules apart; it may hold actions or remarks"
                 ),
                 format!("{}, or use the role `note`; or {}", offer(Role::Action), as_read()),
             ),
