@@ -95,6 +95,7 @@ impl<'a> TraceColumns<'a> {
                 };
                 name::split_list(&text).into_iter().map(entry).collect::<Vec<_>>().join(", ")
             }
+            Some(Domain::Range { .. }) => text,
             _ => cell_text(&text),
         }
     }
