@@ -36,7 +36,7 @@ pub(super) fn machine(table: &StateTable) -> Result<Vec<Page>, Error> {
     Ok(pages)
 }
 
-/// The requirements, and the parameters that they may name.
+/// The requirements, and the parameters and terms that they may name.
 fn demands(design: &Design, tables: &[&StateTable]) -> Vec<Page> {
     if design.requirements.is_empty() {
         return Vec::new();
@@ -45,6 +45,10 @@ fn demands(design: &Design, tables: &[&StateTable]) -> Vec<Page> {
     let mut parameters = PageBlock::with_header(["Parameter", "Values"]);
     for parameter in design.parameters.iter().filter(|parameter| !parameter.name.contains('.')) {
         parameters.push([literal(&parameter.name).into_owned(), parameter.value().to_string()]);
+    }
+    let mut terms = PageBlock::with_header(["Term", "Definition"]);
+    for term in &design.terms {
+        terms.push([&*literal(&term.name), &term.definition]);
     }
     let states = || tables.iter().flat_map(|table| &table.states);
     let lost: Vec<&String> = states().flat_map(|state| &state.aliases).collect();
@@ -58,8 +62,9 @@ fn demands(design: &Design, tables: &[&StateTable]) -> Vec<Page> {
         }
     }
     let parameters = (parameters.rows.len() > 1).then(|| Page::of("Parameters", parameters));
+    let terms = (terms.rows.len() > 1).then(|| Page::of("Terms", terms));
     let requirements = Page::of("Requirements", requirements.without_blank(&["Note"]));
-    parameters.into_iter().chain([requirements]).collect()
+    parameters.into_iter().chain(terms).chain([requirements]).collect()
 }
 
 /// Whether a sentence has the name as a word of its own, in any case.
