@@ -308,8 +308,8 @@ impl MatchBuilder<'_> {
         };
         let mut pieces = Vec::new();
         for (rule, body) in &arms {
-            pieces.extend(comment(rule));
             for cube in rule.words.cubes() {
+                pieces.extend(comment(rule));
                 let test = |it: model::Literal<'_>| {
                     Some(arithmetic::test(names, alphabet.predicate(it.signal())?, it.contains(1)))
                 };
