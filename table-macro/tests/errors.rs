@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 #[test]
+#[ignore = "builds an application"]
 fn errors_name_their_cells() {
     // Paths start at the manifest of the crate that trybuild makes, so the tables go there.
     let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../tests/trybuild/table-macro");

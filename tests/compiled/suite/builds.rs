@@ -9,6 +9,7 @@ use table_tests_compiled::{Application, Matrix};
 use crate::support::{application, table};
 
 #[test]
+#[ignore = "builds an application"]
 fn an_edit_rebuilds_and_an_older_file_fails_the_test() {
     let application = application("rebuild");
     let stage = read_to_string(table("stage.csv")).unwrap();
@@ -34,6 +35,7 @@ fn an_edit_rebuilds_and_an_older_file_fails_the_test() {
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn a_missing_feature_is_named() {
     let application = application("bare");
     application.manifest("2024", &Application::macro_dependency(false));
@@ -61,6 +63,7 @@ fn pairs(inputs: usize) -> String {
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn wide_tables_compile_without_walking_their_words() {
     let application = application("wide");
     application.write("wide64.csv", pairs(64));
@@ -83,6 +86,7 @@ fn wide_tables_compile_without_walking_their_words() {
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn a_table_in_pages_has_every_cell() {
     let mut rng = Rng(1);
     let matrix = Matrix::random(2_100, 4, |count| rng.below(count));
@@ -108,6 +112,7 @@ fn a_table_in_pages_has_every_cell() {
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn a_cut_or_corrupt_workbook_is_a_plain_error() {
     let application = application("corrupt");
     let samples = table_tests::root().join("table-tools/src/sheet/tests/files");

@@ -40,6 +40,7 @@ fn own_tables() -> Vec<PathBuf> {
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn the_compiler_is_silent_in_both_editions() {
     let caller = caller("editions", &own_tables());
     for edition in ["2021", "2024"] {

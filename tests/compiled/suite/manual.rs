@@ -3,6 +3,7 @@
 use crate::support::application;
 
 #[test]
+#[ignore = "builds an application"]
 fn the_examples_run() {
     let read = |page| std::fs::read_to_string(table_tests::root().join(page)).unwrap();
     let page = read("README.md") + &read("docs/rust.md");

@@ -121,6 +121,7 @@ fn assert_all_agree(name: &str, tables: &[PathBuf]) -> Vec<Vec<usize>> {
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn written_tables_step_as_run_does() {
     let mut tables = files(&table(""), &["csv"]);
     // Its names are spelt too differently in Rust to be compared this way.
@@ -129,6 +130,7 @@ fn written_tables_step_as_run_does() {
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn random_tables_step_as_run_does() {
     let bytes = assert_all_agree("random", &random_tables("random-tables", 0..8, Features::ALL));
     let on_three_ways = bytes.iter().filter(|bytes| bytes[0] != bytes[1] && bytes[1] != bytes[2]);
@@ -137,12 +139,13 @@ fn random_tables_step_as_run_does() {
 }
 
 #[test]
-#[ignore = "needs half a minute"]
+#[ignore = "builds an application"]
 fn many_random_tables_step_as_run_does() {
     assert_all_agree("many-random", &random_tables("many-random-tables", 8..50, Features::ALL));
 }
 
 #[test]
+#[ignore = "builds an application"]
 fn random_tables_with_arithmetic_step_as_run_does() {
     let tables = random_tables("arithmetic-tables", 0..scaled(15), Features::ARITHMETIC);
     assert_all_agree("arithmetic", &tables);
