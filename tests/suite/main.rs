@@ -1,6 +1,7 @@
 //! Tests of the product as its users meet it.
 
 mod cli;
+mod conditions;
 mod diagrams;
 mod diff;
 mod exports;

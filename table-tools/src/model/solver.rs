@@ -207,3 +207,6 @@ impl<'b> Solver<'b> {
         self.signals.iter().map(|(&signal, bits)| (signal, value(bits))).collect()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -3,6 +3,7 @@
 mod api;
 mod builds;
 mod examples;
+mod extremes;
 mod fingerprint;
 mod lints;
 mod manual;
