@@ -31,7 +31,7 @@ impl Decisions {
             return Ok(known);
         }
         let mut budget = self.budget.clone();
-        let is_possible = self.solver(set, &mut budget).and_then(Solver::is_possible);
+        let is_possible = self.solver(set, &mut budget).and_then(Solver::satisfiable);
         self.budget = budget;
         self.possible.insert(set, is_possible?);
         is_possible

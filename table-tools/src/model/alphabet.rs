@@ -101,7 +101,7 @@ impl Alphabet {
     pub(crate) fn is_possible(&self, cube: &Cube, budget: &mut Budget) -> Result<bool, Exhausted> {
         Ok(!self.has_predicate(cube)
             || self.is_met_at_an_end(cube)
-            || self.solver(cube, budget)?.is_possible()?)
+            || self.solver(cube, budget)?.satisfiable()?)
     }
 
     /// Most cubes hold one of their own corners, and trying some saves setting up the solver.

@@ -166,7 +166,7 @@ impl<'b> Solver<'b> {
     }
 
     /// Whether some values meet all demands.
-    pub(crate) fn is_possible(mut self) -> Result<bool, Exhausted> {
+    pub(crate) fn satisfiable(mut self) -> Result<bool, Exhausted> {
         self.solve(&[])
     }
 

@@ -35,7 +35,10 @@ fn decimals_and_units() {
 
 #[test]
 fn decimals_and_units_in_a_column() {
-    insta::assert_snapshot!(said_of("temp", &["> 37.55", "> 99 °F"]));
+    insta::assert_snapshot!(said_of(
+        "temp",
+        &["> 37.55", "> 99 °F", "\"2,5\"", "\"2, 5\"", "\"2.5,3\""]
+    ));
 }
 
 #[test]

@@ -101,6 +101,14 @@ fn a_cell_compares_its_column_with_other_signals() {
 }
 
 #[test]
+fn any_dash_subtracts() {
+    for dash in ["-", "−", "–"] {
+        let text = format!("State,Guard,Next\nA,a {dash} b > 3,B\nB,a > 9 && b > 9,A\n");
+        assert_runs(&text, "a,b,state\n5,2,A\n6,2,B\n");
+    }
+}
+
+#[test]
 fn a_pattern_gives_the_lowest_bits() {
     assert_runs(
         "Signal,Direction,Values\ncw,in,u16\n\nState,cw,Next\nOff,0xxx x110,On\nOn,1---_----,Off\n",

@@ -124,9 +124,10 @@ fn stated(rng: &mut Rng) -> Vec<(&'static str, String)> {
         "é \"",
     ];
     let roles = |lines: &[&str], rng: &mut Rng| {
-        let entries = lines
-            .iter()
-            .filter_map(|it| (rng.below(3) == 0).then(|| format!("{it} {}", rng.pick(&ROLES))));
+        let entries = lines.iter().filter_map(|line| {
+            let role = rng.one_in(3).then(|| rng.pick(&ROLES))?;
+            Some(format!("{line} {role}"))
+        });
         entries.collect::<Vec<_>>().join(", ")
     };
     let layouts = ["list", "scenarios", "states-down", "states-across", "from-to", "to-from"];

@@ -5,10 +5,12 @@ use std::ops::Range;
 use super::{Atom, Cursor, Parsed, TokenKind};
 use crate::model::Operator;
 
-const OPERATORS: [(&str, Operator); 7] = [
+const OPERATORS: [(&str, Operator); 8] = [
     ("+", Operator::Add),
     ("-", Operator::Subtract),
     ("−", Operator::Subtract),
+    // What autocorrection makes of a hyphen between spaces.
+    ("–", Operator::Subtract),
     ("*", Operator::Multiply),
     ("/", Operator::Divide),
     ("mod", Operator::Remainder),

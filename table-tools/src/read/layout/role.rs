@@ -44,7 +44,7 @@ roles! {
     /// In a matrix, the outputs of the state or event with the same label.
     RuleOutput "rule-output",
     /// In a matrix, the words `Next` and `Action` that give each row its role.
-    RowRole "row-role",
+    RowKind "row-role",
     Signal "signal",
     Direction "direction",
     Values "values",
@@ -88,7 +88,7 @@ impl Role {
     pub(crate) fn colour(self) -> Option<(u32, &'static str)> {
         use Role::*;
         Some(match self {
-            State | Number | Parent | Initial | Mode | Header | RowRole => (0xBD_D7EE, "states"),
+            State | Number | Parent | Initial | Mode | Header | RowKind => (0xBD_D7EE, "states"),
             Next => (0xD9_C8F0, "next states"),
             Event | Guard | Input | InputWord | Priority => (0xC6_E0B4, "inputs and conditions"),
             Action | Output | OutputWord | RuleOutput => (0xF8_CBAD, "outputs and actions"),

@@ -111,7 +111,17 @@ impl Findings {
 
     /// Reports a cell in which a comma may belong to a number, and says whether it is one.
     pub(in crate::read) fn doubts_comma(&mut self, cell: Text) -> bool {
-        let is_doubted = has_number_comma(cell.text);
+        self.doubts_comma_if(has_number_comma(cell.text), cell)
+    }
+
+    /// Where a signal has decimals, `2,5` may be 2.5 as much of Europe writes it.
+    pub(super) fn doubts_decimal_comma(&mut self, cell: Text) -> bool {
+        let joins = |it: &[u8]| it[0].is_ascii_digit() && it[1] == b',' && it[2].is_ascii_digit();
+        let has_point = cell.text.replace("..", "").contains('.');
+        self.doubts_comma_if(!has_point && cell.text.as_bytes().windows(3).any(joins), cell)
+    }
+
+    fn doubts_comma_if(&mut self, is_doubted: bool, cell: Text) -> bool {
         if is_doubted {
             let help = "write a number without commas, as `1500` or `1.5 s`; in a list, put a space after each comma";
             self.error(

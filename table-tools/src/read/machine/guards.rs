@@ -16,7 +16,7 @@ use crate::read::expression::{Atom, FileNames, Phrases, Syntax, SyntaxKind, quan
 fn may_split(atom: &Atom) -> bool {
     let has_word = |word: &str| atom.text.split(' ').any(|it| it.eq_ignore_ascii_case(word));
     !atom.is_quoted
-        && (atom.text.contains(['-', '−', '.']) || has_word("is") || has_word("mod"))
+        && (atom.text.contains(['-', '−', '–', '.']) || has_word("is") || has_word("mod"))
         && quantity(&atom.text).is_none()
 }
 

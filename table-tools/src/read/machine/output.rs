@@ -56,14 +56,12 @@ impl Outputs<'_, '_> {
             }
             given.push(word);
         }
+        let lacks = |rule: &Rule, output: usize| given[rule.output as usize][output].is_none();
         for output in 0..self.outputs.len() {
             if self.outputs[output].timing == Timing::Mealy && self.outputs[output].lacks_default()
             {
                 let fires = |rule: &&Rule| !matches!(rule.next, Next::Blank | Next::Unreadable);
-                let lacking = rules
-                    .iter()
-                    .filter(fires)
-                    .filter(|rule| given[rule.output as usize][output].is_none());
+                let lacking = rules.iter().filter(fires).filter(|rule| lacks(rule, output));
                 lacking.for_each(|rule| self.needs_default(output, rule.place));
             }
         }

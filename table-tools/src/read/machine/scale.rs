@@ -115,7 +115,8 @@ impl Scale {
         if let Some(values) = self.entry(cell, parameters, findings) {
             return Some(values);
         }
-        if findings.doubts_comma(cell) {
+        let has_decimals = self.domain.notation().decimals > 0;
+        if findings.doubts_comma(cell) || (has_decimals && findings.doubts_decimal_comma(cell)) {
             return None;
         }
         let mut values = Vec::new();

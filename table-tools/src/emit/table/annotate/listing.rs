@@ -112,13 +112,17 @@ pub(super) fn questions(blocks: &[PageBlock]) -> Listing {
     let mut rows = Vec::new();
     for block in blocks {
         rows.extend(block.comments().map(|comment| vec![cell(comment, Look::Remark)]));
+        // A blank guard is no question.
+        let next = block.rows[0].iter().position(|title| title == "Next");
         for (index, row) in block.rows.iter().enumerate() {
-            let look = |text: &String| match index {
+            let look = |at: usize| match index {
                 0 => Look::Header,
-                _ if text.is_empty() => Look::Colored(Fill::of(Severity::Warning)),
+                _ if row[at].is_empty() && Some(at) >= next => {
+                    Look::Colored(Fill::of(Severity::Warning))
+                }
                 _ => Look::Wrapped,
             };
-            rows.push(row.iter().map(|text| cell(text, look(text))).collect());
+            rows.push(row.iter().enumerate().map(|(at, text)| cell(text, look(at))).collect());
         }
         rows.push(Vec::new());
     }

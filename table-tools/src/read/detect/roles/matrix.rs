@@ -113,7 +113,7 @@ fn label_columns(block: &Candidate, frame: &Frame, is_across: bool, scene: &Scen
             _ if index == frame.name_column && is_across => (Role::Header, ON_THE_EDGE),
             _ if index == frame.name_column => (Role::State, ON_THE_EDGE),
             _ if is(frame.alias_column) => (Role::Number, "it has a number or a code for each row"),
-            _ if is(frame.role_column) => (Role::RowRole, "its cells say `Next` or `Action`"),
+            _ if is(frame.role_column) => (Role::RowKind, "its cells say `Next` or `Action`"),
             _ if is(frame.note_column) => (Role::Note, HEADED),
             _ if frame.columns.binary_search_by_key(&index, |edge| edge.index).is_ok() => {
                 return None;
