@@ -166,7 +166,7 @@ impl<'b> Solver<'b> {
     }
 
     /// Whether some values meet all demands.
-    pub(crate) fn is_possible(mut self) -> Result<bool, Exhausted> {
+    pub(crate) fn satisfiable(mut self) -> Result<bool, Exhausted> {
         self.solve(&[])
     }
 
@@ -207,3 +207,6 @@ impl<'b> Solver<'b> {
         self.signals.iter().map(|(&signal, bits)| (signal, value(bits))).collect()
     }
 }
+
+#[cfg(test)]
+mod tests;
