@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::hierarchy::Hierarchy;
-use crate::model::{StateId, StateTable, Transition};
+use crate::model::{StateId, StateTable, Transition, Update};
 use crate::read::{Machine, Next, StateNo};
 
 /// A rule as it applies in one leaf.
@@ -23,7 +23,8 @@ pub(super) struct Precedence {
     /// 0, or higher for an `else`.
     pub(super) rank: u8,
     pub(super) priority: i64,
-    /// How many parents out the rule stands. A priority counts across all levels, so it makes this 0.
+    /// How many parents out the rule stands; under `precedence` = `outer`, how far in.
+    /// A priority counts across all levels, so it makes this 0.
     pub(super) level: u8,
 }
 
@@ -63,7 +64,15 @@ pub(super) fn candidates(
             blanks.push(index);
             continue;
         }
-        let (next, kind) = hierarchy.destination(rule.next, rule.state, leaf);
+        let reenters = hierarchy.settings.self_reenters == Some(true) && !rule.in_scenario;
+        let (target, row) = match rule.next {
+            Next::State(state) if reenters && members.contains(&state) => {
+                (Next::Reenter(None), None)
+            }
+            other => (other, rule.state),
+        };
+        let (next, kind) = hierarchy.destination(target, row, leaf);
+        let assignments = machine.assignments[rule.output as usize].clone();
         let is_lost = matches!(rule.next, Next::State(state) if machine.states[state.index()].unknown)
             || rule.next == Next::Unreadable;
         let output = machine.mealy_words[rule.output as usize].clone();
@@ -72,6 +81,7 @@ pub(super) fn candidates(
             next,
             kind,
             output,
+            update: Update { assignments, reentry: hierarchy.reentry(target, row, leaf) },
             otherwise: false,
             note: rule.note.clone(),
             places: rule.place.into(),
@@ -81,7 +91,11 @@ pub(super) fn candidates(
             precedence: Precedence {
                 rank: condition.rank,
                 priority: condition.priority.unwrap_or(i64::MAX),
-                level: if condition.priority.is_some() { 0 } else { level },
+                level: match hierarchy.settings.outer_wins {
+                    _ if condition.priority.is_some() => 0,
+                    Some(true) => u8::MAX - level,
+                    _ => level,
+                },
             },
             doubtful: condition.doubtful || is_lost,
             transition,

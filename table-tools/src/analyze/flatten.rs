@@ -9,7 +9,7 @@ use super::hierarchy::Hierarchy;
 use super::shape::{Shape, Shapes};
 use crate::model::{
     Budget, Cube, Error, Exhausted, Finding, Kind, OutputWord, Places, StateId, StateTable, Timing,
-    Transition, WordSet, limits,
+    Transition, Update, WordSet, limits,
 };
 use crate::read::{Machine, Next, Overlap};
 
@@ -106,6 +106,7 @@ fn otherwise(machine: &Machine) -> Option<(Next, Transition)> {
             next: StateId::new(0),
             kind: Kind::Goto,
             output,
+            update: Update::default(),
             otherwise: true,
             note: None,
             places,
@@ -114,17 +115,25 @@ fn otherwise(machine: &Machine) -> Option<(Next, Transition)> {
 }
 
 /// What two transitions do where both hold, if they agree. `any` agrees with every target.
-fn agreement(a: &Transition, b: &Transition) -> Option<(StateId, Kind, OutputWord)> {
+fn agreement<'t>(a: &'t Transition, b: &'t Transition) -> Option<Effect<'t>> {
     let decided = if a.kind == Kind::Any && b.kind != Kind::Forbidden { b } else { a };
     let agrees = |other: &Transition| {
-        (other.next, other.kind) == (decided.next, decided.kind)
+        (other.next, other.kind, &other.update) == (decided.next, decided.kind, &decided.update)
             || (other.kind == Kind::Any && decided.kind != Kind::Forbidden)
     };
-    (agrees(a) && agrees(b)).then_some((decided.next, decided.kind, a.output.meet(&b.output)?))
+    (agrees(a) && agrees(b)).then_some((
+        decided.next,
+        decided.kind,
+        a.output.meet(&b.output)?,
+        &decided.update,
+    ))
 }
 
-fn effect(transition: &Transition) -> (StateId, Kind, OutputWord) {
-    (transition.next, transition.kind, transition.output.clone())
+/// All that a transition does.
+type Effect<'t> = (StateId, Kind, OutputWord, &'t Update);
+
+fn effect(transition: &Transition) -> Effect<'_> {
+    (transition.next, transition.kind, transition.output.clone(), &transition.update)
 }
 
 struct Flattener<'f> {
@@ -237,7 +246,7 @@ impl Flattener<'_> {
         for other in others {
             for part in std::mem::take(&mut parts) {
                 self.budget.spend(16)?;
-                if let Some((next, kind, output)) = agreement(&part, other).filter(|both| {
+                if let Some((next, kind, output, update)) = agreement(&part, other).filter(|both| {
                     *both != effect(&part)
                         && part.words.example_shared(&other.words, alphabet).is_some()
                 }) {
@@ -247,6 +256,7 @@ impl Flattener<'_> {
                         next,
                         kind,
                         output,
+                        update: update.clone(),
                         places: part.places.joined(&other.places),
                         ..part.clone()
                     });
@@ -279,6 +289,7 @@ impl Flattener<'_> {
         let (own, other) = (inner.precedence, outer.precedence);
         let is_inner = other.rank == 0 && own.priority == other.priority && own.level < other.level;
         is_inner
+            && self.hierarchy.settings.outer_wins.is_none()
             && effect(&inner.transition) != effect(&outer.transition)
             && (machine.is_kiss2 || is_blind())
     }

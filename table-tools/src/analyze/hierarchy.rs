@@ -4,14 +4,15 @@ use std::collections::HashSet;
 
 use super::merge::Classes;
 use crate::model::{
-    Code, Duration, Finding, Kind, Parent, ParentId, Places, State, StateId, StateTable, Timer,
-    name,
+    Actions, Boundary, Code, Domain, Duration, Finding, Kind, Parent, ParentId, Places, Reentry,
+    State, StateId, StateTable, Timer, name,
 };
-use crate::read::{Machine, Next, Rule, StateNo};
+use crate::read::{Machine, Next, Rule, Settings, StateNo};
 
 /// Where each written state went.
 pub(super) struct Hierarchy<'m> {
     pub(super) machine: &'m Machine,
+    pub(super) settings: &'m Settings,
     classes: &'m Classes,
     /// The written states of each leaf.
     members: Vec<Vec<StateNo>>,
@@ -21,9 +22,15 @@ pub(super) struct Hierarchy<'m> {
 }
 
 impl<'m> Hierarchy<'m> {
-    pub(super) fn new(machine: &'m Machine, classes: &'m Classes) -> Self {
-        let mut hierarchy =
-            Self { machine, classes, members: Vec::new(), parents: Vec::new(), index: Vec::new() };
+    pub(super) fn new(machine: &'m Machine, classes: &'m Classes, settings: &'m Settings) -> Self {
+        let mut hierarchy = Self {
+            machine,
+            settings,
+            classes,
+            members: Vec::new(),
+            parents: Vec::new(),
+            index: Vec::new(),
+        };
         for state in machine.state_numbers() {
             let first = classes.first(state);
             let index = if machine.leaf(state) != state {
@@ -85,6 +92,45 @@ impl<'m> Hierarchy<'m> {
         }
     }
 
+    /// The outermost state that a `reenter` leaves, if that runs any entry or exit action.
+    pub(super) fn reentry(
+        &self,
+        next: Next,
+        row: Option<StateNo>,
+        from: StateId,
+    ) -> Option<Reentry> {
+        let Next::Reenter(parent) = next else { return None };
+        let (states, leaf) = (&self.machine.states, self.members(from)[0]);
+        let outermost =
+            parent.or(row).filter(|&state| self.machine.leaf(state) != state).unwrap_or(leaf);
+        let mut left = std::iter::successors(Some(leaf), |&it| {
+            states[it.index()].parent.filter(|_| it != outermost)
+        });
+        left.any(|it| !self.boundary(it).is_empty()).then(|| match outermost == leaf {
+            true => Reentry::State,
+            false => Reentry::Parent(ParentId::new(self.index[outermost.index()])),
+        })
+    }
+
+    fn boundary(&self, state: StateNo) -> Boundary {
+        let (machine, written) = (self.machine, &self.machine.states[state.index()]);
+        let actions = |cells: u32| {
+            let mut outputs =
+                machine.outputs.iter().zip(machine.mealy_words[cells as usize].iter());
+            let named = outputs.find_map(|(output, &value)| match &output.signal.domain {
+                Domain::Actions { lists, .. } => Some(lists[value? as usize].clone()),
+                _ => None,
+            });
+            Actions {
+                named: named.unwrap_or_default(),
+                assignments: machine.assignments[cells as usize].clone(),
+            }
+        };
+        let [entry, exit] =
+            [written.entry, written.exit].map(|it| it.map(actions).unwrap_or_default());
+        Boundary { entry, exit }
+    }
+
     /// The name of the state whose row a rule is, for messages.
     pub(super) fn row_name<'t>(&self, rule: &Rule, table: &'t StateTable) -> Option<&'t str> {
         let state = rule.state?;
@@ -114,6 +160,7 @@ impl<'m> Hierarchy<'m> {
                 aliases: names.collect(),
                 parent: parent_id(machine.states[members[0].index()].parent),
                 output: self.classes.output(members[0]).clone(),
+                boundary: self.boundary(members[0]),
                 transitions: Vec::new(),
                 note: written().find_map(|state| state.note.clone()),
                 places: written().flat_map(|state| &state.places).copied().collect(),
@@ -125,6 +172,7 @@ impl<'m> Hierarchy<'m> {
             Parent {
                 name: written.name.clone().unwrap_or_default(),
                 parent: parent_id(written.parent),
+                boundary: self.boundary(*parent),
                 note: written.note.clone(),
                 places,
             }
@@ -140,6 +188,8 @@ impl<'m> Hierarchy<'m> {
                 .iter()
                 .map(|&parent| parent_id(parent).map_or(Timer::State, Timer::Parent))
                 .collect(),
+            variables: machine.variables.clone(),
+            has_idle_event: machine.has_idle_event,
             initial: self.entered(machine.initial),
             cycle,
         }

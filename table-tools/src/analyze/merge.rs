@@ -161,6 +161,7 @@ impl Classes {
         if kept == gone
             || !is_allowed
             || first.parent != second.parent
+            || [first.entry, first.exit, second.entry, second.exit] != [None; 4]
             || first.unknown
             || second.unknown
         {

@@ -4,6 +4,7 @@
 //! the any-state rules in order of precedence; `faults` and `reach` say what is wrong with that.
 
 mod automaton;
+mod boundaries;
 mod candidates;
 mod faults;
 mod flatten;
@@ -15,6 +16,8 @@ mod shape;
 use std::sync::Arc;
 
 pub(crate) use automaton::Automaton;
+#[cfg(feature = "cli")]
+pub(crate) use boundaries::tells_stay_from_reenter;
 
 use crate::model::{Budget, Error, Finding, StateId, StateTable};
 use crate::read::{Machine, Settings};
@@ -48,12 +51,16 @@ pub(crate) fn analyze(
 ) -> Result<Analysis, Error> {
     let mut budget = Budget::for_rules(machine.rules.len() + machine.states.len());
     let classes = Classes::merged(machine, settings.overlap(), &mut budget)?;
-    let hierarchy = Hierarchy::new(machine, &classes);
+    let hierarchy = Hierarchy::new(machine, &classes, settings);
     let mut table = hierarchy.table(name, settings.cycle);
     let mut faults = flatten::fill(&mut table, &hierarchy, settings.overlap(), &mut budget)?;
     if faults.completed.is_some() {
         findings.extend(flatten::settle_defaults(&mut table));
     }
+    boundaries::add_named_actions(&mut table);
+    findings.extend(boundaries::too_intricate(&table));
+    findings.extend(boundaries::self_targets(&table, &hierarchy, settings));
+    findings.extend(boundaries::no_idle(&table));
 
     // What a cell with an error might have meant could make any state reachable.
     let is_whole = !faults.has_doubt && !findings.iter().any(Finding::is_error);
@@ -67,7 +74,7 @@ pub(crate) fn analyze(
     let has_stages = classes.has_merged() || machine.rules.iter().any(|rule| rule.in_scenario);
     let derivation = has_stages.then(|| {
         let apart = Classes::apart(machine);
-        let primitive = Hierarchy::new(machine, &apart);
+        let primitive = Hierarchy::new(machine, &apart, settings);
         let merged_into = primitive.leaves().map(|members| hierarchy.entered(members[0])).collect();
         Derivation {
             primitive: candidates::as_written(primitive.table(name, settings.cycle), &primitive),

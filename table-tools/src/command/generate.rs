@@ -31,7 +31,8 @@ impl MacroCall {
     pub fn assign(&mut self, key: &str, value: &str) -> Result<(), String> {
         let is_number = value.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
         // A parameter may be called `rows` or `text`; no such setting takes a bare number.
-        let may_be_parameter = ["columns", "rows", "text", "source"].contains(&key)
+        let may_be_parameter = ["columns", "rows", "text", "source", "idle", "precedence", "self"]
+            .contains(&key)
             && Quantity::parse(value).is_some();
         if key == "step" {
             self.codegen.step = match value {
@@ -91,7 +92,8 @@ impl MacroCall {
         if self.denies_warnings {
             errors.append(&mut warnings);
         }
-        let keeps_names = |error: &Finding| matches!(error.code, Code::Gap | Code::Requirement);
+        let keeps_names =
+            |error: &Finding| matches!(error.code, Code::Gap | Code::Requirement | Code::Overflow);
         let complete = report.findings.iter().filter(|finding| finding.is_error()).all(keeps_names);
         stand_in_for(&table, complete).module(&self.codegen, diagnostics(&errors, &warnings))
     }

@@ -140,7 +140,18 @@ impl Table {
             &self.design.terms,
         );
         let (mut sentences, mut slips) = (Vec::new(), Vec::new());
-        for row in &self.design.requirements {
+        let has_risks = system
+            .parts
+            .iter()
+            .any(|it| !crate::model::Program::of(&it.automaton).at_risk().is_empty());
+        let text = "no overflow".to_owned();
+        let in_range = has_risks.then(|| crate::read::Requirement {
+            id: text.clone(),
+            text,
+            note: None,
+            place: None,
+        });
+        for row in self.design.requirements.iter().chain(&in_range) {
             match verify::parse(row, &scope) {
                 Ok(sentence) => sentences.push((row, sentence)),
                 Err(slip) => slips.push(slip),
@@ -150,7 +161,7 @@ impl Table {
             return Err(super::Failure::Faulty(self.report(slips)));
         }
         let model = smv::SmvModel {
-            system: &system,
+            system: &scope.system().unwrap_or_else(|| system.clone()),
             sources: &self.sources,
             parameters: &self.design.parameters,
             sentences,

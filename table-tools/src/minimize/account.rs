@@ -7,7 +7,7 @@ use super::machine::Reachable;
 use super::search::{CountBounds, Effort};
 use super::{checked, fewest};
 use crate::analyze::Automaton;
-use crate::model::{Error, StateId, StateTable};
+use crate::model::{Error, OutputWord, StateId, StateTable};
 
 /// A minimized table, and how it stands to the original.
 #[derive(Debug, Clone)]
@@ -57,13 +57,17 @@ pub(crate) fn bound_by_outputs(table: &StateTable, reached: &[StateId]) -> usize
     if table.outputs.is_empty() {
         return reached.len();
     }
-    let mut outputs: Vec<_> = reached.iter().map(|&state| &table.state(state).output).collect();
-    outputs.sort_by_key(|&word| (word.iter().filter(|value| value.is_none()).count(), word));
+    let shown =
+        |&state: &StateId| (0..table.outputs.len()).map(|it| table.given_in(state, it)).collect();
+    let mut outputs: Vec<OutputWord> = reached.iter().map(shown).collect();
+    outputs.sort_by_cached_key(|word| {
+        (word.iter().filter(|value| value.is_none()).count(), word.clone())
+    });
     outputs.dedup();
     let mut apart = Vec::new();
     for word in outputs {
         if apart.iter().all(|other| word.clashes(other).next().is_some()) {
-            apart.push(word.clone());
+            apart.push(word);
         }
     }
     apart.len()

@@ -22,7 +22,7 @@ pub(super) enum Joined {
 #[derive(Debug, Clone)]
 pub(super) struct ClassRule {
     pub(super) words: WordSet,
-    pub(super) effect: Effect,
+    pub(super) effect: JointDemand,
     pub(super) otherwise: bool,
     pub(super) note: Option<Arc<String>>,
     pub(super) places: Vec<Place>,
@@ -30,13 +30,13 @@ pub(super) struct ClassRule {
 
 /// What the members so far demand of a rule.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Effect {
+pub(super) struct JointDemand {
     pub(super) demand: Demand,
     /// The classes that hold all their successors; `None` while none has a successor.
     pub(super) targets: Option<Vec<usize>>,
 }
 
-impl Effect {
+impl JointDemand {
     fn meet(&self, other: &Self) -> Option<Self> {
         let targets = match (&self.targets, &other.targets) {
             (Some(ours), Some(theirs)) => {
@@ -89,12 +89,12 @@ impl<'a> Overlay<'_, 'a> {
         &self.machine.table.state(self.machine.rows[row].state).transitions[index]
     }
 
-    fn effect(&self, row: usize, index: usize) -> Effect {
+    fn effect(&self, row: usize, index: usize) -> JointDemand {
         let demand = self.machine.demand(row, index).clone();
         let next = self.machine.rows[row].moves[index].step.target(row);
         let homes =
             |next: usize| if demand.holds() { vec![self.class] } else { self.homes[next].clone() };
-        Effect { targets: next.map(homes), demand }
+        JointDemand { targets: next.map(homes), demand }
     }
 
     fn begin(&mut self, row: usize) -> Result<(), Exhausted> {
@@ -147,7 +147,7 @@ impl<'a> Overlay<'_, 'a> {
     fn divide(
         &mut self,
         mut rule: ClassRule,
-        shares: &[(Effect, &Transition)],
+        shares: &[(JointDemand, &Transition)],
         fired: &mut Vec<usize>,
     ) -> Result<(), Exhausted> {
         let mut runs = shares.chunk_by(|a, b| a.0 == b.0).peekable();

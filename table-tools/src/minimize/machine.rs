@@ -1,7 +1,8 @@
 //! A table as minimizing sees it: the reachable states, and what each demands on each word.
 //!
 //! Timers are read like inputs, and whether a step restarts one is demanded like an output wherever
-//! the state entered reads it. So a joined state counts exactly as its members did.
+//! the state entered reads it. So a joined state counts exactly as its members did. Variables are
+//! read like inputs too, and assignments must be the same. Entry and exit actions keep states apart.
 
 use rustc_hash::FxHashMap;
 
@@ -9,6 +10,7 @@ use super::search::Step;
 use crate::decision::{Decisions, GuardLists, Node, Pairs, test_order};
 use crate::model::{
     Budget, Exhausted, Kind, OutputWord, ParentId, StateId, StateTable, Timer, Timing, Transition,
+    Update,
 };
 
 /// What a transition demands of a step, but for its target.
@@ -17,13 +19,16 @@ pub(super) struct Demand {
     /// A `reenter` of the state's own timer counts as a move that restarts it.
     pub(super) kind: Kind,
     pub(super) output: OutputWord,
+    pub(super) update: Update,
     /// Whether the state's own timer restarts; `None` where the state entered does not read it.
     pub(super) restarts: Option<bool>,
 }
 
 impl Demand {
     fn is_free_or_same(&self, other: &Self) -> bool {
-        (self.kind == other.kind || self.kind == Kind::Any || other.kind == Kind::Any)
+        ((self.kind, &self.update) == (other.kind, &other.update)
+            || self.kind == Kind::Any
+            || other.kind == Kind::Any)
             && self.restarts.zip(other.restarts).is_none_or(|(ours, theirs)| ours == theirs)
     }
 
@@ -34,13 +39,15 @@ impl Demand {
     /// What meets both, if anything does.
     pub(super) fn meet(&self, other: &Self) -> Option<Self> {
         let output = self.output.meet(&other.output).filter(|_| self.is_free_or_same(other))?;
-        let kind = if self.kind == Kind::Any { other.kind } else { self.kind };
-        Some(Self { kind, output, restarts: self.restarts.or(other.restarts) })
+        let Self { kind, update, .. } = if self.kind == Kind::Any { other } else { self }.clone();
+        Some(Self { kind, output, update, restarts: self.restarts.or(other.restarts) })
     }
 
     /// Whether the step must stay in its state, whatever that is joined into.
     pub(super) fn holds(&self) -> bool {
-        matches!(self.kind, Kind::Forbidden | Kind::Reenter(_)) || self.restarts == Some(false)
+        matches!(self.kind, Kind::Forbidden | Kind::Reenter(_))
+            || self.restarts == Some(false)
+            || self.update.reentry.is_some()
     }
 }
 
@@ -57,8 +64,9 @@ pub(super) struct Move {
 #[derive(Debug, Clone)]
 pub(super) struct StateRow {
     pub(super) state: StateId,
-    /// The nearest parent that has a timer. Only states of one scope are joined.
-    pub(super) scope: Option<ParentId>,
+    /// The nearest parent that has a timer or actions, and the state itself if it has entry or exit
+    /// actions. Only states of one scope are joined.
+    pub(super) scope: (Option<ParentId>, Option<StateId>),
     /// Leads each word to the index of the transition that fires.
     pub(super) rules: Node,
     pub(super) moves: Vec<Move>,
@@ -102,10 +110,16 @@ impl<'a> Reachable<'a> {
                 };
                 moves[index] = Move { demand, step };
             }
-            let is_timed = |&parent: &ParentId| table.timers.contains(&Timer::Parent(parent));
+            let is_timed = |&parent: &ParentId| {
+                table.timers.contains(&Timer::Parent(parent))
+                    || !table.parents[parent.index()].boundary.is_empty()
+            };
             rows.push(StateRow {
                 state,
-                scope: table.ancestors(state).find(is_timed),
+                scope: (
+                    table.ancestors(state).find(is_timed),
+                    (!table.state(state).boundary.is_empty()).then_some(state),
+                ),
                 rules,
                 moves,
             });
@@ -161,7 +175,7 @@ struct Demands<'a> {
     timers: Vec<Option<usize>>,
     own_reenter: Option<Kind>,
     list: Vec<Demand>,
-    known: FxHashMap<(Kind, &'a OutputWord, Option<bool>), u32>,
+    known: FxHashMap<(Kind, &'a OutputWord, &'a Update, Option<bool>), u32>,
 }
 
 impl<'a> Demands<'a> {
@@ -183,9 +197,16 @@ impl<'a> Demands<'a> {
             if Some(transition.kind) == self.own_reenter { Kind::Goto } else { transition.kind };
         let timer = self.timers[transition.next.index()].filter(|_| kind == Kind::Goto);
         let restarts = timer.map(|timer| self.table.restarts(timer, from, transition));
-        *self.known.entry((kind, &transition.output, restarts)).or_insert_with(|| {
-            self.list.push(Demand { kind, output: transition.output.clone(), restarts });
-            self.list.len() as u32 - 1
-        })
+        *self.known.entry((kind, &transition.output, &transition.update, restarts)).or_insert_with(
+            || {
+                self.list.push(Demand {
+                    kind,
+                    output: transition.output.clone(),
+                    update: transition.update.clone(),
+                    restarts,
+                });
+                self.list.len() as u32 - 1
+            },
+        )
     }
 }

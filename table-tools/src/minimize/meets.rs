@@ -6,7 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{
-    Alphabet, Budget, Error, Exhausted, Kind, OutputWord, StateTable, WordSet, earlier_overlaps,
+    Alphabet, Budget, Error, Exhausted, Kind, OutputWord, Program, StateTable, WordSet,
+    earlier_overlaps,
 };
 
 /// Both tables have the same signals and timers.
@@ -14,7 +15,7 @@ pub(super) fn check(original: &StateTable, result: &StateTable) -> Result<(), Er
     let start = (original.initial, result.initial);
     let (mut open, mut seen) = (vec![start], FxHashSet::from_iter([start]));
     let mut known: FxHashMap<[Vec<usize>; 2], Vec<(usize, usize)>> = FxHashMap::default();
-    let budget = original.budget();
+    let (budget, programs) = (original.budget(), [original, result].map(Program::of));
     while let Some((old_id, new_id)) = open.pop() {
         let (old, new) = (original.state(old_id), result.state(new_id));
         let fault = |what: &str| fault(&format!("changed {what} of state \"{}\"", old.name));
@@ -42,6 +43,11 @@ pub(super) fn check(original: &StateTable, result: &StateTable) -> Result<(), Er
             if is.kind == Kind::Any || (was.kind == Kind::Forbidden) != (is.kind == Kind::Forbidden)
             {
                 return Err(fault("a rule"));
+            }
+            if programs[0].rule(old_id, old_rule).assignments()
+                != programs[1].rule(new_id, new_rule).assignments()
+            {
+                return Err(fault("an assignment"));
             }
             let differs =
                 |timer| original.restarts(timer, old_id, was) != result.restarts(timer, new_id, is);

@@ -1,6 +1,6 @@
 //! Removes the parents that no state is left in, and their timers.
 
-use crate::model::{Cube, Kind, ParentId, StateTable, Timer, WordSet};
+use crate::model::{Cube, Kind, ParentId, Reentry, StateTable, Timer, WordSet};
 
 /// The same machine. Only states inside a parent read its timer, so no rule loses a condition.
 pub(super) fn without_empty_parents(mut table: StateTable) -> StateTable {
@@ -29,6 +29,11 @@ pub(super) fn without_empty_parents(mut table: StateTable) -> StateTable {
         Timer::State => None,
     });
     of_states.chain(of_parents).chain(of_timers).for_each(|parent| *parent = ids[parent.index()]);
+    for rule in table.states.iter_mut().flat_map(|state| &mut state.transitions) {
+        if let Some(Reentry::Parent(parent)) = &mut rule.update.reentry {
+            *parent = ids[parent.index()];
+        }
+    }
     table
 }
 

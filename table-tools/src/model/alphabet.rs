@@ -2,6 +2,7 @@
 
 use super::{
     Budget, Cube, Domain, Exhausted, NormalForm, Place, Predicate, Signal, Solver, Value, ValueSet,
+    Variable,
 };
 
 /// The inputs of a table in column order, then its timers. A *word* is a value for each.
@@ -45,6 +46,11 @@ impl Alphabet {
     /// The highest value of a signal or predicate.
     pub(crate) fn last_value(&self, signal: usize) -> Value {
         self.signals.get(signal).map_or(1, |signal| signal.domain.last())
+    }
+
+    /// A signal as a number.
+    pub(crate) fn variable(&self, signal: usize) -> Variable<usize> {
+        Variable::of(signal, &self[signal].domain)
     }
 
     /// Each predicate with its first cell, in the order of their bits.

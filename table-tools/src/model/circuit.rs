@@ -100,6 +100,9 @@ fn binary<C: Circuit>(
             let is_first = compare(circuit, a, wanted, b)?;
             either(circuit, &is_first, a, b)
         }
+        Operator::Test(comparison) => {
+            Ok(vec![compare(circuit, a, comparison, b)?, zero[0].clone()])
+        }
         Operator::Mask => {
             (0..width).map(|place| circuit.choose(bit(a, place), bit(b, place), &zero[0])).collect()
         }

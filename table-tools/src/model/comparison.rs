@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 /// How two operands are compared.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Comparison {
     Equal,
     Unequal,

@@ -1,6 +1,6 @@
 //! Sets of words in the table's own names.
 
-use super::{Alphabet, Cube, Domain, EVENT, Signal, Value, ValueSet, WordSet, name};
+use super::{Alphabet, Condition, Cube, Domain, EVENT, Signal, Value, ValueSet, WordSet, name};
 
 impl Alphabet {
     /// The set as a condition that a `Guard` cell reads back: `push && !key || speed > 3`.
@@ -18,6 +18,30 @@ impl Alphabet {
             None => self[literal.signal()].condition(&literal.values()),
         });
         if cube.is_all() { "true".to_owned() } else { literals.collect::<Vec<_>>().join(" && ") }
+    }
+
+    /// A resolved condition as a text that reads back.
+    pub(crate) fn text(&self, condition: &Condition<usize>) -> String {
+        let joined = |parts: &[Condition<usize>], sign: &str, of_none: bool| match parts {
+            [] => of_none.to_string(),
+            [only] => self.text(only),
+            _ => format!("({})", Vec::from_iter(parts.iter().map(|it| self.text(it))).join(sign)),
+        };
+        match condition {
+            Condition::Constant(truth) => truth.to_string(),
+            Condition::Among(signal, values) => {
+                let values = values.intersection(&ValueSet::between(0, self.last_value(*signal)));
+                Cube::of(*signal, &values, self)
+                    .map_or("false".to_owned(), |it| self.cube_condition(&it))
+            }
+            Condition::Holds(predicate) => predicate.text(true),
+            Condition::Not(operand) => match self.text(operand) {
+                bit if !bit.contains(['=', '<', '>', ' ']) => format!("!{bit}"),
+                other => format!("!({other})"),
+            },
+            Condition::All(parts) => joined(parts, " && ", true),
+            Condition::Any(parts) => joined(parts, " || ", false),
+        }
     }
 
     /// One cube as messages show it, close to its cells: `push=1 key=0`, or an event by itself.
@@ -68,9 +92,14 @@ impl Domain {
 }
 
 impl Signal {
+    /// The signal as a condition names it.
+    pub(crate) fn operand(&self) -> std::borrow::Cow<'_, str> {
+        if self.is_history { self.name.as_str().into() } else { name::in_condition(&self.name) }
+    }
+
     /// "This signal has one of `values`" as an operand of `&&`. The values are neither none nor all.
     pub(crate) fn condition(&self, values: &ValueSet) -> String {
-        let signal = name::in_condition(&self.name);
+        let signal = self.operand();
         let last = self.domain.last();
         let rest = values.complement(last);
         let text = |value: Value| self.domain.shown(value);
@@ -86,7 +115,12 @@ impl Signal {
                     .as_ref()
                     .map(|parent| format!(" in {}", name::in_condition(parent)))
                     .unwrap_or_default();
-                let after = |value: Value| format!("after {}{of}", u64::from(value) + 1);
+                // The count belongs inside the brackets of `previous(x for)`.
+                let (subject, closing) = signal.split_at(signal.trim_end_matches(')').len());
+                let after = |value: Value| match self.is_history {
+                    true => format!("({subject} {value}{closing})"),
+                    false => format!("after {}{of}", u64::from(value) + 1),
+                };
                 let interval = |&(low, high): &(Value, Value)| match (low > 0, high < last) {
                     (true, true) => format!("{} && !{}", after(low), after(high + 1)),
                     (false, true) => format!("!{}", after(high + 1)),

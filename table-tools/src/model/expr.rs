@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Comparison, Value, ValueSet};
+use super::{Comparison, Domain, Value, ValueSet};
 
 /// The lowest and the highest value, both included.
 pub(crate) type Bounds = (i128, i128);
@@ -36,6 +36,8 @@ pub(crate) enum Operator {
     Max,
     /// Bit by bit "and", in two's complement.
     Mask,
+    /// 1 where the comparison holds, else 0.
+    Test(Comparison),
 }
 
 /// An integer. A fixed-point number is its count of the smallest step.
@@ -58,7 +60,7 @@ pub(crate) struct Predicate<S> {
 }
 
 /// True or false in one step.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Condition<S> {
     Constant(bool),
     Among(S, ValueSet),
@@ -80,6 +82,7 @@ impl Operator {
             Self::Min => "min",
             Self::Max => "max",
             Self::Mask => "&",
+            Self::Test(comparison) => comparison.sign(),
         }
     }
 
@@ -93,6 +96,7 @@ impl Operator {
             Self::Min => a.min(b),
             Self::Max => a.max(b),
             Self::Mask => a & b,
+            Self::Test(comparison) => comparison.holds(a.cmp(&b)).into(),
         }
     }
 
@@ -105,6 +109,9 @@ impl Operator {
         });
         match self {
             _ if a.0 == a.1 && b.0 == b.1 => extremes,
+            Self::Test(comparison) if !comparison.is_ordering() && a.0 <= b.1 && b.0 <= a.1 => {
+                (0, 1)
+            }
             Self::Remainder if a.0 / b.0 != a.1 / b.0 => {
                 let most = b.0.abs() - 1;
                 (a.0.clamp(-most, 0), a.1.clamp(0, most))
@@ -125,6 +132,20 @@ pub(crate) fn signed_bits((low, high): Bounds) -> u32 {
 }
 
 impl<S> Variable<S> {
+    /// A signal as a number. A name counts as its place in the list of values.
+    pub(crate) fn of(signal: S, domain: &Domain) -> Self {
+        Self { signal, low: domain.low(), last: domain.last() }
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        (self.number(0), self.number(self.last))
+    }
+
+    /// The value that is nearest to a number.
+    pub(crate) fn nearest(&self, number: i128) -> Value {
+        (number - self.number(0)).clamp(0, self.last.into()) as Value
+    }
+
     pub(crate) fn number(&self, value: Value) -> i128 {
         i128::from(self.low) + i128::from(value)
     }
@@ -141,6 +162,55 @@ impl<S: Copy + Ord> Expr<S> {
         } else {
             expr
         })
+    }
+
+    /// Without the check of [`Self::binary`], for an operation that cannot make much larger values.
+    pub(crate) fn then(self, operator: Operator, right: Self) -> Self {
+        match (&self, &right) {
+            (&Self::Number(a), &Self::Number(b)) => Self::Number(operator.apply(a, b)),
+            _ => Self::Binary(operator, self.into(), right.into()),
+        }
+    }
+
+    /// 1 where it compares so with a number, else 0.
+    pub(crate) fn is(self, comparison: Comparison, number: i128) -> Self {
+        self.then(Operator::Test(comparison), Self::Number(number))
+    }
+
+    /// 1 where any of these truths is 1.
+    pub(crate) fn any(truths: Vec<Self>) -> Self {
+        let has_several = truths.len() > 1;
+        let sum = truths.into_iter().reduce(|sum, it| sum.then(Operator::Add, it));
+        let sum = sum.unwrap_or(Self::Number(0));
+        if has_several { sum.is(Comparison::Above, 0) } else { sum }
+    }
+
+    /// The entry of a list at a signal's value.
+    pub(crate) fn looked_up(index: Variable<S>, values: &[Value]) -> Self {
+        if (0..).zip(values).all(|(at, &value)| at == value) && index.low == 0 {
+            return Self::Variable(index);
+        }
+        let term = |(at, &value): (Value, &Value)| {
+            let is_it = Self::Variable(index).is(Comparison::Equal, index.number(at));
+            is_it.then(Operator::Multiply, Self::Number(value.into()))
+        };
+        // The maximum, unlike the sum, has the bounds of the list.
+        let terms = (0..).zip(values).filter(|(_, value)| **value > 0).map(term);
+        terms.reduce(|all, it| all.then(Operator::Max, it)).unwrap_or(Self::Number(0))
+    }
+
+    /// The next count of the steps in a row in which `truth` is 1. It stops at its last value.
+    pub(crate) fn run_length(count: Variable<S>, truth: Self) -> Self {
+        let more = Self::Variable(count).then(Operator::Add, Self::Number(1));
+        let more = more.then(Operator::Min, Self::Number(count.last.into()));
+        if truth == Self::Number(1) { more } else { truth.then(Operator::Multiply, more) }
+    }
+
+    /// The signals that it reads, with repeats.
+    pub(crate) fn signals(&self) -> impl Iterator<Item = S> {
+        let signal =
+            |part: &Self| if let Self::Variable(it) = part { Some(it.signal) } else { None };
+        self.parts().into_iter().filter_map(signal)
     }
 
     pub(crate) fn abs(self) -> Self {
@@ -160,7 +230,7 @@ impl<S: Copy + Ord> Expr<S> {
     }
 
     /// Bounds on its value while each signal stays between two of its values.
-    pub(super) fn bounds_where(&self, values: &impl Fn(&Variable<S>) -> (Value, Value)) -> Bounds {
+    pub(crate) fn bounds_where(&self, values: &impl Fn(&Variable<S>) -> (Value, Value)) -> Bounds {
         match self {
             &Self::Number(number) => (number, number),
             Self::Variable(variable) => {
@@ -197,6 +267,19 @@ impl<S: Copy + Ord> Expr<S> {
                 left.substituted(replace).into(),
                 right.substituted(replace).into(),
             ),
+        }
+    }
+
+    /// Puts something else wherever it has this part.
+    #[cfg(feature = "cli")]
+    pub(crate) fn replace(&mut self, part: &Self, with: &Self) {
+        match self {
+            _ if self == part => *self = with.clone(),
+            Self::Number(_) | Self::Variable(_) => {}
+            Self::Abs(operand) => operand.replace(part, with),
+            Self::Binary(_, left, right) => {
+                [left, right].into_iter().for_each(|it| it.replace(part, with))
+            }
         }
     }
 
@@ -293,6 +376,42 @@ impl<S: Copy + Ord> Predicate<S> {
             Unequal | AtLeast | Above => false,
         };
         (NormalForm { sum, is_equation: !comparison.is_ordering() }, truth)
+    }
+}
+
+impl<S: Copy + Ord> Condition<S> {
+    /// 1 where it holds, else 0.
+    pub(crate) fn as_number(&self, variable: &impl Fn(S) -> Variable<S>) -> Expr<S> {
+        let each = |parts: &[Self]| parts.iter().map(|it| it.as_number(variable)).collect();
+        let all = |truths: Vec<Expr<S>>| {
+            let product = truths.into_iter().reduce(|all, it| all.then(Operator::Multiply, it));
+            product.unwrap_or(Expr::Number(1))
+        };
+        match self {
+            &Self::Constant(truth) => Expr::Number(truth.into()),
+            Self::Among(signal, values) => {
+                let variable = variable(*signal);
+                let is = |comparison, value| {
+                    Expr::Variable(variable).is(comparison, variable.number(value))
+                };
+                let interval = |&(low, high): &(Value, Value)| match (low, high) {
+                    (1, 1) if variable.bounds() == (0, 1) => Expr::Variable(variable),
+                    _ if low == high => is(Comparison::Equal, low),
+                    _ => {
+                        let from = (low > 0).then(|| is(Comparison::AtLeast, low));
+                        let to = (high < variable.last).then(|| is(Comparison::AtMost, high));
+                        all(from.into_iter().chain(to).collect())
+                    }
+                };
+                Expr::any(values.intervals().iter().map(interval).collect())
+            }
+            Self::Holds(it) => {
+                it.left.clone().then(Operator::Test(it.comparison), it.right.clone())
+            }
+            Self::Not(operand) => operand.as_number(variable).is(Comparison::Equal, 0),
+            Self::All(parts) => all(each(parts)),
+            Self::Any(parts) => Expr::any(each(parts)),
+        }
     }
 }
 

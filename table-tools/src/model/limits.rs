@@ -14,3 +14,5 @@ pub(crate) const INSTANCES: usize = 4096;
 pub(crate) const WORK: u64 = 20_000_000;
 /// Further steps of work for each rule.
 pub(crate) const WORK_PER_RULE: u64 = 2_000;
+/// Operations in the value of one variable after a step, with earlier assignments filled in.
+pub(crate) const OPERATIONS: usize = 400;

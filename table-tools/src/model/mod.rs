@@ -2,6 +2,7 @@
 //!
 //! Nothing here imports another stage.
 
+mod action;
 mod alphabet;
 mod boxes;
 mod budget;
@@ -27,6 +28,7 @@ mod state_table;
 mod values;
 mod words;
 
+pub(crate) use action::{Actions, Assignment, Assignments, Boundary, Reentry, Storage, Update};
 pub(crate) use alphabet::Alphabet;
 pub(crate) use budget::{Budget, Exhausted};
 pub(crate) use circuit::Circuit;
@@ -40,7 +42,7 @@ pub use finding::{Finding, Severity};
 pub(crate) use notation::{Decimal, Notation};
 pub(crate) use overlap::{earlier_overlaps, overlaps};
 pub(crate) use place::{Place, Places, SheetId, column_letters, column_number};
-pub(crate) use program::{Assigned, Command, Program, Register};
+pub(crate) use program::{Assigned, Command, Overflow, Program, Register};
 pub(crate) use signal::{ACTION, Domain, EVENT, OutputSignal, OutputWord, Signal, Timing};
 pub(crate) use solver::Solver;
 pub(crate) use split::{Branch, branches};

@@ -53,7 +53,7 @@ impl fmt::Display for Decimal {
 
 impl Notation {
     /// A count as traces write it: `37.5`.
-    pub(crate) fn text(&self, count: i64) -> String {
+    pub(crate) fn text(&self, count: impl Into<i128>) -> String {
         Decimal { count: count.into(), decimals: self.decimals }.to_string()
     }
 

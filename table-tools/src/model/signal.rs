@@ -27,7 +27,7 @@ pub(crate) enum Domain {
         lists: Vec<Vec<u32>>,
     },
     /// The steps taken in a state, for an input that the machine feeds itself; see
-    /// [`Timer`](super::Timer). `after N` holds from value `N - 1` on.
+    /// [`Timer`](super::Timer). `after N` holds from value `N - 1` on. Also the count behind `for`.
     Timer {
         last: Value,
         parent: Option<String>,
@@ -43,6 +43,11 @@ impl Domain {
     pub(crate) fn notation(&self) -> &Notation {
         const PLAIN: &Notation = &Notation { decimals: 0, unit: None, is_hexadecimal: false };
         if let Self::Range { notation, .. } = self { notation } else { PLAIN }
+    }
+
+    /// The number that value 0 stands for.
+    pub(crate) fn low(&self) -> i64 {
+        if let Self::Range { low, .. } = self { *low } else { 0 }
     }
 
     /// The highest [`Value`].
@@ -110,6 +115,8 @@ pub(crate) struct Signal {
     pub(crate) domain: Domain,
     /// A Signals block has it, so its values were not inferred from its cells.
     pub(crate) is_declared: bool,
+    /// It remembers earlier steps, and its name is how a guard asks: `previous(x)`, or `x for`.
+    pub(crate) is_history: bool,
     /// The default that the Signals block declares, or the `none` that an undeclared output was given.
     pub(crate) declared_default: Option<Value>,
     pub(crate) note: Option<String>,
@@ -123,6 +130,7 @@ impl Signal {
             name: name.into(),
             domain,
             is_declared: false,
+            is_history: false,
             declared_default: None,
             note: None,
             places: Places::default(),
@@ -142,6 +150,8 @@ pub(crate) enum Timing {
     Moore,
     /// The rule that fires.
     Mealy,
+    /// The variable with this index: actions assign it, and it holds its value in between.
+    Held(usize),
 }
 
 /// An output, and whether states or rules give it.
@@ -194,7 +204,7 @@ impl OutputSignal {
 }
 
 /// An entry for each output of a table, cheap to clone. `None` is a don't-care, and also stands at
-/// the Mealy outputs in a state's word and at the Moore outputs in a transition's.
+/// the outputs that the state or the transition does not give.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct OutputWord(Arc<Vec<Option<Value>>>);
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Alphabet, Budget, Duration, Exhausted, OutputSignal, OutputWord, Places, Signal, Timing, Value,
-    WordSet, earlier_overlaps,
+    Actions, Alphabet, Boundary, Budget, Domain, Duration, Exhausted, OutputSignal, OutputWord,
+    Places, Reentry, Signal, Storage, Timing, Update, Value, WordSet, earlier_overlaps,
 };
 
 /// An index into [`StateTable::states`].
@@ -39,7 +39,7 @@ impl ParentId {
 #[derive(Debug, Clone)]
 pub(crate) struct StateTable {
     pub(crate) name: String,
-    /// The inputs, then a signal for each of `timers`.
+    /// The inputs, then a signal for each of `variables`, then one for each of `timers`.
     pub(crate) alphabet: Alphabet,
     pub(crate) outputs: Vec<OutputSignal>,
     /// The states that the machine can be in: of nested states, the leaves. Never empty.
@@ -47,6 +47,10 @@ pub(crate) struct StateTable {
     /// States that hold others. Their rules and outputs have been handed down to the leaves.
     pub(crate) parents: Vec<Parent>,
     pub(crate) timers: Vec<Timer>,
+    /// Those that actions assign come first.
+    pub(crate) variables: Vec<Storage>,
+    /// The default of `Event` is the event of a step in which nothing happened.
+    pub(crate) has_idle_event: bool,
     pub(crate) initial: StateId,
     pub(crate) cycle: Option<Duration>,
 }
@@ -58,8 +62,9 @@ pub(crate) struct State {
     /// The names of other states that were merged or joined into this one.
     pub(crate) aliases: Vec<String>,
     pub(crate) parent: Option<ParentId>,
-    /// Its Moore outputs.
+    /// Its Moore outputs, and the named entry actions that a start in it runs.
     pub(crate) output: OutputWord,
+    pub(crate) boundary: Boundary,
     /// The first whose words hold the input fires, as in a Rust `match`. Later ones may overlap
     /// earlier ones, which is how `else` and `otherwise` get by without a complement.
     pub(crate) transitions: Vec<Transition>,
@@ -73,6 +78,7 @@ pub(crate) struct State {
 pub(crate) struct Parent {
     pub(crate) name: String,
     pub(crate) parent: Option<ParentId>,
+    pub(crate) boundary: Boundary,
     pub(crate) note: Option<String>,
     pub(crate) places: Places,
 }
@@ -97,8 +103,9 @@ pub(crate) struct Transition {
     /// Where `step` goes: the state itself unless `kind` is [`Kind::Goto`].
     pub(crate) next: StateId,
     pub(crate) kind: Kind,
-    /// Its Mealy outputs.
+    /// Its Mealy outputs. The actions include those of the states that it leaves and enters.
     pub(crate) output: OutputWord,
+    pub(crate) update: Update,
     /// It comes from the `otherwise` setting. Then it is the state's last, and its words are all.
     pub(crate) otherwise: bool,
     pub(crate) note: Option<Arc<String>>,
@@ -121,14 +128,112 @@ pub(crate) enum Kind {
 }
 
 impl StateTable {
-    /// The signals that the caller gives: the alphabet without its timers.
+    /// The signals that the caller gives: the alphabet without its variables and timers.
     pub(crate) fn inputs(&self) -> &[Signal] {
-        &self.alphabet[..self.alphabet.len() - self.timers.len()]
+        &self.alphabet[..self.alphabet.len() - self.variables.len() - self.timers.len()]
+    }
+
+    /// A variable's place in the alphabet.
+    pub(crate) fn variable_signal(&self, variable: usize) -> usize {
+        self.inputs().len() + variable
+    }
+
+    pub(crate) fn variable(&self, variable: usize) -> &Signal {
+        &self.alphabet[self.variable_signal(variable)]
+    }
+
+    /// The indices of the variables that a Signals block declares `var`.
+    pub(crate) fn declared_variables(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.variables.len()).filter(|&it| self.variables[it] == Storage::Declared)
+    }
+
+    /// How many variables actions can assign.
+    pub(crate) fn assignable(&self) -> usize {
+        self.variables.partition_point(|it| !matches!(it, Storage::History(_)))
     }
 
     /// A timer's place in the alphabet.
     pub(crate) fn timer_signal(&self, timer: usize) -> usize {
-        self.inputs().len() + timer
+        self.alphabet.len() - self.timers.len() + timer
+    }
+
+    /// The index of the output that is a list of actions, and the actions' names.
+    pub(crate) fn action_output(&self) -> Option<(usize, &[String])> {
+        self.outputs.iter().enumerate().find_map(|(index, it)| match &it.signal.domain {
+            Domain::Actions { names, .. } if it.timing == Timing::Mealy => {
+                Some((index, &names[..]))
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether any state has an entry or an exit action.
+    pub(crate) fn has_boundaries(&self) -> bool {
+        let states = self.states.iter().map(|it| &it.boundary);
+        !states.chain(self.parents.iter().map(|it| &it.boundary)).all(Boundary::is_empty)
+    }
+
+    /// What a start in this state runs, from the outside in.
+    pub(crate) fn entries(&self, state: StateId) -> Vec<&Actions> {
+        self.boundaries(state, |_| true).iter().rev().map(|it| &it.entry).collect()
+    }
+
+    /// What a transition runs before and after its own actions, each in order.
+    pub(crate) fn exits_and_entries(
+        &self,
+        from: StateId,
+        transition: &Transition,
+    ) -> [Vec<&Actions>; 2] {
+        let (to, reentry) = (transition.next, transition.update.reentry);
+        if to == from && reentry.is_none() {
+            return Default::default();
+        }
+        let crossed = |state: StateId, other: StateId| {
+            self.boundaries(state, |parent| match reentry {
+                Some(Reentry::Parent(outermost)) => {
+                    let mut around =
+                        std::iter::successors(Some(parent), |it| self.parents[it.index()].parent);
+                    around.any(|it| it == outermost)
+                }
+                _ => !self.is_inside(other, parent),
+            })
+        };
+        let exits = crossed(from, to).iter().map(|it| &it.exit).collect();
+        [exits, crossed(to, from).iter().rev().map(|it| &it.entry).collect()]
+    }
+
+    /// A transition's actions without those of the states that it leaves and enters.
+    #[cfg(feature = "cli")]
+    pub(crate) fn own_actions(&self, from: StateId, transition: &Transition) -> Actions {
+        let listed =
+            self.action_output().and_then(|(at, _)| match &self.outputs[at].signal.domain {
+                Domain::Actions { lists, .. } => Some(&lists[transition.output[at]? as usize][..]),
+                _ => None,
+            });
+        let count = |all: Vec<&Actions>| all.iter().map(|it| it.named.len()).sum::<usize>();
+        let [exits, entries] = self.exits_and_entries(from, transition).map(count);
+        let named = listed.and_then(|all| all.get(exits..all.len().checked_sub(entries)?));
+        Actions {
+            named: named.unwrap_or_default().to_vec(),
+            assignments: transition.update.assignments.clone(),
+        }
+    }
+
+    /// What a transition enters again, for the sake of a timer or of its actions.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reentry(&self, transition: &Transition) -> Option<Reentry> {
+        let Kind::Reenter(timer) = transition.kind else { return transition.update.reentry };
+        transition.update.reentry.or(Some(match self.timers[usize::from(timer)] {
+            Timer::State => Reentry::State,
+            Timer::Parent(parent) => Reentry::Parent(parent),
+        }))
+    }
+
+    /// Those of a state and of some of its parents, from the inside out.
+    fn boundaries(&self, state: StateId, is_wanted: impl Fn(ParentId) -> bool) -> Vec<&Boundary> {
+        let parents = self.ancestors(state).filter(|&parent| is_wanted(parent));
+        let parents = parents.map(|parent| &self.parents[parent.index()].boundary);
+        std::iter::once(&self.state(state).boundary).chain(parents).collect()
     }
 
     pub(crate) fn state(&self, id: StateId) -> &State {
@@ -174,11 +279,17 @@ impl StateTable {
         }
     }
 
-    /// The word that a step returns when this transition fires, don't-cares at their defaults.
+    /// A Moore output's value in a state; `None` for a don't-care and for any other output.
+    pub(crate) fn given_in(&self, state: StateId, output: usize) -> Option<Value> {
+        self.state(state).output[output].filter(|_| self.outputs[output].timing == Timing::Moore)
+    }
+
+    /// The word that a step returns when this transition fires, don't-cares and held outputs at their defaults.
     pub(crate) fn output_of(&self, transition: &Transition) -> Vec<Value> {
-        let entered = &self.state(transition.next).output;
         let value = |(index, output): (usize, &OutputSignal)| {
-            transition.output[index].or(entered[index]).unwrap_or(output.signal.default())
+            transition.output[index]
+                .or(self.given_in(transition.next, index))
+                .unwrap_or(output.signal.default())
         };
         self.outputs.iter().enumerate().map(value).collect()
     }

@@ -20,8 +20,8 @@ pub(crate) use machine::value;
 pub(crate) use settings::{LAYOUTS, Overlap, Settings, is_setting, key as setting_key};
 pub(crate) use sources::{SourceFile, Sources};
 pub(crate) use spec::{
-    Connection, Instance, Machine, Mention, Next, Parameter, Quantity, Requirement, Rule, Spec,
-    StateNo, Subject, Term, Wiring,
+    Activation, Connection, Instance, Machine, Mention, Next, Parameter, Quantity, Requirement,
+    Rule, Spec, StateNo, Subject, Term, Wiring,
 };
 
 use typed_arena::Arena;

@@ -8,7 +8,7 @@ use super::layout::{BlockKind, CellOrder, Orientation};
 use crate::model::{Duration, Error, Place, column_number, name};
 
 /// Every key.
-pub(super) const KEYS: [&str; 20] = [
+pub(super) const KEYS: [&str; 23] = [
     "name",
     "initial",
     "otherwise",
@@ -29,6 +29,9 @@ pub(super) const KEYS: [&str; 20] = [
     "empty-marks",
     "footnote-marks",
     "source",
+    "precedence",
+    "self",
+    "idle",
 ];
 
 /// The values of `layout`.
@@ -64,6 +67,12 @@ pub(crate) struct Settings {
     text_is_literal: Option<bool>,
     empty_marks: Option<Vec<String>>,
     footnote_marks: Option<Vec<String>>,
+    /// Rules of parents and any-state rows win over a state's own.
+    pub(crate) outer_wins: Option<bool>,
+    /// A target that names its own state is `reenter`, not `stay`.
+    pub(crate) self_reenters: Option<bool>,
+    /// The event of a step in which nothing happened, and the setting's cell.
+    pub(super) idle: Option<(String, Option<Place>)>,
     /// The file that this one is a companion of, and the setting's cell.
     pub(crate) source: Option<(String, Option<Place>)>,
 }
@@ -174,6 +183,15 @@ impl Settings {
             "columns" => self.columns = stated(Axis::Columns)?,
             "rows" => self.rows = stated(Axis::Rows)?,
             "source" => self.source = Some((text, place)),
+            "idle" => self.idle = Some((text, place)),
+            "precedence" => {
+                let choices = [("inner", false), ("outer", true)];
+                self.outer_wins = Some(choice(&word, &choices).map_err(|all| wrong(&all))?);
+            }
+            "self" => {
+                let choices = [("stay", false), ("reenter", true)];
+                self.self_reenters = Some(choice(&word, &choices).map_err(|all| wrong(&all))?);
+            }
             "text" => {
                 let choices = [("literal", true), ("parsed", false)];
                 self.text_is_literal = Some(choice(&word, &choices).map_err(|all| wrong(&all))?);
@@ -234,6 +252,9 @@ impl Settings {
             text_is_literal: self.text_is_literal.or(weaker.text_is_literal),
             empty_marks: self.empty_marks.or(weaker.empty_marks),
             footnote_marks: self.footnote_marks.or(weaker.footnote_marks),
+            outer_wins: self.outer_wins.or(weaker.outer_wins),
+            self_reenters: self.self_reenters.or(weaker.self_reenters),
+            idle: self.idle.or(weaker.idle),
             source: self.source.or(weaker.source),
         }
     }

@@ -5,7 +5,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Settings;
-use crate::model::{Alphabet, Duration, OutputSignal, OutputWord, Place, Signal, WordSet};
+use crate::model::{
+    Alphabet, Assignments, Duration, OutputSignal, OutputWord, Place, Signal, Storage, WordSet,
+};
 
 /// One row of a Requirements block. `verify` parses the sentence.
 #[derive(Debug, Clone)]
@@ -96,6 +98,8 @@ pub(crate) struct Machine {
     pub(crate) alphabet: Alphabet,
     /// For each timer, the parent whose steps it counts; `None` for the one that the leaves share.
     pub(crate) timers: Vec<Option<StateNo>>,
+    pub(crate) variables: Vec<Storage>,
+    pub(crate) has_idle_event: bool,
     pub(crate) outputs: Vec<OutputSignal>,
     /// Parents too, in the order of their first appearance. Never empty.
     pub(crate) states: Vec<WrittenState>,
@@ -106,6 +110,8 @@ pub(crate) struct Machine {
     /// The input words that a Words block names.
     pub(crate) words: Vec<(String, WordSet)>,
     pub(crate) mealy_words: Vec<OutputWord>,
+    /// The assignments that go with each of `mealy_words`.
+    pub(crate) assignments: Vec<Assignments>,
     /// What a gap means, and the cell that says so.
     pub(crate) otherwise: Option<(Next, Option<Place>)>,
     /// In KISS2 a `*` line adds to a state's own lines, and don't-cares are the usual thing.
@@ -150,6 +156,9 @@ pub(crate) struct WrittenState {
     pub(crate) first_child: Option<StateNo>,
     /// Its Moore outputs, inherited ones included.
     pub(crate) output: OutputWord,
+    /// Its entry and exit actions, as indices into [`Machine::mealy_words`].
+    pub(crate) entry: Option<u32>,
+    pub(crate) exit: Option<u32>,
     pub(crate) note: Option<String>,
     pub(crate) places: Vec<Place>,
     /// A target that nothing declares. It is kept so that a diagram can show it.
@@ -200,6 +209,11 @@ pub(crate) struct Activation {
     pub(crate) doubtful: bool,
     /// It names a parameter, so with another value it may fire where it now does not.
     pub(crate) varies: bool,
+}
+
+impl Activation {
+    /// The rank of the rule that the `idle` setting adds, which yields to all others.
+    pub(crate) const IDLE: u8 = u8::MAX;
 }
 
 /// A system's Instances and Connections blocks.

@@ -24,7 +24,7 @@ macro_rules! headings {
 headings! {
     State Next Mode Event Guard Action Note Number Inputs Outputs InputWord OutputWord Signal
     Direction Values Default Parent Initial Id Requirement Parameter Instance Table Connect To Delay
-    Setting Caption True False Priority Term Definition
+    Setting Caption True False Priority Term Definition Local Entry Exit
 }
 
 /// All that one text can mean.
@@ -52,11 +52,14 @@ impl Meanings {
         self.all == 0
     }
 
-    /// The word is no heading. Bits are none, `To` counts only beside `Connect`, and `Term`
-    /// and `Definition` only beside each other.
+    /// The word is no heading. Bits and directions are none, `To` counts only beside `Connect`,
+    /// `Term` and `Definition` only beside each other, and entry and exit actions only beside states.
     pub(super) fn is_plain(self) -> bool {
-        use Heading::{Definition, False, Term, To, True};
-        [To, True, False, Term, Definition].into_iter().fold(self, Self::without).is_empty()
+        use Heading::{Definition, Entry, Exit, False, Local, Term, To, True};
+        [To, True, False, Local, Term, Definition, Entry, Exit]
+            .into_iter()
+            .fold(self, Self::without)
+            .is_empty()
     }
 
     pub(super) fn without(self, heading: Heading) -> Self {

@@ -10,6 +10,12 @@ use crate::system::{Moment, System};
 /// An object whose keys are names from a table, in the table's order.
 pub(crate) struct ByName<V>(Vec<(String, V)>);
 
+impl<V> ByName<V> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
 impl<K: Into<String>, V> FromIterator<(K, V)> for ByName<V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
         Self(entries.into_iter().map(|(name, value)| (name.into(), value)).collect())
@@ -69,6 +75,8 @@ pub(crate) struct PlaceEntry<'a> {
 pub(crate) struct StepEntry<'a> {
     pub(crate) inputs: ByName<String>,
     pub(crate) state: String,
+    #[serde(skip_serializing_if = "ByName::is_empty")]
+    pub(crate) variables: ByName<String>,
     pub(crate) outputs: ByName<String>,
     /// The cells of the rules that fired.
     pub(crate) places: Vec<PlaceEntry<'a>>,
@@ -147,6 +155,12 @@ pub(crate) fn step<'a>(sources: &'a Sources, system: &'a System, moment: &Moment
             (part.qualified(&output.signal.name), output.signal.domain.text(value))
         })
     });
+    let variables = parts().flat_map(|(part, moment)| {
+        part.automaton.declared_variables().map(|at| {
+            let signal = part.automaton.variable(at);
+            (part.qualified(&signal.name), signal.domain.text(moment.variables[at]))
+        })
+    });
     let fired = parts().filter_map(|(part, moment)| part.fired(moment));
     let states = parts().map(|(part, moment)| {
         (part.qualified("state"), part.automaton.state(moment.state).name.as_str())
@@ -154,6 +168,7 @@ pub(crate) fn step<'a>(sources: &'a Sources, system: &'a System, moment: &Moment
     StepEntry {
         inputs: system.inputs.iter().zip(&moment.inputs).map(input).collect(),
         state: state(system, moment),
+        variables: variables.collect(),
         outputs: outputs.collect(),
         places: places(sources, fired.flat_map(|transition| transition.places.iter())),
         states: system.single().is_none().then(|| states.collect()),

@@ -7,7 +7,7 @@ use crate::model::{Kind, Transition};
 use crate::read::Sources;
 use crate::system::{Moment, Part, PartMoment, System, Trace};
 
-/// A trace longer than this loses the middle of each run of equal rows.
+/// A trace longer than this loses the middle of each run of rows that are equal but for counts.
 const SHORT: usize = 24;
 
 /// A trace as aligned rows. `Display` writes them without a line end after the last.
@@ -54,6 +54,10 @@ impl<'a> TraceText<'a> {
         };
         let table = &part.automaton;
         let mut columns = vec![column("state", &|moment| table.state(moment.state).name.clone())];
+        for at in table.declared_variables() {
+            let signal = table.variable(at);
+            columns.push(column(&signal.name, &|moment| signal.domain.shown(moment.variables[at])));
+        }
         for (at, signal) in table.outputs.iter().map(|output| &output.signal).enumerate() {
             // A system has too many outputs to show those that never leave their defaults.
             let is_set = |moment: &Moment| moment.parts[index].outputs[at] != signal.default();
@@ -92,7 +96,18 @@ impl fmt::Display for TraceText<'_> {
         // Line 0 of a column is its heading, and line n + 1 is step n.
         let last = self.trace.steps.len();
         let loop_start = self.trace.returns_to.map(|index| index + 1);
-        let repeats = |step: usize| columns.iter().all(|column| column[step] == column[step + 1]);
+        let counts: Vec<String> = self
+            .system
+            .parts
+            .iter()
+            .flat_map(|part| {
+                (0..part.automaton.assignable())
+                    .map(|it| part.qualified(&part.automaton.variable(it).name))
+            })
+            .collect();
+        let repeats = |step: usize| {
+            columns.iter().all(|it| it[step] == it[step + 1] || counts.contains(&it[0]))
+        };
         let is_skipped = |step: usize| {
             last > SHORT
                 && (2..last).contains(&step)

@@ -20,6 +20,22 @@ impl Conversion {
         }
     }
 
+    /// The number that an input with this lowest value reads, where `source` counts from 0.
+    #[cfg(feature = "verify")]
+    pub(crate) fn number<S: Copy + Ord>(
+        &self,
+        source: crate::model::Variable<S>,
+        low: i64,
+    ) -> crate::model::Expr<S> {
+        use crate::model::{Expr, Variable};
+        match self {
+            &Self::Offset(offset) => {
+                Expr::Variable(Variable { low: low + i64::from(offset), ..source })
+            }
+            Self::Names(values) => Expr::looked_up(Variable { low: 0, ..source }, values),
+        }
+    }
+
     /// `None` unless the input has every value of the source.
     pub(super) fn between(source: &Domain, input: &Domain) -> Option<Self> {
         match (source, input) {

@@ -103,6 +103,7 @@ pub(crate) fn link(
         parts,
         inputs,
         order,
+        monitors: Vec::new(),
         cycle: cycle.map(|(cycle, _)| cycle),
     })
 }

@@ -3,10 +3,15 @@
 mod conversion;
 mod link;
 mod order;
+#[cfg_attr(not(feature = "verify"), expect(dead_code, reason = "only requirements observe"))]
+mod probe;
 mod step;
 
 pub(crate) use conversion::Conversion;
 pub(crate) use link::link;
+pub(crate) use probe::Monitor;
+#[cfg(feature = "verify")]
+pub(crate) use probe::Probe;
 pub(crate) use step::{Moment, PartMoment, Trace};
 
 use crate::analyze::Automaton;
@@ -23,6 +28,8 @@ pub(crate) struct System {
     /// Indices into `parts`: each steps after those whose outputs it reads without delay.
     pub(crate) order: Vec<usize>,
     pub(crate) cycle: Option<Duration>,
+    /// Only a system whose requirements are being proved has any.
+    pub(crate) monitors: Vec<Monitor>,
 }
 
 /// One instance of a table.
@@ -86,7 +93,13 @@ impl System {
             }],
             inputs,
             order: vec![0],
+            monitors: Vec::new(),
         }
+    }
+
+    #[cfg(feature = "verify")]
+    pub(crate) fn has_assignments(&self) -> bool {
+        self.parts.iter().any(|part| part.automaton.assignable() > 0)
     }
 
     /// The automaton, if this is a table by itself.

@@ -1,7 +1,7 @@
 //! Runs the parts' programs in order. Generated code, proofs and exports are all tested against this.
 
 use super::{Part, Source, System};
-use crate::model::{Program, StateId, Transition, Value};
+use crate::model::{Overflow, Program, StateId, Transition, Value};
 
 /// One row of a trace: the word just read, and where every part is after it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -9,6 +9,8 @@ pub(crate) struct Moment {
     /// A value for each of [`System::inputs`]; their defaults at the start.
     pub(crate) inputs: Vec<Value>,
     pub(crate) parts: Vec<PartMoment>,
+    /// A value for each of [`System::monitors`].
+    pub(crate) monitors: Vec<Value>,
 }
 
 /// One part's share of a moment.
@@ -16,6 +18,8 @@ pub(crate) struct Moment {
 pub(crate) struct PartMoment {
     pub(crate) state: StateId,
     pub(crate) timers: Vec<Value>,
+    pub(crate) variables: Vec<Value>,
+    pub(crate) overflows: Vec<Overflow>,
     /// What its own inputs read in this step.
     pub(crate) inputs: Vec<Value>,
     pub(crate) outputs: Vec<Value>,
@@ -36,8 +40,11 @@ impl Part {
     /// The part as if it had just been started in this state.
     pub(crate) fn at(&self, state: StateId) -> PartMoment {
         let program = Program::of(&self.automaton);
+        let (variables, overflows) = program.variables_at(state);
         PartMoment {
             state,
+            variables,
+            overflows,
             timers: program.timers().map(|timer| program.start(timer, state)).collect(),
             inputs: self.automaton.inputs().iter().map(|input| input.default()).collect(),
             outputs: program.outputs().map(|output| program.start(output, state)).collect(),
@@ -52,13 +59,22 @@ impl Part {
 
     fn step(&self, before: &PartMoment, inputs: Vec<Value>) -> PartMoment {
         let (program, from) = (Program::of(&self.automaton), before.state);
-        let index = program.firing(from, [&inputs[..], &before.timers].concat());
+        let word = [&inputs[..], &before.variables, &before.timers].concat();
+        let index = program.firing(from, &word);
         let rule = program.rule(from, index);
+        let (variables, overflows) = rule.variables_after(&word);
         PartMoment {
             state: rule.next(),
-            timers: program.timers().map(|timer| rule.result(timer, &before.timers)).collect(),
+            timers: before
+                .timers
+                .iter()
+                .enumerate()
+                .map(|(it, &count)| rule.counted(it, count))
+                .collect(),
+            outputs: rule.outputs(&variables),
+            variables,
+            overflows,
             inputs,
-            outputs: rule.outputs(),
             fired: Some((from, index)),
         }
     }
@@ -67,10 +83,15 @@ impl Part {
 impl System {
     /// The moment before the first step.
     pub(crate) fn start(&self) -> Moment {
-        Moment {
+        let mut start = Moment {
             inputs: self.inputs.iter().map(|input| input.default()).collect(),
             parts: self.parts.iter().map(|part| part.at(part.automaton.initial)).collect(),
+            monitors: Vec::new(),
+        };
+        for monitor in &self.monitors {
+            start.monitors.push(monitor.starts_as.map_or(0, |probe| probe.read(self, &start)));
         }
+        start
     }
 
     /// The moment after reading one word.
@@ -88,7 +109,11 @@ impl System {
             });
             parts[index] = self.parts[index].step(&before.parts[index], read.collect());
         }
-        Moment { inputs, parts }
+        let monitors = self.monitors.iter().map(|monitor| {
+            (monitor.next.value(|probe| probe.read(self, before))
+                - i128::from(monitor.signal.domain.low())) as Value
+        });
+        Moment { inputs, parts, monitors: monitors.collect() }
     }
 
     /// The run that these words make.

@@ -7,9 +7,22 @@ use crate::system::{Moment, System};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Column {
     Input(usize),
-    State { part: usize },
-    Output { part: usize, output: usize },
-    Timer { part: usize, timer: usize },
+    State {
+        part: usize,
+    },
+    Output {
+        part: usize,
+        output: usize,
+    },
+    /// Never one that a held output shows.
+    Variable {
+        part: usize,
+        variable: usize,
+    },
+    Timer {
+        part: usize,
+        timer: usize,
+    },
 }
 
 impl Column {
@@ -20,13 +33,29 @@ impl Column {
             (0..of.automaton.outputs.len()).map(move |output| Self::Output { part, output })
         });
         let states = parts().map(|(part, _)| Self::State { part });
-        (0..system.inputs.len()).map(Self::Input).chain(states).chain(outputs).collect()
+        let variables = parts().flat_map(|(part, of)| {
+            of.automaton.declared_variables().map(move |variable| Self::Variable { part, variable })
+        });
+        (0..system.inputs.len())
+            .map(Self::Input)
+            .chain(states)
+            .chain(variables)
+            .chain(outputs)
+            .collect()
     }
 
-    pub(crate) fn timers(system: &System) -> impl Iterator<Item = Self> {
+    /// What the machine keeps for `after`, `previous` and `for`. Only a row of step 0 has these.
+    pub(crate) fn inner(system: &System) -> impl Iterator<Item = Self> {
         system.parts.iter().enumerate().flat_map(|(part, of)| {
-            (0..of.automaton.timers.len()).map(move |timer| Self::Timer { part, timer })
+            let history = of.automaton.assignable()..of.automaton.variables.len();
+            let timers =
+                (0..of.automaton.timers.len()).map(move |timer| Self::Timer { part, timer });
+            timers.chain(history.map(move |variable| Self::Variable { part, variable }))
         })
+    }
+
+    pub(crate) fn is_inner(self, system: &System) -> bool {
+        matches!(self, Self::Timer { .. }) || self.signal(system).is_some_and(|it| it.is_history)
     }
 
     /// `None` for a state.
@@ -36,6 +65,7 @@ impl Column {
             Self::Input(input) => Some(&system.inputs[input]),
             Self::State { .. } => None,
             Self::Output { part, output } => Some(&table(part).outputs[output].signal),
+            Self::Variable { part, variable } => Some(table(part).variable(variable)),
             Self::Timer { part, timer } => {
                 Some(&table(part).alphabet[table(part).timer_signal(timer)])
             }
@@ -53,6 +83,7 @@ impl Column {
             Self::Input(input) => Some(moment.inputs[input]),
             Self::State { .. } => None,
             Self::Output { part, output } => Some(moment.parts[part].outputs[output]),
+            Self::Variable { part, variable } => Some(moment.parts[part].variables[variable]),
             Self::Timer { part, timer } => Some(moment.parts[part].timers[timer]),
         }
     }
@@ -70,9 +101,10 @@ impl Column {
     pub(crate) fn part(self) -> Option<usize> {
         match self {
             Self::Input(_) => None,
-            Self::State { part } | Self::Output { part, .. } | Self::Timer { part, .. } => {
-                Some(part)
-            }
+            Self::State { part }
+            | Self::Output { part, .. }
+            | Self::Variable { part, .. }
+            | Self::Timer { part, .. } => Some(part),
         }
     }
 }

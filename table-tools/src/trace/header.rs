@@ -55,7 +55,7 @@ pub(super) struct Headers<'a> {
 
 impl<'a> Headers<'a> {
     pub(super) fn new(system: &'a System, parameters: &[String]) -> Self {
-        let columns = Column::usual(system).into_iter().chain(Column::timers(system));
+        let columns = Column::usual(system).into_iter().chain(Column::inner(system));
         let columns = columns.map(|column| (column.name(system), Role::Value(column)));
         let parameters = parameters.iter().cloned().zip((0..).map(Role::Parameter));
         let mut headers = Self { system, names: Names::default(), roles: Vec::new() };
@@ -126,7 +126,7 @@ impl<'a> Headers<'a> {
             let names = name::abridged(self.names.iter().cloned(), ", ");
             format!("the table has {names}; call a column of remarks `note`")
         });
-        format!("the column \"{header}\" is no input, state or output; {remedy}")
+        format!("the column \"{header}\" is no input, state, variable or output; {remedy}")
     }
 
     fn missing(&self, roles: &[(u32, Role)]) -> Option<String> {

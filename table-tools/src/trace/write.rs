@@ -5,7 +5,7 @@ use super::header::Role;
 use crate::model::{Domain, name};
 use crate::system::{Moment, System, Trace};
 
-/// The columns of a written trace: `step`, inputs, states and outputs. A caller may put `case`
+/// The columns of a written trace: `step`, inputs, states, variables and outputs. A caller may put `case`
 /// before them and `covers` or `note` after them.
 #[derive(Debug, Clone)]
 pub(crate) struct TraceColumns<'a> {
@@ -25,9 +25,9 @@ impl<'a> TraceColumns<'a> {
         self
     }
 
-    /// With a column for each timer, which a row of step 0 fills.
-    pub(crate) fn with_timers(mut self, wanted: bool) -> Self {
-        self.columns.extend(Column::timers(self.system).filter(|_| wanted));
+    /// With a column for each of [`Column::inner`], which a row of step 0 fills.
+    pub(crate) fn with_inner(mut self, wanted: bool) -> Self {
+        self.columns.extend(Column::inner(self.system).filter(|_| wanted));
         self
     }
 
@@ -62,7 +62,8 @@ impl<'a> TraceColumns<'a> {
         is_expected: impl Fn(Column) -> bool,
     ) -> Vec<String> {
         let columns = self.columns.iter().map(|&column| match (column, step) {
-            (Column::Input(_), 0) | (Column::Timer { .. }, 1..) => String::new(),
+            (Column::Input(_), 0) => String::new(),
+            (_, 1..) if column.is_inner(self.system) => String::new(),
             _ if column.part().is_some() && !is_expected(column) => {
                 self.unchecked(column).to_owned()
             }
@@ -121,10 +122,10 @@ pub(crate) fn rows(
     trace: &Trace,
     parameters: &[(String, String)],
 ) -> Vec<Vec<String>> {
-    let is_counting =
-        trace.start.parts.iter().flat_map(|part| &part.timers).any(|&steps| steps > 0);
-    let layout = TraceColumns::new(system).with_timers(is_counting).with_parameters(parameters);
-    let is_usual = parameters.is_empty() && trace.start.parts == system.start().parts;
+    let usual = system.start();
+    let has_inner = Column::inner(system).any(|it| it.value(&trace.start) != it.value(&usual));
+    let layout = TraceColumns::new(system).with_inner(has_inner).with_parameters(parameters);
+    let is_usual = parameters.is_empty() && trace.start.parts == usual.parts;
     let moments = std::iter::once(&trace.start).chain(&trace.steps).enumerate();
     let steps = moments.skip(usize::from(is_usual)).map(|(step, moment)| layout.row(step, moment));
     let mut rows: Vec<Vec<String>> = std::iter::once(layout.header()).chain(steps).collect();

@@ -6,7 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::{Assumption, Probe};
-use crate::system::{Source, System};
+use crate::model::Program;
+use crate::system::System;
 
 /// A system with its assumptions.
 #[derive(Debug)]
@@ -47,8 +48,10 @@ impl<'a> World<'a> {
                 rules.flat_map(|rule| rule.words.cubes()).flat_map(|cube| cube.literals());
             let mut unseen = vec![true; part.feeds.len()];
             let is_new_input = |&signal: &usize| unseen.get_mut(signal).is_some_and(std::mem::take);
+            let program = Program::of(&part.automaton);
             literals
                 .flat_map(|it| part.automaton.alphabet.behind(it.signal()))
+                .chain(program.computations().into_iter().flat_map(|(_, number)| number.signals()))
                 .filter(is_new_input)
                 .collect()
         });
@@ -62,8 +65,8 @@ impl<'a> World<'a> {
     }
 
     /// The sources that a part's rules read.
-    pub(super) fn sources(&self, part: usize) -> impl Iterator<Item = Source> {
-        self.reads[part].iter().map(move |&input| self.system.parts[part].feeds[input].source)
+    pub(super) fn sources(&self, part: usize) -> impl Iterator<Item = Probe> {
+        self.reads[part].iter().map(move |&input| Probe::read_by(part, input, self.system))
     }
 
     fn upstream(&self, probes: impl Iterator<Item = Probe>) -> Cone {
@@ -71,12 +74,15 @@ impl<'a> World<'a> {
         while let Some(probe) = pending.pop() {
             match probe {
                 Probe::Input(input) => drop(cone.inputs.insert(input)),
-                Probe::Fed(part, input) => {
-                    pending.push(Probe::of(self.system.parts[part].feeds[input].source));
+                Probe::Fed(part, input) => pending.push(Probe::read_by(part, input, self.system)),
+                Probe::Monitor(monitor) => {
+                    pending.extend(
+                        self.system.monitors[monitor].next.signals().filter(|&it| it != probe),
+                    );
                 }
                 _ => pending.extend(
                     (probe.part().filter(|&part| cone.parts.insert(part)).into_iter())
-                        .flat_map(|part| self.sources(part).map(Probe::of)),
+                        .flat_map(|part| self.sources(part)),
                 ),
             }
         }

@@ -10,6 +10,7 @@ use super::{
     Claim, Cone, Evidence, Formula, Outcome, Probe, Reaction, Stop, Vacuity, Verdict, premises,
 };
 use crate::model::ValueSet;
+use crate::system::Source;
 
 /// After each claim that uses up its work the next gets less, so that many hard ones still end soon.
 const SHRINK: u64 = 4;
@@ -63,7 +64,9 @@ impl Bench<'_> {
     fn unseen_outputs(&self) -> Formula {
         let parts = self.world.system.parts.iter().enumerate().filter(|_| !self.projects);
         let outputs = parts.flat_map(|(index, part)| {
-            (0..part.automaton.outputs.len()).map(move |output| Probe::Output(index, output))
+            (0..part.automaton.outputs.len()).map(move |output| {
+                Probe::of(Source::Output { part: index, output, delayed: false }, self.world.system)
+            })
         });
         Formula::And(outputs.map(|probe| Formula::among(probe, ValueSet::default())).collect())
     }

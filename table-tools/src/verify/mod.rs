@@ -13,20 +13,20 @@ mod formula;
 mod model;
 mod outcome;
 mod premises;
-mod probe;
 mod prover;
 mod sentence;
 pub(crate) mod workers;
 
+pub(crate) use crate::system::Probe;
 pub(crate) use bdd::Stop;
 pub(crate) use cone::Cone;
 pub(crate) use formula::{Formula, Proposition, Runs};
 #[cfg(feature = "cli")]
 pub(crate) use outcome::Induction;
 pub(crate) use outcome::{
-    AssumptionFault, Ending, Evidence, Ground, Outcome, Proofs, Reaction, Vacuity, Verdict,
+    AssumptionFault, Ending, Evidence, Ground, Outcome, Proofs, RangeProof, Reaction, Vacuity,
+    Verdict,
 };
-pub(crate) use probe::Probe;
 pub(crate) use prover::Prover;
 pub(crate) use sentence::{
     Assumed, Assumption, Claim, Form, Scope, Sentence, is_assumption, parse,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Cone, Probe, Stop};
-use crate::model::{Finding, Place};
+use crate::model::{Finding, Place, Signal};
 use crate::read::Requirement;
 use crate::system::{Moment, System, Trace};
 
@@ -18,6 +18,18 @@ pub(crate) struct Proofs {
     /// For each sentence that cannot be read.
     pub(crate) slips: Vec<Finding>,
     pub(crate) assumption_faults: Vec<AssumptionFault>,
+    /// For each variable that the guards alone do not keep in its range.
+    pub(crate) ranges: Vec<RangeProof>,
+}
+
+/// Whether a variable stays in its range.
+#[derive(Debug, Clone)]
+pub(crate) struct RangeProof {
+    pub(crate) part: usize,
+    pub(crate) variable: usize,
+    /// It under its full name, with the cells of the assignments in question.
+    pub(crate) signal: Signal,
+    pub(crate) outcome: Outcome,
 }
 
 /// One requirement's verdict, with its evidence.
@@ -219,9 +231,7 @@ impl Evidence {
     /// The instance whose answer at the end makes the point.
     pub(crate) fn culprit(&self) -> Option<usize> {
         match self.culprit? {
-            Probe::Fed(part, input) => {
-                Probe::of(self.system.parts[part].feeds[input].source).part()
-            }
+            Probe::Fed(part, input) => Probe::read_by(part, input, &self.system).part(),
             probe => probe.part(),
         }
     }

@@ -7,7 +7,8 @@ use super::bdd::Meter;
 use super::cone::World;
 use super::decide::Bench;
 use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Verdict};
-use super::{is_assumption, parse, workers};
+use super::{Form, Formula, Probe, RangeProof, is_assumption, parse, workers};
+use crate::model::{Program, Signal};
 use crate::read::Requirement;
 use crate::system::System;
 
@@ -28,6 +29,8 @@ pub(crate) struct Prover<'a> {
     pub(crate) projects: bool,
     /// Whether to find witnesses, reaction times and stronger invariants.
     pub(crate) explains: bool,
+    /// Whether to prove that no assignment leaves its variable's range.
+    pub(crate) proves_ranges: bool,
     /// Called as each requirement is done with.
     pub(crate) progress: &'a (dyn Fn() + Sync),
 }
@@ -44,6 +47,7 @@ impl Prover<'_> {
             threads,
             projects: true,
             explains: false,
+            proves_ranges: true,
             progress: &|| {},
         }
     }
@@ -71,7 +75,7 @@ impl Prover<'_> {
         let Some(system) = scope.system().filter(|_| is_grounded) else { return proofs };
         let (rows, assumptions): (Vec<_>, _) =
             assumptions.iter().map(|(row, meaning)| (*row, meaning)).unzip();
-        let world = World::new(system, assumptions);
+        let world = World::new(&system, assumptions);
 
         proofs.assumption_faults = self.assumption_faults(&world, &rows, false);
         if !proofs.assumption_faults.is_empty() {
@@ -83,12 +87,40 @@ impl Prover<'_> {
                 !claim.starts_anywhere() || proofs.assumption_faults.is_empty()
             });
         }
-        self.decide(&world, &claims, &mut proofs.outcomes, work_for(system));
-        if self.deadline.is_some() {
-            claims.retain(|&(index, _)| proofs.outcomes[index].wants_work());
-            self.decide(&world, &claims, &mut proofs.outcomes, u64::MAX);
+        self.settle(&world, claims, &mut proofs.outcomes);
+        if self.proves_ranges {
+            proofs.ranges = Self { explains: false, progress: &|| {}, ..*self }.ranges(&world);
         }
         proofs
+    }
+
+    fn settle(&self, world: &World<'_>, mut claims: Vec<(usize, Claim)>, outcomes: &mut [Outcome]) {
+        self.decide(world, &claims, outcomes, work_for(world.system));
+        if self.deadline.is_some() {
+            claims.retain(|&(index, _)| outcomes[index].wants_work());
+            self.decide(world, &claims, outcomes, u64::MAX);
+        }
+    }
+
+    fn ranges(&self, world: &World<'_>) -> Vec<RangeProof> {
+        let (mut proofs, mut claims) = (Vec::new(), Vec::new());
+        for (index, part) in world.system.parts.iter().enumerate() {
+            for cells in Program::of(&part.automaton).at_risk().chunk_by(|a, b| a.0 == b.0) {
+                let (variable, own) = (cells[0].0, part.automaton.variable(cells[0].0));
+                let places = cells.iter().map(|&(_, place)| place).collect();
+                let signal = Signal { name: part.qualified(&own.name), places, ..own.clone() };
+                let formula = (!Formula::set(Probe::Overflow(index, variable))).always();
+                claims.push((claims.len(), Claim { formula, form: Form::Plain }));
+                proofs.push((index, variable, signal));
+            }
+        }
+        let unnamed =
+            Requirement { id: String::new(), text: String::new(), note: None, place: None };
+        let mut outcomes = vec![Outcome::unchecked(&unnamed, String::new()); claims.len()];
+        self.settle(world, claims, &mut outcomes);
+        let proof =
+            |((part, variable, signal), outcome)| RangeProof { part, variable, signal, outcome };
+        proofs.into_iter().zip(outcomes).map(proof).collect()
     }
 
     fn bench<'a>(&self, world: &'a World<'a>, cone: &'a Cone, work: u64) -> Bench<'a> {

@@ -94,6 +94,16 @@ impl Clash {
             {
                 (format!("{subject} gives both {ours} and {theirs}"), narrow)
             }
+            _ if a.update.assignments != b.update.assignments => {
+                let [ours, theirs] = [a, b].map(|it| match &it.update.assignments[..] {
+                    [] => "no assignment".to_owned(),
+                    all => format!(
+                        "`{}`",
+                        Vec::from_iter(all.iter().map(|it| it.text.as_str())).join(", ")
+                    ),
+                });
+                (format!("{subject} has both {ours} and {theirs}"), narrow)
+            }
             _ => (
                 format!(
                     "{subject} has both {} and {}",
@@ -125,6 +135,7 @@ impl Clash {
 
     fn target(&self, transition: &Transition, table: &StateTable) -> String {
         match transition.kind {
+            Kind::Goto if transition.update.reentry.is_some() => "`reenter`".to_owned(),
             Kind::Goto if transition.next == self.state => "`stay`".to_owned(),
             Kind::Goto => format!("a move to \"{}\"", table.state(transition.next).name),
             Kind::Reenter(_) => "`reenter`".to_owned(),

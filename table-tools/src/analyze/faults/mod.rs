@@ -11,7 +11,7 @@ pub(super) use gap::Hole;
 use super::hierarchy::Hierarchy;
 use super::reach::Ways;
 use crate::model::{Budget, Code, Domain, Finding, StateId, StateTable, Timing, limits};
-use crate::read::{Machine, Next, Overlap, Rule};
+use crate::read::{Activation, Machine, Next, Overlap, Rule};
 
 /// The faults of all states, before they are put into words.
 pub(super) struct Faults {
@@ -77,6 +77,7 @@ impl Faults {
                 !fired
                     && !rule.in_scenario
                     && !machine.condition(rule).varies
+                    && machine.condition(rule).rank != Activation::IDLE
                     && rule.next != Next::Blank
             };
             findings.extend(
@@ -131,7 +132,7 @@ fn overridden(outer: &Rule, inner: &[usize], table: &StateTable, hierarchy: &Hie
         row_of(first, table, hierarchy),
         row_of(outer, table, hierarchy)
     );
-    let help = "if the outer rule must win, as an emergency stop must, narrow the inner one; if not, give the inner state a row for those words";
+    let help = "if the outer rule must win, as an emergency stop must, set `precedence` to `outer` or give it a `Priority`; if not, set `precedence` to `inner`";
     let finding = Finding::new(Code::Overridden, message, help)
         .at_all(inner.iter().map(|&inner| machine.rules[inner].place))
         .at(outer.place);

@@ -56,6 +56,8 @@ struct DiffStep<'a> {
 #[derive(Serialize)]
 struct OldStep<'a> {
     state: String,
+    #[serde(skip_serializing_if = "ByName::is_empty")]
+    variables: ByName<String>,
     outputs: ByName<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     states: Option<ByName<&'a str>>,
@@ -117,9 +119,9 @@ impl Compared {
         let mut step = own(last);
         step.inputs = self.inputs(run).into_iter().map(|(name, value, _)| (name, value)).collect();
         let old = others.first().map(|view| {
-            let StepEntry { state, outputs, places, states, .. } = own(view);
+            let StepEntry { state, variables, outputs, places, states, .. } = own(view);
             step.places.splice(..0, places);
-            OldStep { state, outputs, states, forbidden: self.is_forbidden(view) }
+            OldStep { state, variables, outputs, states, forbidden: self.is_forbidden(view) }
         });
         DiffStep { step, forbidden: self.is_forbidden(last), old, repeat }
     }

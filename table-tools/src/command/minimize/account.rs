@@ -64,8 +64,15 @@ impl Told<'_> {
         } else if *lower_bound == states {
             "proved to be the fewest".to_owned()
         } else if account.lower_bound == states {
+            let table = &account.original;
+            let kept = [
+                (!table.timers.is_empty()).then_some("timers"),
+                (!table.variables.is_empty()).then_some("variables"),
+                table.has_boundaries().then_some("entry and exit actions"),
+            ];
+            let kept = crate::model::name::enumerated(kept.into_iter().flatten().map(String::from));
             format!(
-                "no more can be joined with the timers as they are; no table has fewer than {lower_bound}"
+                "no more can be joined with the {kept} as they are; no table has fewer than {lower_bound}"
             )
         } else {
             format!(

@@ -29,7 +29,7 @@ pub struct Minimized {
 struct MinimizedTable {
     instances: Vec<String>,
     account: Account,
-    /// For any table at all, where the account's is for those with the same timers.
+    /// For any table at all, where the account's is for those with the same timers, variables and entry actions.
     lower_bound: usize,
 }
 
@@ -85,11 +85,12 @@ fn outcomes(
     for (left, (table, instances)) in (1..=tables.len() as u32).rev().zip(tables) {
         let share = time_limit.saturating_sub(started.elapsed()) / left;
         let account = minimize::account(table, Instant::now().checked_add(share), watch)?;
-        let lower_bound = if table.timers.is_empty() {
-            account.lower_bound
-        } else {
-            minimize::bound_by_outputs(table, &compare::reached_states(table))
-        };
+        let lower_bound =
+            if table.timers.is_empty() && table.variables.is_empty() && !table.has_boundaries() {
+                account.lower_bound
+            } else {
+                minimize::bound_by_outputs(table, &compare::reached_states(table))
+            };
         outcomes.push(MinimizedTable { instances, account, lower_bound });
     }
     Ok(outcomes)

@@ -32,7 +32,7 @@ impl ProofSet {
         prover: &Prover<'_>,
     ) -> Self {
         let scope = match (built, &design.system, &design.draft) {
-            _ if rows.is_empty() => None,
+            _ if rows.is_empty() && !built.is_some_and(System::has_assignments) => None,
             (Some(built), Some(written), _) => {
                 Some(Scope::new(built, written, &design.parameters, &design.terms))
             }
@@ -60,6 +60,8 @@ impl ProofSet {
 
     /// The blocks of the files that a design includes. Each is about its table by itself.
     pub(crate) fn prove_included(design: &Design, prover: &Prover<'_>) -> Result<Vec<Self>, Error> {
+        // Whether an instance's variables stay in their ranges depends on what it is connected to.
+        let prover = &Prover { proves_ranges: false, ..*prover };
         let designs =
             super::included(design).into_iter().filter(|inner| !inner.requirements.is_empty());
         let prove = |inner: &Design| {

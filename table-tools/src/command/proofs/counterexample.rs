@@ -39,7 +39,12 @@ fn one_under_another(sources: &Sources, run: &Evidence) -> String {
         let before = step.checked_sub(1).map_or(&usual, |before| moments[before]);
         let shows = |&&part: &&usize| {
             let (old, new) = (&before.parts[part], &moment.parts[part]);
-            step == last || (old.state, &old.outputs) != (new.state, &new.outputs)
+            let declared = |it: &PartMoment| {
+                it.variables[..run.system.parts[part].automaton.assignable()].to_vec()
+            };
+            step == last
+                || (old.state, &old.outputs, declared(old))
+                    != (new.state, &new.outputs, declared(new))
         };
         let acting = step.checked_sub(1).map_or(run.parts(), |index| run.parts_at(index));
         let parts = run.system.order.iter().filter(|part| acting.contains(part)).filter(shows);
@@ -72,12 +77,16 @@ fn word(run: &Evidence, step: usize) -> String {
     if shown.is_empty() { "any input".to_owned() } else { shown.join(" ") }
 }
 
-/// An instance's name, its state, the outputs that are not at their defaults, and the cell that fired.
+/// An instance's name, its state and variables, the outputs that are not at their defaults, and the cell that fired.
 fn part_row(sources: &Sources, run: &Evidence, index: usize, moment: &PartMoment) -> Vec<String> {
     let part = &run.system.parts[index];
     let signals = part.automaton.outputs.iter().map(|output| &output.signal);
     let set = signals.zip(&moment.outputs).filter(|&(signal, &value)| value != signal.default());
-    let outputs: Vec<String> = set
+    let variables = part
+        .automaton
+        .declared_variables()
+        .map(|it| (part.automaton.variable(it), &moment.variables[it]));
+    let outputs: Vec<String> = (variables.chain(set))
         .map(|(signal, &value)| format!("{}={}", signal.name, signal.domain.shown(value)))
         .collect();
     let cell = part.fired(moment).map(|rule| {

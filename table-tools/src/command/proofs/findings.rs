@@ -1,11 +1,11 @@
 //! Verdicts and objections as findings.
 
 use super::counterexample;
-use crate::model::{Code, Finding, name};
+use crate::model::{Code, Finding, Signal, name};
 use crate::read::Sources;
 use crate::report::{cells_text, counted};
 use crate::verify::{
-    AssumptionFault, Ending, Evidence, Ground, Outcome, Proofs, Stop, Vacuity, Verdict,
+    AssumptionFault, Ending, Evidence, Ground, Outcome, Proofs, RangeProof, Stop, Vacuity, Verdict,
 };
 
 /// Words the findings on what was proved at these parameter values.
@@ -15,13 +15,43 @@ pub(crate) struct ProofFindings<'a> {
 }
 
 impl ProofFindings<'_> {
-    /// The findings on sentences and assumptions.
+    /// The findings on sentences, assumptions and the ranges of variables.
     pub(crate) fn faults(&self, proofs: &Proofs) -> Vec<Finding> {
         let assumption_faults = proofs
             .assumption_faults
             .iter()
             .map(|assumption_fault| self.assumption_fault(assumption_fault));
-        proofs.slips.iter().cloned().chain(assumption_faults).collect()
+        let overflows = proofs.ranges.iter().filter_map(|proof| self.overflow(proof));
+        proofs.slips.iter().cloned().chain(assumption_faults).chain(overflows).collect()
+    }
+
+    fn overflow(&self, proof: &RangeProof) -> Option<Finding> {
+        let RangeProof { signal: Signal { name, domain, places, .. }, outcome, .. } = proof;
+        let (range, with) = (domain.range_text(), self.with());
+        let help = "guard the rule, limit the value with `min` or `max`, widen the range, or assume what the environment never does";
+        let (message, detail) = match (outcome.verdict, &outcome.run) {
+            (Verdict::Holds | Verdict::Unchecked, _) => return None,
+            (Verdict::Fails, Some(run)) => {
+                let overflows = &run.last().parts[proof.part].overflows;
+                let first = overflows.iter().find(|it| it.variable == proof.variable)?;
+                let message = first.text(name, domain) + &with;
+                let finding = Finding::new(Code::Overflow, message, help).at(first.place);
+                return Some(finding.detail(counterexample::told(self.sources, run)));
+            }
+            (Verdict::Fails, None) => (
+                format!("\"{name}\" can leave its range {range}{with}"),
+                format!("no run is shown: {}", outcome.unfinished.map_or("", reason)),
+            ),
+            (Verdict::Undecided(stop), _) => (
+                format!("\"{name}\" could not be proved to stay in its range {range}{with}"),
+                reason(stop).to_owned(),
+            ),
+        };
+        Some(
+            Finding::new(Code::Overflow, message, help)
+                .at_all(places.iter().copied())
+                .detail(detail),
+        )
     }
 
     /// What there is to say about a verdict: nothing, if the requirement simply holds.

@@ -51,7 +51,7 @@ impl Table {
     #[cfg(not(feature = "verify"))]
     pub(crate) fn requirement_findings(
         &self,
-        _built: Option<&System>,
+        built: Option<&System>,
     ) -> Result<Vec<Finding>, Error> {
         let designs = std::iter::once(&self.design).chain(included(&self.design));
         let rows: Vec<_> = designs.filter_map(|design| design.requirements.first()).collect();
@@ -60,11 +60,19 @@ impl Table {
             "the table has requirements, and proving them needs the feature `verify`",
             "turn on the feature `verify` of `table-macro` in Cargo.toml",
         );
-        Ok(rows
-            .first()
-            .map(|_| finding.at_all(rows.iter().filter_map(|row| row.place)))
-            .into_iter()
-            .collect())
+        let parts = built.into_iter().flat_map(|system| &system.parts);
+        let risks: Vec<_> =
+            parts.flat_map(|part| crate::model::Program::of(&part.automaton).at_risk()).collect();
+        let overflow = Finding::new(
+            crate::model::Code::Overflow,
+            "an assignment may leave its variable's range, and proving that it does not needs the feature `verify`",
+            "turn on the feature `verify` of `table-macro` in Cargo.toml, or keep it in range by a guard or `min`",
+        );
+        let unproved =
+            rows.first().map(|_| finding.at_all(rows.iter().filter_map(|row| row.place)));
+        let overflow =
+            risks.first().map(|_| overflow.at_all(risks.iter().map(|&(_, place)| place)));
+        Ok(unproved.into_iter().chain(overflow).collect())
     }
 }
 

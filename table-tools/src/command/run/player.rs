@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::refusal;
 use super::remark::{Played, RunFinding};
 use crate::command::{Failure, Table};
-use crate::model::{Error, Kind, StateId};
+use crate::model::{Error, Kind, Place, StateId};
 use crate::read::Sources;
 use crate::report::{cells_text, counted, harmless};
 use crate::sheet::Row;
@@ -30,6 +30,8 @@ pub(super) struct Player<'a> {
     variants: BTreeMap<Vec<(String, String)>, Variant>,
     /// The part, state and transition of each forbidden step that has a remark.
     forbidden: BTreeSet<(usize, Option<(StateId, usize)>)>,
+    /// The cells whose overflow has a remark.
+    overflowed: BTreeSet<Place>,
     cases: usize,
     differing_steps: usize,
     /// The first case with a difference, else the first case.
@@ -52,6 +54,7 @@ impl<'a> Player<'a> {
             sources,
             variants: BTreeMap::new(),
             forbidden: BTreeSet::new(),
+            overflowed: BTreeSet::new(),
             cases: 0,
             differing_steps: 0,
             shown: None,
@@ -87,7 +90,7 @@ impl<'a> Player<'a> {
             _ => self.table.with_parameters(&given)?.built()?.system,
         };
         let columns = |system: &System| {
-            TraceColumns::new(system).with_timers(self.script.has_timers()).header()
+            TraceColumns::new(system).with_inner(self.script.has_inner(self.usual)).header()
         };
         if columns(&system) != columns(self.usual) {
             let message =
@@ -102,7 +105,9 @@ impl<'a> Player<'a> {
         system: &'s System,
         parameters: &'s [(String, String)],
     ) -> TraceColumns<'s> {
-        TraceColumns::new(system).with_timers(self.script.has_timers()).with_parameters(parameters)
+        TraceColumns::new(system)
+            .with_inner(self.script.has_inner(self.usual))
+            .with_parameters(parameters)
     }
 
     fn write(&mut self, case: &str, mut row: Vec<String>) {
@@ -146,7 +151,7 @@ impl<'a> Player<'a> {
                 system,
                 moment: &moment,
             };
-            self.note_forbidden(&played);
+            self.note_faults(&played);
             let differences = script.differences(row, system, &moment);
             self.differing_steps += usize::from(!differences.is_empty());
             // What follows a case's first difference is mostly its consequence.
@@ -165,13 +170,16 @@ impl<'a> Player<'a> {
         Ok(())
     }
 
-    fn note_forbidden(&mut self, played: &Played<'_>) {
+    fn note_faults(&mut self, played: &Played<'_>) {
         for (index, (part, moment)) in
             played.system.parts.iter().zip(&played.moment.parts).enumerate()
         {
             let is_forbidden = part.fired(moment).is_some_and(|it| it.kind == Kind::Forbidden);
             if is_forbidden && self.forbidden.insert((index, moment.fired)) {
                 self.remarks.extend(RunFinding::forbidden(played, index));
+            }
+            for overflow in moment.overflows.iter().filter(|it| self.overflowed.insert(it.place)) {
+                self.remarks.push(RunFinding::overflow(played, index, overflow));
             }
         }
     }

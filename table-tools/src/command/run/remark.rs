@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Place, Severity, SheetId, Timing, Transition};
+use crate::model::{Overflow, Place, Severity, SheetId, Timing, Transition};
 use crate::read::Sources;
 use crate::report::{Message, Style, fired_text, harmless};
 use crate::sheet::{Row, Sheet};
@@ -105,6 +105,21 @@ impl RunFinding {
             [&[played.place], &fired.places[..]].concat(),
             "the machine stays where it is, as `step` does; `try_step` reports such a step",
         ))
+    }
+
+    pub(super) fn overflow(played: &Played<'_>, part: usize, overflow: &Overflow) -> Self {
+        let part = &played.system.parts[part];
+        let signal = part.automaton.variable(overflow.variable);
+        Self::warning(
+            "overflow",
+            format!(
+                "{}: {}",
+                played.name(),
+                overflow.text(&part.qualified(&signal.name), &signal.domain)
+            ),
+            vec![played.place, overflow.place],
+            "it takes the nearest value in its range, as in `step`; `try_step` reports such a step",
+        )
     }
 
     /// A jump in the numbers may have been meant as waiting, or as a restart.

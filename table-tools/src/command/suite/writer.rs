@@ -1,7 +1,7 @@
 //! Cases as the rows of a trace table, with what must be seen and the cells that are covered.
 
 use crate::compare::suite::Expected;
-use crate::model::{Transition, Value};
+use crate::model::Value;
 use crate::read::Sources;
 use crate::report::fired_text;
 use crate::system::{Moment, System};
@@ -67,13 +67,13 @@ impl<'a> CaseWriter<'a> {
 
     fn add_step(&mut self, step: usize, moment: &Moment) {
         let parts = self.system.parts.iter().zip(&moment.parts);
-        let fired: Vec<&Transition> =
-            parts.filter_map(|(part, moment)| part.fired(moment)).collect();
+        let fired: Vec<_> =
+            parts.filter_map(|(part, it)| Some((part.fired(it)?, &it.variables[..]))).collect();
         let answers = self.expected.columns.iter().zip(self.expected.answer(&fired));
         let open: Vec<_> =
             answers.filter(|(_, value)| value.is_none()).map(|(&column, _)| column).collect();
         let cells = self.layout.row_expecting(step, moment, |column| !open.contains(&column));
-        let covers: Vec<String> = fired.iter().map(|it| fired_text(self.sources, it)).collect();
+        let covers: Vec<String> = fired.iter().map(|it| fired_text(self.sources, it.0)).collect();
         self.rows.push(row(self.cases.to_string(), cells, trace::cell_text(&covers.join("; "))));
     }
 }

@@ -63,6 +63,7 @@ pub(super) fn sweep(
         threads: cores.div_ceil(combinations),
         projects: options.projection,
         explains: true,
+        proves_ranges: true,
         progress: &|| progress(done.fetch_add(1, Ordering::Relaxed) + 1, total),
     };
     progress(0, total);

@@ -80,8 +80,9 @@ impl Difference {
             Some((&systems[side].parts[part], &moments[side].parts[part], aspect))
         };
         let texts = [0, 1].map(|side| {
-            let text = at(side)
-                .map(|(part, it, aspect)| aspect.text(&part.automaton, it.state, &it.outputs));
+            let text = at(side).map(|(part, it, aspect)| {
+                aspect.text(&part.automaton, it.state, |at| it.outputs[at], &it.variables)
+            });
             text.unwrap_or_default()
         });
         if texts[0] == texts[1] {

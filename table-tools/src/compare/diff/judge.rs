@@ -1,16 +1,16 @@
 //! Whether two systems show the same in one step.
 
-use super::signals::{Aspect, Observable};
-use crate::compare::explore::{Product, Sight, Unit};
-use crate::model::{Kind, Transition};
+use super::signals::Observable;
+use crate::compare::explore::{Fired, Product, Sight};
+use crate::model::Kind;
 
 /// What counts as a difference.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Standard {
     /// Anything that `step` or `try_step` shows.
     Behaviour,
-    /// The same, or a timer of one number that restarts in one table only.
-    BehaviourAndTimers,
+    /// The same, or that two tables may come to remember different things in a timer or variable.
+    BehaviourAndMemory,
     /// Only what the old table demands, and not its don't-cares.
     Demands,
 }
@@ -58,51 +58,50 @@ impl Judge {
     pub(super) fn is_released(&self, sight: &Sight) -> bool {
         let mut fired = sight.product.fired(sight.position, sight.branch);
         self.standard == Standard::Demands
-            && fired.any(|(unit, it)| unit.side == 0 && it.kind == Kind::Any)
+            && fired.any(|it| it.unit.side == 0 && it.rule.source.kind == Kind::Any)
     }
 
     pub(super) fn differs(&self, sight: &Sight) -> bool {
-        let fired: Vec<(&Unit, &Transition)> =
-            sight.product.fired(sight.position, sight.branch).collect();
+        let fired: Vec<Fired> = sight.product.fired(sight.position, sight.branch).collect();
         let forbids = |units: &[usize], side: usize| {
-            units.iter().any(|&it| fired[it].0.side == side && fired[it].1.kind == Kind::Forbidden)
+            units.iter().any(|&it| {
+                fired[it].unit.side == side && fired[it].rule.source.kind == Kind::Forbidden
+            })
         };
         let is_released = self.is_released(sight);
         self.observed.iter().any(|observed| self.shows_apart(observed, &fired))
             || self.watched.iter().any(|it| !is_released && forbids(it, 0) != forbids(it, 1))
-            || (self.standard == Standard::BehaviourAndTimers && timers_part(sight, &fired))
+            || (self.standard == Standard::BehaviourAndMemory
+                && (timers_part(&fired) || !sight.product.assign_alike(&fired)))
     }
 
-    fn shows_apart(&self, observed: &Observable, fired: &[(&Unit, &Transition)]) -> bool {
-        let sides = observed
-            .sides
-            .map(|at| at.map(|(unit, it)| (fired[unit].0.table(), fired[unit].1, it)));
-        let demanded =
-            sides.map(|it| it.and_then(|(table, fired, aspect)| aspect.demanded(table, fired)));
+    fn shows_apart(&self, observed: &Observable, fired: &[Fired]) -> bool {
+        let sides = observed.sides.map(|at| at.map(|(unit, aspect)| (fired[unit], aspect)));
+        let demanded = sides.map(|side| {
+            side.and_then(|(it, aspect)| {
+                aspect.demanded(it.unit.table(), it.rule.source, it.variables)
+            })
+        });
         if self.standard == Standard::Demands && sides[0].is_some() && demanded[0].is_none() {
             return false;
         }
         if let (true, [Some(old), Some(new)]) = (observed.is_alike, demanded) {
             return old != new;
         }
-        let text = |(table, fired, aspect): (_, &Transition, Aspect)| {
-            aspect.text(table, fired.next, &table.output_of(fired))
-        };
-        let [old, new] = sides.map(|side| side.map(text).unwrap_or_default());
+        let [old, new] = sides.map(|side| {
+            let text = side.map(|(it, aspect)| {
+                aspect.text(it.unit.table(), it.rule.next(), |at| it.output(at), it.variables)
+            });
+            text.unwrap_or_default()
+        });
         old != new
     }
 }
 
 /// Whether a timer that either of two tables can go on to read restarts in only one.
-fn timers_part(sight: &Sight, fired: &[(&Unit, &Transition)]) -> bool {
-    (0..fired[0].0.table().timers.len()).any(|timer| {
-        let restarts = |side: usize| {
-            let (unit, transition) = fired[side];
-            unit.table().restarts(timer, unit.state(sight.position), transition)
-        };
-        let matters = |&(unit, transition): &(&Unit, &Transition)| {
-            unit.table().can_read(transition.next, timer)
-        };
-        restarts(0) != restarts(1) && fired.iter().any(matters)
+fn timers_part(fired: &[Fired]) -> bool {
+    (0..fired[0].unit.table().timers.len()).any(|timer| {
+        let matters = |it: &Fired| it.unit.table().can_read(it.rule.next(), timer);
+        fired[0].rule.restarts(timer) != fired[1].rule.restarts(timer) && fired.iter().any(matters)
     })
 }

@@ -1,7 +1,8 @@
 //! Whether two systems behave alike, and a shortest trace if they do not.
 //!
-//! Both are stepped side by side on common inputs. Tables whose timers always restart together are
-//! first compared with the timers as inputs, which proves them alike without counting at all.
+//! Both are stepped side by side on common inputs. Tables whose timers always restart together, and
+//! whose variables are always assigned alike, are first compared with those as inputs. That proves
+//! them alike without counting at all.
 
 mod difference;
 mod judge;
@@ -17,7 +18,7 @@ use super::explore::inputs::SharedInputs;
 use super::explore::{Leg, Manner, Proceed, Product, Side, explore};
 use crate::analyze::Automaton;
 use crate::decision::{Node, Splits};
-use crate::model::{Budget, Error, Exhausted, Kind, StateId, StateTable, Transition, ValueSet};
+use crate::model::{Budget, Command, Error, Exhausted, Kind, Program, StateTable, ValueSet};
 use crate::system::{Source, System};
 use judge::{Judge, Standard};
 use signals::{Aspect, Observable};
@@ -68,8 +69,10 @@ struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     fn difference(&self) -> Result<Option<Difference>, Error> {
-        // For one table without timers, the quick proof would be the very same search.
-        let is_plain = self.systems[0].single().is_some_and(|table| table.timers.is_empty());
+        // For one table without timers and variables, the quick proof would be the very same search.
+        let is_plain = self.systems[0]
+            .single()
+            .is_some_and(|table| table.timers.is_empty() && table.variables.is_empty());
         let groups = scope::suspects(self.systems, |tables| !is_plain && is_same_table(tables));
         let exact = self.search(&groups, Standard::Behaviour, Manner::Exact, None);
         let is_shortest = exact.is_ok();
@@ -95,14 +98,13 @@ impl<'a> Pair<'a> {
         groups: &[[Vec<usize>; 2]],
         standard: Standard,
         manner: Manner,
-        open_timers: Option<&[usize]>,
+        open: Option<&[usize]>,
     ) -> Result<Option<(Product<'a>, Vec<Leg>)>, Exhausted> {
         let sides: [Side; 2] = [0, 1].map(|side| {
             let watched = groups.iter().flat_map(|group| &group[side]).copied().collect();
             (self.systems[side], scope::with_sources(self.systems[side], watched))
         });
-        let mut product =
-            Product::new(&sides, self.inputs.clone(), open_timers, budget(&self.systems));
+        let mut product = Product::new(&sides, self.inputs.clone(), open, budget(&self.systems));
         let judge = Judge::new(&product, &self.observed, groups, standard);
         let mut path = None;
         explore(&mut product, manner, |sight| {
@@ -116,38 +118,55 @@ impl<'a> Pair<'a> {
     }
 }
 
-/// True only if two tables give the same outputs on all inputs. Their timers are not counted but
-/// read as common inputs, which is sound while they restart together.
+/// True only if two tables give the same outputs on all inputs. Their variables and timers are not
+/// kept but read as common inputs, which is sound while every step changes them alike.
 fn is_same_table(tables: [&Automaton; 2]) -> bool {
     let systems = tables.map(|table| System::of(table.clone(), false));
     let systems = systems.each_ref();
     let has_same_values = signals::surplus_inputs(systems).iter().all(|it| it.what == Extra::Input);
-    let (observed, surplus_outputs) = signals::observed(systems);
+    let (mut observed, surplus_outputs) = signals::observed(systems);
     let inputs = SharedInputs::matched(&systems[0].inputs, &systems[1].inputs);
-    let has_same_timers = tables[0].timers.len() == tables[1].timers.len();
-    let Some(mut inputs) =
-        inputs.filter(|_| has_same_values && has_same_timers && surplus_outputs.is_empty())
-    else {
+    let has_same_memory =
+        tables[0].timers.len() == tables[1].timers.len() && have_same_variables(tables);
+    // That both assign alike says all about an output or variable that both keep in one place.
+    observed.retain(
+        |it| !matches!(it.sides, [Some((_, a @ Aspect::Variable(_))), Some((_, b))] if a == b),
+    );
+    let needs_values = observed
+        .iter()
+        .flat_map(|it| it.sides)
+        .any(|it| matches!(it, Some((_, Aspect::Variable(_)))));
+    let Some(mut inputs) = inputs.filter(|_| {
+        has_same_values && has_same_memory && !needs_values && surplus_outputs.is_empty()
+    }) else {
         return false;
     };
-    let last = |timer| {
-        let [old, new] = tables.map(|table| table.alphabet.last_value(table.timer_signal(timer)));
-        old.max(new)
-    };
-    let timers: Vec<usize> =
-        (0..tables[0].timers.len()).map(|it| inputs.add(last(it)).signal).collect();
+    let [old, new] = tables.map(|table| &table.alphabet[table.inputs().len()..]);
+    let lasts = old.iter().zip(new).map(|(old, new)| old.domain.last().max(new.domain.last()));
+    let open: Vec<usize> = lasts.map(|last| inputs.add(last).signal).collect();
     let pair = Pair { systems, inputs, observed };
     let whole = [[vec![0], vec![0]]];
     matches!(
-        pair.search(&whole, Standard::BehaviourAndTimers, Manner::Exact, Some(&timers)),
+        pair.search(&whole, Standard::BehaviourAndMemory, Manner::Exact, Some(&open)),
         Ok(None)
     )
 }
 
+/// Whether two tables have variables of the same values in the same order, which start alike.
+fn have_same_variables(tables: [&Automaton; 2]) -> bool {
+    let [old, new] = tables.map(|table| {
+        let domains = (0..table.variables.len()).map(|it| &table.variable(it).domain);
+        (Vec::from_iter(domains), Program::of(table).variables_at(table.initial).0)
+    });
+    old == new
+}
+
 fn has_dont_cares(table: &StateTable) -> bool {
     table.states.iter().flat_map(|state| &state.transitions).any(|transition| {
-        let mut outputs = (0..table.outputs.len()).map(Aspect::Output);
-        transition.kind == Kind::Any || outputs.any(|it| it.demanded(table, transition).is_none())
+        let outputs = (0..table.outputs.len()).map(|it| Aspect::of_output(table, it));
+        let mut given = outputs.filter(|it| matches!(it, Aspect::Output(_)));
+        transition.kind == Kind::Any
+            || given.any(|it| it.demanded(table, transition, &[]).is_none())
     })
 }
 
@@ -167,10 +186,10 @@ fn reaction(
     let wanted = product.decisions.of_literals(vec![(input, values.clone())], Node::ALL)?;
     let (mut found, mut splits) = (None, Splits::default());
     explore(&mut product, Manner::Exact, |sight| {
-        let reacts = sight.product.fired(sight.position, sight.branch).any(|(unit, transition)| {
-            readers.contains(&unit.index)
-                && !is_idle(unit.table(), unit.state(sight.position), transition)
-        });
+        let reacts = sight
+            .product
+            .fired(sight.position, sight.branch)
+            .any(|it| readers.contains(&it.unit.index) && !is_idle(it.unit.table(), it.rule));
         let shares = sight.product.decisions.split(sight.branch.words, wanted, &mut splits)?;
         let Some(&(_, words)) = shares.first().filter(|_| reacts) else {
             return Ok(Proceed::Follow);
@@ -186,17 +205,22 @@ fn reaction(
     Ok(runs.map(|runs| Difference::after(runs, [system; 2], &[])))
 }
 
-/// Whether a transition stays, restarts nothing and gives no output of its own.
-fn is_idle(table: &StateTable, from: StateId, transition: &Transition) -> bool {
-    transition.next == from
-        && !matches!(transition.kind, Kind::Reenter(_))
-        && table.output_of(transition) == table.output_in(from)
+/// Whether a rule stays, restarts and assigns nothing, and gives no output of its own.
+fn is_idle(table: &StateTable, rule: Command) -> bool {
+    let mut given = rule.source.output.iter().zip(&table.outputs);
+    rule.next() == rule.state
+        && !matches!(rule.source.kind, Kind::Reenter(_))
+        && rule.assignments().is_empty()
+        && given.all(|(value, output)| value.is_none_or(|it| it == output.signal.default()))
 }
 
 fn undecided(system: &System, groups: &[[Vec<usize>; 2]]) -> Error {
     let names =
         groups.iter().flat_map(|group| &group[0]).map(|&part| system.parts[part].name.clone());
     let remedy = match system.single() {
+        Some(table) if table.assignable() > 0 => {
+            "narrow the ranges of the variables with `--param`, or in a copy".to_owned()
+        }
         Some(_) => "shorten the timers with `--param` or a longer `--set cycle=`".to_owned(),
         None => format!(
             "compare the tables of {} by themselves",
@@ -205,6 +229,6 @@ fn undecided(system: &System, groups: &[[Vec<usize>; 2]]) -> Error {
     };
     Error::new(format!(
         "no difference was found, but the search passed its limit of about a million combinations of \
-         states and timers; {remedy}"
+         states, timers and variables; {remedy}"
     ))
 }

@@ -2,12 +2,12 @@
 
 use crate::compare::explore::{Leg, Product, thresholds};
 use crate::model::{Error, Value};
-use crate::system::{Moment, PartMoment, System};
+use crate::system::{Moment, Part, PartMoment, System};
 
 /// A trace with more changes than this is not told.
 const MOST_RUNS: usize = 200_000;
 
-/// Steps that are all the same but for the timers.
+/// Steps that are all the same but for the timers and what `previous` and `for` remember.
 #[derive(Debug, Clone)]
 pub(crate) struct Stretch {
     pub(crate) steps: u64,
@@ -38,14 +38,17 @@ pub(super) fn runs(
             (product.decisions.first_word(leg.words), product.decisions.tested(leg.words));
         let mut left = leg.steps;
         while left > 0 {
-            let mut repeats = !runs.is_empty();
+            let (mut repeats, mut is_steady) = (!runs.is_empty(), true);
             for (index, (moment, (_, system))) in moments.iter_mut().zip(systems).enumerate() {
                 let next = system.step(moment, product.inputs.word_of(index, &word));
                 repeats &= moment.inputs == next.inputs
-                    && moment.parts.iter().zip(&next.parts).all(is_alike);
+                    && system.parts.iter().zip(moment.parts.iter().zip(&next.parts)).all(is_alike);
+                is_steady &=
+                    moment.parts.iter().zip(&next.parts).all(|(a, b)| a.variables == b.variables);
                 *moment = next;
             }
-            let steps = 1 + if repeats { leap(systems, &mut moments, left - 1) } else { 0 };
+            let steps =
+                1 + if repeats && is_steady { leap(systems, &mut moments, left - 1) } else { 0 };
             left -= steps;
             let earlier = runs.pop_if(|_| repeats);
             let view = |(index, &(side, _)): (usize, &(usize, _))| {
@@ -71,8 +74,10 @@ pub(super) fn runs(
     Ok(runs)
 }
 
-fn is_alike((before, after): (&PartMoment, &PartMoment)) -> bool {
+fn is_alike((part, (before, after)): (&Part, (&PartMoment, &PartMoment))) -> bool {
+    let assignable = ..part.automaton.assignable();
     (before.state, before.fired, &before.outputs) == (after.state, after.fired, &after.outputs)
+        && before.variables[assignable] == after.variables[assignable]
 }
 
 /// Repeats a step that has just repeated itself, for as long as no timer reaches a threshold and at

@@ -42,7 +42,8 @@ fn connections<'a>(system: &System, part: &'a Part) -> Vec<(&'a str, String, Opt
             let Source::Output { part, output, delayed } = feed.source else { return None };
             let (source, table) = (&system.parts[part], &system.parts[part].automaton);
             let signal = &table.outputs[output].signal;
-            let first = delayed.then(|| signal.domain.text(table.output_in(table.initial)[output]));
+            let first =
+                delayed.then(|| signal.domain.text(source.at(table.initial).outputs[output]));
             Some((input.name.as_str(), source.qualified(&signal.name), first))
         })
         .collect();

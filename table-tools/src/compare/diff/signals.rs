@@ -9,7 +9,9 @@ use crate::system::{Conversion, System};
 /// Something that one part shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Aspect {
+    /// Never a held output, which is observed as its variable.
     Output(usize),
+    Variable(usize),
     /// A table without outputs is observed through its states.
     State,
 }
@@ -43,25 +45,47 @@ pub(crate) enum Extra {
 }
 
 impl Aspect {
-    pub(super) fn text(self, table: &StateTable, state: StateId, outputs: &[Value]) -> String {
+    pub(super) fn of_output(table: &StateTable, output: usize) -> Self {
+        match table.outputs[output].timing {
+            Timing::Held(variable) => Self::Variable(variable),
+            Timing::Moore | Timing::Mealy => Self::Output(output),
+        }
+    }
+
+    pub(super) fn text(
+        self,
+        table: &StateTable,
+        state: StateId,
+        output: impl Fn(usize) -> Value,
+        variables: &[Value],
+    ) -> String {
         match self {
-            Self::Output(output) => table.outputs[output].signal.domain.text(outputs[output]),
+            Self::Output(at) => table.outputs[at].signal.domain.text(output(at)),
+            Self::Variable(at) => table.variable(at).domain.text(variables[at]),
             Self::State => table.state(state).name.clone(),
         }
     }
 
-    /// Whether it has a value before the first step.
+    /// Whether it has a value before the first step. The actions then are those of the entry.
     pub(super) fn shows_at_start(self, table: &StateTable) -> bool {
-        !matches!(self, Self::Output(output) if table.outputs[output].timing == Timing::Mealy)
+        let Self::Output(output) = self else { return true };
+        table.outputs[output].timing != Timing::Mealy
+            || table.action_output().is_some_and(|it| it.0 == output)
     }
 
-    /// Its value after a transition; `None` for a don't-care.
-    pub(super) fn demanded(self, table: &StateTable, transition: &Transition) -> Option<Value> {
+    /// Its value after a transition that leaves these variables; `None` for a don't-care.
+    pub(super) fn demanded(
+        self,
+        table: &StateTable,
+        transition: &Transition,
+        variables: &[Value],
+    ) -> Option<Value> {
         let entered = (transition.kind != Kind::Any).then_some(transition.next);
         match self {
             Self::Output(output) => {
-                transition.output[output].or(table.state(entered?).output[output])
+                transition.output[output].or_else(|| table.given_in(entered?, output))
             }
+            Self::Variable(variable) => entered.map(|_| variables[variable]),
             Self::State => entered.map(|state| state.index() as Value),
         }
     }
@@ -100,6 +124,20 @@ pub(super) fn observed(systems: [&System; 2]) -> (Vec<Observable>, Vec<Surplus>)
             let sides = [index, partner].map(|part| Some((part, Aspect::State)));
             observed.push(Observable { name: parts[0].qualified("state"), sides, is_alike: false });
         }
+        // A variable that only one has is its own way to remember, as a state is.
+        let [old, new] = parts.map(|part| &part.automaton);
+        for ours in old.declared_variables() {
+            let signal = old.variable(ours);
+            let Some(theirs) =
+                new.declared_variables().find(|&it| new.variable(it).name == signal.name)
+            else {
+                continue;
+            };
+            let sides = [(index, ours), (partner, theirs)]
+                .map(|(part, it)| Some((part, Aspect::Variable(it))));
+            let is_alike = signal.domain == new.variable(theirs).domain;
+            observed.push(Observable { name: parts[0].qualified(&signal.name), sides, is_alike });
+        }
     }
     for (side, system) in systems.into_iter().enumerate() {
         let partners = part_partners([system, systems[1 - side]]);
@@ -120,7 +158,11 @@ fn outputs(system: &System) -> Vec<(String, (usize, Aspect), &Signal)> {
     let parts = system.parts.iter().enumerate();
     let outputs = parts.flat_map(|(index, part)| {
         part.automaton.outputs.iter().enumerate().map(move |(at, output)| {
-            (part.qualified(&output.signal.name), (index, Aspect::Output(at)), &output.signal)
+            (
+                part.qualified(&output.signal.name),
+                (index, Aspect::of_output(&part.automaton, at)),
+                &output.signal,
+            )
         })
     });
     outputs.collect()

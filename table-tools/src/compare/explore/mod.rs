@@ -1,10 +1,12 @@
 //! A search through the positions that one or two systems can reach.
 //!
-//! Input words stay symbolic, and a wait for a timer is one leap. States are concrete, so the cost
-//! is that of the product of a system's parts, and of a timer that runs on while other things move.
+//! Input words stay symbolic, and a wait for a timer is one leap. States and variables are concrete,
+//! so the cost is that of the product of a system's parts and their variables' values, and of a timer
+//! that runs on while other things move.
 
 pub(super) mod inputs;
 mod product;
+mod settle;
 mod unit;
 mod waiting;
 
@@ -14,7 +16,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 pub(super) use product::{Configuration, JointFiring, Product, Selection, Side};
-pub(super) use unit::{Unit, thresholds};
+pub(super) use unit::{Fired, thresholds};
 
 use crate::analyze::Automaton;
 use crate::decision::Node;

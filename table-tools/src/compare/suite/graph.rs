@@ -6,7 +6,7 @@ use crate::compare::explore::{Configuration, JointFiring, Product, Selection};
 use crate::decision::{Node, Splits};
 use crate::model::{Exhausted, Value};
 
-/// A system or a table with timers may have this many more positions than it has states.
+/// A system, or a table with timers or variables, may have this many more positions than it has states.
 const MORE_POSITIONS: usize = 3_000;
 
 /// The words of one branch, from one node.
@@ -61,8 +61,9 @@ impl<'a> ReachableMachine<'a> {
             product.decisions.budget.spend(branches.len() * (8 + position.len()))?;
             let edge = |branch: &JointFiring| {
                 let mut fired: Vec<_> = product.fired(&position, branch).collect();
-                fired.sort_by_key(|(unit, _)| unit.index);
-                let fired: Vec<_> = fired.into_iter().map(|(_, transition)| transition).collect();
+                fired.sort_by_key(|it| it.unit.index);
+                let fired: Vec<_> =
+                    fired.into_iter().map(|it| (it.rule.source, it.variables)).collect();
                 let next = positions.number(product.after(&position, branch).into());
                 Successor { answer: answers.number(expected.answer(&fired)), next }
             };

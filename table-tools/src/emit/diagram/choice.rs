@@ -9,12 +9,18 @@ use crate::emit::equations::{Firing, Priorities};
 use crate::model::{Budget, Cube, Exhausted, StateId, StateTable, Transition, WordSet};
 
 /// Transitions of one state that do the same, and so share the lines of a label.
+#[derive(Clone)]
 pub(super) struct Choice<'a> {
     pub(super) first: &'a Transition,
     pub(super) indices: Vec<usize>,
     pub(super) when: Applies,
+    /// The number of the rule, if other states share it.
+    pub(super) shared: Option<usize>,
+    /// The words of the earlier transitions that take some of its own.
+    pub(super) rivals: Vec<&'a WordSet>,
 }
 
+#[derive(Clone, PartialEq)]
 pub(super) enum Applies {
     Exactly(Vec<WordSet>),
     /// On these words, unless a choice with a lower number takes them.
@@ -32,24 +38,32 @@ pub(super) fn is_drawn(state: StateId, transition: &Transition) -> bool {
 
 /// What is to be drawn of a state's transitions, in the order written. Those that are `faulty` are
 /// shown as written: of two in conflict, neither has the words that both ask for.
+/// `shared` numbers the transitions whose rules other states share.
 pub(super) fn choices<'a>(
     table: &'a StateTable,
     state: StateId,
     faulty: &[usize],
+    shared: BTreeMap<usize, usize>,
     budget: &mut Budget,
 ) -> Result<Vec<Choice<'a>>, Exhausted> {
     let mut precedence = Priorities::of(table, state, budget)?;
     faulty.iter().for_each(|&index| precedence.exempt(index));
-    let chooser = Chooser { table, transitions: &table.state(state).transitions, precedence };
+    let chooser =
+        Chooser { table, transitions: &table.state(state).transitions, precedence, shared };
     let all = 0..chooser.transitions.len();
     let drawn: Vec<usize> = all.filter(|&it| is_drawn(state, &chooser.transitions[it])).collect();
     let mut choices = chooser.exact(&drawn).unwrap_or_else(|| chooser.numbered(&drawn));
 
     // A loop that does what `otherwise` does adds nothing, unless other labels are read against it.
-    let effect = |it: &Transition| (it.next, it.kind, table.output_of(it));
+    let effect = |it: &Transition| (it.next, it.kind, table.output_of(it), it.update.clone());
     let undrawn = chooser.transitions.last().filter(|it| !is_drawn(state, it)).map(effect);
     if faulty.is_empty() && choices.iter().all(|it| matches!(it.when, Applies::Exactly(_))) {
-        choices.retain(|it| Some(effect(it.first)) != undrawn);
+        let shared: Vec<usize> = chooser.shared.keys().copied().collect();
+        let rivals: Vec<usize> =
+            chooser.precedence.rivals(&shared).chain(shared.iter().copied()).collect();
+        choices.retain(|it| {
+            Some(effect(it.first)) != undrawn || it.indices.iter().any(|it| rivals.contains(it))
+        });
     }
     Ok(choices)
 }
@@ -58,6 +72,7 @@ struct Chooser<'a> {
     table: &'a StateTable,
     transitions: &'a [Transition],
     precedence: Priorities<'a>,
+    shared: BTreeMap<usize, usize>,
 }
 
 fn size(words: &WordSet) -> usize {
@@ -71,7 +86,17 @@ fn is_all(words: &WordSet) -> bool {
 impl<'a> Chooser<'a> {
     fn effect(&self, index: usize) -> impl Ord {
         let it = &self.transitions[index];
-        (it.next, it.otherwise, it.kind, &it.output)
+        let assignments: Vec<&str> =
+            it.update.assignments.iter().map(|it| it.text.as_str()).collect();
+        (
+            it.next,
+            it.otherwise,
+            it.kind,
+            &it.output,
+            assignments,
+            it.update.reentry,
+            self.shared.get(&index),
+        )
     }
 
     /// The words of a group as written, and those that it fires on; `None` if it never does.
@@ -85,7 +110,14 @@ impl<'a> Chooser<'a> {
     fn choice(&self, group: &[usize], when: Applies) -> Choice<'a> {
         let first = &self.transitions[group[0]];
         let when = if first.otherwise { Applies::Otherwise } else { when };
-        Choice { first, indices: group.to_vec(), when }
+        let rivals = self.precedence.rivals(group).map(|it| &self.transitions[it].words).collect();
+        Choice {
+            first,
+            indices: group.to_vec(),
+            when,
+            shared: self.shared.get(&group[0]).copied(),
+            rivals,
+        }
     }
 
     /// Whether its author wrote some transition with terms or arithmetic, which labels keep.

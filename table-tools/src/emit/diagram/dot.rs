@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::graph::{Edge, Emphasis, Graph, Outline, Vertex};
+use super::graph::{Cluster, Edge, Emphasis, Graph, Outline, Vertex};
 use crate::report::clipped;
 
 /// By this first line the reader knows a picture from a table.
@@ -102,10 +102,14 @@ impl DotWriter<'_> {
             self.lines.push(format!("{indent}{} [{attributes}];", self.names[index]));
         }
         for index in clusters {
-            let title = in_quotes(&self.graph.clusters[index].title);
+            let Cluster { title, lines, .. } = &self.graph.clusters[index];
+            let style = if title.is_empty() { "\"rounded,dashed\"" } else { "rounded" };
+            let lines: String =
+                lines.iter().map(|line| format!("\\l{}", in_quotes(line))).collect();
+            let title = in_quotes(title) + &lines + if lines.is_empty() { "" } else { "\\l" };
             self.lines.push(format!("{indent}subgraph cluster_{index} {{"));
             self.lines.push(format!(
-                "{indent}  graph [label=\"{title}\", fontsize=12, style=rounded, margin=14];"
+                "{indent}  graph [label=\"{title}\", fontsize=12, style={style}, margin=14];"
             ));
             self.members(index, &format!("{indent}  "));
             self.lines.push(format!("{indent}}}"));
@@ -122,6 +126,7 @@ impl DotWriter<'_> {
             Outline::Start => {
                 Some(format!("shape=point, width=0.16, fillcolor=\"{}\"", node.mark.line_color()))
             }
+            Outline::Several => Some("style=\"rounded,dotted\"".to_owned()),
             Outline::Instance => Some("style=filled".to_owned()),
             Outline::Outside => Some("shape=plaintext, style=solid".to_owned()),
         });

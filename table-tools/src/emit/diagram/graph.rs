@@ -27,15 +27,18 @@ pub(super) enum Outline {
     State,
     /// The dot whose arrow points at the initial state.
     Start,
+    /// It stands for several states, as "any state" does.
+    Several,
     Instance,
     /// A system's inputs, or its outputs.
     Outside,
 }
 
-/// A parent state, or an inner system.
-#[derive(Debug, Clone)]
+/// A parent state, an inner system, or without a title a frame around states that share an arrow.
+#[derive(Debug, Clone, Default)]
 pub(super) struct Cluster {
     pub(super) title: String,
+    pub(super) lines: Vec<String>,
     pub(super) parent: Option<usize>,
 }
 
@@ -136,7 +139,7 @@ impl Graph {
     pub(super) fn absorb(&mut self, other: Self, title: &str) {
         let (nodes, around) = (self.nodes.len(), self.clusters.len());
         let moved = |cluster: Option<usize>| Some(cluster.map_or(around, |it| around + 1 + it));
-        self.clusters.push(Cluster { title: title.to_owned(), parent: None });
+        self.clusters.push(Cluster { title: title.to_owned(), ..Cluster::default() });
         self.clusters.extend(
             other.clusters.into_iter().map(|it| Cluster { parent: moved(it.parent), ..it }),
         );
@@ -145,6 +148,7 @@ impl Graph {
         self.edges.extend(other.edges.into_iter().map(|it| Edge {
             from: nodes + it.from,
             to: nodes + it.to,
+            from_cluster: it.from_cluster.map(|cluster| around + 1 + cluster),
             ..it
         }));
     }

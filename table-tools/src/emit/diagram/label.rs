@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
 use crate::model::{
-    Cube, Domain, EVENT, OutputWord, Signal, StateTable, Timing, Value, ValueSet, WordSet,
+    Actions, Boundary, Cube, Domain, EVENT, OutputWord, Reentry, Signal, StateId, StateTable,
+    Timing, Transition, Value, ValueSet, WordSet, name,
 };
 
 /// The display width at which a label's line is broken.
@@ -69,6 +70,41 @@ pub(super) fn outputs(table: &StateTable, word: &OutputWord, timing: Timing) -> 
         }
     });
     shown.collect()
+}
+
+/// Named actions, then assignments.
+pub(super) fn actions(table: &StateTable, actions: &Actions) -> Vec<String> {
+    let names = table.action_output().map_or(&[][..], |(_, names)| names);
+    let named = actions.named.iter().map(|&it| name::in_list(&names[it as usize]).into_owned());
+    named.chain(actions.assignments.iter().map(|it| it.text.clone())).collect()
+}
+
+/// The lines for a state's entry and exit actions.
+pub(super) fn boundary(table: &StateTable, boundary: &Boundary) -> Vec<String> {
+    let line = |(lead, own): (&str, &Actions)| {
+        let own = listed(actions(table, own));
+        if own.is_empty() { own } else { wrapped(&[vec![lead.to_owned()], own].concat()) }
+    };
+    [("entry /", &boundary.entry), ("exit /", &boundary.exit)].into_iter().flat_map(line).collect()
+}
+
+/// What a transition does by itself, without the actions of the states that it leaves and enters.
+pub(super) fn effects(table: &StateTable, from: StateId, transition: &Transition) -> Vec<String> {
+    let list = table.action_output().map(|(output, _)| output);
+    let unlisted = |(at, &value): (usize, &Option<Value>)| {
+        value.map(|it| if Some(at) == list { 0 } else { it })
+    };
+    let mut effects = outputs(
+        table,
+        &transition.output.iter().enumerate().map(unlisted).collect(),
+        Timing::Mealy,
+    );
+    effects.extend(actions(table, &table.own_actions(from, transition)));
+    effects.extend(table.reentry(transition).map(|reentry| match reentry {
+        Reentry::State => "reenter".to_owned(),
+        Reentry::Parent(it) => format!("reenter {}", table.parents[it.index()].name),
+    }));
+    effects
 }
 
 pub(super) fn valued(signal: &Signal, value: Value) -> String {
@@ -188,7 +224,7 @@ fn literals(table: &StateTable, cube: &Cube) -> Vec<String> {
         let text = signal.condition(&values);
         match (&signal.domain, table.cycle, values.intervals()) {
             (Domain::Timer { last, .. }, Some(cycle), &[(low, high)]) if high == *last => {
-                format!("{text} ({})", cycle.times(u64::from(low) + 1))
+                format!("{text} ({})", cycle.times(u64::from(low) + u64::from(!signal.is_history)))
             }
             _ => text,
         }

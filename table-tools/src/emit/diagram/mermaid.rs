@@ -1,6 +1,6 @@
 //! A graph in Mermaid: a state diagram, or a flowchart for a system's wiring.
 
-use super::graph::{Edge, Emphasis, Graph, Outline};
+use super::graph::{Cluster, Edge, Emphasis, Graph, Outline};
 use super::mermaid_text::label;
 
 pub(super) fn mermaid(graph: &Graph) -> String {
@@ -43,13 +43,21 @@ impl MermaidWriter<'_> {
             let label = label(std::iter::once(&node.title).chain(&node.lines));
             self.lines.extend(match node.shape {
                 Outline::Start => None,
-                Outline::State => Some(format!("{indent}state \"{label}\" as n{index}")),
+                Outline::State | Outline::Several => {
+                    Some(format!("{indent}state \"{label}\" as n{index}"))
+                }
                 Outline::Instance => Some(format!("{indent}n{index}[\"{label}\"]")),
                 Outline::Outside => Some(format!("{indent}n{index}([\"{label}\"])")),
             });
         }
         for index in clusters {
-            let title = label([&self.graph.clusters[index].title]);
+            let Cluster { title, lines, .. } = &self.graph.clusters[index];
+            // Mermaid draws no frame without a title.
+            let title = if title.is_empty() {
+                "any of these".to_owned()
+            } else {
+                label(std::iter::once(title).chain(lines))
+            };
             let (open, close) = match self.is_wiring {
                 true => (format!("subgraph c{index} [\"{title}\"]"), "end"),
                 false => (format!("state \"{title}\" as c{index} {{"), "}"),
@@ -62,7 +70,11 @@ impl MermaidWriter<'_> {
 
     fn edge(&mut self, edge: &Edge) {
         let is_start = self.graph.nodes[edge.from].shape == Outline::Start;
-        let from = if is_start { "[*]".to_owned() } else { format!("n{}", edge.from) };
+        let from = match edge.from_cluster {
+            _ if is_start => "[*]".to_owned(),
+            Some(cluster) => format!("c{cluster}"),
+            None => format!("n{}", edge.from),
+        };
         // A state diagram's edges take no style.
         let mut lines = edge.lines.clone();
         if edge.mark == Emphasis::Fault {

@@ -12,6 +12,7 @@ mod mermaid_text;
 mod nesting;
 mod route;
 mod sequence;
+mod shared;
 mod states;
 mod svg;
 mod wiring;
@@ -33,7 +34,7 @@ pub(crate) enum Picture {
 impl Graph {
     pub(crate) fn draw(&self, picture: Picture) -> Result<String, Error> {
         match picture {
-            Picture::Dot => Ok(dot::dot(&self.with_parents_edges(), None)),
+            Picture::Dot => Ok(dot::dot(self, None)),
             Picture::Mermaid => Ok(mermaid::mermaid(self)),
             Picture::Svg => Ok(self.svg("")?.text),
         }
@@ -42,9 +43,8 @@ impl Graph {
     /// By Graphviz where it is installed and can cope, else by our own layout. The elements of node
     /// and edge `i` have the ids `{prefix}n{i}` and `{prefix}e{i}`.
     pub(crate) fn svg(&self, prefix: &str) -> Result<Svg, Error> {
-        let graph = self.with_parents_edges();
-        match graphviz::svg(&graph, prefix) {
-            Some(text) => Ok(Svg { text, graph, prefix: prefix.to_owned() }),
+        match graphviz::svg(self, prefix) {
+            Some(text) => Ok(Svg { text, graph: self.clone(), prefix: prefix.to_owned() }),
             None => {
                 let graph = self.without_clusters();
                 Ok(Svg { text: svg::svg(&graph, prefix)?, graph, prefix: prefix.to_owned() })

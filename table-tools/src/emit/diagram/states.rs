@@ -6,8 +6,9 @@ use super::choice::{Applies, Choice, choices, is_drawn};
 use super::faults::DrawnFaults;
 use super::graph::{Cluster, Edge, Emphasis, Graph, Outline, Vertex};
 use super::label::{self, LabelText};
+use super::shared::{self, SharedRule, shared_rules};
 use crate::model::{
-    Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timer, Timing, name,
+    Domain, Error, Finding, Kind, Parent, ParentId, StateId, StateTable, Timing, name,
 };
 use crate::read::Sources;
 use crate::system::Trace;
@@ -63,6 +64,7 @@ impl Drawing<'_> {
         let mut graph = Graph::new(&table.name);
         let cluster = |it: &Parent| Cluster {
             title: it.name.clone(),
+            lines: label::boundary(table, &it.boundary),
             parent: it.parent.map(ParentId::index),
         };
         graph.clusters = table.parents.iter().map(cluster).collect();
@@ -71,25 +73,75 @@ impl Drawing<'_> {
             to: table.initial.index(),
             ..Edge::default()
         });
-        let mut budget = table.budget();
-        let mut has_numbers = false;
+        let (shared, mut budget) = (shared_rules(table, &self.faults), table.budget());
+        let mut all = Vec::new();
         for state in table.state_ids() {
-            let choices = choices(table, state, &self.faults.transitions_of(state), &mut budget)?;
-            has_numbers |= choices.iter().any(|it| matches!(it.when, Applies::InTurn(..)));
+            let own = shared
+                .iter()
+                .enumerate()
+                .filter_map(|(number, it)| Some((*it.members.get(&state)?, number)));
+            all.push(choices(
+                table,
+                state,
+                &self.faults.transitions_of(state),
+                own.collect(),
+                &mut budget,
+            )?);
+        }
+        let has_numbers = all.iter().flatten().any(|it| matches!(it.when, Applies::InTurn(..)));
+        let taken = shared
+            .iter()
+            .enumerate()
+            .filter_map(|(number, it)| Some((it, it.take(number, &mut all)?)));
+        let taken: Vec<_> = taken.collect();
+        for (state, choices) in table.state_ids().zip(all) {
             let (stays, moves): (Vec<_>, Vec<_>) =
                 choices.into_iter().partition(|it| stay_meaning(it.first.kind).is_some());
             graph.add(self.node(state, &stays));
             graph.edges.extend(self.edges(state, moves));
         }
         graph.add(Vertex::new("", Outline::Start));
-        graph.caption.extend(has_numbers.then(|| "Numbered rules are tried in order.".to_owned()));
+        let after = if taken.is_empty() { "" } else { ", after the arrows that states share" };
+        graph
+            .caption
+            .extend(has_numbers.then(|| format!("Numbered rules are tried in order{after}.")));
+        self.add_shared(&mut graph, taken);
         graph.caption.extend(self.caption());
         Ok(graph)
+    }
+
+    /// Each rule comes with what [`SharedRule::take`] made of it.
+    fn add_shared(
+        &self,
+        graph: &mut Graph,
+        rules: Vec<(&SharedRule, (StateId, Choice<'_>, bool))>,
+    ) {
+        let (mut sources, mut edges) = (shared::Sources::default(), BTreeMap::new());
+        let has_star = rules.iter().any(|(_, (.., is_overridden))| *is_overridden);
+        for (rule, (state, choice, is_overridden)) in rules {
+            let (from, from_cluster) = sources.of(rule, graph);
+            let to = rule.to.map_or(from, StateId::index);
+            let edge = edges.entry((from, from_cluster, to)).or_insert(Edge {
+                from,
+                to,
+                from_cluster,
+                ..Edge::default()
+            });
+            edge.lines.extend(self.lines(state, &choice, if is_overridden { "* " } else { "" }));
+            edge.transitions.extend(rule.members.iter().map(|(&state, &index)| (state, index)));
+        }
+        graph.edges.extend(
+            edges.into_values().map(|edge| Edge { lines: label::abridged(edge.lines), ..edge }),
+        );
+        graph.caption.extend(
+            has_star.then(|| "* Unless the state has a rule of its own for this input.".to_owned()),
+        );
     }
 
     fn node(&self, id: StateId, stays: &[Choice<'_>]) -> Vertex {
         let state = self.table.state(id);
         let mut lines = label::outputs(self.table, &state.output, Timing::Moore);
+        lines.extend(label::boundary(self.table, &state.boundary));
         for choice in stays {
             let lead: LabelText =
                 stay_meaning(choice.first.kind).iter().map(|it| format!("{it}:")).collect();
@@ -118,7 +170,7 @@ impl Drawing<'_> {
                 ..Edge::default()
             });
             edge.dashed &= choice.first.otherwise;
-            edge.lines.extend(self.lines(&choice));
+            edge.lines.extend(self.lines(from, &choice, ""));
             edge.transitions.extend(choice.indices.iter().map(|&index| (from, index)));
             if choice.indices.iter().any(|index| faulty.contains(index)) {
                 edge.mark = Emphasis::Fault;
@@ -142,19 +194,15 @@ impl Drawing<'_> {
         }
     }
 
-    fn lines(&self, choice: &Choice<'_>) -> Vec<String> {
-        let mut effects = label::outputs(self.table, &choice.first.output, Timing::Mealy);
-        if let Kind::Reenter(timer) = choice.first.kind {
-            effects.push(match self.table.timers[usize::from(timer)] {
-                Timer::State => "reenter".to_owned(),
-                Timer::Parent(it) => format!("reenter {}", self.table.parents[it.index()].name),
-            });
-        }
-        let mut effects = label::listed(effects);
+    fn lines(&self, from: StateId, choice: &Choice<'_>, mark: &str) -> Vec<String> {
+        let mut effects = label::listed(label::effects(self.table, from, choice.first));
         if let Some(first) = effects.first_mut() {
             first.insert_str(0, "/ ");
         }
-        let line = |words: LabelText| label::wrapped(&[words, effects.clone()].concat());
+        let line = |mut words: LabelText| {
+            words[0].insert_str(0, mark);
+            label::wrapped(&[words, effects.clone()].concat())
+        };
         self.conditions(choice).into_iter().flat_map(line).collect()
     }
 
@@ -168,13 +216,22 @@ impl Drawing<'_> {
             .into_iter()
             .map(|kind| format!("Any other input: {}.", stay_meaning(kind).unwrap_or("stay")))
             .collect();
-        let signals = || table.outputs.iter().map(|output| &output.signal);
+        let signals = || {
+            table
+                .outputs
+                .iter()
+                .filter(|it| !matches!(it.timing, Timing::Held(_)))
+                .map(|it| &it.signal)
+        };
         if signals().any(|signal| signal.domain == Domain::Bit) {
             caption.push("Output bits are named where they are 1.".to_owned());
         }
         let defaults = signals().filter_map(|it| Some(label::valued(it, label::unsaid_value(it)?)));
         let defaults = name::abridged(defaults, ", ");
         caption.extend((!defaults.is_empty()).then(|| format!("Where not given: {defaults}.")));
+        let variables = (0..table.assignable()).map(|it| table.variable(it));
+        let starts = name::abridged(variables.map(|it| label::valued(it, it.default())), ", ");
+        caption.extend((!starts.is_empty()).then(|| format!("At the start: {starts}.")));
         caption.extend(self.faults.caption());
         caption
     }

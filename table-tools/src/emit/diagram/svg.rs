@@ -133,11 +133,13 @@ fn node(routes: &Routes<'_>, index: usize, node: &Vertex) -> String {
     let (x, Size { width, height }) = (slot.x, slot.size);
     let (left, right) = (x - width / 2.0, x + width / 2.0);
     let (color, fill) = (node.mark.line_color(), node.mark.fill_color());
-    let stroke = stroke(node.mark, node.mark == Emphasis::Unreachable);
+    let stroke =
+        stroke(node.mark, node.mark == Emphasis::Unreachable || node.shape == Outline::Several);
     let rect = format!(r#"x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}""#);
     let mut shapes = match node.shape {
         Outline::Start => return format!(r#"<rect {rect} rx="6" fill="{color}"/>"#),
         Outline::State => format!(r#"<rect {rect} rx="9" fill="{fill}" {stroke}/>"#),
+        Outline::Several => format!(r#"<rect {rect} rx="9" fill="white" {stroke}/>"#),
         Outline::Instance => format!(r#"<rect {rect} fill="{fill}" {stroke}/>"#),
         Outline::Outside => String::new(),
     };

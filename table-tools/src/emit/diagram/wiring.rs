@@ -191,7 +191,11 @@ impl Graph {
             let (title, parent) = (&name[..dot], node.cluster);
             let found = self.clusters.iter().rposition(|cluster| cluster.title == title);
             node.cluster = found.or_else(|| {
-                self.clusters.push(Cluster { title: title.to_owned(), parent });
+                self.clusters.push(Cluster {
+                    title: title.to_owned(),
+                    parent,
+                    ..Cluster::default()
+                });
                 Some(self.clusters.len() - 1)
             });
         }

@@ -96,6 +96,11 @@ impl<'a> Functions<'a> {
         });
         let forbidden =
             self.terms_by(|rule| rule.constant(Register::Forbidden).filter(|&it| it == 1));
+        let assigning = self.terms_by(|rule| {
+            let texts: Vec<&str> = rule.assignments().iter().map(|it| it.text.as_str()).collect();
+            (!texts.is_empty()).then(|| format!("do({})", harmless(&texts.join("; "))))
+        });
+        let assignments = assigning.iter().map(|(assignments, terms)| equation(assignments, terms));
         let timers = (0..table.timers.len()).map(|timer| {
             let restarts = self.terms_by(|rule| rule.constant(Register::Timer(timer)));
             let name = match table.timers[timer] {
@@ -108,11 +113,15 @@ impl<'a> Functions<'a> {
             )
         });
         [
-            section("Start", [format!("initially {}", self.state(table.initial))]),
+            section("Start", self.start()),
             section("Transition function", next),
             section(
                 "Output function",
                 (0..table.outputs.len()).flat_map(|output| self.output(output)),
+            ),
+            section(
+                "Assignments, which run from left to right; a variable otherwise keeps its value",
+                assignments,
             ),
             section(
                 "Timers: `after N` counts from restart(), `after N in P` from restart(P)",
@@ -126,6 +135,22 @@ impl<'a> Functions<'a> {
         .concat()
     }
 
+    /// The first state, and what its entry actions leave.
+    fn start(&self) -> Vec<String> {
+        let table = self.table;
+        let values =
+            self.program.variables_at(table.initial).0.into_iter().take(table.assignable());
+        let variables = values.enumerate().map(|(at, value)| has_value(table.variable(at), value));
+        let actions = table
+            .action_output()
+            .map(|(at, _)| (at, self.program.start(Register::Output(at), table.initial)));
+        let actions = actions
+            .filter(|&(_, list)| list > 0)
+            .map(|(at, list)| has_value(&table.outputs[at].signal, list));
+        let facts = std::iter::once(self.state(table.initial)).chain(variables).chain(actions);
+        facts.map(|fact| format!("initially {fact}")).collect()
+    }
+
     fn state(&self, state: StateId) -> String {
         format!("[{}]", variable(&self.table.state(state).name))
     }
@@ -134,12 +159,14 @@ impl<'a> Functions<'a> {
     fn output(&self, index: usize) -> Vec<String> {
         let (table, signal) = (self.table, &self.table.outputs[index].signal);
         let mut terms: BTreeMap<Value, Vec<String>> = BTreeMap::new();
-        if table.outputs[index].timing == Timing::Mealy {
-            terms = self.terms_by(|rule| rule.constant(Register::Output(index)));
-        } else {
-            for state in table.state_ids() {
-                let value = self.program.start(Register::Output(index), state);
-                terms.entry(value).or_default().push(format!("{}'", self.state(state)));
+        match table.outputs[index].timing {
+            Timing::Held(_) => return Vec::new(),
+            Timing::Mealy => terms = self.terms_by(|rule| rule.constant(Register::Output(index))),
+            Timing::Moore => {
+                for state in table.state_ids() {
+                    let value = self.program.start(Register::Output(index), state);
+                    terms.entry(value).or_default().push(format!("{}'", self.state(state)));
+                }
             }
         }
         if signal.domain == Domain::Bit {

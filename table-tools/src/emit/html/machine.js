@@ -44,7 +44,7 @@ const OPERATORS = {
 function evaluate([operator, ...operands], word) {
   if (operator === "number") return BigInt(operands[0]);
   if (operator === "signal") return BigInt(operands[0]) + BigInt(word[operands[1]]);
-  return OPERATORS[operator](...operands.map((operand) => evaluate(operand, word)));
+  return BigInt(OPERATORS[operator](...operands.map((operand) => evaluate(operand, word))));
 }
 
 function holds(words, word) {
@@ -54,16 +54,28 @@ function holds(words, word) {
 }
 
 function startOf(machine) {
-  const parts = machine.parts.map((part) => {
-    const { initial, states, timers } = machine.tables[part.table];
-    return { state: initial, timers: timers.map(() => 0), outputs: states[initial].outputs };
-  });
+  const parts = machine.parts.map((part) => machine.tables[part.table].start);
   return { inputs: machine.inputs.map((input) => input.default), parts };
+}
+
+/** The variables after a rule, and the names of those that it drove out of their ranges. */
+function assign(table, rule, word, first) {
+  const [changed, overflows] = [[...word], []];
+  const set = (variable, number) => {
+    const { name, low = 0, last } = table.variables[variable];
+    const value = number - BigInt(low);
+    const nearest = OPERATORS.min(OPERATORS.max(value, 0n), BigInt(last));
+    if (nearest !== value) overflows.push(name);
+    changed[first + variable] = Number(nearest);
+  };
+  for (const [variable, number] of rule.assignments ?? []) set(variable, evaluate(number, changed));
+  table.variables.forEach(({ next }, variable) => next && set(variable, evaluate(next, word)));
+  return { variables: changed.slice(first, first + table.variables.length), overflows };
 }
 
 function stepPart(table, before, inputs) {
   const state = table.states[before.state];
-  const word = [...inputs, ...before.timers];
+  const word = [...inputs, ...before.variables, ...before.timers];
   word.push(...table.predicates.map((predicate) => Number(evaluate(predicate, word))));
   const [rule, ...later] = state.rules.filter((rule) => holds(rule.words, word));
   if (!rule) throw new Unsettled(`A gap: state "${state.name}" has no rule for these inputs.`, []);
@@ -72,10 +84,14 @@ function stepPart(table, before, inputs) {
     const cells = [rule, ...rivals].map((it) => it.text).join(" and ");
     throw new Unsettled(`A conflict: ${cells} match these inputs.`, [rule, ...rivals]);
   }
+  const { variables, overflows } = assign(table, rule, word, inputs.length);
+  const held = (output) => variables[table.variables.findIndex((it) => it.output === output)];
   return {
     state: rule.next,
+    variables,
+    overflows,
     timers: table.timers.map((count, timer) => rule.timers[timer] ?? Number(evaluate(count, word))),
-    outputs: rule.outputs,
+    outputs: rule.outputs.map((value, output) => value ?? held(output)),
     rule,
     transition: `${before.state}/${state.rules.indexOf(rule)}`,
   };

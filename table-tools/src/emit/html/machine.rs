@@ -9,7 +9,7 @@ use crate::analyze::Automaton;
 use crate::emit::diagram::Svg;
 use crate::model::{
     Code, Command, Domain, EVENT, Expr, Finding, Place, Predicate, Program, Register, Signal,
-    StateId, StateTable, WordSet,
+    StateId, StateTable, Storage, WordSet,
 };
 use crate::read::Sources;
 use crate::report::fired_text;
@@ -113,19 +113,35 @@ impl<'a> Machines<'a> {
         let state = |id: StateId| {
             let rules: Value = program.rules(id).map(|rule| self.rule(&program, rule)).collect();
             self.rules.push(rules.to_string());
-            let outputs: Value =
-                program.outputs().map(|output| program.start(output, id)).collect();
-            json!({"name": table.state(id).name, "outputs": outputs, "rules": self.rules.len() - 1})
+            json!({"name": table.state(id).name, "rules": self.rules.len() - 1})
         };
-        let count = |timer: usize| expr(program.count(timer), &|_| table.timer_signal(timer));
         let predicate = |(it, _): (&Predicate<usize>, _)| {
-            json!([it.comparison.sign(), expr(&it.left, &|at| at), expr(&it.right, &|at| at)])
+            json!([it.comparison.sign(), expr(&it.left), expr(&it.right)])
         };
+        let variable = |(at, storage): (usize, &Storage)| {
+            let mut object = signal(table.variable(at));
+            match storage {
+                Storage::Declared => object["isShown"] = json!(true),
+                Storage::Held(output) => object["output"] = json!(output),
+                Storage::History(next) => object["next"] = expr(next),
+            }
+            object
+        };
+        let starts = |registers: &mut dyn Iterator<Item = Register>| -> Value {
+            registers.map(|it| program.start(it, table.initial)).collect()
+        };
+        let start = json!({
+            "state": table.initial.index(),
+            "timers": starts(&mut program.timers()),
+            "variables": program.variables_at(table.initial).0,
+            "outputs": starts(&mut program.outputs()),
+        });
         json!({
             "outputs": table.outputs.iter().map(|output| signal(&output.signal)).collect::<Value>(),
-            "timers": (0..table.timers.len()).map(count).collect::<Value>(),
+            "variables": table.variables.iter().enumerate().map(variable).collect::<Value>(),
+            "timers": (0..table.timers.len()).map(|timer| expr(program.count(timer))).collect::<Value>(),
             "predicates": table.alphabet.predicates().map(predicate).collect::<Value>(),
-            "initial": table.initial.index(),
+            "start": start,
             "states": table.state_ids().map(state).collect::<Value>(),
         })
     }
@@ -145,11 +161,17 @@ impl<'a> Machines<'a> {
             // A draft's last rule does not take all that is left.
             "words": words(&transition.words),
             "next": lowered.next().index(),
-            "outputs": lowered.outputs(),
+            // A held output shows its variable instead.
+            "outputs": program.outputs().map(|output| json!(lowered.constant(output))).collect::<Value>(),
             "timers": program.timers().map(|timer| json!(lowered.constant(timer))).collect::<Value>(),
             "cells": transition.places.iter().map(|&place| cell_id(place)).collect::<Value>(),
             "text": self.without_folder(fired_text(self.sources, transition)),
         });
+        let assignments = lowered.assignments();
+        if !assignments.is_empty() {
+            rule["assignments"] =
+                assignments.iter().map(|it| json!([it.variable, expr(&it.value)])).collect();
+        }
         if lowered.constant(Register::Forbidden) == Some(1) {
             rule["isForbidden"] = json!(true);
         }
@@ -186,14 +208,12 @@ fn words(words: &WordSet) -> Value {
 }
 
 /// An operator and its operands. Numbers are text, because a script's own are not exact up to 64 bits.
-fn expr<S: Copy>(number: &Expr<S>, place_in_word: &impl Fn(S) -> usize) -> Value {
+fn expr(number: &Expr<usize>) -> Value {
     match number {
         Expr::Number(number) => json!(["number", number.to_string()]),
-        Expr::Variable(it) => json!(["signal", it.low.to_string(), place_in_word(it.signal)]),
-        Expr::Abs(operand) => json!(["abs", expr(operand, place_in_word)]),
-        Expr::Binary(operator, left, right) => {
-            json!([operator.sign(), expr(left, place_in_word), expr(right, place_in_word)])
-        }
+        Expr::Variable(it) => json!(["signal", it.low.to_string(), it.signal]),
+        Expr::Abs(operand) => json!(["abs", expr(operand)]),
+        Expr::Binary(operator, left, right) => json!([operator.sign(), expr(left), expr(right)]),
     }
 }
 
@@ -234,6 +254,6 @@ fn moment(moment: &Moment) -> Value {
     let parts = moment
         .parts
         .iter()
-        .map(|it| json!({"state": it.state.index(), "timers": it.timers, "outputs": it.outputs}));
+        .map(|it| json!({"state": it.state.index(), "timers": it.timers, "variables": it.variables, "outputs": it.outputs}));
     json!({"inputs": moment.inputs, "parts": parts.collect::<Value>()})
 }

@@ -106,7 +106,7 @@ function cellLink(rule) {
   return element("a", { href: `#${rule.cells[0]}` }, rule.text);
 }
 
-/** Each part's state, outputs and fired cell at a moment, as the panel lists them. */
+/** Each part's state, variables, outputs and fired cell at a moment, as the panel lists them. */
 function answers(moment) {
   return run.machine.parts.flatMap((part, index) => {
     const [table, now] = [run.machine.tables[part.table], moment.parts[index]];
@@ -116,9 +116,13 @@ function answers(moment) {
       text: valueText(signal, now.outputs[output]),
       kind: now.outputs[output] === signal.default ? "output" : "output set",
     }));
+    const variables = table.variables.flatMap((signal, variable) => {
+      const text = valueText(signal, now.variables[variable]);
+      return signal.isShown ? { name: qualified(signal.name), text, kind: "variable" } : [];
+    });
     const state = { name: qualified("state"), text: table.states[now.state].name, kind: "state" };
     const fired = { name: qualified("fired"), text: cellLink(now.rule), kind: "fired" };
-    return [state, ...outputs, fired];
+    return [state, ...variables, ...outputs, fired];
   });
 }
 
@@ -142,7 +146,9 @@ function show(unsettled) {
   byId("now").replaceChildren(...rows.flatMap(row));
 
   const isForbidden = fired.some((rule) => rule.isForbidden);
-  const alarm = unsettled?.message ?? (isForbidden ? "This step is forbidden." : "");
+  const [overflowed] = moment.parts.flatMap((part) => part.overflows ?? []);
+  const overflow = overflowed ? `An overflow: "${overflowed}" stops at the end of its range.` : "";
+  const alarm = unsettled?.message ?? (isForbidden ? "This step is forbidden." : overflow);
   Object.assign(byId("notice"), { textContent: alarm || run.notice, className: alarm ? "alarm" : "" });
 
   const last = Math.min(run.moments.length - 1, run.at + SHOWN_STEPS / 2);

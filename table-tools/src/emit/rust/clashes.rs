@@ -59,6 +59,7 @@ impl ClashFinder<'_> {
         });
         self.among_fields("inputs", &names.inputs);
         self.among_fields("outputs", &names.outputs);
+        self.among_fields("variables", &names.variables);
         for Field { signal, ty, .. } in names.signals() {
             if let (
                 SignalType::Enum { variants, .. } | SignalType::Actions { variants, .. },

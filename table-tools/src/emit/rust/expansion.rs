@@ -17,7 +17,7 @@ use crate::system::System;
 
 /// The items that a module can have whatever its table names.
 const ITEMS: &str = "\
-    Action Event FINGERPRINT Forbidden Input InvalidValue Machine Output Parent State Timers \
+    Action Event FINGERPRINT Forbidden Input InvalidValue Machine Output Parent State Timers Variables \
     forbidden initial_output output reenter transition";
 
 /// The module for a table without errors.

@@ -39,7 +39,10 @@ impl<'a> LookupTables<'a> {
         let table = names.table;
         let words = words::count(&names.inputs).filter(|&words| words <= MOST_WORDS)? as usize;
         let too_large = words * table.states.len() / 2 > MOST_BYTES;
-        if options.step == StepStrategy::Match || !table.timers.is_empty() || too_large {
+        if options.step == StepStrategy::Match
+            || table.alphabet.len() > names.inputs.len()
+            || too_large
+        {
             return None;
         }
         let rules = table.states.iter().flat_map(|state| &state.transitions);
@@ -73,7 +76,7 @@ impl<'a> LookupTables<'a> {
     }
 
     /// `Machine`, and the tables that its `step` reads.
-    pub(super) fn machine(&self, options: &CodegenOptions) -> TokenStream {
+    pub(super) fn machine(&self, options: &CodegenOptions, fingerprint: u64) -> TokenStream {
         let (column, advance) = if self.packed {
             (
                 quote!(self.shift as usize / 4 % 16),
@@ -99,8 +102,10 @@ impl<'a> LookupTables<'a> {
             };
             (step, quote!(size_of_val(&NEXT) + size_of_val(&OUTPUTS)), self.moore_outputs())
         };
-        let mut methods =
-            MachineMethods { table_bytes, ..MachineMethods::of_table(self.names, step) };
+        let mut methods = MachineMethods {
+            table_bytes,
+            ..MachineMethods::of_table(self.names, fingerprint, step)
+        };
         let definition = if self.packed {
             methods.at = quote!(Self { shift: state as u8 * 4 });
             methods.state = quote! {
@@ -193,7 +198,7 @@ impl<'a> LookupTables<'a> {
         let fields = &self.names.outputs;
         let variants: Vec<_> =
             (0..self.mealy_words.len()).map(|at| format_ident!("Y{at}")).collect();
-        let outputs = self.mealy_words.iter().map(|word| output_literal(fields, word));
+        let outputs = self.mealy_words.iter().map(|word| output_literal(self.names, word));
         let arms = self.mealy_words.iter().zip(&variants).skip(1).map(|(word, variant)| {
             let names = fields.iter().map(|field| &field.name);
             let values = fields.iter().zip(word);

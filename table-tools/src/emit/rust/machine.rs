@@ -3,13 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs::{code_span, doc};
 use super::names::TableNames;
 use super::options::CodegenOptions;
-use super::rules::reenter_function;
-use super::signal_type::number;
+use super::stored::Stored;
 use super::types::error_impls;
-use crate::model::Timer;
 
 /// The bodies of the methods that every machine has.
 pub(super) struct MachineMethods {
@@ -23,13 +20,17 @@ pub(super) struct MachineMethods {
     pub(super) try_step: TokenStream,
     /// The bytes of its lookup tables.
     pub(super) table_bytes: TokenStream,
+    pub(super) stored: Stored,
     /// Whole methods that only some machines have.
     pub(super) getters: TokenStream,
 }
 
 impl MachineMethods {
     /// Those of a single table's [`plain_struct`], given how it steps.
-    pub(super) fn of_table(names: &TableNames, step: TokenStream) -> Self {
+    pub(super) fn of_table(names: &TableNames, fingerprint: u64, step: TokenStream) -> Self {
+        let variables = names.if_variables(quote!(, self.variables));
+        let start_variables = names.if_variables(quote!(, variables: Variables::at(state)));
+        let held = names.if_holding(quote!(, self.variables));
         let timers = names.if_timed(quote!(, self.timers));
         let zero_timers = names.if_timed(quote!(, timers: Timers::ZERO));
         let output = (!names.table.is_mealy()).then(|| {
@@ -37,7 +38,7 @@ impl MachineMethods {
                 /// The outputs of the current state.
                 #[must_use]
                 pub const fn output(&self) -> Output {
-                    output(self.state() #timers)
+                    output(self.state() #timers #held)
                 }
             }
         });
@@ -46,6 +47,19 @@ impl MachineMethods {
             #[must_use]
             pub const fn timers(&self) -> Timers {
                 self.timers
+            }
+        });
+        let values = names.if_variables(quote! {
+            /// The variables after the last step.
+            #[must_use]
+            pub const fn variables(&self) -> Variables {
+                self.variables
+            }
+        });
+        let no_overflow = names.if_assigning(quote!(, overflows: false));
+        let overflow = names.if_assigning(quote! {
+            if update(state, input #variables #timers).2 {
+                return Err(Forbidden { state, input, overflows: true });
             }
         });
         let is_in = (!names.parents.is_empty()).then(|| {
@@ -60,23 +74,26 @@ impl MachineMethods {
         Self {
             takes_event: names.sole_event().is_some(),
             is_const: names.sole_event().is_none(),
-            at: quote!(Self { state #zero_timers }),
+            at: quote!(Self { state #start_variables #zero_timers }),
             state: quote!(self.state),
             step,
             try_step: quote! {
                 let state = self.state();
-                if forbidden(state, input #timers) {
-                    return Err(Forbidden { state, input });
+                if forbidden(state, input #variables #timers) {
+                    return Err(Forbidden { state, input #no_overflow });
                 }
+                #overflow
                 Ok(self.step(input))
             },
             table_bytes: quote!(0),
-            getters: quote!(#output #counts #is_in),
+            stored: Stored::of_table(names, fingerprint),
+            getters: quote!(#output #values #counts #is_in),
         }
     }
 
     pub(super) fn impls(&self) -> TokenStream {
         let Self { at, state, step, try_step, table_bytes, getters, .. } = self;
+        let stored = self.stored.methods();
         let constness = self.is_const.then(|| quote!(const));
         let (input, conversion) = if self.takes_event {
             (quote!(impl Into<Input>), quote!(let input: Input = input.into();))
@@ -129,6 +146,8 @@ impl MachineMethods {
                 pub const fn reset(&mut self) {
                     *self = Self::new();
                 }
+
+                #stored
             }
 
             impl Default for Machine {
@@ -140,41 +159,71 @@ impl MachineMethods {
     }
 }
 
-/// The struct of a machine that keeps a `State`, and its timers if it has any.
+/// The struct of a machine that keeps a `State`, and its variables and timers if it has any.
 pub(super) fn plain_struct(options: &CodegenOptions, names: &TableNames) -> TokenStream {
     let derive = options.derive(quote!(Debug,));
+    let variables = names.if_variables(quote!(variables: Variables,));
     let timers = names.if_timed(quote!(timers: Timers,));
     quote! {
         /// The running automaton.
         #derive
         pub struct Machine {
             state: State,
+            #variables
             #timers
         }
     }
 }
 
 /// The machine whose `step` calls `transition` and `output`.
-pub(super) fn without_tables(options: &CodegenOptions, names: &TableNames) -> TokenStream {
-    let timers = names.if_timed(quote!(, self.timers));
-    let arguments = if names.table.is_mealy() { quote!(self.state, input) } else { quote!(next) };
-    let count = names.if_timed(quote!(self.timers = self.timers.counted(self.state, input, next);));
+pub(super) fn without_tables(
+    options: &CodegenOptions,
+    names: &TableNames,
+    fingerprint: u64,
+) -> TokenStream {
+    let (variables, timers) =
+        (names.if_variables(quote!(, self.variables)), names.if_timed(quote!(, self.timers)));
+    let fire = names.if_assigning(
+        quote!(let (next, assigned, _) = update(self.state, input #variables #timers);),
+    );
+    let fire = fire
+        .unwrap_or_else(|| quote!(let next = transition(self.state, input #variables #timers);));
+    let arguments =
+        if names.table.is_mealy() { quote!(self.state, input #variables) } else { quote!(next) };
+    let held = names.if_holding(quote!(, assigned));
+    let count = names
+        .if_timed(quote!(self.timers = self.timers.counted(self.state, input #variables, next);));
+    let assigned = names.if_assigning(quote!(assigned)).unwrap_or_else(|| quote!(self.variables));
+    let remember = (names.table.assignable() < names.variables.len())
+        .then(|| quote!(.remembering(input, self.variables)));
+    let keep = names.if_variables(quote!(self.variables = #assigned #remember;));
     let step = quote! {
-        let next = transition(self.state, input #timers);
-        let returned = output(#arguments #timers);
+        #fire
+        let returned = output(#arguments #timers #held);
         #count
+        #keep
         self.state = next;
         returned
     };
     let definition = plain_struct(options, names);
-    let methods = MachineMethods::of_table(names, step).impls();
+    let methods = MachineMethods::of_table(names, fingerprint, step).impls();
     quote!(#definition #methods)
 }
 
 /// The error of a single table's `try_step`.
-pub(super) fn forbidden_error() -> TokenStream {
-    let display = quote!(::core::write!(f, "state {} forbids {:?}", self.state, self.input));
+pub(super) fn forbidden_error(names: &TableNames) -> TokenStream {
+    let overflow = names.if_assigning(quote! {
+        if self.overflows {
+            return ::core::write!(f, "in state {}, {:?} takes a variable out of its range", self.state, self.input);
+        }
+    });
+    let display =
+        quote!(#overflow ::core::write!(f, "state {} forbids {:?}", self.state, self.input));
     let impls = error_impls(quote!(Forbidden), display);
+    let overflows = names.if_assigning(quote! {
+        /// No cell forbids the step, but an assignment would leave its variable's range.
+        pub overflows: bool,
+    });
     quote! {
         /// A step that the table forbids.
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -183,62 +232,9 @@ pub(super) fn forbidden_error() -> TokenStream {
             pub state: State,
             /// The word that it must not read there.
             pub input: Input,
+            #overflows
         }
 
         #impls
-    }
-}
-
-/// `Timers`, if the table has any: counters that stop at the last count that a rule asks about.
-pub(super) fn timers(options: &CodegenOptions, names: &TableNames) -> TokenStream {
-    if names.timers.is_empty() {
-        return quote!();
-    }
-    let derive = options.derive(quote!(Debug, Default,));
-    let docs = names.timers.iter().zip(&names.table.timers).map(|(field, timer)| {
-        let inside = match timer {
-            Timer::State => "the current state".to_owned(),
-            Timer::Parent(parent) => code_span(&names.table.parents[parent.index()].name),
-        };
-        doc(&format!("Steps in {inside}. The count stops at {}.", field.signal.domain.last()))
-    });
-    let (fields, types): (Vec<_>, Vec<_>) =
-        names.timers.iter().map(|it| (&it.name, &it.ty)).unzip();
-    let counts = (0..fields.len()).map(|timer| next_count(names, timer));
-    quote! {
-        /// The steps taken since a state was entered. `after N` holds once the count is N - 1.
-        #derive
-        pub struct Timers {
-            #(#docs pub #fields: #types,)*
-        }
-
-        impl Timers {
-            /// The counts at the start.
-            pub const ZERO: Self = Self { #(#fields: 0),* };
-
-            const fn counted(self, state: State, input: Input, next: State) -> Self {
-                Self { #(#fields: #counts),* }
-            }
-        }
-    }
-}
-
-/// A timer's count after the step from `state` to `next`.
-fn next_count(names: &TableNames, timer: usize) -> TokenStream {
-    let (name, last) = (&names.timers[timer].name, names.timers[timer].signal.domain.last());
-    if last == 0 {
-        return quote!(0);
-    }
-    let leaves = match names.table.timers[timer] {
-        Timer::State => quote!(next.index() != state.index()),
-        Timer::Parent(parent) => {
-            let parent = &names.parents[parent.index()];
-            quote!(!state.is_in(Parent::#parent) || !next.is_in(Parent::#parent))
-        }
-    };
-    let or_reenters = reenter_function(names, timer).map(|it| quote!(|| #it(state, input, self)));
-    let last = number(last);
-    quote! {
-        if #leaves #or_reenters { 0 } else if self.#name < #last { self.#name + 1 } else { #last }
     }
 }

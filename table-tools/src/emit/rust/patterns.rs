@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, format_ident, quote};
 use rustc_hash::FxHashMap;
 
 use super::names::TableNames;
@@ -13,39 +13,40 @@ use crate::model::{Cube, WordSet};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Scrutinee {
     Signal(usize),
-    Input,
-    Timers,
-    Both,
+    /// Which of [`TableNames::structs`]. Several make a tuple.
+    Structs([bool; 3]),
 }
 
 impl Scrutinee {
-    /// The smallest that holds the tested signals, which are in ascending order.
+    /// The smallest that holds the tested signals.
     pub(super) fn holding(names: &TableNames, tested: &[usize]) -> Option<Self> {
-        let inputs = names.inputs.len();
         Some(match *tested {
             [] => return None,
             [signal] => Self::Signal(signal),
-            [.., last] if last < inputs => Self::Input,
-            [first, ..] if first >= inputs => Self::Timers,
-            _ => Self::Both,
+            _ => Self::Structs(
+                names.structs().map(|(_, own)| tested.iter().any(|it| own.contains(it))),
+            ),
         })
     }
 
     pub(super) fn expression(self, names: &TableNames) -> TokenStream {
         match self {
-            Self::Signal(signal) => {
-                let field = &names.field(signal).name;
-                if signal < names.inputs.len() {
-                    quote!(input.#field)
-                } else {
-                    quote!(timers.#field)
-                }
-            }
-            Self::Input => quote!(input),
-            Self::Timers => quote!(timers),
-            Self::Both => quote!((input, timers)),
+            Self::Signal(signal) => names.read(signal),
+            Self::Structs(chosen) => tuple(names, chosen, |name, _| {
+                format_ident!("{}", name.to_lowercase()).into_token_stream()
+            }),
         }
     }
+}
+
+fn tuple(
+    names: &TableNames,
+    chosen: [bool; 3],
+    each: impl Fn(&str, Range<usize>) -> TokenStream,
+) -> TokenStream {
+    let structs = names.structs().into_iter().zip(chosen).filter(|&(_, is_chosen)| is_chosen);
+    let mut members: Vec<_> = structs.map(|((name, signals), _)| each(name, signals)).collect();
+    if members.len() == 1 { members.remove(0) } else { quote!((#(#members),*)) }
 }
 
 /// Makes a stream cheap to use many times, which matters because macros run unoptimized.
@@ -78,7 +79,8 @@ impl PatternCache {
 }
 
 pub(super) fn cube_pattern(names: &TableNames, cube: &Cube, scrutinee: Scrutinee) -> TokenStream {
-    let of_struct = |name: TokenStream, signals: Range<usize>| {
+    let of_struct = |name: &str, signals: Range<usize>| {
+        let name = format_ident!("{name}");
         let literals = cube.literals().filter(|literal| signals.contains(&literal.signal()));
         let fields = literals.map(|literal| {
             let field = names.field(literal.signal());
@@ -89,18 +91,10 @@ pub(super) fn cube_pattern(names: &TableNames, cube: &Cube, scrutinee: Scrutinee
         let rest = (fields.len() < signals.len()).then(|| quote!(, ..));
         if fields.is_empty() { quote!(_) } else { quote!(#name { #(#fields),* #rest }) }
     };
-    let inputs = names.inputs.len();
-    let input = || of_struct(quote!(Input), 0..inputs);
-    let timers = || of_struct(quote!(Timers), inputs..inputs + names.timers.len());
     match scrutinee {
         Scrutinee::Signal(signal) => {
             names.field(signal).ty.pattern(cube.literals().flat_map(|literal| literal.intervals()))
         }
-        Scrutinee::Input => input(),
-        Scrutinee::Timers => timers(),
-        Scrutinee::Both => {
-            let (input, timers) = (input(), timers());
-            quote!((#input, #timers))
-        }
+        Scrutinee::Structs(chosen) => tuple(names, chosen, of_struct),
     }
 }

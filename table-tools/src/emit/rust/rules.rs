@@ -34,14 +34,13 @@ pub(super) fn functions(names: &TableNames, sources: Option<&Sources>) -> TokenS
         sources,
         patterns: Default::default(),
     };
-    let signature = FunctionSignature {
-        name: format_ident!("transition"),
-        takes_input: true,
-        takes_timers: true,
-        returns: quote!(State),
-        placeholder: quote!(state),
+    let signature =
+        FunctionSignature::of_step(format_ident!("transition"), quote!(State), quote!(state));
+    let transition = if names.table.assignable() > 0 {
+        builder.with_assignments(&signature, &targets)
+    } else {
+        builder.by_rule(&signature, |rule| targets[rule.next().index()].clone())
     };
-    let transition = builder.by_rule(&signature, |rule| targets[rule.next().index()].clone());
     let outputs = builder.outputs();
     let forbidden = builder.flag(format_ident!("forbidden"), Kind::Forbidden);
     let reenters = names.timers.iter().enumerate().filter_map(|(index, timer)| {
@@ -75,12 +74,45 @@ fn has_kind(names: &TableNames, kind: Kind) -> bool {
 /// A function whose first parameter is the state.
 struct FunctionSignature {
     name: Ident,
+    /// And the variables, if the table has any.
     takes_input: bool,
     /// If the table has any.
     takes_timers: bool,
+    /// The variables after the step, if an output holds its value.
+    takes_held: bool,
+    /// It is private, and returns the variables and whether one overflowed beside its arm's result.
+    assigns: bool,
     returns: TokenStream,
-    /// A value of the right type, for the arms that only a paged function has and never reaches.
+    /// An arm's result, for the arms that only a paged function has and never reaches.
     placeholder: TokenStream,
+}
+
+impl FunctionSignature {
+    /// A function of all that a step reads.
+    fn of_step(name: Ident, returns: TokenStream, placeholder: TokenStream) -> Self {
+        Self {
+            name,
+            takes_input: true,
+            takes_timers: true,
+            takes_held: false,
+            assigns: false,
+            returns,
+            placeholder,
+        }
+    }
+
+    /// The body around a `match` whose arms may assign.
+    fn around(&self, arms: TokenStream) -> TokenStream {
+        if !self.assigns {
+            return arms;
+        }
+        quote! {
+            #[allow(unused_mut)]
+            let (mut variables, mut overflows) = (variables, false);
+            let next = #arms;
+            (next, variables, overflows)
+        }
+    }
 }
 
 /// All of an arm but its pattern, to be shared by the arms that have this result.
@@ -100,24 +132,65 @@ struct MatchBuilder<'a> {
 }
 
 impl MatchBuilder<'_> {
+    /// `transition`, and the function that it takes its result from.
+    fn with_assignments(
+        &mut self,
+        transition: &FunctionSignature,
+        targets: &[TokenStream],
+    ) -> TokenStream {
+        let (names, program) = (self.names, self.program);
+        let signature = FunctionSignature::of_step(
+            format_ident!("update"),
+            quote!((State, Variables, bool)),
+            quote!(state),
+        );
+        let update =
+            self.by_state(&FunctionSignature { assigns: true, ..signature }, |builder, id| {
+                let arms = program.rules(id).zip(program.risks(id)).map(|(rule, assignments)| {
+                    let statements = assignments.iter().map(|&(it, may_overflow)| {
+                        let value = arithmetic::value(names, it.variable, &it.value, may_overflow);
+                        let field = &names.variables[it.variable].name;
+                        quote!(variables.#field = #value;)
+                    });
+                    let next = &names.states[rule.next().index()];
+                    let body = if assignments.is_empty() {
+                        targets[rule.next().index()].clone()
+                    } else {
+                        quote!(=> { #(#statements)* State::#next })
+                    };
+                    (rule.source, body)
+                });
+                builder.state_arm(id, arms.collect(), None)
+            });
+        let (_, arguments) = self.parameters_and_arguments(transition);
+        let transition = self.function(transition, quote!(update(#arguments).0));
+        quote! {
+            #transition
+            /// The state and the variables after one step, and whether an assignment left its range.
+            /// Only an assignment that the guards do not keep in range is checked.
+            #update
+        }
+    }
+
     fn outputs(&mut self) -> TokenStream {
         let (names, table) = (self.names, self.names.table);
         let signature = |name, takes_input, takes_timers| FunctionSignature {
-            name,
             takes_input,
             takes_timers,
-            returns: quote!(Output),
-            placeholder: quote!(Output::DEFAULT),
+            takes_held: true,
+            ..FunctionSignature::of_step(name, quote!(Output), quote!(Output::DEFAULT))
         };
         let mut cache: FxHashMap<Vec<Value>, TokenStream> = FxHashMap::default();
         let mut body_for = |word| {
             cache
                 .entry(word)
-                .or_insert_with_key(|word| arm_body(output_literal(&names.outputs, word)))
+                .or_insert_with_key(|word| arm_body(output_literal(names, word)))
                 .clone()
         };
         let mut of_state = |builder: &mut Self, signature| {
-            if table.states.iter().all(|state| state.output.iter().all(Option::is_none)) {
+            if names.held().next().is_none()
+                && table.states.iter().all(|state| state.output.iter().all(Option::is_none))
+            {
                 return builder.function(&signature, quote!(Output::DEFAULT));
             }
             builder.by_state(&signature, |builder, id| {
@@ -136,7 +209,7 @@ impl MatchBuilder<'_> {
         }
         let initial = of_state(self, signature(format_ident!("initial_output"), false, false));
         let output = signature(format_ident!("output"), true, true);
-        let output = self.by_rule(&output, |rule| body_for(rule.outputs()));
+        let output = self.by_rule(&output, |rule| body_for(table.output_of(rule.source)));
         quote! {
             /// What a step from this state returns.
             #output
@@ -148,13 +221,7 @@ impl MatchBuilder<'_> {
     /// A function that is true where a rule of this kind fires.
     fn flag(&mut self, name: Ident, kind: Kind) -> TokenStream {
         let (table, no, yes) = (self.names.table, arm_body(quote!(false)), arm_body(quote!(true)));
-        let signature = FunctionSignature {
-            name,
-            takes_input: true,
-            takes_timers: true,
-            returns: quote!(bool),
-            placeholder: quote!(false),
-        };
+        let signature = FunctionSignature::of_step(name, quote!(bool), quote!(false));
         if !has_kind(self.names, kind) {
             return self.function(&signature, quote!(false));
         }
@@ -188,7 +255,7 @@ impl MatchBuilder<'_> {
         let arms: Vec<TokenStream> = table.state_ids().map(|id| arm(self, id)).collect();
         let rules: usize = table.states.iter().map(|state| state.transitions.len()).sum();
         if arms.len() <= MOST_STATES && rules <= MOST_ARMS {
-            return self.function(signature, quote!(match state { #(#arms)* }));
+            return self.function(signature, signature.around(quote!(match state { #(#arms)* })));
         }
 
         let FunctionSignature { name, returns, placeholder, .. } = signature;
@@ -200,6 +267,11 @@ impl MatchBuilder<'_> {
         let (arms, size) = (arms.chunks(size), Literal::usize_unsuffixed(size));
         let no_page = self.comment(|_| "there is no such page".to_owned());
         let other_page = self.comment(|_| "on another page".to_owned());
+        let pages_matches = arms.map(|arms| {
+            signature.around(quote!(match state { #(#arms)* #other_page _ => #placeholder, }))
+        });
+        let placeholder =
+            if signature.assigns { &quote!((state, variables, false)) } else { placeholder };
         let dispatch = quote! {
             match state.index() / #size {
                 #(#numbers => #pages(#arguments),)*
@@ -209,21 +281,17 @@ impl MatchBuilder<'_> {
         let function = self.function(signature, dispatch);
         quote! {
             #function
-            #(const fn #pages(#parameters) -> #returns {
-                match state {
-                    #(#arms)*
-                    #other_page _ => #placeholder,
-                }
-            })*
+            #(const fn #pages(#parameters) -> #returns { #pages_matches })*
         }
     }
 
     fn function(&self, signature: &FunctionSignature, body: TokenStream) -> TokenStream {
         let FunctionSignature { name, returns, .. } = signature;
         let (parameters, _) = self.parameters_and_arguments(signature);
+        let visibility =
+            if signature.assigns { quote!(#[inline]) } else { quote!(#[must_use] pub) };
         quote! {
-            #[must_use]
-            pub const fn #name(#parameters) -> #returns {
+            #visibility const fn #name(#parameters) -> #returns {
                 #body
             }
         }
@@ -237,7 +305,14 @@ impl MatchBuilder<'_> {
         let all = [
             Some((quote!(state), quote!(State))),
             signature.takes_input.then(|| (quote!(input), quote!(Input))),
+            (signature.takes_input && !self.names.variables.is_empty())
+                .then(|| (quote!(variables), quote!(Variables))),
             takes_timers.then(|| (quote!(timers), quote!(Timers))),
+            self.names
+                .held()
+                .next()
+                .filter(|_| signature.takes_held)
+                .map(|_| (quote!(held), quote!(Variables))),
         ];
         let (names, types): (Vec<_>, Vec<_>) = all.into_iter().flatten().unzip();
         (quote!(#(#names: #types),*), quote!(#(#names),*))

@@ -204,6 +204,19 @@ impl SignalType {
         }
     }
 
+    /// The value for a number that is known to be in range, inside the module that defines the type.
+    pub(super) fn of_number(&self, number: TokenStream) -> TokenStream {
+        match self {
+            Self::Bool => quote!(#number == 1),
+            Self::Integer(integer) => {
+                let primitive = integer.primitive();
+                let cast = quote!(#number as #primitive);
+                integer.wrapper.as_ref().map_or(cast.clone(), |name| quote!(#name(#cast)))
+            }
+            _ => quote!(#self::ALL[#number as usize]),
+        }
+    }
+
     /// The index of `value` in its domain, as a `u64`.
     pub(super) fn index_of(&self, value: TokenStream) -> TokenStream {
         let Self::Integer(integer) = self else { return quote!(#value as u64) };

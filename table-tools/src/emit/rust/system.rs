@@ -34,18 +34,18 @@ pub(super) fn items(
     let inputs = names.inputs.iter();
     let own = inputs.filter(|input| input.ty.generated().is_some_and(|ty| ty.module.is_none()));
     let input_types: TokenStream = own.map(|input| signal_type(options, input)).collect();
-    let invalid_value = if input_types.is_empty() { quote!() } else { invalid_value_error() };
+    let fingerprint = fingerprint::of_system(names.system, &of_part);
     let items = [
         modules.collect(),
         options.derive_imports(),
-        fingerprint::constant(fingerprint::of_system(names.system, &of_part)),
+        fingerprint::constant(fingerprint),
         state_struct(options, names),
         input_types,
         words::input(options, &names.inputs, names.sole_event()),
         words::output(options, &names.outputs),
-        wiring::machine(options, names),
+        wiring::machine(options, names, fingerprint),
         forbidden_error(names),
-        invalid_value,
+        invalid_value_error(),
     ];
     items.into_iter().collect()
 }

@@ -8,7 +8,7 @@ use super::names::{Field, TableNames};
 use super::options::CodegenOptions;
 use super::signal_type::SignalType;
 use super::system_names::TableModule;
-use super::{fingerprint, machine, rules, states, types, words};
+use super::{fingerprint, machine, memory, rules, states, types, words};
 use crate::read::Sources;
 
 /// `sibling` is an earlier module of the same table with other parameter values.
@@ -26,12 +26,13 @@ pub(super) fn items(
         value_types(options, names, sibling),
         words::input(options, &names.inputs, names.sole_event()),
         words::output(options, &names.outputs),
-        machine::timers(options, names),
+        memory::variables(options, names),
+        memory::timers(options, names),
         match LookupTables::choose(names, options) {
-            Some(tables) => tables.machine(options),
-            None => machine::without_tables(options, names),
+            Some(tables) => tables.machine(options, fingerprint),
+            None => machine::without_tables(options, names, fingerprint),
         },
-        machine::forbidden_error(),
+        machine::forbidden_error(names),
     ];
     items.into_iter().collect()
 }

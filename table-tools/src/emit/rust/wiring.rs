@@ -9,6 +9,7 @@ use super::machine::MachineMethods;
 use super::names::{Field, UniqueNames};
 use super::options::CodegenOptions;
 use super::signal_type::SignalType;
+use super::stored::Stored;
 use super::system_names::{SystemNames, TableModule};
 use super::words::struct_literal;
 use crate::system::{Conversion, Source};
@@ -30,7 +31,11 @@ struct SystemMachine<'a> {
     delayed: Identifier,
 }
 
-pub(super) fn machine(options: &CodegenOptions, names: &SystemNames) -> TokenStream {
+pub(super) fn machine(
+    options: &CodegenOptions,
+    names: &SystemNames,
+    fingerprint: u64,
+) -> TokenStream {
     let machine = SystemMachine::new(names);
     let (instances, modules) = (&names.instances, names.instance_modules());
     let (delayed, output) = (&machine.delayed, machine.output());
@@ -64,6 +69,7 @@ pub(super) fn machine(options: &CodegenOptions, names: &SystemNames) -> TokenStr
             Ok(#output)
         },
         table_bytes: table_bytes(&names.modules),
+        stored: machine.stored(fingerprint),
         getters: quote!(),
     };
     let (structs, methods) = (machine.structs(options), methods.impls());
@@ -138,6 +144,24 @@ impl<'a> SystemMachine<'a> {
         }
     }
 
+    fn stored(&self, fingerprint: u64) -> Stored {
+        let (mut stored, mut fields) = (Stored::new(fingerprint), Vec::new());
+        for (index, (part, field)) in
+            self.names.system.parts.iter().zip(&self.names.instances).enumerate()
+        {
+            let TableModule { name: module, names } = self.names.module(index);
+            let bytes = stored.instance(field, &part.name, Stored::of_table(names, 0).length());
+            fields.push(quote!(#field: #module::Machine::restore(#bytes).or(Err(InvalidValue))?));
+        }
+        let (delayed, registers) = (&self.delayed, self.registers.iter().map(|it| &it.field));
+        if !self.registers.is_empty() {
+            let value = stored.fields(delayed, quote!(Delayed), registers);
+            fields.push(quote!(#delayed: #value));
+        }
+        stored.restored = quote!(Self { #(#fields),* });
+        stored
+    }
+
     /// A `Delayed`, given an expression for each part's `Output`; `None` without registers.
     fn register_values(&self, output_of: impl Fn(usize) -> TokenStream) -> Option<TokenStream> {
         let fields = self.registers.iter().map(|register| &register.field);
@@ -175,7 +199,8 @@ impl<'a> SystemMachine<'a> {
         let TableModule { name, names } = self.names.module(part);
         let instance = &self.names.instances[part];
         if names.table.is_mealy() {
-            quote!(#name::initial_output(state.#instance))
+            let held = names.if_holding(quote!(, #name::Machine::at(state.#instance).variables()));
+            quote!(#name::initial_output(state.#instance #held))
         } else {
             quote!(#name::Machine::at(state.#instance).output())
         }

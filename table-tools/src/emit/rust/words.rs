@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::docs::{code_span, doc_with_note};
-use super::names::Field;
+use super::names::{Field, TableNames};
 use super::options::CodegenOptions;
 use super::signal_type::{SignalType, number};
 use crate::model::{Signal, Value};
@@ -24,13 +24,20 @@ fn radix(field: &Field) -> u64 {
     u64::from(field.signal.domain.last()) + 1
 }
 
-/// An `Output` as an expression.
-pub(super) fn output_literal(fields: &[Field], values: &[Value]) -> TokenStream {
-    let shown = fields.iter().zip(values).filter(|&(field, &value)| {
-        fields.len() <= MOST_FIELDS_IN_FULL || value != field.signal.default()
+/// An `Output` as an expression. The outputs that hold their values take them from `held`.
+pub(super) fn output_literal(table: &TableNames, values: &[Value]) -> TokenStream {
+    let fields = &table.outputs;
+    let shown = fields.iter().zip(values).enumerate().filter_map(|(index, (field, &value))| {
+        let held = table
+            .held()
+            .find(|&(output, _)| output == index)
+            .map(|(_, it)| &table.variables[it].name);
+        let is_shown = || fields.len() <= MOST_FIELDS_IN_FULL || value != field.signal.default();
+        let value =
+            held.map(|it| quote!(held.#it)).or_else(|| is_shown().then(|| field.ty.literal(value)));
+        Some((&field.name, value?))
     });
-    let (names, values): (Vec<_>, Vec<_>) =
-        shown.map(|(field, &value)| (&field.name, field.ty.literal(value))).unzip();
+    let (names, values): (Vec<_>, Vec<_>) = shown.unzip();
     if names.is_empty() {
         return quote!(Output::DEFAULT);
     }
@@ -86,13 +93,7 @@ fn word_struct(options: &CodegenOptions, name: TokenStream, fields: &[Field]) ->
     } else {
         options.derive(quote!(Debug,))
     };
-    let declarations = fields.iter().map(|Field { signal, name, ty }| {
-        let doc = doc_with_note(
-            &format!("{}{}", code_span(&signal.name), measure(signal)),
-            signal.note.as_deref(),
-        );
-        quote!(#doc pub #name: #ty,)
-    });
+    let declarations = fields.iter().map(declaration);
     let body = if fields.is_empty() { quote!(;) } else { quote!({ #(#declarations)* }) };
     let defaults = fields.iter().map(|field| field.ty.literal(field.signal.default()));
     let default = struct_literal(quote!(Self), fields, defaults);
@@ -114,6 +115,14 @@ fn word_struct(options: &CodegenOptions, name: TokenStream, fields: &[Field]) ->
             }
         }
     }
+}
+
+/// A field with its documentation. What only remembers earlier steps is private.
+pub(super) fn declaration(Field { signal, name, ty }: &Field) -> TokenStream {
+    let summary = format!("{}{}", code_span(&signal.name), measure(signal));
+    let doc = doc_with_note(&summary, signal.note.as_deref());
+    let visibility = (!signal.is_history).then(|| quote!(pub));
+    quote!(#doc #visibility #name: #ty,)
 }
 
 /// What a number counts, where the table says: ", in steps of 0.1 °C".

@@ -1,8 +1,8 @@
 //! Arithmetic in NuSMV's syntax: on its integers where those are enough, else on signed words that
 //! hold every partial result.
 
-use super::names::{is_word, width};
-use crate::model::{Comparison, Domain, Expr, Operator, Predicate, signed_bits};
+use super::names::{is_word, literal, numbered, width};
+use crate::model::{Comparison, Domain, Expr, Operator, Predicate, Variable, signed_bits};
 
 /// NuSMV's integers have 32 bits.
 const INTEGER_BITS: u32 = 31;
@@ -14,33 +14,49 @@ struct SmvPrinter<F> {
     bits: Option<u32>,
 }
 
-pub(super) fn holds<'a, S: Copy + Ord>(
+pub(super) fn holds<S: Copy + Ord>(
     predicate: &Predicate<S>,
-    signal: impl Fn(S) -> (String, &'a Domain),
+    signal: impl Fn(S) -> (String, Domain),
 ) -> String {
     let printer = SmvPrinter::new(predicate.parts().collect(), signal);
-    let sign =
-        if predicate.comparison == Comparison::Equal { "=" } else { predicate.comparison.sign() };
-    format!("({} {sign} {})", printer.text(&predicate.left), printer.text(&predicate.right))
+    printer.compared(&predicate.left, predicate.comparison, &predicate.right)
 }
 
-/// The next value of a variable whose values count from 0.
-pub(super) fn assigned<'a, S: Copy + Ord>(
+/// "This variable is that number". Unlike an `ASSIGN`, it needs no cast to the target's type.
+pub(super) fn equals<S: Copy + Ord>(
+    (name, domain): (&str, &Domain),
+    number: &Expr<S>,
+    signal: impl Fn(S) -> (String, Domain),
+) -> String {
+    let target = Expr::Variable(Variable::of(None, domain));
+    let number = number.substituted(&|it| {
+        Expr::Variable(Variable { signal: Some(it.signal), low: it.low, last: it.last })
+    });
+    let signal = |it: Option<S>| it.map_or_else(|| (name.to_owned(), domain.clone()), &signal);
+    SmvPrinter::new([target.parts(), number.parts()].concat(), signal).compared(
+        &target,
+        Comparison::Equal,
+        &number,
+    )
+}
+
+/// The next value of a timer.
+pub(super) fn assigned<S: Copy + Ord>(
     expr: &Expr<S>,
     domain: &Domain,
-    signal: impl Fn(S) -> (String, &'a Domain),
+    signal: impl Fn(S) -> (String, Domain),
 ) -> String {
     let text = SmvPrinter::new(expr.parts(), signal).text(expr);
     if is_word(domain) { format!("({text})[{}:0]", width(domain) - 1) } else { text }
 }
 
 impl<F> SmvPrinter<F> {
-    fn new<'a, S: Copy + Ord>(parts: Vec<&Expr<S>>, signal: F) -> Self
+    fn new<S: Copy + Ord>(parts: Vec<&Expr<S>>, signal: F) -> Self
     where
-        F: Fn(S) -> (String, &'a Domain),
+        F: Fn(S) -> (String, Domain),
     {
         let needs_words = |part: &&Expr<S>| match part {
-            Expr::Variable(variable) => is_word(signal(variable.signal).1),
+            Expr::Variable(variable) => is_word(&signal(variable.signal).1),
             other => matches!(other, Expr::Binary(Operator::Mask, ..)),
         };
         // One more bit holds each signal's distance from its lowest value.
@@ -54,7 +70,10 @@ impl<F> SmvPrinter<F> {
         if number < 0 { format!("(-{kind}{})", -number) } else { format!("{kind}{number}") }
     }
 
-    fn variable(&self, name: String, domain: &Domain, low: i64) -> String {
+    fn variable(&self, mut name: String, domain: &Domain, low: i64) -> String {
+        if matches!(domain, Domain::Names(_) | Domain::Actions { .. }) {
+            name = numbered(&name, (0..=domain.last()).map(|value| literal(domain, value)));
+        }
         let Some(bits) = self.bits else {
             return if *domain == Domain::Bit { format!("toint({name})") } else { name };
         };
@@ -69,21 +88,36 @@ impl<F> SmvPrinter<F> {
         if low == 0 { value } else { format!("({value} + {})", self.constant(low.into())) }
     }
 
-    fn text<'a, S: Copy>(&self, expr: &Expr<S>) -> String
+    fn compared<S: Copy>(&self, left: &Expr<S>, comparison: Comparison, right: &Expr<S>) -> String
     where
-        F: Fn(S) -> (String, &'a Domain),
+        F: Fn(S) -> (String, Domain),
+    {
+        let sign = if comparison == Comparison::Equal { "=" } else { comparison.sign() };
+        format!("({} {sign} {})", self.text(left), self.text(right))
+    }
+
+    fn text<S: Copy>(&self, expr: &Expr<S>) -> String
+    where
+        F: Fn(S) -> (String, Domain),
     {
         match expr {
             &Expr::Number(number) => self.constant(number),
             Expr::Variable(variable) => {
                 let (name, domain) = (self.signal)(variable.signal);
-                self.variable(name, domain, variable.low)
+                self.variable(name, &domain, variable.low)
             }
             // NuSMV's `abs` takes only integers.
             Expr::Abs(operand) if self.bits.is_some() => {
                 format!("max({0}, -{0})", self.text(operand))
             }
             Expr::Abs(operand) => format!("abs({})", self.text(operand)),
+            Expr::Binary(Operator::Test(comparison), left, right) => {
+                let truth = self.compared(left, *comparison, right);
+                match self.bits {
+                    Some(bits) => format!("signed(extend(word1{truth}, {}))", bits - 1),
+                    None => format!("toint{truth}"),
+                }
+            }
             Expr::Binary(operator, left, right) => {
                 let (left, right) = (self.text(left), self.text(right));
                 match operator {

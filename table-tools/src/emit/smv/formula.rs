@@ -1,7 +1,7 @@
 //! Formulas in NuSMV's syntax.
 
-use super::names::{among, identifier, joined, one_of, truth};
-use super::table::state_name;
+use super::names::{among, identifier, joined, numbered, one_of, truth};
+use super::table::{state_name, variable_name};
 use super::{SmvModel, instance};
 use crate::model::{Domain, StateId, Value, ValueSet};
 use crate::verify::{Formula, Probe, Proposition};
@@ -17,11 +17,27 @@ impl SmvModel<'_> {
             Probe::Input(_) => identifier("i", signal),
             Probe::Fed(part, _) => identifier("i", &self.system.parts[part].qualified(signal)),
             Probe::Output(part, _) => inside(part, &identifier("o", signal)),
+            Probe::Variable(part, at) => {
+                inside(part, &variable_name(&self.system.parts[part].automaton, at))
+            }
+            Probe::Overflow(part, at) => inside(part, &format!("overflow{}", at + 1)),
+            Probe::Monitor(monitor) => format!("history{}", monitor + 1),
             Probe::State(part) => inside(part, "state"),
             Probe::Moved(part) => inside(part, "moved"),
             Probe::Forbidden(part) => inside(part, "forbidden"),
             Probe::Timer(..) | Probe::Restarted(..) => unreachable!("no sentence names a timer"),
         }
+    }
+
+    /// A probe as arithmetic reads it, and its values.
+    pub(super) fn operand(&self, probe: Probe) -> (String, Domain) {
+        let name = self.variable(probe);
+        if let Probe::State(part) = probe {
+            let table = &self.system.parts[part].automaton;
+            let number = numbered(&name, table.state_ids().map(|id| state_name(table, id)));
+            return (number, Domain::integers(0, probe.last(self.system).into()));
+        }
+        (name, probe.signal(self.system).map_or(Domain::Bit, |it| it.domain.clone()))
     }
 
     /// With `on_step`, `Next` is the next state of one step rather than CTL's operator.
@@ -31,12 +47,7 @@ impl SmvModel<'_> {
             Formula::Constant(constant) => truth(*constant).to_owned(),
             Formula::Atom(Proposition::Among(probe, values)) => self.among(*probe, values),
             Formula::Atom(Proposition::Holds(predicate)) => {
-                super::arithmetic::holds(predicate, |probe| {
-                    (
-                        self.variable(probe),
-                        probe.signal(self.system).map_or(&Domain::Bit, |it| &it.domain),
-                    )
-                })
+                super::arithmetic::holds(predicate, |probe| self.operand(probe))
             }
             Formula::Written(_, meaning) => inner(meaning),
             Formula::Not(operand) => format!("!{}", inner(operand)),

@@ -14,9 +14,9 @@ use std::fmt;
 use names::{comment, identifier, kind, literal};
 
 use crate::analyze::Automaton;
-use crate::model::{Domain, Program, Value};
+use crate::model::{Domain, Expr, Program, Value};
 use crate::read::{Parameter, Requirement, Sources};
-use crate::system::{Conversion, Feed, Part, Source, System};
+use crate::system::{Conversion, Feed, Monitor, Part, Source, System};
 use crate::verify::{Assumed, Probe, Sentence};
 
 /// `Display` writes the model.
@@ -34,6 +34,10 @@ impl fmt::Display for SmvModel<'_> {
             f,
             "-- Prefixes: i_ input, o_ output, p_ instance, s_ state, v_ value, r_ requirement."
         )?;
+        if self.system.parts.iter().any(|part| part.automaton.declared_variables().next().is_some())
+        {
+            writeln!(f, "-- The prefix x_ marks a variable.")?;
+        }
         for parameter in self.parameters {
             writeln!(f, "-- Parameter {} = {}", comment(&parameter.name), parameter.value())?;
         }
@@ -51,6 +55,7 @@ impl fmt::Display for SmvModel<'_> {
                     starts_anywhere: self.starts_anywhere(),
                     tells_moves: is_asked(Probe::Moved),
                     tells_forbidden: is_asked(Probe::Forbidden),
+                    tells_overflow: probes.iter().any(|it| matches!(it, Probe::Overflow(..))),
                 };
                 write!(f, "\n{module}")?;
             }
@@ -58,6 +63,7 @@ impl fmt::Display for SmvModel<'_> {
         writeln!(f, "\nMODULE main")?;
         self.variables(f, &tables, &probes)?;
         self.start(f, &probes)?;
+        self.monitors(f)?;
         self.requirements(f)
     }
 }
@@ -69,7 +75,8 @@ impl SmvModel<'_> {
             Sentence::Claim(claim) => &claim.formula,
             Sentence::Assumption(assumption) => &assumption.formula,
         });
-        formulas.flat_map(|formula| formula.probes()).collect()
+        let remembered = self.system.monitors.iter().flat_map(|it| it.next.signals());
+        formulas.flat_map(|formula| formula.probes()).chain(remembered).collect()
     }
 
     fn starts_anywhere(&self) -> bool {
@@ -170,9 +177,31 @@ impl SmvModel<'_> {
         Ok(())
     }
 
+    /// What `previous` and `for` in the requirements need to know of earlier moments.
+    fn monitors(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, Monitor { signal, starts_as, next }) in self.system.monitors.iter().enumerate()
+        {
+            let (name, domain) = (self.variable(Probe::Monitor(index)), &signal.domain);
+            let is = |name: &str, number| {
+                arithmetic::equals((name, domain), number, |it| self.operand(it))
+            };
+            let start =
+                starts_as.map_or(Expr::Number(0), |it| Expr::Variable(it.variable(self.system)));
+            writeln!(f, "{} -- {}", names::declaration(&name, domain), comment(&signal.name))?;
+            writeln!(
+                f,
+                "INIT {}{}",
+                if self.starts_anywhere() { "anywhere | " } else { "" },
+                is(&name, &start)
+            )?;
+            writeln!(f, "TRANS {}", is(&format!("next({name})"), next))?;
+        }
+        Ok(())
+    }
+
     /// What a connection delivers in the step under way, as a value of `domain`.
     fn delivered(&self, feed: &Feed, domain: &Domain) -> String {
-        let source = Probe::of(feed.source);
+        let source = Probe::of(feed.source, self.system);
         let sent = match feed.source {
             Source::Output { delayed: true, .. } => self.variable(source),
             _ => format!("next({})", self.variable(source)),

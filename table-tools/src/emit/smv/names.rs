@@ -57,6 +57,13 @@ pub(super) fn kind(domain: &Domain) -> String {
     }
 }
 
+/// A variable by itself. A word has room for more than the domain's values.
+pub(super) fn declaration(name: &str, domain: &Domain) -> String {
+    let bound =
+        is_word(domain).then(|| format!(" INVAR {name} <= {}", literal(domain, domain.last())));
+    format!("VAR {name} : {};{}", kind(domain), bound.unwrap_or_default())
+}
+
 pub(super) fn literal(domain: &Domain, value: Value) -> String {
     match domain {
         _ if is_word(domain) => format!("0ud{}_{value}", width(domain)),
@@ -92,6 +99,12 @@ pub(super) fn one_of(variable: &str, constants: Vec<String>) -> String {
         [only] => format!("({variable} = {only})"),
         _ => format!("({variable} in {})", set(constants.into_iter())),
     }
+}
+
+/// The place of `variable` among these constants, as an integer.
+pub(super) fn numbered(variable: &str, constants: impl Iterator<Item = String>) -> String {
+    let arms = constants.enumerate().skip(1).map(|(at, it)| format!("{variable} = {it} : {at}; "));
+    format!("(case {}TRUE : 0; esac)", arms.collect::<String>())
 }
 
 /// "`variable` has one of `values`".

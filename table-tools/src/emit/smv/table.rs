@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::arithmetic::{assigned, holds};
-use super::names::{among, comment, identifier, joined, kind, literal, one_of, set, truth};
+use super::arithmetic::{assigned, equals, holds};
+use super::names::{
+    among, comment, declaration, identifier, joined, kind, literal, one_of, set, truth,
+};
 use crate::model::{
-    Assigned, Command, Cube, Domain, Program, Register, StateId, StateTable, Timing,
+    Assigned, Command, Cube, Domain, Program, Register, StateId, StateTable, Storage, Timing, Value,
 };
 use crate::read::Sources;
 use crate::report::cells_text;
@@ -16,15 +18,24 @@ pub(super) struct Module<'a> {
     pub(super) table: &'a StateTable,
     pub(super) program: Program<'a>,
     pub(super) sources: &'a Sources,
-    /// It has a first parameter that frees its initial state and timers.
+    /// It has a first parameter that frees its initial state, variables and timers.
     pub(super) starts_anywhere: bool,
-    /// It has the variables `moved` and `forbidden`.
+    /// It has the variables `moved` and `forbidden`, and an `overflow` for each of its own.
     pub(super) tells_moves: bool,
     pub(super) tells_forbidden: bool,
+    pub(super) tells_overflow: bool,
 }
 
 pub(super) fn state_name(table: &StateTable, state: StateId) -> String {
     identifier("s", &table.state(state).name)
+}
+
+pub(super) fn variable_name(table: &StateTable, variable: usize) -> String {
+    match table.variables[variable] {
+        Storage::Declared => identifier("x", &table.variable(variable).name),
+        Storage::Held(_) => identifier("o", &table.variable(variable).name),
+        Storage::History(_) => format!("history{}", variable + 1 - table.assignable()),
+    }
 }
 
 impl fmt::Display for Module<'_> {
@@ -40,6 +51,7 @@ impl fmt::Display for Module<'_> {
         self.rules(f)?;
         self.state(f)?;
         self.outputs(f)?;
+        self.variables(f)?;
         self.timers(f)?;
         if self.tells_moves {
             self.flag(f, "moved", Register::Moved)?;
@@ -52,17 +64,26 @@ impl fmt::Display for Module<'_> {
 }
 
 impl Module<'_> {
-    /// An input's or timer's name, by its place in the alphabet.
+    /// A signal's name, by its place in the alphabet.
     fn signal_name(&self, signal: usize) -> String {
-        match signal.checked_sub(self.table.inputs().len()) {
-            Some(timer) => format!("timer{}", timer + 1),
-            None => identifier("i", &self.table.alphabet[signal].name),
+        let table = self.table;
+        match (
+            signal.checked_sub(table.variable_signal(0)),
+            signal.checked_sub(table.timer_signal(0)),
+        ) {
+            (_, Some(timer)) => format!("timer{}", timer + 1),
+            (Some(variable), None) => variable_name(table, variable),
+            (None, None) => identifier("i", &table.alphabet[signal].name),
         }
+    }
+
+    fn operand(&self, signal: usize) -> (String, Domain) {
+        (self.signal_name(signal), self.table.alphabet[signal].domain.clone())
     }
 
     /// Each rule with its number, from 1.
     fn numbered(&self) -> impl Iterator<Item = (usize, Command<'_>)> {
-        (1..).zip(self.table.state_ids().flat_map(|state| self.program.rules(state)))
+        (1..).zip(self.program.all_rules())
     }
 
     fn rules(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -70,11 +91,15 @@ impl Module<'_> {
         let cube = |cube: &Cube| {
             let literals = cube.literals().map(|literal| {
                 let signal = literal.signal();
-                let input = |input: usize| (self.signal_name(input), &table.alphabet[input].domain);
+                let input = |input: usize| self.operand(input);
                 match table.alphabet.predicate(signal) {
                     Some(predicate) if literal.contains(1) => holds(predicate, input),
                     Some(predicate) => format!("!{}", holds(predicate, input)),
-                    None => among(&input(signal).0, input(signal).1, &literal.values()),
+                    None => among(
+                        &self.signal_name(signal),
+                        &table.alphabet[signal].domain,
+                        &literal.values(),
+                    ),
                 }
             });
             joined(literals.collect(), "&")
@@ -120,10 +145,54 @@ impl Module<'_> {
         let value = |rule: Command| match rule.assigned(register) {
             _ if register == Register::State => state_name(self.table, rule.next()),
             Assigned::Constant(value) => literal(domain, value),
-            Assigned::Computed(expr) => assigned(expr, domain, |_| (variable.to_owned(), domain)),
+            Assigned::Computed(expr) => {
+                assigned(&expr, domain, |_| (variable.to_owned(), domain.clone()))
+            }
         };
         let cases = self.numbered().map(|(number, rule)| (number.to_string(), value(rule)));
         writeln!(f, "ASSIGN next({variable}) := {};", case("rule", cases))
+    }
+
+    /// A register that rules compute from the word.
+    fn computed(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        (name, domain): (&str, &Domain),
+        register: Register,
+        start: Value,
+    ) -> fmt::Result {
+        let next = format!("next({name})");
+        let is_next = |rule: Command| match rule.assigned(register) {
+            Assigned::Constant(value) => format!("{next} = {}", literal(domain, value)),
+            Assigned::Computed(number) => equals((&next, domain), &number, |it| self.operand(it)),
+        };
+        let cases = self.numbered().map(|(number, rule)| (number.to_string(), is_next(rule)));
+        self.initial(f, name, &literal(domain, start))?;
+        writeln!(f, "TRANS {}", case("rule", cases))
+    }
+
+    fn variables(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (starts, overflows) = self.program.variables_at(self.table.initial);
+        for (variable, start) in starts.into_iter().enumerate() {
+            let (name, signal) =
+                (variable_name(self.table, variable), self.table.variable(variable));
+            writeln!(f, "{} -- {}", declaration(&name, &signal.domain), comment(&signal.name))?;
+            self.computed(f, (&name, &signal.domain), Register::Variable(variable), start)?;
+            if self.tells_overflow && !signal.is_history {
+                let (flag, start) = (
+                    format!("overflow{}", variable + 1),
+                    overflows.iter().any(|it| it.variable == variable),
+                );
+                writeln!(f, "{}", declaration(&flag, &Domain::Bit))?;
+                self.computed(
+                    f,
+                    (&flag, &Domain::Bit),
+                    Register::Overflow(variable),
+                    start.into(),
+                )?;
+            }
+        }
+        Ok(())
     }
 
     fn flag(&self, f: &mut fmt::Formatter<'_>, name: &str, register: Register) -> fmt::Result {
@@ -146,15 +215,21 @@ impl Module<'_> {
         let table = self.table;
         for (index, output) in table.outputs.iter().enumerate() {
             let (name, domain) = (identifier("o", &output.signal.name), &output.signal.domain);
-            if output.timing == Timing::Mealy && domain.last() > 0 {
-                writeln!(
-                    f,
-                    "VAR {name} : {};\nINIT {name} = {}",
-                    kind(domain),
-                    literal(domain, output.signal.default())
-                )?;
-                self.next(f, &name, Register::Output(index), domain)?;
-                continue;
+            let start = |id| {
+                (
+                    state_name(table, id),
+                    literal(domain, self.program.start(Register::Output(index), id)),
+                )
+            };
+            let start = case("state", table.state_ids().map(start));
+            match output.timing {
+                Timing::Held(_) => continue,
+                Timing::Mealy if domain.last() > 0 => {
+                    writeln!(f, "VAR {name} : {};\nINIT {name} = {start}", kind(domain))?;
+                    self.next(f, &name, Register::Output(index), domain)?;
+                    continue;
+                }
+                Timing::Mealy | Timing::Moore => {}
             }
             // No variable declares the values of a Moore output.
             if let Some(constants) =
@@ -162,13 +237,7 @@ impl Module<'_> {
             {
                 writeln!(f, "CONSTANTS {constants};")?;
             }
-            let cases = table.state_ids().map(|id| {
-                (
-                    state_name(table, id),
-                    literal(domain, self.program.start(Register::Output(index), id)),
-                )
-            });
-            writeln!(f, "DEFINE {name} := {};", case("state", cases))?;
+            writeln!(f, "DEFINE {name} := {start};")?;
         }
         Ok(())
     }

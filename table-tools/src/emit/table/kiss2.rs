@@ -35,6 +35,12 @@ pub(super) fn write(table: &StateTable) -> Result<String, Error> {
 }
 
 fn refuse_other_signals(table: &StateTable) -> Result<(), Error> {
+    if !table.variables.is_empty() {
+        return Err(Error::new(format!(
+            "KISS2 remembers nothing but the state, and this table has \"{}\"; export it as csv, xlsx or markdown",
+            table.variable(0).name
+        )));
+    }
     if let Some((predicate, _)) = table.alphabet.predicates().next() {
         let text = predicate.text(true);
         return Err(Error::new(format!(

@@ -3,7 +3,7 @@
 use crate::model::{ACTION, Code, EVENT, Finding, Timing};
 use crate::read::cell::{Text, integer, is_any_value, is_dash, values_in_one_cell};
 use crate::read::layout::{BlockKind, Grid, Line, Role};
-use crate::read::machine::{Assignment, Direction, Reader, SignalNo, When};
+use crate::read::machine::{Direction, Reader, SignalCell, SignalNo, When};
 use crate::sheet::{CellKind, Row};
 
 /// The columns that hold conditions, and those that hold outputs, each with its signals.
@@ -55,7 +55,7 @@ pub(super) fn unpacked<'a>(
     cell: Text<'a>,
     signals: &[SignalNo],
     reader: &mut Reader<'a>,
-) -> Vec<Assignment<'a>> {
+) -> Vec<SignalCell<'a>> {
     let each = |cell: Text<'a>| signals.iter().map(|&signal| (signal, cell)).collect();
     if signals.len() < 2
         || cell.is_blank()
@@ -122,6 +122,10 @@ impl<'g, 'a> Columns<'g, 'a> {
         // Beside `else`, there is nothing for an input to say.
         let is_else =
             self.inputs.iter().any(|(line, _)| line.role != Role::Input && cell(line).is_else());
+        let has_guard = |(line, _): &(&Line, _)| {
+            let text = cell(line).text;
+            line.role == Role::Guard && !text.is_empty() && !is_dash(text) && text != "*"
+        };
         for (line, signals) in &self.inputs {
             match (line.role, cell(line)) {
                 (Role::Input | Role::InputWord, cell) if cell.is_blank() && is_else => {}
@@ -132,6 +136,9 @@ impl<'g, 'a> Columns<'g, 'a> {
                 (Role::Input, cell) => {
                     unpacked(cell, signals, reader).into_iter().for_each(|it| when.add(it))
                 }
+                (Role::Event, cell) if cell.is_blank() && self.inputs.iter().any(has_guard) => {
+                    self.doubt_blank_event(row, cell, reader)
+                }
                 (Role::Event, cell) => reader.add_event(&mut when, cell, line.title(), true),
                 (Role::InputWord, cell) => reader.add_word(&mut when, cell),
                 (Role::Priority, cell) => when.priority = priority(cell, reader),
@@ -141,8 +148,28 @@ impl<'g, 'a> Columns<'g, 'a> {
         when
     }
 
+    /// Authors who leave a state blank for "as above" may do the same with the event.
+    fn doubt_blank_event(&self, row: Row<'a>, cell: Text, reader: &mut Reader) {
+        let above =
+            &self.block.rows[..self.block.rows.partition_point(|it| it.number < row.number)];
+        let start = above.iter().rposition(|&it| !self.block.key(it).is_blank()).unwrap_or(0);
+        let has_event = |&it: &Row<'a>| !self.block.text(it, cell.place.column).is_blank();
+        if self.block.key(row).is_blank()
+            && reader.settings.blank_is_any != Some(true)
+            && above[start..].iter().any(has_event)
+        {
+            let message = "a blank event is read as every event, but it may mean the event above";
+            reader.findings.error(
+                Code::Guessed,
+                cell,
+                message,
+                "write the event, or `*` for every event",
+            );
+        }
+    }
+
     /// A row's output cells.
-    pub(super) fn outputs(&self, row: Row<'a>, reader: &mut Reader<'a>) -> Vec<Assignment<'a>> {
+    pub(super) fn outputs(&self, row: Row<'a>, reader: &mut Reader<'a>) -> Vec<SignalCell<'a>> {
         let mut cells = Vec::with_capacity(self.outputs.len());
         for (line, signals) in &self.outputs {
             let cell = self.block.text(row, line.index);

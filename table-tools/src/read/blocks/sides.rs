@@ -55,7 +55,7 @@ impl<'c, 'a> Cells<'c, 'a> {
     /// The target, and all actions in the order of their lines.
     pub(super) fn read(
         &mut self,
-        outcome: &SideEffect<'a>,
+        outcome: &CellOutcome<'a>,
         reader: &mut Reader<'a>,
     ) -> (Text<'a>, Option<Text<'a>>) {
         let (target, actions) = self.sides(outcome.target, reader);
@@ -144,13 +144,13 @@ impl<'c, 'a> Cells<'c, 'a> {
 }
 
 /// One thing that a cell says may happen: a line with a target, and the lines of actions around it.
-pub(super) struct SideEffect<'a> {
+pub(super) struct CellOutcome<'a> {
     before: Vec<&'a str>,
     pub(super) target: Alternative<'a>,
     after: Vec<&'a str>,
 }
 
-impl SideEffect<'_> {
+impl CellOutcome<'_> {
     fn has_lines(&self) -> bool {
         !self.before.is_empty() || !self.after.is_empty()
     }
@@ -158,9 +158,9 @@ impl SideEffect<'_> {
 
 /// Each guard begins an outcome. Where just one of its lines can be the target, the others are
 /// actions; otherwise each line is an outcome, and any slip among them is reported.
-pub(super) fn outcomes<'a>(cell: Text<'a>, reader: &Reader) -> Vec<SideEffect<'a>> {
+pub(super) fn outcomes<'a>(cell: Text<'a>, reader: &Reader) -> Vec<CellOutcome<'a>> {
     let alone =
-        |&target: &Alternative<'a>| SideEffect { before: Vec::new(), target, after: Vec::new() };
+        |&target: &Alternative<'a>| CellOutcome { before: Vec::new(), target, after: Vec::new() };
     let action = |line: &Alternative<'a>| without_bullet(line.body.text).unwrap_or(line.body.text);
     let mut outcomes = Vec::new();
     for lines in alternatives(cell).chunk_by(|_, below| below.guard.is_none()) {
@@ -175,7 +175,7 @@ pub(super) fn outcomes<'a>(cell: Text<'a>, reader: &Reader) -> Vec<SideEffect<'a
             plain().filter(may_be_target).collect()
         };
         match targets[..] {
-            [at] => outcomes.push(SideEffect {
+            [at] => outcomes.push(CellOutcome {
                 before: lines[..at].iter().map(action).collect(),
                 target: Alternative { guard: lines[0].guard, ..lines[at] },
                 after: lines[at + 1..].iter().map(action).collect(),

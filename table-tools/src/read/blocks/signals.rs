@@ -41,6 +41,19 @@ pub(in crate::read) fn read<'a>(block: &Grid<'a>, reader: &mut Reader<'a>) {
             }
             // Their values are the names that the cells use.
             (ACTION, Direction::Out, None) | (EVENT, Direction::In, None) => {}
+            (_, Direction::Var, None) => {
+                if block.under(row, Role::Values).is_none() {
+                    let help =
+                        "write a range such as `0..255`, a list of names or `bit` under `Values`";
+                    reader.findings.bad(
+                        cell,
+                        format!("the variable \"{name}\" needs its values"),
+                        help,
+                    );
+                }
+                // Any number fits, so that its guards and assignments add no errors of their own.
+                domain = Some(Domain::integers(0, Value::MAX.into()));
+            }
             (_, _, None) if block.under(row, Role::Values).is_none() => domain = Some(Domain::Bit),
             _ => {}
         }
@@ -72,7 +85,7 @@ fn direction<'a>(block: &Grid<'a>, row: Row<'a>, reader: &mut Reader<'a>) -> Opt
         code,
         cell,
         format!("the direction of \"{}\" is not given", block.key(row).name()),
-        "write `in` or `out`",
+        "write `in`, `out`, or `var` for a variable",
     );
     None
 }

@@ -20,6 +20,11 @@ pub(super) fn read<'a>(blocks: &[&Grid<'a>], reader: &mut Reader<'a>) {
         for (&row, state) in block.rows.iter().zip(states) {
             let Some(state) = state else { continue };
             place(state, block.under(row, Role::Parent), block.under(row, Role::Initial), reader);
+            for role in [Role::Entry, Role::Exit] {
+                if let Some(cell) = block.under(row, role) {
+                    reader.boundary_actions(state, role == Role::Entry, cell);
+                }
+            }
             let outputs = columns.outputs(row, reader);
             reader.shows(state, outputs);
             reader.state_names.note(state, block.note(row));

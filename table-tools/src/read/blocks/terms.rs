@@ -24,7 +24,12 @@ pub(super) fn read<'g, 'a: 'g>(
     let declared = reader.signals.entries.iter().map(|signal| &signal.name);
     let signals = declared.chain(rows.iter().map(|term| &term.name)).collect();
     let known = FileNames { signals, ..FileNames::default() };
-    let phrases = Phrases { known: &known, parameters: reader.parameters, terms: &[] };
+    let phrases = Phrases {
+        has_cycle: reader.settings.cycle.is_some(),
+        known: &known,
+        parameters: reader.parameters,
+        terms: &[],
+    };
     for term in &rows {
         let is_known = |name: &str| phrases.is_name(name) || quantity(name).is_some();
         let has_signs =

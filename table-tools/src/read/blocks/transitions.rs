@@ -214,7 +214,7 @@ fn read_moves<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], next: &Line, reader: &
                     reader.add_event(&mut when, event, next.title(), false);
                 }
                 let (when, output_cells) =
-                    (reader.when(when), reader.gives_with(target, Vec::new()));
+                    (reader.when(when), reader.outputs_with(target, Vec::new()));
                 reader.rule(state, when, target, output_cells, cell.place).note.clone_from(&note);
             }
         }
@@ -252,7 +252,7 @@ pub(super) fn read<'a>(block: &Grid<'a>, rows: &[ListRow<'a>], reader: &mut Read
             } else {
                 reader.next(target, state)
             };
-            let output_cells = reader.gives_with(target, outputs.clone());
+            let output_cells = reader.outputs_with(target, outputs.clone());
             reader.rule(state, when, target, output_cells, cell.place).note.clone_from(&note);
         }
     }

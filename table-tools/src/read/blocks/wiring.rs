@@ -57,6 +57,11 @@ pub(in crate::read) fn read<'a>(blocks: &[Grid<'a>], reader: &mut Reader<'a>) ->
                 "a system's input needs its values",
                 "list them under `Values`",
             ),
+            (Direction::Var, _) => reader.findings.bad(
+                Text::plain("", entry.place),
+                "a system has no variables of its own",
+                "declare it in the table whose actions assign to it",
+            ),
             (Direction::Out, _) => reader.findings.bad(
                 Text::plain("", entry.place),
                 "a system's outputs are those of its instances",

@@ -4,11 +4,12 @@ use super::{Text, bit};
 use crate::model::{ACTION, EVENT};
 use crate::read::vocabulary::{self, Heading};
 
-/// Whether a signal is read or written.
+/// Whether a signal is read, written, or kept by the machine.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::read) enum Direction {
     In,
     Out,
+    Var,
 }
 
 pub(in crate::read) fn direction(cell: Text) -> Option<Direction> {
@@ -17,6 +18,8 @@ pub(in crate::read) fn direction(cell: Text) -> Option<Direction> {
     };
     if says(Heading::Inputs, "i") {
         Some(Direction::In)
+    } else if says(Heading::Local, "v") {
+        Some(Direction::Var)
     } else {
         says(Heading::Outputs, "o").then_some(Direction::Out)
     }
@@ -31,6 +34,7 @@ pub(in crate::read) fn signal_name(
     let (usual, heading) = match direction {
         Direction::In => (EVENT, Heading::Event),
         Direction::Out => (ACTION, Heading::Action),
+        Direction::Var => return cell.name().into_owned(),
     };
     let is_range = |text: &str| {
         text.contains(['…', '<', '>'])

@@ -235,7 +235,8 @@ impl CellReasons<'_> {
         if self.known.declaration(&name).is_some() {
             return None;
         }
-        let phrases = Phrases { known: &Default::default(), parameters: &[], terms: &[] };
+        let phrases =
+            Phrases { has_cycle: false, known: &Default::default(), parameters: &[], terms: &[] };
         let is_formula = |it: &Atom| {
             !it.is_quoted
                 && it.text.contains(OPERATORS)

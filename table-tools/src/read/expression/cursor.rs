@@ -6,7 +6,7 @@ use super::token::{Token, TokenKind, pieces};
 use crate::model::Place;
 
 /// Words of the language, in any case. A name may hold them as long as only one reading is left.
-pub(super) const KEYWORDS: [&str; 27] = [
+pub(super) const KEYWORDS: [&str; 28] = [
     "always",
     "never",
     "if",
@@ -32,6 +32,7 @@ pub(super) const KEYWORDS: [&str; 27] = [
     "in",
     "is",
     "has",
+    "for",
     "true",
     "false",
 ];

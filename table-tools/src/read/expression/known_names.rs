@@ -62,6 +62,7 @@ impl Cursor<'_> {
                 || self.is(shorter + 1, "!")
                 || !self.matches(shorter + 1, signals).is_empty();
             self.is_keyword(shorter)
+                && !self.is(shorter, "for")
                 && if compares { std::ptr::eq(names, signals) } else { rest_is_known }
         };
         if matches.iter().any(could_split) {

@@ -21,7 +21,56 @@ const OPERATORS: [(&str, Operator); 8] = [
 const FUNCTIONS: [(&str, Option<Operator>); 3] =
     [("abs (", None), ("min (", Some(Operator::Min)), ("max (", Some(Operator::Max))];
 
+/// Each spelling of an edge, and whether it is a rising one.
+const EDGES: [(&str, bool); 6] = [
+    ("rising", true),
+    ("r_trig", true),
+    ("@ t", true),
+    ("falling", false),
+    ("f_trig", false),
+    ("@ f", false),
+];
+
 impl Cursor<'_> {
+    /// Whether these words come next, and then a bracket with something in it.
+    pub(super) fn is_call(&self, name: &str) -> bool {
+        let words = name.split(' ').chain(["("]);
+        words.clone().enumerate().all(|(ahead, word)| self.is(ahead, word))
+            && !self.is(words.count(), ")")
+    }
+
+    /// Passes the name of an edge and its opening bracket.
+    pub(super) fn take_edge(&mut self) -> Option<bool> {
+        let &(name, is_rising) = EDGES.iter().find(|(name, _)| self.is_call(name))?;
+        (self.take(name) && self.take("(")).then_some(is_rising)
+    }
+
+    /// Passes a `when`, unless it belongs to a `given` before the token `start`.
+    pub(super) fn take_when_of_edge(&mut self, start: usize) -> bool {
+        let count = |word: &str| {
+            let before = self.tokens[..start].iter();
+            before
+                .filter(
+                    |it| matches!(&it.kind, TokenKind::Word(it) if it.eq_ignore_ascii_case(word)),
+                )
+                .count()
+        };
+        count("given") <= count("when") && self.take("when")
+    }
+
+    /// Passes the words after `for`.
+    pub(super) fn take_amount(&mut self) -> Parsed<String> {
+        let is_end = |&ahead: &usize| self.is_keyword(ahead) || self.is(ahead, "U");
+        let most = self.phrase_length(true);
+        let length = (0..most).find(is_end).unwrap_or(most);
+        if length == 0 {
+            return Err(self.expected("a number of steps or a time", "write `for 3` or `for 2 s`"));
+        }
+        let amount = self.words(0..length);
+        self.at += length;
+        Ok(amount)
+    }
+
     pub(super) fn operator(&self, ahead: usize) -> Option<Operator> {
         OPERATORS.iter().find(|(sign, _)| self.is(ahead, sign)).map(|&(_, operator)| operator)
     }
@@ -129,7 +178,8 @@ impl Cursor<'_> {
             || self.is_membership(ahead)
             || matches!(self.peek(ahead), Some(TokenKind::Quoted(_)))
             || opens(ahead)
-            || (opens(ahead + 1) && ["abs", "min", "max"].iter().any(|name| self.is(ahead, name)))
+            || (opens(ahead + 1)
+                && ["abs", "min", "max", "previous"].iter().any(|name| self.is(ahead, name)))
             || (self.is(ahead, "-") && self.is_infix(ahead))
     }
 

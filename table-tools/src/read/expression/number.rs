@@ -177,7 +177,9 @@ impl<S: Copy + Ord> Number<S> {
             Add | Subtract => infix(Binding::Sum),
             Multiply | Divide | Remainder => infix(Binding::Product),
             Min | Max => (format!("{sign}({}, {})", left.text, right.text), Binding::Atom),
-            Mask => (format!("({} & {})", left.text, right.text), Binding::Atom),
+            Mask | Operator::Test(_) => {
+                (format!("({} {sign} {})", left.text, right.text), Binding::Atom)
+            }
         };
         let decimals = match operator {
             Multiply => left.decimals + right.decimals,

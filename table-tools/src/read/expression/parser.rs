@@ -2,12 +2,15 @@
 //!
 //! ```text
 //! condition  = all {"||" all}
-//! all        = negation {"&&" negation}
+//! all        = lasting {"&&" lasting}
+//! lasting    = negation ["for" amount]
 //! negation   = "!" negation | "(" condition ")" | "after" amount ["in" name] | comparison
-//! comparison = sum [relation sum [relation sum] | ["not"] "in" members | "has" name]
+//! comparison = edge | sum [relation sum [relation sum] | ["not"] "in" members | "has" name]
+//! edge       = ("rising" | "falling" | "R_TRIG" | …) "(" condition ")" ["when" all]
 //! sum        = product {("+" | "-") product}
 //! product    = factor {("*" | "/" | "mod") factor}
 //! factor     = "-" factor | "(" sum {"&" sum} ")" | function "(" sum {"," sum} ")" | atom ["." digits]
+//!              | "previous" "(" (sum | condition) ")"
 //! ```
 
 use super::{Atom, Cursor, Parsed, Syntax, SyntaxKind, TokenKind, quantity};
@@ -103,10 +106,50 @@ impl<'p, 't> Parser<'p, 't> {
         syntax
     }
 
-    fn condition(&mut self) -> Parsed<Syntax> {
-        self.list(&["||", "or"], SyntaxKind::Any, |parser| {
-            parser.list(&["&&", "and"], SyntaxKind::All, |parser| parser.nested(Self::negation))
+    /// All that is left, as the new value of the signal of this name: a number where it can be one.
+    pub(crate) fn value_of(&mut self, name: &str) -> Parsed<Syntax> {
+        let number =
+            self.masked(Position::ValueOf(name)).and_then(|it| match self.cursor.peek(0) {
+                None => Ok(it),
+                Some(_) => Err(self.cursor.expected("an operator such as `+`", "")),
+            });
+        number.or_else(|error| {
+            self.cursor.at = 0;
+            self.whole().map_err(|_| error)
         })
+    }
+
+    fn condition(&mut self) -> Parsed<Syntax> {
+        self.list(&["||", "or"], SyntaxKind::Any, Self::all)
+    }
+
+    fn all(&mut self) -> Parsed<Syntax> {
+        self.list(&["&&", "and"], SyntaxKind::All, |parser| parser.nested(Self::lasting))
+    }
+
+    pub(crate) fn lasting(&mut self) -> Parsed<Syntax> {
+        let (start, operand) = (self.cursor.at, self.negation()?);
+        if !self.cursor.take("for") {
+            return Ok(operand);
+        }
+        let amount = self.cursor.take_amount()?;
+        Ok(self.since(start, SyntaxKind::For(operand, amount)))
+    }
+
+    /// What follows the opening bracket of an edge.
+    fn edge(&mut self, start: usize, is_rising: bool) -> Parsed<Syntax> {
+        let inner = self.nested(Self::condition)?;
+        self.cursor.expect(")", "close each bracket that is opened")?;
+        self.parts += inner.nodes().count();
+        self.descend()?;
+        self.depth -= 1;
+        let edge = self.since(start, inner.edge(is_rising));
+        if !self.cursor.take_when_of_edge(start) {
+            return Ok(edge);
+        }
+        let premise = self.nested(Self::all)?;
+        let premise = self.since(start, SyntaxKind::Previous(premise));
+        Ok(self.since(start, SyntaxKind::All(vec![edge, premise])))
     }
 
     fn list(
@@ -147,8 +190,11 @@ impl<'p, 't> Parser<'p, 't> {
     /// The smallest condition: a bit, a term, a comparison, `in` or `has`.
     pub(crate) fn comparison(&mut self) -> Parsed<Syntax> {
         let start = self.cursor.at;
+        if let Some(is_rising) = self.cursor.take_edge() {
+            return self.edge(start, is_rising);
+        }
         let left = self.sum(Position::First)?;
-        let subject = left.atom().map(|atom| atom.text.clone());
+        let subject = left.subject().map(|atom| atom.text.clone());
         let value = subject.as_deref().map_or(Position::Operand, Position::ValueOf);
         // A value may start with a word of the language, as in `state is not held`.
         let is_named = self.cursor.is(0, "is") && self.cursor.is_keyword(1) && {
@@ -293,6 +339,17 @@ impl<'p, 't> Parser<'p, 't> {
         if self.cursor.take("(") {
             let inner = self.nested(|parser| parser.masked(Position::Operand))?;
             return self.cursor.expect(")", "close each bracket that is opened").map(|()| inner);
+        }
+        if self.cursor.is_call("previous") {
+            self.cursor.at += 1;
+            let is_number = position != Position::First || self.cursor.opens_arithmetic();
+            self.cursor.at += 1;
+            let inner =
+                self.nested(
+                    |it| if is_number { it.masked(Position::Operand) } else { it.condition() },
+                )?;
+            self.cursor.expect(")", "close each bracket that is opened")?;
+            return Ok(self.since(start, SyntaxKind::Previous(inner)));
         }
         if let Some(operator) = self.cursor.take_function() {
             let comma = |cursor: &mut Cursor| operator.filter(|_| cursor.take(","));

@@ -3,12 +3,13 @@
 
 use std::collections::HashSet;
 
+use super::amount::amount;
 use super::token::tokens;
 use super::{Atom, Cursor, Lexicon, Parsed, Parser, Position, Syntax, TokenKind, quantity};
 use crate::model::name::Names;
 use crate::read::cell::bit;
 use crate::read::cell::entry::parameter;
-use crate::read::{Parameter, Term};
+use crate::read::{Parameter, Quantity, Term};
 
 /// The names that the whole file is known to have.
 #[derive(Debug, Default)]
@@ -35,11 +36,30 @@ pub(in crate::read) struct Phrases<'a> {
     pub(in crate::read) known: &'a FileNames,
     pub(in crate::read) parameters: &'a [Parameter],
     pub(in crate::read) terms: &'a [Term],
+    pub(in crate::read) has_cycle: bool,
 }
 
 impl Phrases<'_> {
     pub(in crate::read) fn parse(&self, text: &str) -> Parsed<Syntax> {
         Parser::new(&mut Cursor::new(text), self).whole()
+    }
+
+    /// The right side of an assignment to the signal of this name.
+    pub(in crate::read) fn parse_value(&self, text: &str, name: &str) -> Parsed<Syntax> {
+        Parser::new(&mut Cursor::new(text), self).value_of(name)
+    }
+
+    /// How many of a phrase's tokens come before `for` and an amount. `request for 2` is one name,
+    /// unless `request` is known or the amount can only be a wait.
+    fn before_for(&self, cursor: &Cursor, length: usize, position: Position) -> Option<usize> {
+        let at = (1..length).rev().find(|&ahead| cursor.is(ahead, "for"))?;
+        let (quantity, has_unit) = amount(&cursor.words(at + 1..length), self.parameters)?;
+        let is_wait = has_unit && (self.has_cycle || matches!(quantity, Quantity::Number(_)));
+        let whole = cursor.words(0..length);
+        let is_known = position != Position::First
+            || self.first_operand(cursor, 0, at, Cut::Compared).is_some();
+        ((is_wait || is_known) && !self.is_name(&whole) && !self.is_value(&whole, position))
+            .then_some(at)
     }
 
     pub(in crate::read) fn is_name(&self, text: &str) -> bool {
@@ -97,7 +117,8 @@ const LONGEST_EXPRESSION: usize = 16;
 
 impl Lexicon for Phrases<'_> {
     fn atom(&self, cursor: &mut Cursor, position: Position) -> Parsed<Atom> {
-        let length = cursor.phrase_length(false);
+        let whole = cursor.phrase_length(false);
+        let length = self.before_for(cursor, whole, position).unwrap_or(whole);
         let phrase = cursor.words(0..length);
         if (2..=LONGEST_EXPRESSION).contains(&length) && !self.is_value(&phrase, position) {
             let place = match position {
@@ -121,6 +142,10 @@ impl Lexicon for Phrases<'_> {
                 cursor.at += cut;
                 return Ok(Atom::plain(name));
             }
+        }
+        if length < whole {
+            cursor.at += length;
+            return Ok(Atom::plain(phrase));
         }
         cursor.take_phrase(false)
     }
@@ -157,6 +182,10 @@ impl Lexicon for Phrases<'_> {
 
 /// Whether a text that might be an event's name is meant as a condition.
 pub(in crate::read) fn looks_like_guard(text: &str, is_amount: impl Fn(&str) -> bool) -> bool {
+    let mut cursor = Cursor::new(if text.contains('(') { text } else { "" });
+    if cursor.is_call("previous") || cursor.take_edge().is_some() {
+        return true;
+    }
     let tokens = tokens(text);
     let kinds: Vec<&TokenKind> = tokens.iter().map(|token| &token.kind).collect();
     let compares = |kind: &&TokenKind| match kind {

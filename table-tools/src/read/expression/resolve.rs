@@ -3,6 +3,7 @@
 //! After this pass a comparison is a set of one signal's values wherever it can be, and else a
 //! predicate whose arithmetic cannot overflow.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::number::{Binding, Number, NumberFault};
@@ -46,6 +47,23 @@ pub(crate) trait Scope<'a> {
         amount: &str,
         parent: Option<&str>,
     ) -> Result<Condition<Self::Signal>, NumberFault>;
+
+    /// The signal that has the value which this one had a step before.
+    fn previous(&mut self, signal: Self::Signal) -> Self::Signal;
+
+    /// "The condition held in the steps before this one", as many as `amount` says.
+    fn has_lasted(
+        &mut self,
+        condition: &Condition<Self::Signal>,
+        amount: &str,
+    ) -> Result<Condition<Self::Signal>, NumberFault>;
+}
+
+/// The right side of an assignment.
+pub(in crate::read) enum NewValue<S> {
+    /// In the steps of the variable, and as a text that reads back.
+    Number(Expr<S>, String),
+    Truth(Condition<S>),
 }
 
 /// Resolves one cell's syntax. Where it returns `None`, `errors` says why.
@@ -97,6 +115,17 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
                 let timer = self.scope.after(amount, parent.as_deref());
                 self.checked(syntax, timer)
             }
+            SyntaxKind::Previous(operand) => {
+                self.refuse_after(syntax)?;
+                let now = self.condition(operand)?;
+                Some(self.earlier(now))
+            }
+            SyntaxKind::For(operand, amount) => {
+                self.refuse_after(syntax)?;
+                let now = self.condition(operand)?;
+                let before = self.scope.has_lasted(&now, amount);
+                Some(Condition::All(vec![now, self.checked(syntax, before)?]))
+            }
             SyntaxKind::Compare(left, comparison, right) => {
                 self.comparison(syntax, left, *comparison, right)
             }
@@ -139,11 +168,114 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         self.fail(&syntax.span, mismatch)
     }
 
-    fn signal(&self, syntax: &Syntax) -> Option<(N::Signal, &'a Domain)> {
-        match self.scope.meaning(syntax.atom()?)? {
+    fn refuse_after(&mut self, syntax: &Syntax) -> Option<()> {
+        if !syntax.nodes().any(|node| matches!(node, SyntaxKind::After { .. })) {
+            return Some(());
+        }
+        let message = "`after` cannot stand inside `previous`, an edge, `for` or an assignment";
+        self.fail(
+            &syntax.span,
+            (message.into(), "write it beside them in the guard, joined by `&&`".into()),
+        )
+    }
+
+    /// The same condition, one step before.
+    fn earlier(&mut self, condition: Condition<N::Signal>) -> Condition<N::Signal> {
+        let mut each = |parts: Vec<_>| parts.into_iter().map(|it| self.earlier(it)).collect();
+        match condition {
+            Condition::Constant(_) => condition,
+            Condition::All(parts) => Condition::All(each(parts)),
+            Condition::Any(parts) => Condition::Any(each(parts)),
+            Condition::Not(operand) => !self.earlier(*operand),
+            Condition::Among(signal, values) => {
+                Condition::Among(self.scope.previous(signal), values)
+            }
+            Condition::Holds(Predicate { left, comparison, right, texts: [a, b] }) => {
+                let ((left, a), (right, b)) =
+                    (self.earlier_number(left, a), self.earlier_number(right, b));
+                Condition::Holds(Predicate { left, comparison, right, texts: [a, b] })
+            }
+        }
+    }
+
+    fn earlier_number(&mut self, expr: Expr<N::Signal>, text: String) -> (Expr<N::Signal>, String) {
+        let earlier: BTreeMap<_, _> =
+            expr.signals().map(|it| (it, self.scope.previous(it))).collect();
+        let text = if earlier.is_empty() { text } else { format!("previous({text})") };
+        (
+            expr.substituted(&|it| Expr::Variable(Variable { signal: earlier[&it.signal], ..*it })),
+            text,
+        )
+    }
+
+    /// The signal that a name, or `previous` of a name, stands for.
+    fn signal(&mut self, syntax: &Syntax) -> Option<(N::Signal, &'a Domain)> {
+        let (mut signal, domain) = self.subject(syntax)?;
+        for _ in syntax.nodes().filter(|node| matches!(node, SyntaxKind::Previous(_))) {
+            signal = self.scope.previous(signal);
+        }
+        Some((signal, domain))
+    }
+
+    /// The same without `previous`: the signal that knows the names of the values.
+    fn subject(&self, syntax: &Syntax) -> Option<(N::Signal, &'a Domain)> {
+        match self.scope.meaning(syntax.subject()?)? {
             Meaning::Signal(signal, _, domain) => Some((signal, domain)),
             Meaning::Parameter(_) => None,
         }
+    }
+
+    /// What an assignment gives the signal `target`.
+    pub(in crate::read) fn new_value(
+        &mut self,
+        (target, name, domain): (N::Signal, &str, &Domain),
+        syntax: &Syntax,
+    ) -> Option<NewValue<N::Signal>> {
+        self.refuse_after(syntax)?;
+        let source = self.signal(syntax);
+        let may_be_value = source.is_none() || matches!(domain, Domain::Names(_));
+        let named =
+            syntax.atom().filter(|_| may_be_value).and_then(|it| self.scope.values(target, it));
+        if let Some(value) = named.and_then(|values| values.iter().next()) {
+            let text = domain.text(value);
+            let text = if *domain == Domain::Bit { text } else { name::in_condition(&text).into() };
+            return Some(NewValue::Number(Expr::Number(value.into()), text));
+        }
+        if let Domain::Names(names) = domain {
+            let copy = match (source, syntax.subject()) {
+                (Some(source), Some(atom)) => renamed(source, &atom.text, (name, names)),
+                (_, Some(atom)) => Err(self.scope.unknown(atom, Some(target))),
+                _ => Err((
+                    format!("\"{name}\" has names for values"),
+                    "assign one of them, or a signal that has them".into(),
+                )),
+            };
+            let text =
+                name::in_condition(&syntax.subject().map_or(String::new(), |it| it.text.clone()))
+                    .into_owned();
+            let earlier = syntax.nodes().filter(|node| matches!(node, SyntaxKind::Previous(_)));
+            let text = earlier.fold(text, |text, _| format!("previous({text})"));
+            return Some(NewValue::Number(self.checked(syntax, copy)?, text));
+        }
+        let is_logic = |node: &SyntaxKind| {
+            use SyntaxKind::{All, Any, Compare, For, Not};
+            matches!(node, All(_) | Any(_) | Compare(..) | For(..) | Not(_))
+        };
+        if *domain == Domain::Bit && syntax.nodes().any(is_logic) {
+            return self.condition(syntax).map(NewValue::Truth);
+        }
+        let (ours, value) =
+            (self.checked(syntax, variable(target, name, domain))?, self.number(syntax)?);
+        let decimals = ours.decimals;
+        let (_, value) = self.checked(syntax, ours.aligned(value))?;
+        if value.decimals > decimals {
+            let help = "declare it with more decimals, as in `0.00..10.00`";
+            return self.fail(
+                &syntax.span,
+                (format!("`{}` is finer than \"{name}\"", value.text), help.into()),
+            );
+        }
+        Some(NewValue::Number(value.expr, value.text))
     }
 
     fn has(
@@ -158,7 +290,8 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
                 .fail(&syntax.span, ("`has` asks about a list of actions".into(), help.into()));
         };
         let Some(action) = Names::from_iter(names).find(&action.text) else {
-            return self.fail(&syntax.span, self.scope.unknown(action, Some(signal)));
+            return self
+                .fail(&syntax.span, self.scope.unknown(action, Some(self.subject(list)?.0)));
         };
         let having = (0..).zip(lists).filter(|(_, list)| list.contains(&(action as u32)));
         Some(Condition::Among(signal, having.map(|(value, _)| (value, value)).collect()))
@@ -178,26 +311,27 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
                 None => self.numbers(syntax, left, comparison, right),
             };
         };
+        let (subject, _) = self.subject(left)?;
         let has_names = matches!(domain, Domain::Names(_) | Domain::Actions { .. });
         // A value's name comes before a signal's, but a signal called `on` before the bit `on`.
         let may_be_value = has_names || (theirs.is_none() && !comparison.is_ordering());
         let named =
-            right.atom().filter(|_| may_be_value).and_then(|it| self.scope.values(signal, it));
+            right.atom().filter(|_| may_be_value).and_then(|it| self.scope.values(subject, it));
         let is_unknown =
             |atom: &&Atom| self.scope.meaning(atom).is_none() && quantity(&atom.text).is_none();
         let equal = match (named, theirs, right.atom().filter(is_unknown)) {
             (None, _, Some(atom)) => {
-                return self.fail(&right.span, self.scope.unknown(atom, Some(signal)));
+                return self.fail(&right.span, self.scope.unknown(atom, Some(subject)));
             }
             (_, None, _) if has_names && numbers_of(domain).is_some() => {
-                return self.numbered(syntax, signal, domain, comparison, right);
+                return self.numbered(syntax, [signal, subject], domain, comparison, right);
             }
             (Some(values), ..) => Condition::Among(signal, values),
             (None, ..) if !has_names => return self.numbers(syntax, left, comparison, right),
             (None, Some(other), _) => self.checked(syntax, same_name((signal, domain), other))?,
             (None, None, _) => {
                 let mismatch =
-                    right.atom().map_or_else(not_alike, |it| self.scope.unknown(it, Some(signal)));
+                    right.atom().map_or_else(not_alike, |it| self.scope.unknown(it, Some(subject)));
                 return self.fail(&right.span, mismatch);
             }
         };
@@ -215,7 +349,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
     fn numbered(
         &mut self,
         syntax: &Syntax,
-        signal: N::Signal,
+        [signal, subject]: [N::Signal; 2],
         domain: &Domain,
         comparison: Comparison,
         right: &Syntax,
@@ -224,8 +358,8 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         if let Some(atom) = named.filter(|atom| self.scope.meaning(atom).is_none()) {
             let values = self
                 .scope
-                .values(signal, atom)
-                .ok_or_else(|| self.scope.unknown(atom, Some(signal)));
+                .values(subject, atom)
+                .ok_or_else(|| self.scope.unknown(atom, Some(subject)));
             let equal = Condition::Among(signal, self.checked(right, values)?);
             return Some(if comparison == Comparison::Equal { equal } else { !equal });
         }
@@ -249,7 +383,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         let literal = right.atom().filter(|atom| self.scope.meaning(atom).is_none());
         // A number that a signal never has is a slip. A parameter may have other values in turn.
         if let (Some((signal, _)), Some(atom), Expr::Number(number)) =
-            (self.signal(left), literal, &theirs.expr)
+            (self.subject(left), literal, &theirs.expr)
             && !comparison.is_ordering()
             && !(low..=high).contains(number)
         {
@@ -262,6 +396,12 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
         let number = match &*syntax.node {
             SyntaxKind::Term(..) => return self.in_term(syntax, Self::number),
             SyntaxKind::Atom(atom) => self.atom(atom),
+            SyntaxKind::Previous(operand) => {
+                let now = self.number(operand)?;
+                let (expr, text) = self.earlier_number(now.expr.clone(), now.text.clone());
+                let binding = if text == now.text { now.binding } else { Binding::Atom };
+                Ok(Number { expr, text, binding, ..now })
+            }
             SyntaxKind::Abs(operand) => Ok(self.number(operand)?.abs()),
             SyntaxKind::Binary(operator, left, right) => {
                 let (left, right) = (self.number(left), self.number(right));
@@ -316,6 +456,24 @@ fn variable<S>(signal: S, name: &str, domain: &Domain) -> Result<Number<S>, Numb
         text: name::in_condition(name).into(),
         binding: Binding::Atom,
     })
+}
+
+/// The place among `names` of the name that a signal has.
+fn renamed<S: Copy + Ord>(
+    (signal, domain): (S, &Domain),
+    source: &str,
+    (target, names): (&str, &[String]),
+) -> Result<Expr<S>, NumberFault> {
+    let names = Names::from_iter(names);
+    let place = |own| {
+        let text = domain.text(own);
+        names.find(&text).map(|place| place as Value).ok_or_else(|| {
+            let help = format!("declare \"{target}\" with every value of \"{source}\"");
+            (format!("\"{source}\" can be {text}, which is no value of \"{target}\""), help)
+        })
+    };
+    let places: Vec<Value> = (0..=domain.last()).map(place).collect::<Result<_, _>>()?;
+    Ok(Expr::looked_up(Variable::of(signal, domain), &places))
 }
 
 fn whole<S: Copy + Ord>(count: i128) -> Number<S> {

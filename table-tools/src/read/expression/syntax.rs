@@ -28,6 +28,10 @@ pub(crate) enum SyntaxKind {
         amount: String,
         parent: Option<String>,
     },
+    /// `previous(x)`. Edges are spelt out with it.
+    Previous(Syntax),
+    /// `flame for 300 ms`
+    For(Syntax, String),
     Not(Syntax),
     All(Vec<Syntax>),
     Any(Vec<Syntax>),
@@ -76,11 +80,30 @@ impl Syntax {
         }
     }
 
+    /// As [`Self::atom`], and also the `x` of `previous(x)`.
+    pub(crate) fn subject(&self) -> Option<&Atom> {
+        match &*self.node {
+            SyntaxKind::Term(_, inner) | SyntaxKind::Previous(inner) => inner.subject(),
+            _ => self.atom(),
+        }
+    }
+
+    /// It has become true in this step, or false.
+    pub(crate) fn edge(self, is_rising: bool) -> SyntaxKind {
+        let around = |node: SyntaxKind| Self { node: node.into(), span: self.span.clone() };
+        let before = around(SyntaxKind::Previous(self.clone()));
+        SyntaxKind::All(match is_rising {
+            true => vec![self.clone(), around(SyntaxKind::Not(before))],
+            false => vec![around(SyntaxKind::Not(self.clone())), before],
+        })
+    }
+
     pub(crate) fn operands(&self) -> Vec<&Self> {
         match &*self.node {
             SyntaxKind::Atom(_) | SyntaxKind::After { .. } => Vec::new(),
             SyntaxKind::Term(_, only) | SyntaxKind::Abs(only) | SyntaxKind::Not(only) => vec![only],
             SyntaxKind::Bit(only, _) | SyntaxKind::Has(only, _) => vec![only],
+            SyntaxKind::Previous(only) | SyntaxKind::For(only, _) => vec![only],
             SyntaxKind::Binary(_, left, right) | SyntaxKind::Compare(left, _, right) => {
                 vec![left, right]
             }

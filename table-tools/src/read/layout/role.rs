@@ -37,6 +37,8 @@ roles! {
     Number "number",
     Parent "parent",
     Initial "initial",
+    Entry "entry",
+    Exit "exit",
     /// The names of words that a Words block defines.
     InputWord "input-word",
     /// Named words, or values for all outputs in one cell.
@@ -66,7 +68,7 @@ roles! {
 
 impl Role {
     /// The roles that `columns` and `rows` can give.
-    pub(crate) const STATABLE: [Self; 15] = [
+    pub(crate) const STATABLE: [Self; 17] = [
         Self::State,
         Self::Next,
         Self::Event,
@@ -82,6 +84,8 @@ impl Role {
         Self::Number,
         Self::Parent,
         Self::Initial,
+        Self::Entry,
+        Self::Exit,
     ];
 
     /// The colour of a heading with this role, as `0xRRGGBB`, and what the colour stands for.
@@ -91,7 +95,9 @@ impl Role {
             State | Number | Parent | Initial | Mode | Header | RowKind => (0xBD_D7EE, "states"),
             Next => (0xD9_C8F0, "next states"),
             Event | Guard | Input | InputWord | Priority => (0xC6_E0B4, "inputs and conditions"),
-            Action | Output | OutputWord | RuleOutput => (0xF8_CBAD, "outputs and actions"),
+            Action | Entry | Exit | Output | OutputWord | RuleOutput => {
+                (0xF8_CBAD, "outputs and actions")
+            }
             Note | Ignore => (0xD9_D9D9, "no part of the machine"),
             _ => return None,
         })

@@ -1,14 +1,16 @@
-//! From a condition as written to its set of words.
+//! From a condition as written to its set of words, and from an assignment to its arithmetic.
 
+use super::actions::WrittenAssignment;
+use super::history::History;
+use super::scope::GuardScope;
 use super::when::{Conjunct, When};
-use super::{Direction, Reader, Scale, SignalNo};
+use super::{Reader, Scale, SignalNo};
 use crate::model::{
-    self, Alphabet, Budget, Code, Cube, Domain, EVENT, Exhausted, Finding, Place, ValueSet,
-    WordSet, Wording, name,
+    self, Alphabet, Assignment, Budget, Code, Cube, EVENT, Exhausted, Finding, Place, ValueSet,
+    WordSet, Wording,
 };
-use crate::read::cell::entry::parameter;
-use crate::read::cell::{Text, bit};
-use crate::read::expression::{Atom, Meaning, Resolver, Scope, Syntax, SyntaxKind};
+use crate::read::cell::Text;
+use crate::read::expression::{Atom, NewValue, Resolver, Syntax, SyntaxKind};
 use crate::read::spec::{Activation, StateNo};
 
 /// Evaluates conditions once every domain is known.
@@ -16,9 +18,10 @@ pub(super) struct Evaluator<'e, 'a> {
     pub(super) reader: &'e mut Reader<'a>,
     /// It gains the predicates.
     pub(super) alphabet: &'e mut Alphabet,
-    /// For each signal that is an input, its place in the alphabet and its values.
+    /// For each signal that a guard can read, its place in the alphabet and its values.
     pub(super) inputs: &'e [Option<(usize, Scale)>],
     pub(super) timers: &'e [Option<StateNo>],
+    pub(super) history: &'e mut History,
     pub(super) budget: Budget,
 }
 
@@ -41,7 +44,7 @@ impl Evaluator<'_, '_> {
         }
         let mut words: WordSet = columns.iter().cloned().collect();
         for (guard, cell) in when.guards() {
-            let Some(guard) = self.resolved(guard, cell, when.state) else {
+            let Some(guard) = self.resolved(cell, when.state, |it| it.condition(guard)) else {
                 doubtful = true;
                 continue;
             };
@@ -85,9 +88,9 @@ impl Evaluator<'_, '_> {
         when.parts.iter().any(|part| match part {
             Conjunct::Values((_, cell)) => is_in(cell.text),
             Conjunct::Guard(guard, _) => guard.nodes().any(|node| match node {
-                SyntaxKind::Atom(Atom { text, .. }) | SyntaxKind::After { amount: text, .. } => {
-                    is_in(text)
-                }
+                SyntaxKind::Atom(Atom { text, .. })
+                | SyntaxKind::After { amount: text, .. }
+                | SyntaxKind::For(_, text) => is_in(text),
                 _ => false,
             }),
         })
@@ -102,6 +105,8 @@ impl Evaluator<'_, '_> {
                     | SyntaxKind::Abs(_)
                     | SyntaxKind::Binary(..)
                     | SyntaxKind::Bit(..)
+                    | SyntaxKind::Previous(_)
+                    | SyntaxKind::For(..)
             )
         };
         when.guards().flat_map(|(guard, _)| guard.nodes()).find(|node| says_more(node))?;
@@ -109,6 +114,13 @@ impl Evaluator<'_, '_> {
         let text = |(guard, cell): (&Syntax, Text)| {
             let text = cell.text.split_whitespace().collect::<Vec<_>>().join(" ");
             match guard.atoms().next() {
+                Some(signal) if let Some(is_rising) = super::edges::arrow(&text) => {
+                    format!(
+                        "{}({})",
+                        if is_rising { "rising" } else { "falling" },
+                        model::name::in_condition(&signal.text)
+                    )
+                }
                 // An input cell, which leaves out its signal.
                 Some(signal) if signal.is_quoted && !text.contains(&signal.text) => {
                     let is = if text.starts_with(char::is_alphanumeric) { "= " } else { "" };
@@ -144,17 +156,63 @@ impl Evaluator<'_, '_> {
         Ok(Some((*input, values)))
     }
 
-    /// `None` after an error.
-    fn resolved(
+    /// Resolves a cell only to learn what it asks of earlier steps.
+    pub(super) fn note_history(
         &mut self,
-        guard: &Syntax,
+        conditions: &[When],
+        assignments: &[Vec<WrittenAssignment>],
+    ) {
+        let recalls = |it: &Syntax| {
+            it.nodes().any(|it| matches!(it, SyntaxKind::Previous(_) | SyntaxKind::For(..)))
+        };
+        for (guard, cell) in
+            conditions.iter().flat_map(When::guards).filter(|(guard, _)| recalls(guard))
+        {
+            self.resolved(cell, None, |it| it.condition(guard));
+        }
+        for assignment in assignments.iter().flatten().filter(|it| recalls(&it.value)) {
+            self.new_value(assignment);
+        }
+    }
+
+    /// The signal's place in the alphabet, and its value.
+    fn new_value(&mut self, written: &WrittenAssignment) -> Option<(usize, NewValue<usize>)> {
+        let (target, _) = *self.inputs[written.signal.index()].as_ref()?;
+        let signal = self.alphabet[target].clone();
+        let value = self.resolved(written.cell, None, |it| {
+            it.new_value((target, &signal.name, &signal.domain), &written.value)
+        })?;
+        Some((target, value))
+    }
+
+    /// `first` is the place of the first variable in the alphabet. `None` after an error.
+    pub(super) fn assignment(
+        &mut self,
+        written: &WrittenAssignment,
+        first: usize,
+    ) -> Option<Assignment> {
+        let (target, value) = self.new_value(written)?;
+        let (value, text) = match value {
+            NewValue::Number(value, text) => (value, text),
+            NewValue::Truth(it) => {
+                (it.as_number(&|signal| self.alphabet.variable(signal)), self.alphabet.text(&it))
+            }
+        };
+        let text = format!("{} := {text}", self.alphabet[target].operand());
+        Some(Assignment { variable: target - first, value, text, place: written.cell.place })
+    }
+
+    /// `None` after an error.
+    fn resolved<T>(
+        &mut self,
         cell: Text,
         state: Option<StateNo>,
-    ) -> Option<model::Condition<usize>> {
-        let Self { reader, alphabet, inputs, timers, .. } = self;
-        let mut scope = GuardScope { reader, alphabet, inputs, timers, cell, state };
+        resolve: impl FnOnce(&mut Resolver<GuardScope>) -> Option<T>,
+    ) -> Option<T> {
+        let Self { reader, alphabet, inputs, timers, history, .. } = self;
+        let mut scope = GuardScope { reader, alphabet, inputs, timers, history, cell, state };
         let mut resolver = Resolver::new(&mut scope);
-        let resolved = resolver.condition(guard);
+        let resolved = resolve(&mut resolver);
         for error in resolver.errors.into_iter().filter(|error| !error.message.is_empty()) {
             let finding = Finding::new(Code::BadValue, error.message, error.help);
             self.reader.findings.gather(finding, error.term.unwrap_or(cell.place));
@@ -183,7 +241,10 @@ impl Evaluator<'_, '_> {
                     all.intersection(part, self.alphabet, &mut self.budget)
                 });
             }
-            Among(signal, values) => (*signal, values.clone()),
+            Among(signal, values) => (
+                *signal,
+                values.intersection(&ValueSet::between(0, self.alphabet.last_value(*signal))),
+            ),
             Holds(predicate) => {
                 let (bit, value) = self.alphabet.bit_for(predicate, place);
                 (bit, ValueSet::one(value))
@@ -192,86 +253,6 @@ impl Evaluator<'_, '_> {
         let values =
             if wanted { values } else { values.complement(self.alphabet.last_value(signal)) };
         Ok(Cube::of(signal, &values, self.alphabet).into_iter().collect())
-    }
-}
-
-/// The names that one cell's guard can use. A signal is known by its place in the alphabet.
-struct GuardScope<'s, 'a> {
-    reader: &'s mut Reader<'a>,
-    alphabet: &'s Alphabet,
-    inputs: &'s [Option<(usize, Scale)>],
-    timers: &'s [Option<StateNo>],
-    cell: Text<'s>,
-    state: Option<StateNo>,
-}
-
-impl<'s> GuardScope<'s, '_> {
-    fn scale(&self, signal: usize) -> Option<&'s Scale> {
-        self.inputs.iter().flatten().find(|(input, _)| *input == signal).map(|(_, scale)| scale)
-    }
-}
-
-impl<'s> Scope<'s> for GuardScope<'s, '_> {
-    type Signal = usize;
-
-    fn meaning(&self, atom: &Atom) -> Option<Meaning<'s, usize>> {
-        if self.reader.is_constant(atom) {
-            return parameter(&atom.text, self.reader.parameters).map(Meaning::Parameter);
-        }
-        let (input, _) = self.inputs[self.reader.signals.find(&atom.text)?.index()].as_ref()?;
-        let signal = &self.alphabet[*input];
-        Some(Meaning::Signal(*input, &signal.name, &signal.domain))
-    }
-
-    fn values(&mut self, signal: usize, atom: &Atom) -> Option<ValueSet> {
-        let (scale, quoted) = (self.scale(signal)?, name::quoted(&atom.text));
-        let as_bit = || bit(&atom.text).filter(|_| scale.domain == Domain::Bit).map(Into::into);
-        let named = scale.named(Text::plain(&quoted, self.cell.place), &mut self.reader.findings);
-        let numbered = || {
-            let number = i128::from(crate::read::cell::integer(&atom.text)?);
-            scale
-                .numbered(&[(number, number)])
-                .filter(|it| it.len() == 1 && !scale.names.is_empty())
-        };
-        named.or_else(as_bit).map(ValueSet::one).or_else(numbered)
-    }
-
-    fn unknown(&self, atom: &Atom, beside: Option<usize>) -> (String, String) {
-        let (name, Reader { signals, findings, .. }) = (&atom.text, &*self.reader);
-        let near_signal = || findings.suggestion(&signals.names, name);
-        match beside.and_then(|signal| Some((signal, self.scale(signal)?))) {
-            _ if signals.find(name).is_some_and(|it| signals[it].direction == Direction::Out) => (
-                format!("\"{name}\" is an output, which a guard cannot read"),
-                "use an input, or a state, to remember it".to_owned(),
-            ),
-            Some((signal, scale)) => (
-                format!("\"{name}\" is no value of \"{}\"", self.alphabet[signal].name),
-                (findings.suggestion(&scale.names, name))
-                    .or_else(|| near_signal().filter(|_| scale.names.is_empty() && name.len() > 3))
-                    .unwrap_or_else(|| scale.choices()),
-            ),
-            None => (
-                format!("there is no signal \"{name}\""),
-                near_signal().unwrap_or_else(|| "add it to the Signals block".to_owned()),
-            ),
-        }
-    }
-
-    /// The error is empty, as `Reader::timer` gives its own.
-    fn after(
-        &mut self,
-        amount: &str,
-        parent: Option<&str>,
-    ) -> Result<model::Condition<usize>, (String, String)> {
-        let found = self.reader.timer(amount, parent, self.cell, self.state);
-        let found =
-            found.and_then(|(timer, first)| Some((self.timers.binary_search(&timer).ok()?, first)));
-        let (index, first) = found.ok_or_else(<(String, String)>::default)?;
-        let signal = self.alphabet.len() - self.timers.len() + index;
-        Ok(model::Condition::Among(
-            signal,
-            ValueSet::between(first, self.alphabet.last_value(signal)),
-        ))
     }
 }
 

@@ -9,6 +9,7 @@ use super::{Direction, Reader};
 use crate::model::{Code, EVENT, Finding, name};
 use crate::read::Term;
 use crate::read::cell::Text;
+use crate::read::expression::ends_in_for;
 
 /// Whether a phrase has all the words of a shorter one, in a row.
 fn has_words(phrase: &str, part: &str) -> bool {
@@ -122,8 +123,16 @@ impl Reader<'_> {
                 help.to_owned(),
             ));
         }
+        if let Some((subject, amount)) =
+            phrase.rsplit_once(" for ").filter(|_| ends_in_for(phrase, self.parameters))
+        {
+            let help = format!(
+                "if so, write `({subject}) for {amount}`; a time also needs the setting `cycle`"
+            );
+            return Some((format!("say how long \"{subject}\" has held"), help));
+        }
         let lower = phrase.to_lowercase();
-        let mut inputs = self.signals.entries.iter().filter(|it| it.direction == Direction::In);
+        let mut inputs = self.signals.entries.iter().filter(|it| it.is_readable());
         if let Some(signal) =
             inputs.find(|it| it.name != EVENT && has_words(&lower, &it.name.to_lowercase()))
         {

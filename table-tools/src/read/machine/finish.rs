@@ -2,13 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::actions::WrittenAssignment;
 use super::condition::Evaluator;
+use super::history::History;
 use super::observe::Observed;
 use super::output::{Outputs, shared};
 use super::when::{Conjunct, When};
-use super::{Assignment, Direction, OutputCells, OutputCellsNo, Reader, Scale, SignalNo};
+use super::{Direction, OutputCells, OutputCellsNo, Reader, Scale, SignalCell, SignalNo};
 use crate::model::{
-    Alphabet, Budget, Code, Domain, Error, Finding, OutputSignal, Signal, Timing, limits,
+    ACTION, Alphabet, Budget, Code, Domain, Error, Finding, OutputSignal, Signal, Storage, Timing,
+    limits,
 };
 use crate::read::spec::{Activation, Machine, Next, StateNo};
 
@@ -21,6 +24,7 @@ impl Reader<'_> {
         if self.state_names.states.is_empty() {
             return Ok(None);
         }
+        self.add_idle_event();
         self.drop_timer_templates();
         let first_word = self.conditions.len();
         let as_condition = |word: &Vec<_>| When {
@@ -28,7 +32,7 @@ impl Reader<'_> {
             ..When::default()
         };
         self.conditions.extend(self.input_words.words.iter().map(as_condition));
-        let (mut conditions, mealy, moore) = (
+        let (mut conditions, mut mealy, mut moore) = (
             std::mem::take(&mut self.conditions),
             std::mem::take(&mut self.mealy),
             std::mem::take(&mut self.moore),
@@ -37,32 +41,66 @@ impl Reader<'_> {
         self.doubt_near_twins();
         let initial = self.initial();
         let otherwise = self.otherwise();
+        let assignments = self.take_assignments(&mut mealy);
+        self.refuse_idle_assignments(&assignments, &mut moore);
         self.read_guards_again(&mut conditions);
+        self.read_arrows(&mut conditions);
         self.read_patterns(&mut conditions);
-        let mut seen = self.observe(&conditions, &mealy, &moore);
+        let assignments = self.parse_assignments(assignments, &conditions);
+        let mut seen = self.observe(&conditions, &mealy, &moore, &assignments);
+        let given = mealy.iter().map(|it| &it.cells).chain(moore.iter().map(|(_, cells)| cells));
+        self.doubt_named_assignments(given.flatten(), &conditions);
         self.doubt_phrases(&conditions, &mut seen);
         self.doubt_lone_x(&conditions);
         self.doubt_events_as_bits(&mut seen);
+        self.doubt_entry_events(&conditions, &mut seen);
         self.check_limits()?;
 
-        let (mut inputs, input_scales) = self.settle(Direction::In, &mut seen);
+        let (mut inputs, mut readable) = self.settle(Direction::In, &mut seen);
+        let has_idle_event = self.default_to_idle(&mut inputs);
+        let (first_variable, mut alphabet) = (inputs.len(), Alphabet::from(inputs));
+        let (declared, declared_scales) = self.settle(Direction::Var, &mut seen);
+        let (signals, mut scales) = self.settle(Direction::Out, &mut seen);
+        let mut outputs: Vec<OutputSignal> =
+            signals.into_iter().map(|signal| self.timed(signal)).collect();
+        let mut variables = Vec::new();
+        for no in self.signals.all() {
+            let (signal, storage, scale) = match (&declared_scales[no.index()], &scales[no.index()])
+            {
+                (Some((at, scale)), _) => (&declared[*at], Storage::Declared, scale),
+                (_, Some((at, scale))) if self.signals[no].is_held => {
+                    outputs[*at].timing = Timing::Held(variables.len());
+                    (&outputs[*at].signal, Storage::Held(*at), scale)
+                }
+                _ => continue,
+            };
+            self.doubt_start(signal);
+            readable[no.index()] = Some((alphabet.len(), scale.clone()));
+            alphabet.signals.push(signal.clone());
+            variables.push(storage);
+        }
+
+        // Every signal needs its place before the first predicate takes the one after them.
+        let mut history = History::after(alphabet.len());
         let timers: Vec<Option<StateNo>> = seen.timers.keys().copied().collect();
-        inputs.extend(seen.timers.iter().map(|(parent, &(last, place))| {
-            let parent = parent.map(|parent| self.state_names.name_of(parent).to_owned());
-            let name = parent
-                .as_ref()
-                .map_or_else(|| "timer".to_owned(), |parent| format!("timer of {parent}"));
-            Signal { places: place.into(), ..Signal::new(name, Domain::Timer { last, parent }) }
-        }));
-        let mut alphabet = Alphabet::from(inputs);
-        let budget = Budget::for_rules(conditions.len());
         let mut evaluator = Evaluator {
             reader: self,
             alphabet: &mut alphabet,
-            inputs: &input_scales,
-            timers: &timers,
-            budget,
+            inputs: &readable,
+            timers: &[],
+            history: &mut history,
+            budget: Budget::for_rules(conditions.len()),
         };
+        evaluator.note_history(&conditions, &assignments);
+        variables.extend(evaluator.history.settle(evaluator.alphabet));
+        let timer_signals = evaluator.reader.timer_signals(&seen);
+        evaluator.alphabet.signals.extend(timer_signals);
+        evaluator.timers = &timers;
+        let assignments = (assignments.iter())
+            .map(|cell| {
+                cell.iter().filter_map(|it| evaluator.assignment(it, first_variable)).collect()
+            })
+            .collect();
         let mut known = FxHashSet::default();
         let mut evaluated = Vec::with_capacity(conditions.len());
         for when in &conditions {
@@ -89,9 +127,6 @@ impl Reader<'_> {
                 .filter(|rule| rule.next == Next::Blank && rule.output != OutputCellsNo::DEFAULTS.0)
                 .for_each(|rule| rule.next = next);
         }
-        let (signals, mut scales) = self.settle(Direction::Out, &mut seen);
-        let mut outputs: Vec<OutputSignal> =
-            signals.into_iter().map(|signal| self.timed(signal)).collect();
         let mut words = Outputs { reader: self, outputs: &mut outputs, scales: &mut scales };
         let mealy_words = words.mealy(&mealy, &rules);
         words.moore(&moore);
@@ -105,6 +140,9 @@ impl Reader<'_> {
         Ok(Some(Machine {
             alphabet,
             timers,
+            variables,
+            has_idle_event,
+            assignments,
             outputs,
             states,
             initial,
@@ -117,13 +155,40 @@ impl Reader<'_> {
         }))
     }
 
+    fn timer_signals(&self, seen: &Observed) -> Vec<Signal> {
+        let signal = |(parent, &(last, place)): (&Option<StateNo>, &(_, crate::model::Place))| {
+            let parent = parent.map(|parent| self.state_names.name_of(parent).to_owned());
+            let name = parent
+                .as_ref()
+                .map_or_else(|| "timer".to_owned(), |parent| format!("timer of {parent}"));
+            Signal { places: place.into(), ..Signal::new(name, Domain::Timer { last, parent }) }
+        };
+        seen.timers.iter().map(signal).collect()
+    }
+
+    /// Without a default a variable starts at its lowest value, which is a surprise below 0.
+    fn doubt_start(&mut self, variable: &Signal) {
+        if variable.declared_default.is_none() && variable.domain.low() < 0 {
+            let message = format!(
+                "\"{}\" starts at {}, a default that nobody declared",
+                variable.name,
+                variable.domain.text(0)
+            );
+            let finding =
+                Finding::new(Code::Default, message, "give it a `Default` in the Signals block");
+            self.findings.push(finding.at_all(variable.places.iter().copied()));
+        }
+    }
+
     fn observe<'t>(
         &mut self,
         conditions: &'t [When<'t>],
         mealy: &[OutputCells<'t>],
-        moore: &[(StateNo, Vec<Assignment<'t>>)],
+        moore: &[(StateNo, Vec<SignalCell<'t>>)],
+        assignments: &[Vec<WrittenAssignment>],
     ) -> Observed<'t> {
         let mut seen = Observed::default();
+        assignments.iter().flatten().for_each(|it| self.observe_assignment(it, &mut seen));
         self.add_guard_signals(conditions, &mut seen);
         for when in conditions {
             for part in &when.parts {
@@ -175,7 +240,7 @@ impl Reader<'_> {
         }
     }
 
-    /// The inputs or the outputs in order, with their domains and defaults.
+    /// The signals of one direction in order, with their domains and defaults.
     fn settle(&mut self, direction: Direction, seen: &mut Observed) -> (Vec<Signal>, Scales) {
         let mut signals = Vec::new();
         let mut scales: Scales = vec![None; self.signals.entries.len()];
@@ -188,6 +253,10 @@ impl Reader<'_> {
             else {
                 continue;
             };
+            let has_no_name = entry.name == ACTION && !entry.is_declared && scale.names.is_empty();
+            if has_no_name && self.may_lack_named_actions {
+                continue;
+            }
             evidence.settle_notation(entry, &mut scale.domain, &mut self.findings);
             if !evidence.is_used
                 && (direction == Direction::In || entry.timing.is_none())
@@ -196,6 +265,9 @@ impl Reader<'_> {
                 let (what, help) = match direction {
                     Direction::In => {
                         ("no rule depends on the input", "use it in a row or a guard, or remove it")
+                    }
+                    Direction::Var => {
+                        ("nothing reads or assigns the variable", "use it, or remove it")
                     }
                     Direction::Out => {
                         ("nothing gives the output", "give it a column, or remove it")
@@ -223,6 +295,7 @@ impl Reader<'_> {
             name: entry.name.clone(),
             domain: scale.domain.clone(),
             is_declared: entry.is_declared,
+            is_history: false,
             declared_default,
             note: entry.note.clone(),
             places: entry.place.into(),

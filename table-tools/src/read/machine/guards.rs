@@ -5,7 +5,7 @@
 
 use super::findings::Cause;
 use super::when::{Conjunct, When};
-use super::{Direction, Reader, SignalNo};
+use super::{Reader, SignalNo};
 use crate::model::{Code, Comparison, Domain, EVENT, Finding};
 use crate::read::Term;
 use crate::read::cell::entry::{compared_with, parameter};
@@ -16,7 +16,8 @@ use crate::read::expression::{Atom, FileNames, Phrases, Syntax, SyntaxKind, quan
 fn may_split(atom: &Atom) -> bool {
     let has_word = |word: &str| atom.text.split(' ').any(|it| it.eq_ignore_ascii_case(word));
     !atom.is_quoted
-        && (atom.text.contains(['-', '−', '–', '.']) || has_word("is") || has_word("mod"))
+        && (atom.text.contains(['-', '−', '–', '.'])
+            || ["is", "for", "mod"].into_iter().any(has_word))
         && quantity(&atom.text).is_none()
 }
 
@@ -27,21 +28,29 @@ pub(super) fn subjects(syntax: &Syntax) -> Vec<(&Atom, bool)> {
     match &*syntax.node {
         SyntaxKind::Atom(atom) => vec![(atom, true)],
         SyntaxKind::Compare(left, Comparison::Equal | Comparison::Unequal, right)
-            if left.atom().is_some() && right.atom().is_some() =>
+            if left.subject().is_some() && right.subject().is_some() =>
         {
             let is_number = left.atom().is_some_and(|it| quantity(&it.text).is_some());
             compared(if is_number { right } else { left }).collect()
         }
-        SyntaxKind::Term(..) | SyntaxKind::Not(_) | SyntaxKind::All(_) | SyntaxKind::Any(_) => {
-            syntax.operands().into_iter().flat_map(subjects).collect()
-        }
+        SyntaxKind::Term(..)
+        | SyntaxKind::Previous(_)
+        | SyntaxKind::For(..)
+        | SyntaxKind::Not(_)
+        | SyntaxKind::All(_)
+        | SyntaxKind::Any(_) => syntax.operands().into_iter().flat_map(subjects).collect(),
         _ => compared(syntax).collect(),
     }
 }
 
 impl Reader<'_> {
-    fn phrases<'p>(&'p self, known: &'p FileNames) -> Phrases<'p> {
-        Phrases { known, parameters: self.parameters, terms: &self.terms }
+    pub(super) fn phrases<'p>(&'p self, known: &'p FileNames) -> Phrases<'p> {
+        Phrases {
+            known,
+            parameters: self.parameters,
+            terms: &self.terms,
+            has_cycle: self.settings.cycle.is_some(),
+        }
     }
 
     /// `None` after an error.
@@ -72,7 +81,9 @@ impl Reader<'_> {
         let is_open = |part: &Conjunct| match part {
             Conjunct::Guard(guard, _) => {
                 guard.atoms().any(may_split)
-                    || guard.nodes().any(|it| matches!(it, SyntaxKind::Term(..)))
+                    || guard
+                        .nodes()
+                        .any(|it| matches!(it, SyntaxKind::Term(..) | SyntaxKind::For(..)))
             }
             &Conjunct::Values((signal, cell)) => self.may_compare(signal, cell),
         };
@@ -132,7 +143,7 @@ impl Reader<'_> {
     }
 
     /// The signals that are declared or have columns, and those that guards name outright.
-    fn known(&self, conditions: &[When]) -> FileNames {
+    pub(super) fn known(&self, conditions: &[When]) -> FileNames {
         let mut known = FileNames::default();
         // For each signal, whether its cells are all bits, once it has a cell.
         let mut has_bits: Vec<Option<bool>> = vec![None; self.signals.entries.len()];
@@ -150,7 +161,7 @@ impl Reader<'_> {
             }
         }
         for (entry, has_bits) in self.signals.entries.iter().zip(has_bits) {
-            if entry.direction == Direction::In {
+            if entry.is_readable() {
                 known.signals.add(&entry.name);
             }
             if entry.scale.as_ref().map_or(has_bits == Some(true), |it| it.domain == Domain::Bit) {

@@ -3,11 +3,15 @@
 //! Every layout hands its cells to a [`Reader`] as text. Only when all are in is each signal's
 //! domain known (`infer`), and then the texts become sets of words and output words.
 
+mod actions;
 mod condition;
 mod doubts;
+mod edges;
 mod findings;
 mod finish;
 mod guards;
+mod history;
+mod idle;
 mod infer;
 mod nesting;
 mod observe;
@@ -15,6 +19,7 @@ mod output;
 mod output_cells;
 mod patterns;
 mod scale;
+mod scope;
 mod signals;
 mod state_names;
 mod target;
@@ -38,13 +43,13 @@ use crate::model::Place;
 use crate::model::name::Names;
 
 /// A signal and the cell that gives its values.
-pub(super) type Assignment<'a> = (SignalNo, Text<'a>);
+pub(super) type SignalCell<'a> = (SignalNo, Text<'a>);
 
 /// The named words of a Words block.
 #[derive(Default)]
 pub(super) struct NamedWords<'a> {
     pub(super) names: Names,
-    pub(super) words: Vec<Vec<Assignment<'a>>>,
+    pub(super) words: Vec<Vec<SignalCell<'a>>>,
 }
 
 /// A machine so far.
@@ -64,9 +69,11 @@ pub(super) struct Reader<'a> {
     texts: &'a Arena<String>,
     /// Signs such as `+` are among the events, so under `text = literal` `-` and `*` are too.
     has_sign_events: bool,
+    /// Some cell of actions holds an assignment, or is a state's entry or exit.
+    may_lack_named_actions: bool,
     conditions: Vec<When<'a>>,
     mealy: Vec<OutputCells<'a>>,
-    moore: Vec<(StateNo, Vec<Assignment<'a>>)>,
+    moore: Vec<(StateNo, Vec<SignalCell<'a>>)>,
     rules: Vec<Rule>,
 }
 
@@ -105,6 +112,7 @@ impl<'a> Reader<'a> {
             is_kiss2: false,
             texts,
             has_sign_events: false,
+            may_lack_named_actions: false,
             conditions: Vec::new(),
             mealy: vec![
                 OutputCells::default(),
@@ -143,7 +151,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Moore outputs of a state. Several rows may give them, and must then agree.
-    pub(super) fn shows(&mut self, state: StateNo, outputs: Vec<Assignment<'a>>) {
+    pub(super) fn shows(&mut self, state: StateNo, outputs: Vec<SignalCell<'a>>) {
         self.moore.push((state, outputs));
     }
 

@@ -1,14 +1,15 @@
 //! Finds the signals, values and times that guards speak of.
 
+use super::actions::WrittenAssignment;
 use super::guards::subjects;
 use super::infer::Usage;
 use super::when::When;
 use super::{Direction, Reader, SignalNo};
-use crate::model::{Comparison, Domain, Duration, Value, name};
+use crate::model::{Comparison, Domain, Value, name};
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::{Text, bit};
-use crate::read::expression::{Atom, Syntax, SyntaxKind, quantity};
-use crate::read::spec::{Quantity, StateNo};
+use crate::read::expression::{Atom, Syntax, SyntaxKind, quantity, steps};
+use crate::read::spec::StateNo;
 
 impl Reader<'_> {
     /// Takes note of the signals, values and times that a guard speaks of.
@@ -27,7 +28,8 @@ impl Reader<'_> {
                     seen.of(signal).is_bit = true;
                 }
             }
-            SyntaxKind::Compare(left, comparison, right) => match (left.atom(), right.atom()) {
+            SyntaxKind::Compare(left, comparison, right) => match (left.subject(), right.subject())
+            {
                 (Some(left), Some(right)) => {
                     self.observe_pair(left, *comparison, right, cell, seen)
                 }
@@ -130,7 +132,7 @@ impl Reader<'_> {
     fn guard_signal(&mut self, atom: &Atom, cell: Text) -> Option<SignalNo> {
         match self.signals.find(&atom.text) {
             _ if self.is_constant(atom) => None,
-            Some(signal) if self.signals[signal].direction == Direction::In => {
+            Some(signal) if self.signals[signal].is_readable() => {
                 self.findings
                     .spelling(Text::plain(&atom.text, cell.place), &self.signals[signal].name);
                 Some(signal)
@@ -154,7 +156,7 @@ impl Reader<'_> {
         }
         for node in conditions.iter().flat_map(When::guards).flat_map(|(guard, _)| guard.nodes()) {
             if let SyntaxKind::Compare(left, _, right) = node
-                && let Some(signal) = left.atom().and_then(|it| self.signals.find(&it.text))
+                && let Some(signal) = left.subject().and_then(|it| self.signals.find(&it.text))
                 && let Some(value) = right.atom().filter(|it| !self.is_constant(it))
             {
                 seen.of(signal).has_named_values |=
@@ -192,47 +194,18 @@ impl Reader<'_> {
             Some(parent) => self.enclosing(Text::plain(parent, cell.place), state)?.or(own),
             None => own,
         };
-        let steps = match (self.quantity(amount), self.settings.cycle) {
-            (Some(Quantity::Number(steps)), _) => u64::try_from(steps).ok(),
-            (Some(Quantity::Time(time)), Some(cycle)) => Some(time.cycles_up(cycle)),
-            (Some(Quantity::Time(_)), None) => {
-                self.findings.bad(
-                    cell,
-                    "a time needs the length of a step",
-                    "set `cycle`, for instance to `100 ms`",
-                );
-                return None;
-            }
-            (None, _) => None,
-        };
-        let first = steps
-            .and_then(|steps| Value::try_from(steps).ok())
-            .map(|steps| steps.saturating_sub(1));
-        if first.is_none() {
-            let help = format!(
-                "write a number of steps up to {}, a time such as `1.5 s`, or a parameter",
-                Value::MAX
-            );
-            self.findings.bad(cell, format!("`after {amount}` cannot be read"), help);
-        }
-        Some((timer, first?))
+        let steps = steps("after", amount, self.parameters, self.settings.cycle);
+        let steps = steps.map_err(|(message, help)| self.findings.bad(cell, message, help)).ok()?;
+        Some((timer, steps.saturating_sub(1)))
     }
 
-    /// `5`, `2 s`, `hold`, `hold ms` or `5 steps`.
-    fn quantity(&self, amount: &str) -> Option<Quantity> {
-        let plain = |text: &str| {
-            number(text, self.parameters)
-                .map(Quantity::Number)
-                .or_else(|| parameter(text, self.parameters))
-        };
-        plain(amount).or_else(|| Duration::parse(amount).map(Quantity::Time)).or_else(|| {
-            let (count, unit) = amount.rsplit_once(' ')?;
-            let count = number(count, self.parameters)?;
-            match unit.to_lowercase().trim_end_matches('s') {
-                "step" | "cycle" | "tick" => Some(Quantity::Number(count)),
-                _ => Duration::parse(&format!("{count} {unit}")).map(Quantity::Time),
-            }
-        })
+    /// Takes note of the signals that an assignment writes and reads.
+    pub(super) fn observe_assignment(&self, assignment: &WrittenAssignment, seen: &mut Observed) {
+        let read = assignment.value.atoms().filter_map(|atom| self.signals.find(&atom.text));
+        for signal in read.chain([assignment.signal]) {
+            seen.of(signal).is_used = true;
+            seen.of(signal).notice(assignment.cell.text);
+        }
     }
 }
 

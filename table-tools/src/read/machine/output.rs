@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashSet;
 
-use super::{Assignment, OutputCells, Reader, Scale};
+use super::{OutputCells, Reader, Scale, SignalCell};
 use crate::model::{Code, Domain, Finding, OutputSignal, OutputWord, Place, Timing, Value};
 use crate::read::spec::{Next, Rule, StateNo};
 
@@ -21,7 +21,7 @@ type Given = Option<(Option<Value>, Place)>;
 
 impl Outputs<'_, '_> {
     /// The output's place, and its value; `None` for a don't-care, and after an error.
-    fn value(&mut self, (signal, cell): Assignment) -> Option<(usize, Option<Value>)> {
+    fn value(&mut self, (signal, cell): SignalCell) -> Option<(usize, Option<Value>)> {
         let (output, scale) = self.scales[signal.index()].as_mut()?;
         let output = *output;
         let is_free = match scale.domain {
@@ -65,7 +65,7 @@ impl Outputs<'_, '_> {
                 lacking.for_each(|rule| self.needs_default(output, rule.place));
             }
         }
-        let mut known = rustc_hash::FxHashSet::default();
+        let mut known = FxHashSet::default();
         let word = |(given, output_cells): (Vec<Option<Option<Value>>>, &OutputCells)| {
             let value = |(given, output): (Option<_>, &OutputSignal)| {
                 let takes_default = output.timing == Timing::Mealy && !output_cells.rest_is_free;
@@ -77,7 +77,7 @@ impl Outputs<'_, '_> {
     }
 
     /// Gives each state its outputs. A child inherits those that it leaves blank.
-    pub(super) fn moore(&mut self, written: &[(StateNo, Vec<Assignment>)]) {
+    pub(super) fn moore(&mut self, written: &[(StateNo, Vec<SignalCell>)]) {
         let mut given: Vec<Vec<Given>> =
             vec![vec![None; self.outputs.len()]; self.reader.state_names.states.len()];
         let mut blanks = Vec::new();
@@ -172,7 +172,7 @@ impl Outputs<'_, '_> {
     fn ungiven(&mut self, state: StateNo, output: usize) -> Option<Value> {
         let (written, OutputSignal { signal, timing }) =
             (&self.reader.state_names.states[state.index()], &self.outputs[output]);
-        if *timing == Timing::Mealy || written.first_child.is_some() || written.unknown {
+        if *timing != Timing::Moore || written.first_child.is_some() || written.unknown {
             return None;
         }
         let is_unused = self

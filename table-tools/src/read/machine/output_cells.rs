@@ -1,6 +1,7 @@
 //! A rule's or a state's output cells, as written.
 
-use super::{Assignment, Direction, OutputCellsNo, Reader, SignalNo};
+use super::actions::AssignmentForm;
+use super::{Direction, OutputCellsNo, Reader, SignalCell, SignalNo};
 use crate::model::{ACTION, Timing};
 use crate::read::cell::{Text, is_any_value};
 use crate::read::spec::Next;
@@ -9,17 +10,17 @@ use crate::sheet::CellKind;
 /// A rule's Mealy outputs as written.
 #[derive(Debug, Clone, Default)]
 pub(in crate::read) struct OutputCells<'a> {
-    pub(in crate::read) cells: Vec<Assignment<'a>>,
+    pub(in crate::read) cells: Vec<SignalCell<'a>>,
     /// Outputs that no cell gives are don't-cares, not defaults.
     pub(in crate::read) rest_is_free: bool,
 }
 
 impl<'a> Reader<'a> {
     /// The outputs of a rule that goes to `next`. Where nothing is to happen, they may be blank.
-    pub(in crate::read) fn gives_with(
+    pub(in crate::read) fn outputs_with(
         &mut self,
         next: Next,
-        mut cells: Vec<Assignment<'a>>,
+        mut cells: Vec<SignalCell<'a>>,
     ) -> OutputCellsNo {
         let signals = &self.signals;
         match next {
@@ -42,8 +43,8 @@ impl<'a> Reader<'a> {
     /// Adds the outputs of another cell to those of a rule.
     pub(in crate::read) fn join_outputs(
         &mut self,
-        outputs: &mut Vec<Assignment<'a>>,
-        more: Vec<Assignment<'a>>,
+        outputs: &mut Vec<SignalCell<'a>>,
+        more: Vec<SignalCell<'a>>,
     ) {
         for (signal, cell) in more {
             match outputs.iter_mut().find(|(other, _)| *other == signal) {
@@ -66,11 +67,23 @@ impl<'a> Reader<'a> {
     pub(in crate::read) fn is_sound_actions(&self, actions: Text) -> bool {
         let mut outputs =
             self.signals.entries.iter().filter(|entry| entry.direction == Direction::Out);
-        outputs.all(|entry| match &entry.scale {
-            _ if entry.name != ACTION => matches!(entry.timing, Some((Timing::Moore, _))),
-            Some(scale) => actions.entries().all(|action| scale.has_name(&action.name())),
-            None => true,
-        })
+        // An assignment keeps its own cell, which a message about it names.
+        !self.has_assignment(actions, true)
+            && outputs.all(|entry| match &entry.scale {
+                _ if entry.name != ACTION => matches!(entry.timing, Some((Timing::Moore, _))),
+                Some(scale) => actions.entries().all(|action| scale.has_name(&action.name())),
+                None => true,
+            })
+    }
+
+    /// Whether some action in the list assigns. `lamp = 1` may as well give an output for one step.
+    fn has_assignment(&self, actions: Text, counts_equations: bool) -> bool {
+        let assigns = |form: AssignmentForm| {
+            let is_variable = |it: SignalNo| self.signals[it].direction == Direction::Var;
+            self.assigned_by(&form)
+                .is_some_and(|it| counts_equations || !form.is_equation || is_variable(it))
+        };
+        self.signals.has_block && actions.entries().filter_map(AssignmentForm::of).any(assigns)
     }
 
     /// The signal of an output column.
@@ -92,7 +105,7 @@ impl<'a> Reader<'a> {
         timing: Timing,
         fallback: &str,
         title: Text,
-    ) -> Vec<Assignment<'a>> {
+    ) -> Vec<SignalCell<'a>> {
         let is_open = |signal: &SignalNo| {
             let entry = &self.signals[*signal];
             entry.direction == Direction::Out
@@ -112,10 +125,19 @@ impl<'a> Reader<'a> {
             .filter(is_open)
             .filter(|signal| self.signals[*signal].is_declared || in_words(signal))
             .collect();
-        let has_fallback = open.is_empty() || self.signals.declared(fallback).is_some();
+        let assigns = fallback == ACTION && self.has_assignment(cell, false);
+        let has_variables = || self.signals.entries.iter().any(|it| it.direction == Direction::Var);
+        let has_fallback = open.is_empty()
+            || self.signals.declared(fallback).is_some()
+            || assigns
+            || (fallback == ACTION
+                && has_variables()
+                && !cell.entries().any(|it| self.signals.find(&it.name()).is_some()));
         let cells = match self.output_words.names.find(&cell.name()) {
             Some(word) => Some(self.output_words.words[word].clone()),
-            None if open.is_empty() || (has_fallback && !cell.text.contains('=')) => None,
+            None if open.is_empty() || assigns || (has_fallback && !cell.text.contains('=')) => {
+                None
+            }
             None => self.spread(cell, &open),
         };
         match cells {
@@ -150,7 +172,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `-`, `010`, `red, 1`, `lamp=1`, or the names of the bits that are on.
-    fn spread(&self, cell: Text<'a>, outputs: &[SignalNo]) -> Option<Vec<Assignment<'a>>> {
+    fn spread(&self, cell: Text<'a>, outputs: &[SignalNo]) -> Option<Vec<SignalCell<'a>>> {
         let each = |text: &dyn Fn(usize) -> Text<'a>| {
             Some(outputs.iter().enumerate().map(|(at, &signal)| (signal, text(at))).collect())
         };
@@ -188,7 +210,7 @@ impl<'a> Reader<'a> {
 pub(in crate::read) fn bit_by_bit<'a>(
     cell: Text<'a>,
     signals: &[SignalNo],
-) -> Option<Vec<Assignment<'a>>> {
+) -> Option<Vec<SignalCell<'a>>> {
     let lost = signals
         .len()
         .checked_sub(cell.text.len())

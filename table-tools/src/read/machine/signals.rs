@@ -23,6 +23,7 @@ impl Direction {
         match self {
             Self::In => "an input",
             Self::Out => "an output",
+            Self::Var => "a variable",
         }
     }
 }
@@ -35,6 +36,8 @@ pub(in crate::read) struct SignalDraft<'a> {
     pub(in crate::read) is_declared: bool,
     /// It was declared in quotes, so a bare header or guard with its text keeps its usual meaning.
     pub(in crate::read) is_literal: bool,
+    /// It is an output that actions assign.
+    pub(super) is_held: bool,
     /// Its declared values.
     pub(in crate::read) scale: Option<Scale>,
     pub(in crate::read) default: Option<Text<'a>>,
@@ -44,6 +47,13 @@ pub(in crate::read) struct SignalDraft<'a> {
     pub(super) column: Option<Place>,
     /// For an output, whether states or rules give it, and the first cell that does.
     pub(super) timing: Option<(Timing, Place)>,
+}
+
+impl SignalDraft<'_> {
+    /// Whether a guard can read it.
+    pub(super) fn is_readable(&self) -> bool {
+        self.direction != Direction::Out || self.is_held
+    }
 }
 
 /// All signals so far.
@@ -105,6 +115,7 @@ impl<'a> Signals<'a> {
                 direction,
                 is_declared: false,
                 is_literal: false,
+                is_held: false,
                 scale: None,
                 default: None,
                 note: None,
@@ -134,12 +145,14 @@ impl<'a> Signals<'a> {
                 first.sheet == title.place.sheet && first.row == title.place.row
             });
             entry.name != name
-                && (beside || entry.direction != direction || [EVENT, ACTION].contains(&name))
+                && (beside
+                    || ![direction, Direction::Var].contains(&entry.direction)
+                    || [EVENT, ACTION].contains(&name))
         };
         let known = self.headed(name).filter(|&signal| !is_other(&self[signal]));
         let signal = known.unwrap_or_else(|| self.add(name, direction, title.place));
         let entry = self.entry(signal);
-        if entry.direction != direction {
+        if ![direction, Direction::Var].contains(&entry.direction) {
             let message = format!(
                 "\"{name}\" is {} here, but {} elsewhere",
                 direction.noun(),
@@ -170,6 +183,9 @@ impl<'a> Signals<'a> {
         findings: &mut Findings,
     ) -> bool {
         let entry = self.entry(signal);
+        if entry.direction == Direction::Var {
+            return true;
+        }
         let (known, first) = *entry.timing.get_or_insert((timing, cell.place));
         if known != timing {
             let message = format!("both states and transitions give the output \"{}\"", entry.name);

@@ -1,13 +1,11 @@
 //! A rule's input cells and guard, as written.
 
-use super::{Assignment, Direction, Findings, Reader, SignalNo};
+use super::{Direction, Findings, Reader, SignalCell, SignalNo};
 use crate::model::EVENT;
 use crate::read::cell::alternative::trailing_guard;
 use crate::read::cell::entry::{number, parameter};
 use crate::read::cell::{Text, is_any_value, is_dash};
-use crate::read::expression::{
-    Atom, FileNames, Phrases, Syntax, SyntaxKind, looks_like_guard, quantity,
-};
+use crate::read::expression::{Atom, FileNames, Syntax, SyntaxKind, looks_like_guard, quantity};
 use crate::read::spec::{StateNo, Term};
 
 /// A condition as written: all of its parts hold.
@@ -26,7 +24,7 @@ pub(in crate::read) struct When<'a> {
 /// One cell's share of a condition.
 #[derive(Debug, Clone)]
 pub(super) enum Conjunct<'a> {
-    Values(Assignment<'a>),
+    Values(SignalCell<'a>),
     Guard(Syntax, Text<'a>),
 }
 
@@ -35,7 +33,7 @@ const ELSE_GUARD: u8 = 1;
 const ELSE_EVENT: u8 = 2;
 
 impl<'a> When<'a> {
-    pub(in crate::read) fn add(&mut self, values: Assignment<'a>) {
+    pub(in crate::read) fn add(&mut self, values: SignalCell<'a>) {
         self.parts.push(Conjunct::Values(values));
     }
 
@@ -93,11 +91,8 @@ impl<'a> Reader<'a> {
 
     /// Whether the name is that of a term which is a condition.
     fn is_condition_term(&self, name: &str) -> bool {
-        let phrases = Phrases {
-            known: &FileNames::default(),
-            parameters: self.parameters,
-            terms: &self.terms,
-        };
+        let known = FileNames::default();
+        let phrases = self.phrases(&known);
         let is_number = |guard: Syntax| {
             guard.atoms().all(|atom| quantity(&atom.text).is_some())
                 && guard.atoms().next().is_some()
@@ -142,10 +137,11 @@ impl<'a> Reader<'a> {
             amount.starts_with(|c: char| c.is_ascii_digit())
                 || parameter(amount, self.parameters).is_some()
         };
-        let is_input = (self.signals.declared(&event.name()) == Some(Direction::In)
-            || (!event.is_quoted() && self.is_condition_term(event.text)))
-            && event.name() != EVENT
-            && !declares(&event.name());
+        let is_input =
+            (self.signals.declared(&event.name()).is_some_and(|it| it != Direction::Out)
+                || (!event.is_quoted() && self.is_condition_term(event.text)))
+                && event.name() != EVENT
+                && !declares(&event.name());
         // Under `Event`, `!go` is every other event.
         let excepts = event.text.strip_prefix('!').is_some_and(|name| {
             declares(name)

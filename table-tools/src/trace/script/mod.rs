@@ -87,8 +87,8 @@ impl<'a> Script<'a> {
         self.column_of(Role::Case).is_some()
     }
 
-    pub(crate) fn has_timers(&self) -> bool {
-        self.roles.iter().any(|(_, role)| matches!(role, Role::Value(Column::Timer { .. })))
+    pub(crate) fn has_inner(&self, system: &System) -> bool {
+        self.roles.iter().any(|(_, role)| matches!(role, Role::Value(it) if it.is_inner(system)))
     }
 
     fn column_of(&self, wanted: Role) -> Option<u32> {

@@ -26,8 +26,8 @@ impl<'a> Script<'a> {
         self.roles.iter().filter_map(given).collect()
     }
 
-    /// The moment that a row of step 0 describes: states, timers, and the Mealy outputs that a
-    /// delayed connection delivers first.
+    /// The moment that a row of step 0 describes: states, timers, variables, and the Mealy outputs
+    /// that a delayed connection delivers first.
     pub(crate) fn start(&self, row: Row<'a>, system: &System) -> Result<Moment, TraceError> {
         let mut start = system.start();
         let mut cells: Vec<_> = self.values(row).filter(|(_, _, text)| !text.is_empty()).collect();
@@ -45,9 +45,19 @@ impl<'a> Script<'a> {
                 (Column::Timer { part, timer }, Some(signal)) => {
                     start.parts[part].timers[timer] = value(signal)?;
                 }
+                (Column::Variable { part, variable }, Some(signal)) => {
+                    start.parts[part].variables[variable] = value(signal)?;
+                }
                 (Column::Output { part, output }, Some(signal)) => {
-                    if system.parts[part].automaton.outputs[output].timing == Timing::Mealy {
-                        start.parts[part].outputs[output] = value(signal)?;
+                    let (timing, own) = (
+                        system.parts[part].automaton.outputs[output].timing,
+                        &mut start.parts[part],
+                    );
+                    if timing != Timing::Moore {
+                        own.outputs[output] = value(signal)?;
+                    }
+                    if let Timing::Held(variable) = timing {
+                        own.variables[variable] = own.outputs[output];
                     }
                 }
                 (_, _) => {

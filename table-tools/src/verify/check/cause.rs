@@ -1,6 +1,6 @@
 //! Follows a moment back to its causes, on the values of one run.
 
-use crate::model::Cube;
+use crate::model::{Cube, Program};
 use crate::system::{Moment, PartMoment, Source, System};
 use crate::verify::{Formula, Probe};
 
@@ -73,7 +73,7 @@ fn deciding_inputs(
     let Some((from, fired)) = after.fired else { return Vec::new() };
     let rules = &system.parts[part].automaton.state(from).transitions;
     let alphabet = &system.parts[part].automaton.alphabet;
-    let word = alphabet.completed([&after.inputs[..], &before.timers].concat());
+    let word = alphabet.completed([&after.inputs[..], &before.variables, &before.timers].concat());
     let matching = rules[fired].words.cubes().iter().find(|cube| cube.contains(&word));
     let mut signals: Vec<usize> =
         matching.into_iter().flat_map(Cube::literals).map(|literal| literal.signal()).collect();
@@ -84,6 +84,9 @@ fn deciding_inputs(
             signals.extend(unmet.first());
         }
     }
+    let program = Program::of(&system.parts[part].automaton);
+    signals
+        .extend(program.rule(from, fired).assignments().iter().flat_map(|it| it.value.signals()));
     let read = signals.into_iter().flat_map(|signal| alphabet.behind(signal));
     read.filter(|&signal| signal < after.inputs.len()).collect()
 }

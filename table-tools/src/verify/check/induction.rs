@@ -114,6 +114,7 @@ impl Checker<'_> {
                     Domain::Names(states.map(|state| state.name.clone()).collect()),
                 )
             }
+            (_, Some(signal)) if signal.is_history => return signal.clone(),
             (_, Some(Signal { domain: Domain::Timer { last, parent }, .. })) => {
                 let name = parent
                     .as_ref()

@@ -140,7 +140,7 @@ impl<'a> Series<'a> {
 
     fn advance(&mut self) -> Limited<()> {
         let meter = self.model.space().meter();
-        let (patience, percent) = if self.model.has_long_timer() { EAGER } else { RELUCTANT };
+        let (patience, percent) = if self.model.has_long_count() { EAGER } else { RELUCTANT };
         if self.terms.len() > patience
             && self.credit > self.price
             && self.powers.len() < MOST_POWERS

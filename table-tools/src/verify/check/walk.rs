@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::series::Series;
-use crate::model::{StateId, Value};
+use crate::model::{StateId, Timing, Value};
 use crate::system::Moment;
 use crate::verify::Probe;
 use crate::verify::bdd::{Level, Limited, Set, Stop};
@@ -40,13 +40,17 @@ impl<'a> Walk<'a> {
                 Probe::Fed(part, input) => start.parts[part].inputs[input] = value,
                 Probe::Output(part, output) => start.parts[part].outputs[output] = value,
                 Probe::Timer(part, timer) => start.parts[part].timers[timer] = value,
+                Probe::Variable(part, variable) => start.parts[part].variables[variable] = value,
+                Probe::Monitor(monitor) => start.monitors[monitor] = value,
                 _ => {}
             }
         }
-        for (index, (part, moment)) in system.parts.iter().zip(&mut start.parts).enumerate() {
+        for (part, moment) in system.parts.iter().zip(&mut start.parts) {
             for (output, value) in part.automaton.output_in(moment.state).into_iter().enumerate() {
-                if Probe::Output(index, output).is_moore(system) {
-                    moment.outputs[output] = value;
+                match part.automaton.outputs[output].timing {
+                    Timing::Moore => moment.outputs[output] = value,
+                    Timing::Held(variable) => moment.outputs[output] = moment.variables[variable],
+                    Timing::Mealy => {}
                 }
             }
         }

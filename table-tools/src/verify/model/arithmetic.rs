@@ -2,24 +2,13 @@
 //! numbers that one predicate reads; a product of two wide numbers does not, and meets the limit.
 
 use super::layout::{Encoding, Tense, width};
-use crate::model::{Circuit, Expr, Predicate, Value, Variable};
+use crate::model::{Circuit, Comparison, Expr, Predicate, Variable};
 use crate::verify::Probe;
 use crate::verify::bdd::{Limited, Set, Stop};
 use crate::verify::formula::{Formula, Proposition};
 
-/// Where a predicate's signal takes its value from.
-pub(super) struct Operand {
-    pub(super) probe: Probe,
-    pub(super) tense: Tense,
-    /// What a connection adds to the probe's value.
-    pub(super) offset: Value,
-}
-
-impl Operand {
-    pub(super) fn of(probe: Probe, tense: Tense) -> Self {
-        Self { probe, tense, offset: 0 }
-    }
-}
+/// A number in a step, read from the moments before and after it.
+pub(super) type Number = Expr<(Probe, Tense)>;
 
 impl Encoding<'_> {
     /// The moments at which a condition holds. `Next` inside it speaks of the next moment.
@@ -31,7 +20,7 @@ impl Encoding<'_> {
             Formula::Constant(truth) => Ok(self.space.constant(*truth)),
             Formula::Atom(Proposition::Among(probe, values)) => self.among(*probe, tense, values),
             Formula::Atom(Proposition::Holds(predicate)) => {
-                self.holds(predicate, |probe| Operand::of(probe, tense))
+                self.holds(&predicate.substituted(&|it| self.number(it.signal, tense)))
             }
             Formula::Written(_, meaning) => self.condition(meaning, tense),
             Formula::Not(operand) => Ok(self.condition(operand, tense)?.not()),
@@ -47,17 +36,24 @@ impl Encoding<'_> {
         }
     }
 
-    pub(super) fn holds<S: Copy + Ord>(
-        &self,
-        predicate: &Predicate<S>,
-        operand: impl Fn(S) -> Operand,
-    ) -> Limited<Set> {
-        let variable = |variable: &Variable<S>| {
-            let Operand { probe, tense, offset } = operand(variable.signal);
-            let (low, last) = (variable.low + i64::from(offset), probe.last(self.system));
-            Expr::Variable(Variable { signal: (probe, tense), low, last })
-        };
-        Circuit::holds(&mut { self }, &predicate.substituted(&variable))
+    pub(super) fn number(&self, probe: Probe, tense: Tense) -> Number {
+        let Variable { low, last, .. } = probe.variable(self.system);
+        Expr::Variable(Variable { signal: (probe, tense), low, last })
+    }
+
+    pub(super) fn holds(&self, predicate: &Predicate<(Probe, Tense)>) -> Limited<Set> {
+        Circuit::holds(&mut { self }, predicate)
+    }
+
+    /// The steps after which a probe has this number.
+    pub(super) fn becomes(&self, probe: Probe, right: Number) -> Limited<Set> {
+        let left = self.number(probe, Tense::Next);
+        self.holds(&Predicate {
+            left,
+            comparison: Comparison::Equal,
+            right,
+            texts: Default::default(),
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! A share of a system as sets of moments and the steps between them.
 //!
-//! Only some of a moment's variables affect the future: states, timers and delayed outputs. These
+//! Only some of a moment's values affect the future: states, timers, variables and delayed outputs. These
 //! are its *memory*. Searches go over memories alone, so observing an input costs them nothing.
 
 mod arithmetic;
@@ -21,8 +21,8 @@ use super::cone::{Cone, World};
 use super::{Assumed, Formula, Probe};
 use crate::system::Moment;
 
-/// A timer this long is worth leaping over.
-const LONG_TIMER: u32 = 100;
+/// A timer or counter this long is worth leaping over.
+const LONG_COUNT: u32 = 100;
 
 #[derive(Debug)]
 pub(super) struct Model<'a> {
@@ -74,15 +74,23 @@ impl<'a> Model<'a> {
         &self.layout.space
     }
 
-    pub(super) fn has_long_timer(&self) -> bool {
-        let is_long = |probe: &Probe| probe.last(self.layout.system) >= LONG_TIMER;
-        self.memory.iter().any(|probe| matches!(probe, Probe::Timer(..)) && is_long(probe))
+    pub(super) fn has_long_count(&self) -> bool {
+        let is_long = |probe: &Probe| probe.last(self.layout.system) >= LONG_COUNT;
+        self.memory.iter().any(|probe| {
+            matches!(probe, Probe::Timer(..) | Probe::Variable(..) | Probe::Monitor(_))
+                && is_long(probe)
+        })
     }
 
-    /// The moments that a run can start at: the usual one, or those with any state and timers.
+    /// The moments that a run can start at: the usual one, or those with any state, timers and variables.
     pub(super) fn starts(&self, anywhere: bool) -> Limited<Set> {
-        let is_free =
-            |probe: &Probe| anywhere && matches!(probe, Probe::State(_) | Probe::Timer(..));
+        let is_free = |probe: &Probe| {
+            anywhere
+                && matches!(
+                    probe,
+                    Probe::State(_) | Probe::Timer(..) | Probe::Variable(..) | Probe::Monitor(_)
+                )
+        };
         let (free, fixed): (Vec<Probe>, Vec<Probe>) = self.layout.variables().partition(is_free);
         self.layout.like(&self.layout.system.start(), Tense::Now, fixed).and(&self.possible(free)?)
     }

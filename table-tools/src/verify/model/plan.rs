@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::layout::width;
 use super::order::{Net, lined_up};
-use crate::model::Variable;
+use crate::model::{Program, Variable};
 use crate::system::System;
 use crate::verify::cone::{Cone, World};
 use crate::verify::{Assumed, Formula, Probe, Proposition};
@@ -21,17 +21,26 @@ pub(super) fn groups(world: &World<'_>, cone: &Cone, observed: &[&Formula]) -> V
         observed.iter().copied().chain(assumptions.clone().map(|a| &a.formula)).collect();
 
     // What each part's rules, each observed connection and each assumed condition tie together.
-    let named: BTreeSet<Probe> = formulas.iter().flat_map(|formula| formula.probes()).collect();
+    let mut named: BTreeSet<Probe> = formulas.iter().flat_map(|formula| formula.probes()).collect();
+    // A monitor reads only those before it.
+    for (index, monitor) in system.monitors.iter().enumerate().rev() {
+        if named.contains(&Probe::Monitor(index)) {
+            named.extend(monitor.next.signals());
+        }
+    }
     let mut ties: Vec<Vec<Probe>> = Vec::new();
     for &part in &cone.parts {
-        ties.push(
-            [Probe::State(part)].into_iter().chain(world.sources(part).map(Probe::of)).collect(),
-        );
+        ties.push([Probe::State(part)].into_iter().chain(world.sources(part)).collect());
     }
+    let mut compared: Vec<Vec<Probe>> = Vec::new();
     for &probe in &named {
-        if let Probe::Fed(part, input) = probe {
-            ties.push(vec![probe, Probe::of(system.parts[part].feeds[input].source)]);
-        }
+        let sources = match probe {
+            Probe::Fed(part, input) => vec![Probe::read_by(part, input, system)],
+            Probe::Monitor(monitor) => system.monitors[monitor].next.signals().collect(),
+            _ => continue,
+        };
+        ties.push([vec![probe], sources].concat());
+        compared.extend(ties.last().filter(|_| probe.given_values(system).is_none()).cloned());
     }
     for assumption in assumptions {
         if let Assumed::Steps(steps) = &assumption.kind {
@@ -44,34 +53,71 @@ pub(super) fn groups(world: &World<'_>, cone: &Cone, observed: &[&Formula]) -> V
     for &part in &cone.parts {
         let timers = 0..system.parts[part].automaton.timers.len();
         probes.extend(timers.flat_map(|t| [Probe::Timer(part, t), Probe::Restarted(part, t)]));
+        compared.extend(add_variables(system, part, &mut probes));
     }
     probes.retain(|probe| !probe.is_moore(system));
 
     // The probes that each predicate reads, in the formulas and in the rules.
-    let mut compared: Vec<Vec<Probe>> = (formulas.iter().flat_map(|formula| formula.all()))
-        .filter(|formula| matches!(formula, Formula::Atom(Proposition::Holds(_))))
-        .map(|atom| atom.probes().collect())
-        .collect();
-    for part in cone.parts.iter().map(|&part| &system.parts[part]) {
-        let source = |variable: &Variable<usize>| Probe::of(part.feeds[variable.signal].source);
-        let predicates = part.automaton.alphabet.predicates();
+    let atoms = formulas.iter().flat_map(|formula| formula.all());
+    let predicates =
+        atoms.filter(|formula| matches!(formula, Formula::Atom(Proposition::Holds(_))));
+    compared.extend(predicates.map(|atom| atom.probes().collect()));
+    for &part in &cone.parts {
+        let source = |variable: &Variable<usize>| Probe::read_by(part, variable.signal, system);
+        let predicates = system.parts[part].automaton.alphabet.predicates();
         compared.extend(predicates.map(|(it, _)| it.variables().iter().map(source).collect()));
     }
     interleaved(system, in_order(system, probes, &ties), &compared)
 }
 
+/// Adds those of a part's variables that its guards read, and those that a needed one is computed
+/// from. Returns the probes that each computation ties together.
+fn add_variables(system: &System, part: usize, probes: &mut BTreeSet<Probe>) -> Vec<Vec<Probe>> {
+    let table = &system.parts[part].automaton;
+    if table.variables.is_empty() {
+        return Vec::new();
+    }
+    let probe = |signal| Probe::read_by(part, signal, system);
+    let is_own = |it: &Probe| matches!(it, &Probe::Variable(owner, _) if owner == part);
+    let cubes = table.states.iter().flat_map(|it| &it.transitions).flat_map(|it| it.words.cubes());
+    let guarded =
+        cubes.flat_map(|it| it.literals()).flat_map(|it| table.alphabet.behind(it.signal()));
+    probes.extend(guarded.map(probe).filter(is_own));
+    let (program, mut ties) = (Program::of(table), Vec::new());
+    let mut rest = program.computations();
+    while let Some(at) = rest.iter().position(|&(it, _)| {
+        probes.contains(&Probe::Variable(part, it)) || probes.contains(&Probe::Overflow(part, it))
+    }) {
+        let (variable, number) = rest.remove(at);
+        let mut tie: Vec<Probe> =
+            number.signals().map(probe).chain([Probe::Variable(part, variable)]).collect();
+        tie.sort_unstable();
+        tie.dedup();
+        probes.extend(tie.iter().copied().filter(is_own));
+        ties.push(tie);
+    }
+    ties
+}
+
 fn in_order(system: &System, probes: BTreeSet<Probe>, ties: &[Vec<Probe>]) -> Vec<Probe> {
-    // A probe lies with its part, and an input with the first part that reads it.
+    // A probe lies with its part, an input with the first part that reads it, and a monitor with
+    // what it watches.
     let mut homes: BTreeMap<Probe, Probe> = BTreeMap::new();
     for tie in ties.iter().filter(|tie| matches!(tie.first(), Some(Probe::State(_)))) {
         for &input in tie.iter().filter(|probe| matches!(probe, Probe::Input(_))) {
             homes.entry(input).or_insert(tie[0]);
         }
     }
-    let home = |probe: Probe| match probe.part() {
+    let home_among = |homes: &BTreeMap<Probe, Probe>, probe: Probe| match probe.part() {
         Some(part) => Probe::State(part),
         None => homes.get(&probe).copied().unwrap_or(probe),
     };
+    for tie in ties {
+        if let [monitor @ Probe::Monitor(_), source, ..] = tie[..] {
+            homes.insert(monitor, home_among(&homes, source));
+        }
+    }
+    let home = |probe: Probe| home_among(&homes, probe);
     let mut blocks: BTreeMap<Probe, Vec<Probe>> = BTreeMap::new();
     for probe in probes {
         blocks.entry(home(probe)).or_default().push(probe);
@@ -110,7 +156,7 @@ fn in_order(system: &System, probes: BTreeSet<Probe>, ties: &[Vec<Probe>]) -> Ve
 fn interleaved(system: &System, line: Vec<Probe>, compared: &[Vec<Probe>]) -> Vec<Vec<Probe>> {
     let is_wide = |probe: &Probe| width(probe.last(system)) > NARROW;
     let (timers, others): (Vec<Probe>, Vec<Probe>) =
-        line.into_iter().partition(|probe| matches!(probe, Probe::Timer(..)) && is_wide(probe));
+        line.into_iter().partition(|probe| probe.is_clock(system) && is_wide(probe));
     let mut groups: Vec<Vec<Probe>> = others.into_iter().map(|probe| vec![probe]).collect();
     for probes in compared.iter().filter(|probes| probes.iter().any(is_wide) || probes.len() > 2) {
         let is_read = |group: &Vec<Probe>| group.iter().any(|probe| probes.contains(probe));

@@ -5,7 +5,8 @@
 //! until       = implication [["possibly"] "until" until]
 //! implication = disjunction ["implies" implication]
 //! disjunction = conjunction {"||" conjunction}
-//! conjunction = unary {"&&" unary}
+//! conjunction = lasting {"&&" lasting}
+//! lasting     = unary ["for" amount]
 //! unary       = "!" unary | leading word, sentence | CTL operator, unary | "(" sentence ")" | comparison
 //! ```
 
@@ -13,7 +14,7 @@ use std::ops::Range;
 
 use super::Scope;
 use crate::model::limits::NESTING;
-use crate::read::expression::{self, Cursor, Parsed, Resolver, SyntaxError};
+use crate::read::expression::{self, Cursor, Parsed, Resolver, Syntax, SyntaxError};
 use crate::verify::{Formula, Probe, Runs};
 
 /// `else` repeats its premise, so premises inside one another would double without end.
@@ -101,7 +102,18 @@ impl<'a> SentenceParser<'a> {
     }
 
     fn conjunction(&mut self) -> Parsed<Formula> {
-        self.chain(&["&&", "and"], Formula::And, |parser| parser.nested(Self::unary))
+        self.chain(&["&&", "and"], Formula::And, |parser| parser.nested(Self::lasting))
+    }
+
+    /// What stands before `for` is read again, as a guard's condition.
+    fn lasting(&mut self) -> Parsed<Formula> {
+        let (start, operand) = (self.cursor.at, self.unary()?);
+        if !self.cursor.is(0, "for") {
+            return Ok(operand);
+        }
+        self.cursor.at = start;
+        let syntax = expression::Parser::new(&mut self.cursor, self.scope).lasting()?;
+        self.resolved(start, &syntax)
     }
 
     fn chain(
@@ -162,8 +174,8 @@ impl<'a> SentenceParser<'a> {
     }
 
     fn comparison(&mut self) -> Parsed<Formula> {
-        let (start, mut scope) = (self.cursor.at, self.scope);
-        let syntax = expression::Parser::new(&mut self.cursor, scope).comparison()?;
+        let start = self.cursor.at;
+        let syntax = expression::Parser::new(&mut self.cursor, self.scope).comparison()?;
         if syntax.atom().is_some()
             && matches!(self.cursor.peek(0), Some(expression::TokenKind::Stray(_)))
         {
@@ -171,9 +183,14 @@ impl<'a> SentenceParser<'a> {
                 .cursor
                 .expected("a comparison", "write `==`, `!=`, `<`, `<=`, `>`, `>=` or `in`"));
         }
+        self.resolved(start, &syntax)
+    }
+
+    fn resolved(&mut self, start: usize, syntax: &Syntax) -> Parsed<Formula> {
+        let mut scope = self.scope;
         let mut resolver = Resolver::new(&mut scope);
         let meaning =
-            Formula::from(resolver.condition(&syntax).ok_or_else(|| resolver.errors.remove(0))?);
+            Formula::from(resolver.condition(syntax).ok_or_else(|| resolver.errors.remove(0))?);
         // Parameters do not change with time, so there is no harm in asking them at the start.
         if meaning.probes().next().is_some() {
             self.bare.push(start..self.cursor.at);
@@ -201,6 +218,12 @@ impl<'a> SentenceParser<'a> {
             Formula::Next(Runs::Some, change.into()).always()
         } else if self.cursor.take_any(&["no forbidden step", "no forbidden steps"]) {
             (!in_any_part(Probe::Forbidden, "a forbidden cell fires")).always()
+        } else if self.cursor.take("no overflow") {
+            let tables = self.scope.tables.iter().enumerate();
+            let all = tables.flat_map(|(part, it)| {
+                (0..it.assignable()).map(move |it| Probe::Overflow(part, it))
+            });
+            (!Formula::Or(all.map(Formula::set).collect()).written("a variable overflows")).always()
         } else {
             match LEADING_WORDS.iter().find(|(words, ..)| self.cursor.take(words)) {
                 Some(&(_, prefix, runs)) => prefix(runs, self.sentence()?.into()),
@@ -278,11 +301,7 @@ impl<'a> SentenceParser<'a> {
 
     /// `body` at every moment, but for the start where `subject` names what has no value there.
     fn throughout(&self, subject: &Formula, mealy_counts: bool, body: Formula) -> Formula {
-        let is_absent_at_start = |probe| {
-            matches!(probe, Probe::Input(_) | Probe::Fed(..))
-                || mealy_counts && self.scope.is_mealy(probe)
-        };
-        if subject.probes().any(is_absent_at_start) {
+        if subject.probes().any(|probe| self.scope.is_absent_at_start(probe, mealy_counts)) {
             Formula::started().implies(body).always()
         } else {
             body.always()

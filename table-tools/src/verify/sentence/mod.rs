@@ -3,6 +3,7 @@
 mod assumption;
 mod bound;
 mod grammar;
+mod history;
 mod names;
 mod scope;
 

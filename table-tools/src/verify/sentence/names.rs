@@ -10,9 +10,9 @@ use crate::read::{self, Term};
 use crate::verify::Probe;
 
 /// Words that follow a condition and cannot start one.
-const FOLLOWERS: [&str; 13] = [
+const FOLLOWERS: [&str; 14] = [
     "and", "or", "implies", "then", "else", "when", "leads", "within", "until", "in", "is", "has",
-    "U",
+    "U", "for",
 ];
 
 impl Scope<'_> {
@@ -225,7 +225,19 @@ impl<'s> expression::Scope<'s> for &'s Scope<'_> {
     fn after(&mut self, _: &str, _: Option<&str>) -> Result<Condition<Probe>, (String, String)> {
         Err((
             "a requirement cannot use `after`".into(),
-            "write `P leads to Q within 5 steps`".into(),
+            "write `P leads to Q within 5 steps`, or `P for 5 steps`".into(),
         ))
+    }
+
+    fn previous(&mut self, probe: Probe) -> Probe {
+        self.earlier(probe)
+    }
+
+    fn has_lasted(
+        &mut self,
+        condition: &Condition<Probe>,
+        amount: &str,
+    ) -> Result<Condition<Probe>, (String, String)> {
+        Ok(self.lasted(condition, expression::steps("for", amount, self.parameters, self.cycle)?))
     }
 }

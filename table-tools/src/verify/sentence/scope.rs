@@ -1,11 +1,12 @@
 //! The names that a sentence can use.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use crate::model::name::Names;
 use crate::model::{Domain, Duration, Signal, StateTable, Timing, Value, ValueSet};
 use crate::read::{Parameter, Quantity, Term};
-use crate::system::{Source, System};
+use crate::system::{Monitor, Source, System};
 use crate::verify::Probe;
 
 /// What a name stands for.
@@ -29,7 +30,10 @@ pub(crate) struct Scope<'a> {
     pub(super) cycle: Option<Duration>,
     /// `None` for a table with faults, whose sentences are only checked for their own.
     system: Option<&'a System>,
-    tables: Vec<&'a StateTable>,
+    pub(super) tables: Vec<&'a StateTable>,
+    pub(super) parameters: &'a [Parameter],
+    /// What the sentences so far need to know of earlier moments.
+    pub(super) monitors: RefCell<Vec<Monitor>>,
 }
 
 /// The names of a part's states, of their parents and of states merged into them.
@@ -46,7 +50,7 @@ impl<'a> Scope<'a> {
     pub(crate) fn new(
         built: &'a System,
         written: &System,
-        parameters: &[Parameter],
+        parameters: &'a [Parameter],
         terms: &'a [Term],
     ) -> Self {
         let mut scope = Self::empty(Some(built), built.cycle);
@@ -70,7 +74,7 @@ impl<'a> Scope<'a> {
 
     pub(crate) fn of_draft(
         table: &'a StateTable,
-        parameters: &[Parameter],
+        parameters: &'a [Parameter],
         terms: &'a [Term],
     ) -> Self {
         let mut scope = Self::empty(None, table.cycle);
@@ -81,7 +85,16 @@ impl<'a> Scope<'a> {
 
     fn empty(system: Option<&'a System>, cycle: Option<Duration>) -> Self {
         let (meanings, states, tables) = (Vec::new(), Vec::new(), Vec::new());
-        Self { names: Names::default(), meanings, states, cycle, system, tables }
+        Self {
+            names: Names::default(),
+            meanings,
+            states,
+            cycle,
+            system,
+            tables,
+            parameters: &[],
+            monitors: RefCell::default(),
+        }
     }
 
     /// The first meaning of a name stays.
@@ -104,6 +117,13 @@ impl<'a> Scope<'a> {
         qualified: impl Fn(&str) -> String,
     ) {
         let part = self.tables.len();
+        // A held output is observed as its variable, which has its name.
+        for (variable, signal) in (0..built.assignable()).map(|it| (it, built.variable(it))) {
+            self.add(
+                &qualified(&signal.name),
+                Named::Signal(Probe::Variable(part, variable), signal),
+            );
+        }
         for (output, signal) in built.outputs.iter().map(|output| &output.signal).enumerate() {
             self.add(&qualified(&signal.name), Named::Signal(Probe::Output(part, output), signal));
         }
@@ -112,7 +132,8 @@ impl<'a> Scope<'a> {
         self.tables.push(built);
     }
 
-    fn finished(mut self, parameters: &[Parameter], terms: &'a [Term]) -> Self {
+    fn finished(mut self, parameters: &'a [Parameter], terms: &'a [Term]) -> Self {
+        self.parameters = parameters;
         for parameter in parameters {
             self.add(&parameter.name, Named::Parameter(parameter.value()));
         }
@@ -121,13 +142,22 @@ impl<'a> Scope<'a> {
         self
     }
 
-    pub(in crate::verify) fn system(&self) -> Option<&'a System> {
-        self.system
+    /// The system, with the monitors of all sentences so far.
+    pub(crate) fn system(&self) -> Option<System> {
+        Some(System { monitors: self.monitors.borrow().clone(), ..self.system?.clone() })
     }
 
-    pub(super) fn is_mealy(&self, probe: Probe) -> bool {
-        matches!(probe, Probe::Output(part, output)
-            if self.tables[part].outputs[output].timing == Timing::Mealy)
+    /// Whether a probe has no value at the start: an input, or if it counts, a Mealy output.
+    pub(super) fn is_absent_at_start(&self, probe: Probe, mealy_counts: bool) -> bool {
+        match probe {
+            Probe::Input(_) | Probe::Fed(..) => true,
+            Probe::Output(part, output) => {
+                mealy_counts && self.tables[part].outputs[output].timing == Timing::Mealy
+            }
+            Probe::Monitor(monitor) => (self.monitors.borrow()[monitor].starts_as)
+                .is_some_and(|source| self.is_absent_at_start(source, mealy_counts)),
+            _ => false,
+        }
     }
 
     pub(super) fn domain(&self, probe: Probe) -> &Domain {

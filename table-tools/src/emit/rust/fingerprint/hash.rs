@@ -2,10 +2,10 @@
 
 /// FNV-1a over a sequence of numbers and texts, mixed at the end as SplitMix64 does.
 #[derive(Clone, Copy)]
-pub(super) struct StableHash(u64);
+pub(in crate::emit::rust) struct StableHash(u64);
 
 impl StableHash {
-    pub(super) fn new() -> Self {
+    pub(in crate::emit::rust) fn new() -> Self {
         Self(0xcbf2_9ce4_8422_2325)
     }
 
@@ -16,15 +16,15 @@ impl StableHash {
         self
     }
 
-    pub(super) fn number(self, number: u64) -> Self {
+    pub(in crate::emit::rust) fn number(self, number: u64) -> Self {
         self.bytes(&number.to_le_bytes())
     }
 
-    pub(super) fn text(self, text: &str) -> Self {
+    pub(in crate::emit::rust) fn text(self, text: &str) -> Self {
         self.number(text.len() as u64).bytes(text.as_bytes())
     }
 
-    pub(super) fn finish(self) -> u64 {
+    pub(in crate::emit::rust) fn finish(self) -> u64 {
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         mixed ^ (mixed >> 31)

@@ -4,13 +4,15 @@
 mod hash;
 mod polynomial;
 mod predicates;
+mod variables;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use self::hash::{StableHash, set_hash};
+pub(super) use self::hash::StableHash;
+use self::hash::set_hash;
 use self::polynomial::PolynomialHasher;
-use crate::model::{Domain, Kind, Signal, StateId, StateTable, Timer, Transition, Value};
+use crate::model::{Domain, Kind, Program, Signal, StateId, StateTable, Timer, Transition, Value};
 use crate::system::{Source, System};
 
 pub(super) fn constant(fingerprint: u64) -> TokenStream {
@@ -30,6 +32,9 @@ pub(super) fn of_table(table: &StateTable) -> u64 {
     let mut hash = StableHash::new().number(set_hash(inputs)).number(set_hash(outputs));
     hash = hash.number(table.initial.index() as u64);
     hash = hash.number(outputs_hash(table, &table.output_in(table.initial)));
+    if !table.variables.is_empty() {
+        hash = hash.number(variables::declarations(table));
+    }
     for (state, state_hash) in table.states.iter().zip(state_hashes(table)) {
         hash = hash.number(state_hash);
         if table.outputs.is_empty() {
@@ -43,16 +48,21 @@ pub(super) fn of_table(table: &StateTable) -> u64 {
 /// What each state does, as one number.
 fn state_hashes(table: &StateTable) -> Vec<u64> {
     let timers: Vec<u64> = table.timers.iter().map(|&timer| timer_hash(table, timer)).collect();
-    let keys = table.inputs().iter().map(|input| StableHash::new().text(&input.name));
+    let keys =
+        table.alphabet[..table.timer_signal(0)].iter().map(|it| StableHash::new().text(&it.name));
     let keys = keys.chain(timers.iter().map(|&timer| StableHash::new().number(timer)));
     let mut hasher = PolynomialHasher::new(&table.alphabet, keys);
-    let outcome = |rule: &Transition, restart_matters: &dyn Fn(usize) -> bool| {
+    let program = Program::of(table);
+    let outcome = |id: StateId, rule: &Transition, restart_matters: &dyn Fn(usize) -> bool| {
         let kind = match rule.kind {
             Kind::Reenter(timer) if restart_matters(timer.into()) => timers[usize::from(timer)],
             kind => u64::from(kind == Kind::Forbidden),
         };
         let outputs = outputs_hash(table, &table.output_of(rule));
-        StableHash::new().number(rule.next.index() as u64).number(kind).number(outputs).finish()
+        let hash = StableHash::new().number(rule.next.index() as u64).number(kind).number(outputs);
+        variables::assignments(table, &program.effect(id, rule))
+            .map_or(hash, |it| hash.number(it))
+            .finish()
     };
 
     // A `reenter` that restarts a timer which no outcome depends on behaves like `stay`, so it must
@@ -61,7 +71,7 @@ fn state_hashes(table: &StateTable) -> Vec<u64> {
         let (signal, rules) = (table.timer_signal(timer), &table.state(id).transitions);
         let mut cubes = rules.iter().flat_map(|rule| rule.words.cubes());
         cubes.any(|cube| cube.literal(signal).is_some())
-            && hasher.depends_on(signal, rules, |rule| outcome(rule, &|_| true))
+            && hasher.depends_on(signal, rules, |rule| outcome(id, rule, &|_| true))
     };
     let readers =
         (0..timers.len()).map(|timer| table.state_ids().filter(|&id| reads(timer, id)).collect());
@@ -71,7 +81,7 @@ fn state_hashes(table: &StateTable) -> Vec<u64> {
             Timer::State => readers[timer].binary_search(&id).is_ok(),
             Timer::Parent(_) => !readers[timer].is_empty(),
         };
-        hasher.state_hash(&table.state(id).transitions, |rule| outcome(rule, &restart_matters))
+        hasher.state_hash(&table.state(id).transitions, |rule| outcome(id, rule, &restart_matters))
     };
     table.state_ids().map(state_hash).collect()
 }

@@ -78,7 +78,7 @@ fn number(hash: StableHash, number: i128) -> StableHash {
     hash.number((number >> 64) as u64).number(number as u64)
 }
 
-fn expr(hash: StableHash, whole: &Expr<&str>) -> StableHash {
+pub(super) fn expr(hash: StableHash, whole: &Expr<&str>) -> StableHash {
     whole.parts().into_iter().fold(hash, |hash, part| match part {
         &Expr::Number(value) => number(hash.text(""), value),
         Expr::Variable(variable) => hash.text("$").text(variable.signal),

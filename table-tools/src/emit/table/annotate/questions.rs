@@ -26,7 +26,10 @@ fn block(sources: &Sources, design: &Design) -> Option<PageBlock> {
     )];
     for finding in &design.findings {
         let Some(gap) = &finding.gap else { continue };
-        let mut outcome = vec![String::new(); 1 + columns.outputs.len()];
+        let mut outcome = vec![
+            String::new();
+            1 + columns.outputs.len() + usize::from(columns.has_bare_assignments)
+        ];
         outcome.push(format!("See {}", report::cells_text(sources, &finding.places)));
         for cube in apart(gap, &table.alphabet) {
             columns.push(&gap.state, Some(&cube), &outcome);

@@ -1,6 +1,6 @@
 //! Signals and their values, as a cell must hold them.
 
-use crate::model::{ACTION, Domain, EVENT, Error, Signal, Value, ValueSet};
+use crate::model::{ACTION, Actions, Domain, EVENT, Error, Signal, StateTable, Value, ValueSet};
 use crate::read::literal;
 
 /// A signal's name in a header or a Signals block.
@@ -24,6 +24,18 @@ pub(super) fn value(domain: &Domain, value: Value) -> String {
         }
         _ => domain.text(value),
     }
+}
+
+/// A cell of actions: the named ones, then the assignments.
+pub(super) fn actions(table: &StateTable, actions: &Actions) -> String {
+    let names = table.action_output().map_or(&[][..], |(_, names)| names);
+    let named = (!actions.named.is_empty())
+        .then(|| list(actions.named.iter().map(|&it| &names[it as usize])));
+    named
+        .into_iter()
+        .chain(actions.assignments.iter().map(|it| it.text.clone()))
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 /// A mark for "any value" that is not itself one of the values.

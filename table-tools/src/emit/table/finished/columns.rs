@@ -2,19 +2,21 @@
 
 use super::cell::{header, input_cell};
 use crate::emit::table::PageBlock;
-use crate::model::{Cube, EVENT, Signal, StateTable, Timing};
+use crate::model::{ACTION, Cube, EVENT, Signal, StateTable, Timing};
 use crate::read::literal;
 
 /// A table with more inputs names them in a `Guard`, as its columns would be nearly all dashes.
 const MOST_INPUTS: usize = 24;
 
-/// `State`, inputs, `Guard`, `Next`, Mealy outputs and `Note`.
+/// `State`, inputs, `Guard`, `Next`, Mealy outputs, the actions and `Note`.
 pub(in crate::emit::table) struct RuleColumns<'a> {
     table: &'a StateTable,
     /// Those with a column, and their places in the alphabet.
     inputs: Vec<(usize, &'a Signal)>,
     /// With their places among all outputs.
     pub(in crate::emit::table) outputs: Vec<(usize, &'a Signal)>,
+    /// Rules assign, and no output has their actions: a last column does.
+    pub(in crate::emit::table) has_bare_assignments: bool,
     block: PageBlock,
 }
 
@@ -30,8 +32,10 @@ impl<'a> RuleColumns<'a> {
         titles.extend(inputs.iter().map(|(_, input)| header(input)));
         titles.extend(["Guard", "Next"].map(String::from));
         titles.extend(outputs.iter().map(|(_, output)| header(output)));
+        let has_bare_assignments = table.assignable() > 0 && table.action_output().is_none();
+        titles.extend(has_bare_assignments.then(|| ACTION.to_owned()));
         titles.push("Note".to_owned());
-        Self { table, inputs, outputs, block: PageBlock::with_header(titles) }
+        Self { table, inputs, outputs, has_bare_assignments, block: PageBlock::with_header(titles) }
     }
 
     /// Adds a row. No words are `else`, and `outcome` is the cells from `Next` on.

@@ -2,7 +2,7 @@
 
 use super::cell::{self, header, output_cell};
 use crate::emit::table::PageBlock;
-use crate::model::{Domain, Duration, Error, ParentId, Signal, StateTable, Timing};
+use crate::model::{Boundary, Domain, Duration, Error, ParentId, Signal, StateTable, Timing};
 use crate::read::literal;
 
 pub(super) fn settings(name: &str, cycle: Option<Duration>) -> PageBlock {
@@ -21,13 +21,19 @@ pub(in crate::emit::table) fn signals(
 ) -> Option<PageBlock> {
     let mut block = PageBlock::with_header(["Signal", "Direction", "Values", "Default", "Note"]);
     let inputs = table.inputs().iter().map(|signal| (signal, "in"));
-    let all = inputs.chain(table.outputs.iter().map(|out| (&out.signal, "out")));
+    let variables = table.declared_variables().map(|it| (table.variable(it), "var"));
+    let all = inputs.chain(variables).chain(table.outputs.iter().map(|out| (&out.signal, "out")));
     for (signal, direction) in all.filter(|(signal, _)| wanted(signal)) {
         let default = signal.declared_default.map(|value| cell::value(&signal.domain, value));
         block.push([
             header(signal),
             direction.to_owned(),
-            values(signal),
+            // A variable needs them even as a bit.
+            if direction == "var" && signal.domain == Domain::Bit {
+                "bit".to_owned()
+            } else {
+                values(signal)
+            },
             default.unwrap_or_default(),
             signal.note.clone().unwrap_or_default(),
         ]);
@@ -53,16 +59,22 @@ pub(super) fn states(table: &StateTable) -> Result<PageBlock, Error> {
             .map(String::from)
             .into_iter()
             .chain(titles)
-            .chain(["Note".into()]),
+            .chain(["Entry action", "Exit action", "Note"].map(String::from)),
     );
-    let mut push =
-        |name: &str, parent: Option<ParentId>, initial: bool, outputs, note: &Option<String>| {
-            let parent = parent.map(|parent| literal(&table.parents[parent.index()].name));
-            let initial = if initial { "yes" } else { "" };
-            let head =
-                [literal(name), parent.unwrap_or_default(), initial.into()].map(String::from);
-            block.push([head.to_vec(), outputs, vec![note.clone().unwrap_or_default()]].concat());
-        };
+    let mut push = |name: &str,
+                    parent: Option<ParentId>,
+                    initial: bool,
+                    outputs,
+                    boundary: &Boundary,
+                    note: &Option<String>| {
+        let parent = parent.map(|parent| literal(&table.parents[parent.index()].name));
+        let initial = if initial { "yes" } else { "" };
+        let head = [literal(name), parent.unwrap_or_default(), initial.into()].map(String::from);
+        let [entry, exit] = [&boundary.entry, &boundary.exit].map(|it| cell::actions(table, it));
+        block.push(
+            [head.to_vec(), outputs, vec![entry, exit, note.clone().unwrap_or_default()]].concat(),
+        );
+    };
     let mut written = 0;
     for (id, state) in table.state_ids().zip(&table.states) {
         let needed = table.ancestors(id).map(|parent| parent.index() + 1).fold(written, usize::max);
@@ -73,6 +85,7 @@ pub(super) fn states(table: &StateTable) -> Result<PageBlock, Error> {
                 parent.parent,
                 initial,
                 vec![String::new(); moore.len()],
+                &parent.boundary,
                 &parent.note,
             );
         }
@@ -80,7 +93,7 @@ pub(super) fn states(table: &StateTable) -> Result<PageBlock, Error> {
         let outputs =
             moore.iter().map(|(index, output)| output_cell(&output.signal, state.output[*index]));
         let outputs = outputs.collect::<Result<_, _>>()?;
-        push(&state.name, state.parent, id == table.initial, outputs, &state.note);
+        push(&state.name, state.parent, id == table.initial, outputs, &state.boundary, &state.note);
     }
-    Ok(block.without_blank(&["Parent", "Note"]))
+    Ok(block.without_blank(&["Parent", "Entry action", "Exit action", "Note"]))
 }

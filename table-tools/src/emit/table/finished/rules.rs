@@ -5,11 +5,12 @@
 //! rows. Otherwise the rows stay in order, under `overlap` = `first`.
 
 use super::RuleColumns;
-use super::cell::output_cell;
+use super::cell::{actions, output_cell};
+use crate::analyze::tells_stay_from_reenter;
 use crate::emit::table::PageBlock;
 use crate::model::{
-    Budget, Cube, Domain, Error, Exhausted, Kind, StateId, StateTable, Timer, Timing, Transition,
-    WordSet, earlier_overlaps,
+    Budget, Cube, Domain, EVENT, Error, Exhausted, Kind, Reentry, StateId, StateTable, Timing,
+    Transition, Update, WordSet, earlier_overlaps,
 };
 use crate::read::literal;
 
@@ -45,7 +46,13 @@ impl<'a> Rules<'a> {
 
     pub(super) fn settings(&self) -> impl Iterator<Item = (&'static str, String)> {
         let otherwise = self.otherwise.clone().map(|value| ("otherwise", value));
-        otherwise.into_iter().chain(self.ordered.then(|| ("overlap", "first".to_owned())))
+        let event =
+            self.table.inputs().iter().find(|it| self.table.has_idle_event && it.name == EVENT);
+        let idle = event.map(|it| ("idle", super::cell::value(&it.domain, it.default())));
+        otherwise
+            .into_iter()
+            .chain(idle)
+            .chain(self.ordered.then(|| ("overlap", "first".to_owned())))
     }
 
     /// False if cutting out the overlaps makes too many rows.
@@ -98,9 +105,18 @@ impl<'a> Rules<'a> {
         let mut columns = RuleColumns::of(self.table);
         for WrittenRule { state, transition, words } in &self.rows {
             let mut outcome = vec![next(self.table, *state, transition)];
+            let own = || actions(self.table, &self.table.own_actions(*state, transition));
             for &(index, output) in &columns.outputs {
-                outcome.push(output_cell(output, transition.output[index])?);
+                let (given, is_list) =
+                    (transition.output[index], matches!(output.domain, Domain::Actions { .. }));
+                let has_actions = given.is_some() || !transition.update.assignments.is_empty();
+                outcome.push(if is_list && has_actions {
+                    own()
+                } else {
+                    output_cell(output, given)?
+                });
             }
+            outcome.extend(columns.has_bare_assignments.then(own));
             outcome.extend(transition.note.as_deref().cloned());
             let state = &self.table.state(*state).name;
             match words {
@@ -116,7 +132,8 @@ impl<'a> Rules<'a> {
 
 /// Rows that say the same may overlap.
 fn agree(a: &Transition, b: &Transition) -> bool {
-    (a.kind, a.next, &a.output, &a.note) == (b.kind, b.next, &b.output, &b.note)
+    (a.kind, a.next, &a.output, &a.update, &a.note)
+        == (b.kind, b.next, &b.output, &b.update, &b.note)
 }
 
 /// A transition's cell under `Next`.
@@ -125,17 +142,16 @@ pub(in crate::emit::table) fn next(
     state: StateId,
     transition: &Transition,
 ) -> String {
-    match transition.kind {
-        Kind::Goto if transition.next == state && transition.otherwise => "stay".to_owned(),
-        Kind::Goto => literal(&table.state(transition.next).name).into_owned(),
-        Kind::Forbidden => "forbidden".to_owned(),
-        Kind::Any => "any".to_owned(),
-        Kind::Reenter(timer) => match table.timers[usize::from(timer)] {
-            Timer::State => "reenter".to_owned(),
-            Timer::Parent(parent) => {
-                format!("reenter {}", literal(&table.parents[parent.index()].name))
-            }
-        },
+    let is_plain_stay = || transition.otherwise || tells_stay_from_reenter(table, state);
+    match (transition.kind, table.reentry(transition)) {
+        (Kind::Forbidden, _) => "forbidden".to_owned(),
+        (Kind::Any, _) => "any".to_owned(),
+        (_, Some(Reentry::State)) => "reenter".to_owned(),
+        (_, Some(Reentry::Parent(it))) => {
+            format!("reenter {}", literal(&table.parents[it.index()].name))
+        }
+        _ if transition.next == state && is_plain_stay() => "stay".to_owned(),
+        _ => literal(&table.state(transition.next).name).into_owned(),
     }
 }
 
@@ -148,7 +164,7 @@ fn otherwise(table: &StateTable) -> Option<String> {
     let (_, first) = resorts.first()?;
     let is_default = |rule: &Transition| {
         table.outputs.iter().zip(rule.output.iter()).all(|(output, &value)| {
-            let is_free = output.timing == Timing::Moore || rule.kind == Kind::Any;
+            let is_free = output.timing != Timing::Mealy || rule.kind == Kind::Any;
             let has_default = output.signal.declared_default.is_some()
                 || !matches!(output.signal.domain, Domain::Names(_));
             if is_free {
@@ -158,10 +174,12 @@ fn otherwise(table: &StateTable) -> Option<String> {
             }
         })
     };
-    if !resorts
-        .iter()
-        .all(|(_, rule)| rule.kind == first.kind && rule.note.is_none() && is_default(rule))
-    {
+    if !resorts.iter().all(|(_, rule)| {
+        rule.kind == first.kind
+            && rule.note.is_none()
+            && rule.update == Update::default()
+            && is_default(rule)
+    }) {
         return None;
     }
     match first.kind {

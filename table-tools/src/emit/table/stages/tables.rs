@@ -53,8 +53,9 @@ impl<'a> Stage<'a> {
                 });
             }
         }
+        outputs.extend(rule.update.assignments.iter().map(|it| it.text.clone()));
         let next = match rule.kind {
-            Kind::Goto => self.label(rule.next),
+            Kind::Goto if rule.update.reentry.is_none() => self.label(rule.next),
             _ => finished::next(self.table, state, rule),
         };
         Ok(if outputs.is_empty() { next } else { format!("{next} / {}", outputs.join(", ")) })

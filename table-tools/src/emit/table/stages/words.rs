@@ -50,7 +50,7 @@ fn single_words(cube: &Cube, alphabet: &Alphabet) -> Option<Vec<Vec<Value>>> {
 impl InputWords {
     fn single(sets: &BTreeMap<WordSet, usize>, table: &StateTable) -> Option<Self> {
         let alphabet = &table.alphabet;
-        // A count of steps is no input, and reads better as `after 5`. So does arithmetic as itself.
+        // A count of steps is no input, and reads better as `after 5`. So do variables and arithmetic.
         if alphabet.width() > table.inputs().len() {
             return None;
         }

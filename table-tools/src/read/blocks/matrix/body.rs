@@ -118,7 +118,7 @@ fn rule<'a>(
         );
         reader.join_outputs(&mut cells, more);
     }
-    let output_cells = reader.gives_with(next, cells);
+    let output_cells = reader.outputs_with(next, cells);
     reader.rule(state, when, next, output_cells, target.place);
     (next, output_cells)
 }

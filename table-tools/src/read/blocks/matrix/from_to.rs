@@ -111,6 +111,6 @@ fn rule<'a>(
     let cells = actions
         .map(|actions| reader.packed(actions, Timing::Mealy, ACTION, actions))
         .unwrap_or_default();
-    let output_cells = reader.gives_with(next, cells);
+    let output_cells = reader.outputs_with(next, cells);
     reader.rule(state, when, next, output_cells, events.place);
 }

@@ -6,11 +6,19 @@ use crate::read::blocks::columns::unpacked;
 use crate::read::blocks::states;
 use crate::read::cell::is_any_value;
 use crate::read::layout::{Line, Role};
-use crate::read::machine::{Assignment, Reader};
+use crate::read::machine::{Reader, SignalCell};
 
 impl<'a> Matrix<'_, 'a> {
     pub(super) fn read_properties(&self, reader: &mut Reader<'a>) {
-        let roles = [Role::Note, Role::Parent, Role::Initial, Role::Output, Role::OutputWord];
+        let roles = [
+            Role::Note,
+            Role::Parent,
+            Role::Initial,
+            Role::Entry,
+            Role::Exit,
+            Role::Output,
+            Role::OutputWord,
+        ];
         let lines = self.block.edges().1.iter().enumerate();
         let mut actions = vec![Vec::new(); self.states.len()];
         for (at, line) in lines.filter(|(_, line)| roles.contains(&line.role)) {
@@ -29,7 +37,7 @@ impl<'a> Matrix<'_, 'a> {
         &self,
         at: usize,
         line: &'a Line,
-        actions: &mut [Vec<Assignment<'a>>],
+        actions: &mut [Vec<SignalCell<'a>>],
         reader: &mut Reader<'a>,
     ) {
         let signals =
@@ -53,6 +61,9 @@ impl<'a> Matrix<'_, 'a> {
                 }
                 Role::Parent => states::place(state, cell.filled(), None, reader),
                 Role::Initial => states::place(state, None, cell.filled(), reader),
+                Role::Entry | Role::Exit => {
+                    reader.boundary_actions(state, line.role == Role::Entry, cell)
+                }
                 Role::Output => {
                     let outputs = unpacked(cell, &signals, reader);
                     if line.signals == [ACTION] {

@@ -81,7 +81,7 @@ impl<'a> List<'_, 'a> {
     fn stated(&self, column: &Column, entry: &Entry) -> Result<Line, Refusal> {
         let role = match entry.role {
             Role::Number => Role::Ignore,
-            Role::Header | Role::Parent | Role::Initial => {
+            Role::Header | Role::Parent | Role::Initial | Role::Entry | Role::Exit => {
                 return Err(misplaced(entry, Axis::Columns, column.index(), self.block.kind));
             }
             Role::Mode if self.block.kind != BlockKind::Scenarios => {
@@ -166,7 +166,7 @@ impl<'a> List<'_, 'a> {
             {
                 return plain(Role::OutputWord, words);
             }
-            (_, Direction::In) => Role::Input,
+            (_, Direction::In | Direction::Var) => Role::Input,
             (_, Direction::Out) => Role::Output,
         };
         Ok(Line {
@@ -198,6 +198,8 @@ impl<'a> List<'_, 'a> {
                 (self.block.column(Heading::Mode) == Some(index)).then_some(Role::Mode)
             }
             BlockKind::States if is(Heading::Parent) => Some(Role::Parent),
+            BlockKind::States if is(Heading::Entry) => Some(Role::Entry),
+            BlockKind::States if is(Heading::Exit) => Some(Role::Exit),
             BlockKind::States => is(Heading::Initial).then_some(Role::Initial),
             _ => None,
         }
@@ -302,7 +304,8 @@ impl<'a> List<'_, 'a> {
             _ => self.known.direction(&column.name).map(|it| (it, "another block has this signal")),
         };
         says(group == Some(Heading::Inputs), group == Some(Heading::Outputs), "the heading above it")
-            .or(self.known.declaration(&column.name).map(|it| (it, "the Signals block")))
+            // A variable is tested left of the next state, and assigned right of it.
+            .or(self.known.declaration(&column.name).filter(|&it| it != Direction::Var).map(|it| (it, "the Signals block")))
             .or(says(
                 meanings.has_any(&[Heading::Inputs, Heading::InputWord]),
                 meanings.has_any(&[Heading::Outputs, Heading::OutputWord]),

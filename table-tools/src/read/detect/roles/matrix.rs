@@ -221,7 +221,9 @@ impl<'a> MatrixRoles<'_, 'a> {
             (Role::Action, None) if own == Role::Next => {
                 (line.role, line.signals) = (Role::Output, vec![ACTION.to_owned()])
             }
-            (Role::Output | Role::Parent | Role::Initial, _) if own == Role::Next => {
+            (Role::Output | Role::Parent | Role::Initial | Role::Entry | Role::Exit, _)
+                if own == Role::Next =>
+            {
                 line.signals.clone_from(&entry.signals)
             }
             _ => {
@@ -296,13 +298,15 @@ impl<'a> MatrixRoles<'_, 'a> {
             (Heading::OutputWord, (Role::OutputWord, HEADED)),
             (Heading::Action, (Role::Output, STATE_ACTIONS)),
             (Heading::Parent, (Role::Parent, HEADED)),
+            (Heading::Entry, (Role::Entry, HEADED)),
+            (Heading::Exit, (Role::Exit, HEADED)),
             (Heading::Initial, (Role::Initial, HEADED)),
         ];
         let role = match self.known.declaration(&edge.label.name()) {
             Some(Direction::Out) if !meanings.has(Heading::Action) => {
                 return (Role::Output, "the Signals block");
             }
-            Some(Direction::In) => return event,
+            Some(Direction::In | Direction::Var) => return event,
             None if meanings.is_plain() && self.holds_bits(at) => {
                 return (Role::Output, "it holds zeros and ones, which are no states");
             }

@@ -110,6 +110,6 @@ fn add_rule<'a>(
     let actions = events.part(&rule.actions).filled();
     let cells =
         actions.and_then(|actions| Some((reader.output(ACTION, Timing::Mealy, actions)?, actions)));
-    let output_cells = reader.gives_with(Next::State(to), cells.into_iter().collect());
+    let output_cells = reader.outputs_with(Next::State(to), cells.into_iter().collect());
     reader.rule(Some(from), when, Next::State(to), output_cells, place);
 }
