@@ -137,3 +137,21 @@ fn each_exported_arm_of_a_rule_names_its_cell() {
     let (_, heating) = transition.split_once("State::Heating => {").unwrap();
     assert_eq!((heating.matches("State::Cold").count(), heating.matches("// C8").count()), (2, 2));
 }
+
+#[test]
+fn a_diagram_tells_a_division_from_the_slash_before_the_outputs() {
+    let text = "Signal,Direction,Values\na,in,u8\nb,in,u8\n\n\
+                State,Guard,Next,Action\nA,a > b / 2,B,brake\nB,a < b,A,coast\n";
+    let export = table(text).export(ExportFormat::Dot).unwrap();
+    let dot = str::from_utf8(export.bytes()).unwrap();
+    assert!(dot.contains("[a > b / 2] / brake") && dot.contains("a < b / coast"), "{dot}");
+}
+
+#[test]
+fn explain_shows_ranges_as_they_were_declared() {
+    let text = "Signal,Direction,Values\ntemp,in,0.0..120.0 °C\ncw,in,0x00..0xFF\n\n\
+                State,Guard,Next\nA,temp > 37.5 && cw.7,B\nA,else,stay\nB,always,A\n";
+    let printed =
+        Folder::new().with("t.csv", text).tabletool(&["explain", "t.csv"]).exits(0).stdout;
+    assert!(printed.contains("0.0..120.0 °C\n") && printed.contains("0x00..0xFF\n"), "{printed}");
+}

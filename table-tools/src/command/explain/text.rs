@@ -69,6 +69,7 @@ fn location(block: &Block, sources: &Sources) -> String {
 
 fn values(signal: &Signal) -> String {
     match signal.domain.all_listed() {
+        _ if matches!(signal.domain, Domain::Range { .. }) => signal.domain.range_text(),
         none if none.is_empty() => "none".to_owned(),
         values => name::abridged(values.iter().map(|it| name::shortened(&name::in_list(it))), ", "),
     }

@@ -115,7 +115,10 @@ fn alternatives_of(table: &StateTable, words: &WordSet) -> Vec<LabelText> {
                 [event_names(&alphabet[event].domain, &events), enclosed(guard, '[', ']')].concat()
             }
             None if guard.is_empty() => vec!["always".to_owned()],
-            None if event.is_some() => enclosed(guard, '[', ']'),
+            // Without brackets, a division would look like the slash before the outputs.
+            None if event.is_some() || guard.iter().any(|it| it.contains('/')) => {
+                enclosed(guard, '[', ']')
+            }
             None => guard,
         }
     };
