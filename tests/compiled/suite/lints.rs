@@ -54,7 +54,12 @@ fn the_compiler_is_silent_in_both_editions() {
 fn clippy_rustdoc_and_rustfmt_are_silent() {
     let caller = caller(
         "pedantic",
-        &[own_tables(), random_tables("linted-tables", 0..4, Features::ALL)].concat(),
+        &[
+            own_tables(),
+            random_tables("linted-tables", 0..4, Features::ALL),
+            random_tables("linted-memory", 4..10, Features::MEMORY),
+        ]
+        .concat(),
     );
     for edition in ["2021", "2024"] {
         caller.manifest(edition, &Application::macro_dependency(true));

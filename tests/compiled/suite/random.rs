@@ -33,6 +33,7 @@ macro_rules! walk {
             let (tried, output) = (careful.try_step(input), machine.step(input));
             assert_eq!(careful, if tried.is_ok() { machine } else { before });
             assert_eq!(tried.unwrap_or(output), output);
+            assert_eq!(Machine::restore(&machine.store()), Ok(machine));
             println!("{word};{};{input:?} {:?} {output:?}", tried.is_err(), machine.state());
         }
         println!();
@@ -67,8 +68,13 @@ fn assert_agrees(table: &Table, steps: &[Vec<&str>], what: &str) {
     let rows: Vec<_> =
         csv::Reader::from_reader(run.csv().as_bytes()).records().map(Result::unwrap).collect();
     assert_eq!(rows.len(), steps.len(), "{what}");
+    // Not every machine has `variables()`. Their values show in later steps' states and outputs.
+    let header = csv::Reader::from_reader(run.csv().as_bytes()).headers().unwrap().clone();
+    let is_shown =
+        |name: &str| !["step", "tally", "mark"].contains(&name.rsplit('.').next().unwrap());
     for (row, step) in rows.iter().zip(steps) {
-        let expected = values(row.iter().skip(1).flat_map(|cell| cell.split(',')));
+        let cells = header.iter().zip(row).filter(|(name, _)| is_shown(name));
+        let expected = values(cells.flat_map(|(_, cell)| cell.split(',')));
         assert_eq!(debugged(step[2]), expected, "{what}, step {}", &row[0]);
     }
 
@@ -149,6 +155,12 @@ fn many_random_tables_step_as_run_does() {
 fn random_tables_with_arithmetic_step_as_run_does() {
     let tables = random_tables("arithmetic-tables", 0..scaled(15), Features::ARITHMETIC);
     assert_all_agree("arithmetic", &tables);
+}
+
+#[test]
+#[ignore = "builds an application"]
+fn random_tables_with_memory_step_as_run_does() {
+    assert_all_agree("memory", &random_tables("memory-tables", 0..scaled(20), Features::MEMORY));
 }
 
 #[test]

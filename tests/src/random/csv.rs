@@ -1,5 +1,6 @@
 //! A design as the files that an engineer would keep.
 
+use super::memory::{Action, Earlier};
 use super::{Allowed, Design, Guard, Kind, Next, OutputCell, Rule, Signal, Source, Table};
 
 const VALUE_TERMS: [&str; 2] = ["margin", "spread"];
@@ -43,25 +44,45 @@ impl Table {
             row(["overlap", if self.first_match_wins { "first" } else { "error" }]),
         ];
         rows.extend(self.otherwise.map(|next| row(["otherwise", &self.target(next, "goto ")])));
+        let has_memory = !self.variables.is_empty();
+        let for_memory = |cells: Vec<String>| if has_memory { cells } else { Vec::new() };
+        if has_memory {
+            rows.push(row(["precedence", if self.outer_wins { "outer" } else { "inner" }]));
+            rows.push(row(["self", if self.self_reenters { "reenter" } else { "stay" }]));
+            rows.extend(self.has_idle_event.then(|| row(["idle", "coin"])));
+        }
         rows.extend([Vec::new(), row(["Signal", "Direction", "Values", "Default"])]);
         rows.extend(self.inputs.iter().map(|input| input.declaration("in")));
         rows.extend(self.outputs.iter().map(|output| output.declaration("out")));
+        for (signal, variable) in self.declared_variables().zip(&self.variables) {
+            rows.push(
+                [&signal.declaration("var")[..3], &[signal.values[variable.start].clone()]]
+                    .concat(),
+            );
+        }
         rows.extend(self.terms());
 
         let names = |is_moore: bool| {
-            self.outputs
-                .iter()
-                .filter(|output| output.is_moore == is_moore)
-                .map(|output| output.name.clone())
-                .collect()
+            self.columns(is_moore).map(|output| self.outputs[output].name.clone()).collect()
         };
-        rows.extend([Vec::new(), [row(["State", "Parent", "Initial"]), names(true)].concat()]);
+        rows.extend([
+            Vec::new(),
+            [
+                row(["State", "Parent", "Initial"]),
+                for_memory(row(["Entry action", "Exit action"])),
+                names(true),
+            ]
+            .concat(),
+        ]);
         for state in &self.states {
             let parent = state.parent.map_or("", |parent| &self.states[parent].name);
             rows.push(
                 [
                     row([&state.name, parent, if state.is_initial { "yes" } else { "" }]),
-                    self.cells(&state.outputs, true),
+                    for_memory(
+                        [&state.entry, &state.exit].map(|it| self.actions_cell("", it)).to_vec(),
+                    ),
+                    self.cells(&state.outputs, true, &[]),
                 ]
                 .concat(),
             );
@@ -69,9 +90,19 @@ impl Table {
         let inputs = self.inputs.iter().map(|input| input.name.clone()).collect();
         rows.extend([
             Vec::new(),
-            [row(["State"]), inputs, row(["Guard", "Next"]), names(false)].concat(),
+            [
+                row(["State"]),
+                inputs,
+                row(["Guard", "Next"]),
+                names(false),
+                for_memory(row(["Priority"])),
+            ]
+            .concat(),
         ]);
-        rows.extend(self.rules.iter().map(|rule| self.rule(rule)));
+        rows.extend(self.rules.iter().map(|rule| {
+            let priority = rule.priority.map(|it| it.to_string()).unwrap_or_default();
+            [self.rule(rule), for_memory(vec![priority])].concat()
+        }));
         text(&rows)
     }
 
@@ -96,16 +127,52 @@ impl Table {
 
     /// What an expression's names stand for.
     fn names(&self) -> Vec<&str> {
-        self.inputs.iter().map(|input| input.name.as_str()).chain(VALUE_TERMS).collect()
+        let (inputs, terms) =
+            (self.inputs.iter().map(|it| it.name.as_str()), &VALUE_TERMS[..self.value_terms.len()]);
+        inputs
+            .chain(terms.iter().copied())
+            .chain(self.variables.iter().map(|it| it.signal.name.as_str()))
+            .collect()
     }
 
-    fn cells(&self, cells: &[OutputCell], is_moore: bool) -> Vec<String> {
-        self.outputs
-            .iter()
-            .zip(cells)
-            .filter(|(output, _)| output.is_moore == is_moore)
-            .map(|(output, &cell)| output.cell(cell))
-            .collect()
+    /// The outputs that have a column among the states, or among the rules.
+    fn columns(&self, is_moore: bool) -> impl Iterator<Item = usize> {
+        let is_held = |output| self.variables.iter().any(|it| it.output == Some(output));
+        (0..self.outputs.len())
+            .filter(move |&at| self.outputs[at].is_moore == is_moore && !is_held(at))
+    }
+
+    fn cells(&self, cells: &[OutputCell], is_moore: bool, actions: &[Action]) -> Vec<String> {
+        let cell = |at: usize| match (self.outputs[at].kind, self.outputs[at].cell(cells[at])) {
+            (Kind::Actions, names) => self.actions_cell(&names, actions),
+            (_, value) => value,
+        };
+        self.columns(is_moore).map(cell).collect()
+    }
+
+    fn actions_cell(&self, names: &str, actions: &[Action]) -> String {
+        let signal = |variable: usize| &self.variables[variable].signal;
+        let text = |action: &Action| match *action {
+            Action::Named(name) => name.to_owned(),
+            Action::Assign(variable, ref value, is_clamped) => {
+                let (Signal { name, values, .. }, value) =
+                    (signal(variable), value.text(&self.names()));
+                match is_clamped {
+                    true => format!(
+                        "{name} := max({}, min({value}, {}))",
+                        values[0],
+                        values[values.len() - 1]
+                    ),
+                    false => format!("{name} = {value}"),
+                }
+            }
+            Action::Add(variable, 1) => format!("{}++", signal(variable).name),
+            Action::Add(variable, -1) => format!("{}--", signal(variable).name),
+            Action::Add(variable, amount @ 0..) => format!("{} += {amount}", signal(variable).name),
+            Action::Add(variable, amount) => format!("{} -= {}", signal(variable).name, -amount),
+        };
+        let names = (!names.is_empty()).then(|| names.to_owned());
+        actions.iter().map(text).chain(names).collect::<Vec<_>>().join("; ")
     }
 
     fn target(&self, next: Next, goto: &str) -> String {
@@ -140,7 +207,7 @@ impl Table {
             state,
             self.inputs.iter().zip(&rule.inputs).map(listed).collect(),
             vec![guard, self.target(rule.next, "")],
-            self.cells(&rule.outputs, false),
+            self.cells(&rule.outputs, false, &rule.actions),
         ]
         .concat()
     }
@@ -160,6 +227,15 @@ impl Table {
             }
             Guard::Compare(comparison) => comparison.text(&self.names()),
             Guard::Term(term) => CONDITION_TERMS[*term].to_owned(),
+            Guard::Earlier(index) => {
+                match (self.earlier[*index].0, self.guard(&self.earlier[*index].1)) {
+                    (Earlier::Previous, inner) => format!("previous({inner})"),
+                    (Earlier::Rising(word) | Earlier::Falling(word), inner) => {
+                        format!("{word}({inner})")
+                    }
+                    (Earlier::For(steps), inner) => format!("({inner}) for {steps}"),
+                }
+            }
             Guard::After(steps) => format!("after {steps}"),
             Guard::Not(inner) => format!("!({})", self.guard(inner)),
             Guard::And(a, b) => format!("({}) and ({})", self.guard(a), self.guard(b)),
@@ -213,12 +289,9 @@ impl Design {
         let mut header: Vec<String> = self.inputs.iter().map(|input| input.name.clone()).collect();
         header.extend(self.instances.iter().map(|instance| instance.qualified("state")));
         for instance in &self.instances {
-            header.extend(
-                self.tables[instance.table]
-                    .outputs
-                    .iter()
-                    .map(|output| instance.qualified(&output.name)),
-            );
+            let table = &self.tables[instance.table];
+            let signals = table.outputs.iter().chain(table.declared_variables());
+            header.extend(signals.map(|signal| instance.qualified(&signal.name)));
         }
         let mut rows = vec![header];
         let mut now = self.start();
@@ -238,13 +311,9 @@ impl Design {
             };
             row.extend(instances().map(|(table, now)| table.states[now.state].name.clone()));
             for (table, now) in instances() {
-                row.extend(
-                    table
-                        .outputs
-                        .iter()
-                        .zip(&now.outputs)
-                        .map(|(output, &value)| output.values[value].clone()),
-                );
+                let variables = table.declared_variables().zip(&now.variables);
+                let signals = table.outputs.iter().zip(&now.outputs).chain(variables);
+                row.extend(signals.map(|(signal, &value)| signal.values[value].clone()));
             }
             rows.push(row);
         }

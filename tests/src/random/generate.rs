@@ -21,13 +21,17 @@ fn bit(name: &str, is_moore: bool) -> Signal {
     signal(name, Kind::Bit, &["0", "1"], is_moore)
 }
 
+pub(super) fn actions() -> Signal {
+    signal("Action", Kind::Actions, &["", "ring", "log", "ring, log", "log, ring"], false)
+}
+
 const COLOURS: [&str; 3] = ["red", "amber", "green"];
 const LEVELS: [&str; 4] = ["-1", "0", "1", "2"];
 
 /// Few, so that an output often fits another table's input.
 const RANGES: [(i64, i64); 6] = [(-3, 2), (-5, -2), (-7, 4), (0, 3), (0, 7), (2, 12)];
 
-fn integer(name: &str, rng: &mut Rng) -> Signal {
+pub(super) fn integer(name: &str, rng: &mut Rng) -> Signal {
     let &(low, high) = rng.pick(&RANGES);
     let values = (low..=high).map(|number| number.to_string()).collect();
     Signal { name: name.to_owned(), kind: Kind::Integer, values, is_moore: false }
@@ -68,12 +72,7 @@ impl Table {
             ]);
             outputs.insert(1, signal("shown", Kind::Names, &COLOURS, true));
             outputs.push(signal("gain", Kind::Integer, &LEVELS, false));
-            outputs.push(signal(
-                "Action",
-                Kind::Actions,
-                &["", "ring", "log", "ring, log", "log, ring"],
-                false,
-            ));
+            outputs.push(actions());
         }
         for (signals, least) in [(&mut inputs, 1), (&mut outputs, usize::from(!rng.one_in(8)))] {
             let count = least + rng.below(3) * least;
@@ -97,6 +96,11 @@ impl Table {
             rules: Vec::new(),
             otherwise: None,
             first_match_wins: true,
+            variables: Vec::new(),
+            earlier: Vec::new(),
+            outer_wins: false,
+            self_reenters: false,
+            has_idle_event: false,
         };
         if features.arithmetic {
             table.add_terms(rng, features);
@@ -113,6 +117,9 @@ impl Table {
         let any = if features.dont_cares { Next::Any } else { Next::Stay };
         table.otherwise =
             Some(*rng.pick(&[Next::Stay, Next::Stay, Next::Stay, Next::Forbidden, goto, any]));
+        if features.memory {
+            table.add_memory(rng, features);
+        }
         table
     }
 
@@ -127,15 +134,22 @@ impl Table {
         }
     }
 
-    /// Of expressions over the integer inputs and the value terms.
-    fn generator<'a>(&self, rng: &'a mut Rng) -> Generator<'a> {
+    /// Of expressions over the integer inputs, the value terms and the variables.
+    pub(super) fn generator<'a>(&self, rng: &'a mut Rng) -> Generator<'a> {
         let inputs = 0..self.inputs.len();
         let integers = inputs.clone().filter(|&input| self.inputs[input].kind == Kind::Integer);
+        let sample = |word: &Vec<usize>| {
+            let values = self.variables.iter().map(|it| rng.below(it.signal.values.len()));
+            self.numbers(word, &values.collect::<Vec<_>>())
+        };
+        let samples = words(&self.inputs).iter().map(sample).collect();
         Generator {
             rng,
-            integers: integers.chain(inputs.end..inputs.end + self.value_terms.len()).collect(),
+            integers: integers
+                .chain(inputs.end..inputs.end + self.value_terms.len() + self.variables.len())
+                .collect(),
             unsigned: inputs.filter(|&input| self.inputs[input].is_unsigned()).collect(),
-            samples: words(&self.inputs).iter().map(|word| self.numbers(word)).collect(),
+            samples,
         }
     }
 
@@ -156,7 +170,14 @@ impl Table {
         for cell in outputs.iter_mut().filter(|_| parent.is_some() && rng.one_in(2)) {
             *cell = OutputCell::Blank;
         }
-        State { name: format!("Q{index}"), parent, is_initial, outputs }
+        State {
+            name: format!("Q{index}"),
+            parent,
+            is_initial,
+            entry: Vec::new(),
+            exit: Vec::new(),
+            outputs,
+        }
     }
 
     fn random_rule(&self, rng: &mut Rng, features: Features) -> Rule {
@@ -193,11 +214,13 @@ impl Table {
             guard,
             is_else,
             next,
+            priority: None,
+            actions: Vec::new(),
             outputs: self.random_outputs(false, rng, features),
         }
     }
 
-    fn random_guard(&self, depth: usize, rng: &mut Rng, features: Features) -> Guard {
+    pub(super) fn random_guard(&self, depth: usize, rng: &mut Rng, features: Features) -> Guard {
         let input = rng.below(self.inputs.len());
         let value = rng.below(self.inputs[input].values.len());
         let choice = rng.below(if depth == 0 { 4 } else { 7 });

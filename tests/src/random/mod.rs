@@ -7,9 +7,11 @@ pub mod arithmetic;
 mod csv;
 mod generate;
 mod interpret;
+mod memory;
 
 use arithmetic::{Comparison, Expression};
 pub use interpret::{InstanceSnapshot, Snapshot};
+use memory::{Action, Earlier, Variable};
 
 /// What a random table may have, beyond bits, Moore and Mealy outputs and any-state rows.
 #[derive(Debug, Clone, Copy)]
@@ -24,17 +26,30 @@ pub struct Features {
     pub dont_cares: bool,
     /// Integer inputs with expressions over them, bit patterns, `is` and terms.
     pub arithmetic: bool,
+    /// Variables, held outputs, entry and exit actions, priorities, edges, `for` and idle steps.
+    pub memory: bool,
+    /// Assignments that may leave their range.
+    pub overflows: bool,
 }
 
 impl Features {
     /// Bits only.
-    pub const PLAIN: Self =
-        Self { rich: false, timers: false, nesting: false, dont_cares: false, arithmetic: false };
-    /// Everything but arithmetic.
+    pub const PLAIN: Self = Self {
+        rich: false,
+        timers: false,
+        nesting: false,
+        dont_cares: false,
+        arithmetic: false,
+        memory: false,
+        overflows: false,
+    };
+    /// Everything but arithmetic and memory.
     pub const ALL: Self =
-        Self { rich: true, timers: true, nesting: true, dont_cares: true, arithmetic: false };
-    /// Everything.
+        Self { rich: true, timers: true, nesting: true, dont_cares: true, ..Self::PLAIN };
+    /// With arithmetic.
     pub const ARITHMETIC: Self = Self { arithmetic: true, ..Self::ALL };
+    /// With memory that cannot overflow.
+    pub const MEMORY: Self = Self { memory: true, ..Self::ALL };
 }
 
 /// What a signal's values are.
@@ -72,6 +87,10 @@ pub struct State {
     pub parent: Option<usize>,
     /// Marked `Initial` among its siblings.
     pub is_initial: bool,
+    /// Its `Entry action`.
+    pub entry: Vec<Action>,
+    /// Its `Exit action`.
+    pub exit: Vec<Action>,
     /// For each output.
     pub outputs: Vec<OutputCell>,
 }
@@ -96,10 +115,12 @@ pub enum Guard {
     AtLeast(usize, usize),
     /// `aspect is red`, or with `false`, `aspect is not red`.
     IsNamed(usize, bool, usize),
-    /// Its names are the table's inputs, followed by its [`Table::value_terms`].
+    /// Its names are the table's inputs, its [`Table::value_terms`] and its variables.
     Compare(Comparison),
     /// An index into [`Table::condition_terms`].
     Term(usize),
+    /// An index into [`Table::earlier`].
+    Earlier(usize),
     /// `after N`.
     After(u32),
     /// `!`.
@@ -149,6 +170,10 @@ pub struct Rule {
     pub is_else: bool,
     /// Its target.
     pub next: Next,
+    /// Its `Priority`.
+    pub priority: Option<usize>,
+    /// The assignments beside its named actions.
+    pub actions: Vec<Action>,
     /// For each output.
     pub outputs: Vec<OutputCell>,
 }
@@ -172,6 +197,16 @@ pub struct Table {
     pub otherwise: Option<Next>,
     /// `overlap` is `first`.
     pub first_match_wins: bool,
+    /// Held outputs come last.
+    pub variables: Vec<Variable>,
+    /// The conditions whose earlier values count. Each may use those before it.
+    pub earlier: Vec<(Earlier, Guard)>,
+    /// `precedence` is `outer`.
+    pub outer_wins: bool,
+    /// `self` is `reenter`.
+    pub self_reenters: bool,
+    /// The first event is set as `idle`.
+    pub has_idle_event: bool,
 }
 
 /// What drives one input of an instance.
@@ -208,7 +243,7 @@ pub struct Design {
 }
 
 /// Every word over these inputs.
-fn words(inputs: &[Signal]) -> Vec<Vec<usize>> {
+pub fn words(inputs: &[Signal]) -> Vec<Vec<usize>> {
     inputs.iter().fold(vec![Vec::new()], |words, input| {
         words
             .iter()
@@ -242,6 +277,16 @@ impl Guard {
 }
 
 impl Table {
+    /// The index of the input `Event`.
+    fn event(&self) -> Option<usize> {
+        self.inputs.iter().position(|input| input.name == "Event")
+    }
+
+    /// The variables that are no outputs.
+    pub fn declared_variables(&self) -> impl Iterator<Item = &Signal> {
+        self.variables.iter().filter(|it| it.output.is_none()).map(|it| &it.signal)
+    }
+
     /// The constants in its arithmetic. Each may move away from 0 and leave the table sound.
     pub fn constants(&mut self) -> Vec<&mut i64> {
         let guards = self.rules.iter_mut().filter_map(|rule| rule.guard.as_mut());

@@ -51,11 +51,17 @@ fn with_changed_constant(design: &Design, rng: &mut Rng) -> Design {
     }
 }
 
-/// For each instance its outputs, its state if it has none, and whether the step was forbidden.
-fn shown(now: &Snapshot) -> Vec<(&[usize], Option<usize>, bool)> {
+/// For each instance its outputs and variables, its state if it has none, and whether the step was forbidden.
+fn shown(now: &Snapshot) -> Vec<(Vec<usize>, Option<usize>, bool)> {
     let instances = now.instances.iter();
     instances
-        .map(|it| (&it.outputs[..], it.outputs.is_empty().then_some(it.state), it.forbidden))
+        .map(|it| {
+            (
+                [&it.outputs[..], &it.variables].concat(),
+                it.outputs.is_empty().then_some(it.state),
+                it.forbidden,
+            )
+        })
         .collect()
 }
 
@@ -121,4 +127,22 @@ fn so_do_systems() {
 fn so_do_tables_with_arithmetic_when_a_constant_changes() {
     let table = |seed| Design::table(seed, Features::ARITHMETIC);
     assert_diff_is_exact(scaled(150), table, with_changed_constant);
+}
+
+#[test]
+fn so_do_tables_with_memory() {
+    // A new target would need other values of `Action`, which the interpreter lists beforehand.
+    let with_other_guard = |design: &Design, rng: &mut Rng| {
+        let mut design = design.clone();
+        let rules = &mut design.tables[0].rules;
+        let (at, guard) = (rng.below(rules.len()), rng.pick(rules).guard.clone());
+        rules[at].guard = guard;
+        rules[at].is_else &= rules[at].guard.is_none();
+        design
+    };
+    assert_diff_is_exact(
+        scaled(150),
+        |seed| Design::table(seed, Features::MEMORY),
+        with_other_guard,
+    );
 }

@@ -100,9 +100,10 @@ fn the_switch_reads_back_from_every_format() {
 }
 
 #[test]
-fn random_tables_with_arithmetic_read_back() {
-    for seed in 0..scaled(100) {
-        let table = Design::table(seed, Features::ARITHMETIC).tables[0].csv();
+fn random_tables_with_arithmetic_or_memory_read_back() {
+    for seed in 0..scaled(200) {
+        let features = if seed % 2 == 0 { Features::ARITHMETIC } else { Features::MEMORY };
+        let table = Design::table(seed, features).tables[0].csv();
         println!("seed {seed}\n{table}");
         let folder = Folder::new().with("table.csv", table);
         folder.tabletool(&["export", "table.csv", "-o", "copy.csv"]).exits(0);

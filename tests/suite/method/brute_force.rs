@@ -49,13 +49,13 @@ fn holds(set: &Value, table: &Table, word: &[usize]) -> bool {
 
 /// The rules that disagree on a word.
 fn contradicting(table: &Table, leaf: usize, word: &[usize]) -> Vec<usize> {
-    let enabled = table.enabled_rules(&table.at(leaf), word);
+    let enabled = table.enabled_rules(&table.at(leaf, Vec::new()), word);
     if enabled.len() < 2 {
         return Vec::new();
     }
     let effect = |&rule: &usize| {
         let alone = Table { rules: vec![table.rules[rule].clone()], ..table.clone() };
-        (alone.step(&table.at(leaf), word), table.rules[rule].next == Next::Forbidden)
+        (alone.step(&table.at(leaf, Vec::new()), word), table.rules[rule].next == Next::Forbidden)
     };
     let effects: BTreeSet<_> = enabled.iter().map(effect).collect();
     if effects.len() > 1 { enabled } else { Vec::new() }
@@ -64,7 +64,8 @@ fn contradicting(table: &Table, leaf: usize, word: &[usize]) -> Vec<usize> {
 /// Holds the gaps reported for a leaf against the words that no rule claims. Returns whether it has any.
 fn assert_gaps(design: &Design, leaf: usize, report: &Value) -> bool {
     let (table, words) = (&design.tables[0], design.words());
-    let is_open = |word: &[usize]| table.enabled_rules(&table.at(leaf), word).is_empty();
+    let is_open =
+        |word: &[usize]| table.enabled_rules(&table.at(leaf, Vec::new()), word).is_empty();
     let gaps: Vec<&Value> =
         with_code(report, "gap").filter(|gap| gap["state"] == table.states[leaf].name).collect();
     let context = format!("Q{leaf} in\n{}\n{gaps:?}", table.csv());
@@ -99,7 +100,9 @@ fn assert_findings_are_exact(count: u64, features: Features) {
             *if assert_gaps(&design, leaf, &report) { &mut gaps } else { &mut complete } += 1;
             for word in design.words() {
                 contradicted.extend(contradicting(table, leaf, &word));
-                claimed.extend(table.enabled_rules(&table.at(leaf), &word).first().copied());
+                claimed.extend(
+                    table.enabled_rules(&table.at(leaf, Vec::new()), &word).first().copied(),
+                );
             }
         }
         let contradicted: BTreeSet<String> =

@@ -51,3 +51,23 @@ fn tables_and_systems_with_arithmetic_run_as_the_format_says() {
         assert!(written.matches(form).count() >= 2, "too few tables have {form:?}");
     }
 }
+
+#[test]
+fn tables_and_systems_with_memory_run_as_the_format_says() {
+    let features = |seed: u64| Features {
+        arithmetic: seed % 3 == 1,
+        overflows: seed % 2 == 1,
+        ..Features::MEMORY
+    };
+    let tables = (0..scaled(400)).map(|seed| (Design::table(seed, features(seed)), seed));
+    let systems = (0..scaled(80)).map(|seed| (Design::system(seed, features(seed)), seed));
+    let mut written = String::new();
+    for (design, seed) in tables.chain(systems) {
+        agrees_with_interpreter(&design, seed);
+        written.extend(design.files().into_iter().map(|(_, text)| text));
+    }
+    let forms = "kept := ;tally = ;++;--; += ; -= ;previous(;rising(;R_TRIG(;@F(;) for ;idle,;,outer;self,reenter";
+    for form in forms.split(';') {
+        assert!(written.matches(form).count() >= 2, "too few tables have {form:?}");
+    }
+}

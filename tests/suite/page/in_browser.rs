@@ -69,6 +69,13 @@ fn the_simulator_agrees_with_run_on_arithmetic() {
 
 #[test]
 #[ignore = "needs chromium"]
+fn the_simulator_agrees_with_run_on_memory() {
+    let features = Features { overflows: true, ..Features::MEMORY };
+    assert_agrees_on_random_designs(&mut Browser::start(), 24, features);
+}
+
+#[test]
+#[ignore = "needs chromium"]
 fn the_keyboard_steps_and_the_state_and_cell_light_up() {
     let (mut browser, folder) = (Browser::start(), tables::folder());
     // With Graphviz's picture, and with our own.

@@ -15,6 +15,7 @@ pub(super) struct Moment {
     pub(super) values: BTreeMap<String, Vec<String>>,
     pub(super) started: bool,
     pub(super) forbidden: bool,
+    pub(super) overflows: bool,
     /// The state of each instance.
     pub(super) states: Vec<String>,
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use table_tests::random::{Design, InstanceSnapshot, Kind, Signal, Snapshot, Source, Table};
+use table_tests::random::{Design, InstanceSnapshot, Kind, Signal, Snapshot, Source, Table, words};
 
 use super::explicit::{Graph, Moment};
 use super::sentence::{Role, Subject, Values};
@@ -44,6 +44,7 @@ pub(super) fn subjects(design: &Design) -> Vec<Subject> {
                 subject(output, if output.is_moore { Role::Held } else { Role::Mealy })
             }),
         );
+        subjects.extend(table.declared_variables().map(|variable| subject(variable, Role::Held)));
         let names = Values::Names(table.states.iter().map(|state| state.name.clone()).collect());
         subjects.extend(vec![
             Subject {
@@ -100,7 +101,10 @@ fn every_start(design: &Design) -> Option<Vec<Snapshot>> {
     design.instances.iter().try_fold(
         vec![Snapshot { instances: Vec::new() }],
         |starts, instance| {
-            let own = instance_starts(&design.tables[instance.table]);
+            // What `previous` remembers is the product's choice, so its values cannot be listed here.
+            let table =
+                Some(&design.tables[instance.table]).filter(|table| table.earlier.is_empty())?;
+            let own = instance_starts(table);
             let with = |start: &Snapshot, own: &InstanceSnapshot| Snapshot {
                 instances: [&start.instances[..], std::slice::from_ref(own)].concat(),
             };
@@ -122,10 +126,11 @@ fn instance_starts(table: &Table) -> Vec<InstanceSnapshot> {
             .flat_map(|age| starts.iter().map(move |start| with_age(start, age)))
             .collect()
     };
-    table
-        .leaves()
-        .into_iter()
-        .flat_map(|leaf| table.with_ancestors(leaf).into_iter().fold(vec![table.at(leaf)], aged))
+    let valuations = words(&table.variables.iter().map(|it| it.signal.clone()).collect::<Vec<_>>());
+    let starts = |leaf| valuations.iter().map(|values| table.at(leaf, values.clone())).collect();
+    let leaves = table.leaves().into_iter();
+    leaves
+        .flat_map(|leaf| table.with_ancestors(leaf).into_iter().fold(starts(leaf), aged))
         .collect()
 }
 
@@ -134,8 +139,12 @@ fn moment(design: &Design, (now, read): &Key) -> Moment {
     for (index, (instance, now)) in design.instances.iter().zip(&now.instances).enumerate() {
         let table = &design.tables[instance.table];
         let inputs = read.as_ref().map_or(vec![0; table.inputs.len()], |read| read[index].clone());
-        for (signal, &value) in
-            table.inputs.iter().zip(&inputs).chain(table.outputs.iter().zip(&now.outputs))
+        for (signal, &value) in table
+            .inputs
+            .iter()
+            .zip(&inputs)
+            .chain(table.outputs.iter().zip(&now.outputs))
+            .chain(table.declared_variables().zip(&now.variables))
         {
             moment.values.insert(
                 instance.qualified(&signal.name),
@@ -154,6 +163,7 @@ fn moment(design: &Design, (now, read): &Key) -> Moment {
         });
         moment.values.insert(instance.qualified("state"), around);
         moment.forbidden |= now.forbidden;
+        moment.overflows |= now.overflows;
     }
     moment
 }

@@ -45,6 +45,12 @@ impl Case {
         Self::of(design(seed, Features::ARITHMETIC), seed, 5, true)
     }
 
+    /// Every third is a system.
+    fn with_memory(seed: u64, overflows: bool) -> Self {
+        let design = if seed % 3 == 2 { Design::system } else { Design::table };
+        Self::of(design(seed, Features { overflows, ..Features::MEMORY }), seed, 5, true)
+    }
+
     fn of(design: Design, seed: u64, longest_bound: usize, arithmetic: bool) -> Self {
         let mut author = Author {
             rng: &mut Rng(!seed),
@@ -241,6 +247,67 @@ fn arithmetic_agrees_with_the_plain_checker() {
     beside_the_plain_checker(cases).assert_arithmetic_at_least(scaled(250));
 }
 
+#[test]
+fn memory_agrees_with_the_plain_checker() {
+    let cases = (0..scaled(50)).map(|seed| Case::with_memory(seed, false));
+    beside_the_plain_checker(cases).assert_at_least(scaled(300));
+}
+
+#[test]
+fn an_overflow_is_found_exactly_when_and_as_soon_as_the_plain_search_does() {
+    let mut verdicts = [0; 2];
+    for mut case in (0..scaled(200)).map(|seed| Case::with_memory(seed, true)) {
+        (case.claims, case.assumptions) = Default::default();
+        let Some(graph) = case.graph() else { continue };
+        let distances = graph.distances(&graph.starts(false));
+        let overflows = graph.moments.iter().zip(distances).filter(|(moment, _)| moment.overflows);
+        let nearest = overflows.filter_map(|(_, steps)| steps).min();
+        let folder = &case.folder;
+        let path = case.saved();
+        let arguments =
+            ["verify", path.to_str().unwrap(), "--require", "no overflow", "--format", "json"];
+        let result = &folder.tabletool(&arguments).json()["requirements"][0];
+        let _context = Context(&case, result);
+        assert_eq!(result["verdict"], if nearest.is_some() { "fails" } else { "holds" });
+        assert_eq!(result["steps"].as_u64(), nearest.map(|steps| steps as u64));
+        verdicts[usize::from(nearest.is_some())] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count >= scaled(30)), "{verdicts:?}");
+}
+
+/// Sentences about earlier moments, each with a sentence without them that says the same.
+fn with_earlier_moments(case: &Case) -> Vec<[String; 2]> {
+    let instance = &case.design.instances[0];
+    let table = &case.design.tables[instance.table];
+    let (name, values) =
+        table.declared_variables().next().map(|it| (&it.name, &it.values)).unwrap();
+    let p = format!("({} > {})", instance.qualified(name), values[values.len() / 2]);
+    let q = format!("({} == Q1)", instance.qualified("state"));
+    vec![
+        [format!("never started && rising({p}) && {q}"), format!("AG !(!{p} && EX ({p} && {q}))")],
+        [format!("never started && previous({q}) && !{p}"), format!("AG !({q} && EX !{p})")],
+        [format!("never ({p} for 2) && {q}"), format!("AG !({p} && EX ({p} && EX ({p} && {q})))")],
+    ]
+}
+
+#[test]
+fn earlier_moments_in_requirements_agree_with_plain_ctl() {
+    let mut counts = BTreeMap::new();
+    for case in (0..scaled(100)).map(|seed| Case::with_memory(seed, false)) {
+        let sentences = with_earlier_moments(&case).concat();
+        let path = case.design.save(&case.folder.path(""));
+        std::fs::write(&path, with_requirements(&case.design.files()[0].1, &sentences)).unwrap();
+        let report =
+            case.folder.tabletool(&["verify", path.to_str().unwrap(), "--format", "json"]).json();
+        let _context = Context(&case, &report);
+        for pair in verdicts(&report)[..sentences.len()].chunks(2) {
+            assert_eq!(pair[0], pair[1]);
+            *counts.entry(pair[0].to_owned()).or_insert(0) += 1;
+        }
+    }
+    assert!(counts.len() == 2 && counts.values().all(|&count| count >= scaled(30)), "{counts:?}");
+}
+
 fn verdicts(report: &Value) -> Vec<&str> {
     report["requirements"]
         .as_array()
@@ -277,7 +344,9 @@ fn beside_nusmv(cases: impl Iterator<Item = Case>) -> Tally {
         if verdicts.contains(&"unknown") {
             assert!(!case.assumptions.is_empty(), "{}", report["findings"]);
         } else {
-            assert_eq!(smv::assert_nusmv_agrees(&case.saved()), case.claims.len());
+            // A table that assigns also has `no overflow`.
+            let added = smv::assert_nusmv_agrees(&case.saved()) - case.claims.len();
+            assert!(added <= usize::from(!case.design.tables[0].variables.is_empty()));
             case.claims
                 .iter()
                 .zip(verdicts)
@@ -298,4 +367,22 @@ fn nusmv_agrees_on_random_requirements() {
 #[ignore = "needs NuSMV"]
 fn nusmv_agrees_on_random_arithmetic() {
     beside_nusmv((1000..1060).map(Case::with_arithmetic)).assert_arithmetic_at_least(450);
+}
+
+#[test]
+#[ignore = "needs NuSMV"]
+fn nusmv_agrees_on_random_memory() {
+    beside_nusmv((1000..1060).map(|seed| Case::with_memory(seed, seed % 2 == 1)))
+        .assert_at_least(450);
+}
+
+#[test]
+#[ignore = "needs NuSMV"]
+fn nusmv_agrees_on_earlier_moments() {
+    for case in (1000..1020).map(|seed| Case::with_memory(seed, false)) {
+        let (sentences, path) =
+            (with_earlier_moments(&case).concat(), case.design.save(&case.folder.path("")));
+        std::fs::write(&path, with_requirements(&case.design.files()[0].1, &sentences)).unwrap();
+        assert!(smv::assert_nusmv_agrees(&path) >= sentences.len());
+    }
 }

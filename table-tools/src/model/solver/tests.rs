@@ -23,7 +23,9 @@ fn expr() -> impl Strategy<Value = Expr<usize>> {
     let variable = prop::sample::select(&SIGNALS[..]).prop_map(Expr::Variable);
     let leaf = prop_oneof![2 => variable, 1 => (-9..=9i128).prop_map(Expr::Number)];
     leaf.prop_recursive(3, 8, 2, |inner| {
-        let operator = prop::sample::select(&[Add, Subtract, Multiply, Min, Max, Mask]);
+        let tests = [Comparison::Equal, Comparison::Unequal, Comparison::Below].map(Operator::Test);
+        let operator =
+            prop::sample::select([&[Add, Subtract, Multiply, Min, Max, Mask][..], &tests].concat());
         let division = prop::sample::select(&[Divide, Remainder]);
         let divisor = prop::sample::select(&[-8, -3, -1, 1, 2, 5]).prop_map(Expr::Number);
         prop_oneof![
@@ -62,6 +64,7 @@ fn plain(expr: &Expr<usize>, word: [Value; 2]) -> i128 {
                 Operator::Min => a.min(b),
                 Operator::Max => a.max(b),
                 Operator::Mask => a & b,
+                Operator::Test(comparison) => comparison.holds(a.cmp(&b)).into(),
             }
         }
     }

@@ -2,6 +2,11 @@
 //!
 //! A failure here is a broken promise: mend the product, not the test or `tests/released`.
 
+#![expect(
+    deprecated,
+    reason = "kettle.csv gets `no-idle`, as its silence could hide a wrong proof"
+)]
+
 mod arguments;
 mod items;
 mod traces;

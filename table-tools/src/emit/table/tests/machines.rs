@@ -110,6 +110,7 @@ impl<'a> Choices<'a> {
         let parent = |(index, name): (usize, String)| Parent {
             name,
             parent: index.checked_sub(1).map(ParentId::new),
+            boundary: Default::default(),
             note: self.note(),
             places: Places::default(),
         };
@@ -136,6 +137,7 @@ impl<'a> Choices<'a> {
                 aliases: Vec::new(),
                 parent: depth.checked_sub(1).map(ParentId::new),
                 output: self.output(&outputs, Timing::Moore),
+                boundary: Default::default(),
                 transitions: Vec::new(),
                 note: self.note(),
                 places: Places::default(),
@@ -148,6 +150,8 @@ impl<'a> Choices<'a> {
             outputs,
             parents,
             timers,
+            variables: Vec::new(),
+            has_idle_event: false,
             initial: StateId::new(self.below(state_count)),
             cycle: self.one_in(3).then(|| Duration::parse("1500 us").unwrap()),
         };
@@ -205,6 +209,7 @@ impl<'a> Choices<'a> {
             },
             kind,
             output,
+            update: Default::default(),
             otherwise: false,
             note: self.note().map(Into::into),
             places: Places::default(),

@@ -119,7 +119,7 @@ proptest! {
         let read = read_back(&table, "kiss2");
         let name = |table: &Automaton, state| table.state(state).name.replace('\n', " ");
         let step = |table: &Automaton, state: StateId, word: &[Value]| {
-            let rule = &table.state(state).transitions[crate::model::Program::of(table).firing(state, word.to_vec())];
+            let rule = &table.state(state).transitions[crate::model::Program::of(table).firing(state, word)];
             (rule.kind != Kind::Any).then(|| (name(table, rule.next), table.output_of(rule)))
         };
         prop_assert_eq!(name(&read, read.initial), name(&table, table.initial));
