@@ -47,8 +47,8 @@ impl Table {
         for _ in 0..rng.below(3) {
             let kinds = [
                 Earlier::Previous,
-                Earlier::Rising(rng.pick(&["rising", "R_TRIG", "@T"])),
-                Earlier::Falling(rng.pick(&["falling", "F_TRIG", "@F"])),
+                Earlier::Rising(rng.pick::<&str>(&["rising", "R_TRIG", "@T"])),
+                Earlier::Falling(rng.pick::<&str>(&["falling", "F_TRIG", "@F"])),
                 Earlier::For(1 + rng.below(3) as u32),
             ];
             let earlier = (*rng.pick(&kinds), self.memory_guard(rng, plain));
@@ -134,7 +134,7 @@ impl Table {
     fn random_actions(&self, rng: &mut Rng, features: Features, may_name: bool) -> Vec<Action> {
         let variable = rng.below(self.variables.len());
         match rng.below(6) {
-            0 if may_name => vec![Action::Named(rng.pick(&["ring", "log"]))],
+            0 if may_name => vec![Action::Named(rng.pick::<&str>(&["ring", "log"]))],
             1 if features.overflows => vec![Action::Add(variable, *rng.pick(&[-2, -1, 1, 2]))],
             1 | 2 => {
                 let is_clamped = !features.overflows || !rng.one_in(6);
