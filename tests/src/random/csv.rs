@@ -288,10 +288,12 @@ impl Design {
     pub fn trace(&self, words: &[Vec<usize>]) -> String {
         let mut header: Vec<String> = self.inputs.iter().map(|input| input.name.clone()).collect();
         header.extend(self.instances.iter().map(|instance| instance.qualified("state")));
-        for instance in &self.instances {
-            let table = &self.tables[instance.table];
-            let signals = table.outputs.iter().chain(table.declared_variables());
-            header.extend(signals.map(|signal| instance.qualified(&signal.name)));
+        let tables = || self.instances.iter().map(|instance| &self.tables[instance.table]);
+        for (instance, table) in self.instances.iter().zip(tables()) {
+            header.extend(table.declared_variables().map(|it| instance.qualified(&it.name)));
+        }
+        for (instance, table) in self.instances.iter().zip(tables()) {
+            header.extend(table.outputs.iter().map(|it| instance.qualified(&it.name)));
         }
         let mut rows = vec![header];
         let mut now = self.start();
@@ -303,18 +305,12 @@ impl Design {
                 .zip(word)
                 .map(|(input, &value)| input.values[value].clone())
                 .collect();
-            let instances = || {
-                self.instances
-                    .iter()
-                    .map(|instance| &self.tables[instance.table])
-                    .zip(&now.instances)
-            };
+            let instances = || tables().zip(&now.instances);
             row.extend(instances().map(|(table, now)| table.states[now.state].name.clone()));
-            for (table, now) in instances() {
-                let variables = table.declared_variables().zip(&now.variables);
-                let signals = table.outputs.iter().zip(&now.outputs).chain(variables);
-                row.extend(signals.map(|(signal, &value)| signal.values[value].clone()));
-            }
+            let variables =
+                instances().flat_map(|(table, now)| table.declared_variables().zip(&now.variables));
+            let outputs = instances().flat_map(|(table, now)| table.outputs.iter().zip(&now.outputs));
+            row.extend(variables.chain(outputs).map(|(it, &value)| it.values[value].clone()));
             rows.push(row);
         }
         text(&rows)

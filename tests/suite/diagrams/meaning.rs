@@ -9,7 +9,7 @@ use crate::support::Folder;
 /// One alternative in an arrow's label.
 #[derive(Debug)]
 struct Arrow {
-    /// A state, or a cluster.
+    /// A state, a cluster, or a box that stands for several states.
     from: String,
     to: String,
     condition: String,
@@ -22,6 +22,8 @@ struct Arrow {
 enum Claim {
     Exact,
     InTurn(usize),
+    /// A shared arrow with a star.
+    Yielding,
     Rest,
 }
 
@@ -33,6 +35,8 @@ struct Diagram {
     arrows: Vec<Arrow>,
     /// The clusters around each state, by name and by title.
     around: BTreeMap<String, Vec<(String, String)>>,
+    /// The line that declares each node.
+    nodes: BTreeMap<String, String>,
 }
 
 fn between<'a>(text: &'a str, start: &str, end: &[char]) -> Option<&'a str> {
@@ -56,10 +60,23 @@ impl Diagram {
             } else if let Some(to) = between(line, "-> \"", &['"']) {
                 diagram.add_arrows(between(line, "ltail=", &[',', ']']).unwrap_or(&from), to, line);
             } else {
+                diagram.nodes.insert(from.clone(), line.to_owned());
                 diagram.around.insert(from, open.clone());
             }
         }
         diagram
+    }
+
+    fn leaves(&self, arrow: &Arrow, state: &str) -> bool {
+        let is_in = |it: &str| self.around[state].iter().any(|(id, title)| id == it || title == it);
+        match arrow.from.as_str() {
+            "any state" => true,
+            "any other state" => arrow.to != state,
+            from if from.starts_with("any of") => {
+                self.nodes[from].split(|it: char| !it.is_alphanumeric()).any(|it| it == state)
+            }
+            from => from == state || is_in(from.trim_start_matches("any state in ")),
+        }
     }
 
     fn add_arrows(&mut self, from: &str, to: &str, line: &str) {
@@ -109,17 +126,16 @@ fn assert_agrees(folder: &Folder, table: &str, steps: &[Values]) {
         let mut values = step.clone();
         values.extend(timers.iter().map(|(timer, steps)| (timer.clone(), steps.to_string())));
 
-        let leaving = diagram
-            .arrows
-            .iter()
-            .filter(|it| it.from == state || around.iter().any(|(name, _)| *name == it.from));
+        let leaving = diagram.arrows.iter().filter(|it| diagram.leaves(it, &state));
         let holds =
             |condition: &str| holds(&formula(condition, step.contains_key("Event")), &values);
         let claim = |arrow: &Arrow| {
-            let numbered = arrow.condition.strip_prefix('(').and_then(|it| it.split_once(") "));
-            match (&arrow.condition[..], numbered.and_then(|(n, it)| Some((n.parse().ok()?, it)))) {
+            let condition = arrow.condition.trim_start_matches("* ");
+            let numbered = condition.strip_prefix('(').and_then(|it| it.split_once(") "));
+            match (condition, numbered.and_then(|(n, it)| Some((n.parse().ok()?, it)))) {
                 ("else" | "otherwise", _) => Some(Claim::Rest),
                 (_, Some((number, condition))) => holds(condition).then_some(Claim::InTurn(number)),
+                _ if condition != arrow.condition => holds(condition).then_some(Claim::Yielding),
                 (condition, None) => holds(condition).then_some(Claim::Exact),
             }
         };
@@ -131,7 +147,7 @@ fn assert_agrees(folder: &Folder, table: &str, steps: &[Values]) {
         // The lines for `forbidden` and `any` stand in the state, where they are not followed.
         let next = &step["state"];
         let may_stay = best.is_none() || (diagram.has_stays && best != Some(Claim::Exact));
-        let is_followed = best.is_some() && taken().all(|it| it.to == *next);
+        let is_followed = best.is_some() && taken().all(|it| *if it.to == it.from { &state } else { &it.to } == *next);
         assert!(is_followed || (may_stay && *next == state), "from {state} at {values:?}\n{dot}");
         let restarted = taken().find_map(|it| it.restarts.as_ref());
         if restarted.is_some() && may_stay {

@@ -65,7 +65,7 @@ fn a_large_machine_is_drawn_or_refused_at_once() {
         ring(400, |at| at * 7).tabletool(&["export", "ring.csv", "--to", "svg"]).exits(0).stdout;
     assert_eq!(svg.matches("class=\"node\"").count(), 401);
     assert!(
-        without_graphviz(&ring(1000, |_| 0), "ring.csv")
+        without_graphviz(&ring(1000, |at| at % 100), "ring.csv")
             .exits(2)
             .stderr
             .contains("passes the limit")

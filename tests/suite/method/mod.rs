@@ -17,10 +17,10 @@ pub(crate) fn agrees_with_interpreter(design: &Design, seed: u64) {
     let outcome = folder.tabletool(&["run", file.to_str().unwrap(), "trace.csv"]);
     let printed: Vec<&str> =
         outcome.stdout.lines().filter_map(|line| Some(line.split_once(',')?.1)).collect();
-    assert_eq!(
-        printed,
-        expected.lines().collect::<Vec<_>>(),
-        "seed {seed}\n{}\n{}",
+    assert!(
+        printed == expected.lines().collect::<Vec<_>>(),
+        "seed {seed}\n{:#?}\n{}\n{}",
+        printed.iter().zip(expected.lines()).enumerate().find(|(_, (a, b))| *a != b),
         outcome.stderr,
         design.files().into_iter().map(|(_, text)| text).collect::<Vec<_>>().join("\n")
     );

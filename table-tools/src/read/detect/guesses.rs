@@ -103,6 +103,18 @@ impl<'a> Guesser<'_, 'a> {
                 ),
                 format!("{}; or {}", offer(role), as_read()),
             ),
+            _ if is_placed
+                && grid.kind == BlockKind::Transitions
+                && vocabulary::header(&title).has(Heading::Priority) =>
+            {
+                (
+                    format!(
+                        "\"{title}\" was read as an {} of that name, but it may say which row wins",
+                        line.role.name()
+                    ),
+                    format!("write whole numbers in it and {}; or {}", offer(Role::Priority), as_read()),
+                )
+            }
             (COUNTS_UP | WEAK_NUMBER, _)
                 if grid.kind == BlockKind::Transitions
                     && (line.why == COUNTS_UP || !has_inputs()) =>

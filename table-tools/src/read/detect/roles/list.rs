@@ -222,7 +222,7 @@ impl<'a> List<'_, 'a> {
             && (is_usual || (!self.known.claims(&column.name) && !holds_bits()))
     }
 
-    /// A column `Priority` is an input if two rows differ in nothing else before their targets,
+    /// A full column `Priority` is a signal if two rows differ in nothing else before their targets,
     /// since one of them could then never fire.
     fn is_priority(&self, column: &Column) -> bool {
         let tells_rows_apart = || {
@@ -248,7 +248,7 @@ impl<'a> List<'_, 'a> {
         column.meanings.has(Heading::Priority)
             && !self.known.claims(&column.name)
             && self.cells(column).all(|cell| integer(cell.text).is_some() || is_dash(cell.text))
-            && !tells_rows_apart()
+            && (self.cells(column).count() < self.block.rows.len() || !tells_rows_apart())
     }
 
     /// Why the column seems only to number the rows, if it does.
