@@ -142,7 +142,10 @@ impl Table {
             let values = self.variables.iter().map(|it| rng.below(it.signal.values.len()));
             self.numbers(word, &values.collect::<Vec<_>>())
         };
-        let samples = words(&self.inputs).iter().map(sample).collect();
+        let words = words(&self.inputs);
+        // Enough that the variables, which are drawn for each sample, differ too.
+        let count = words.len().max(if self.variables.is_empty() { 0 } else { 24 });
+        let samples = words.iter().cycle().take(count).map(sample).collect();
         Generator {
             rng,
             integers: integers

@@ -16,8 +16,14 @@ pub(super) struct Choice<'a> {
     pub(super) when: Applies,
     /// The number of the rule, if other states share it.
     pub(super) shared: Option<usize>,
-    /// The words of the earlier transitions that take some of its own.
-    pub(super) rivals: Vec<&'a WordSet>,
+    pub(super) rivals: Vec<Rival<'a>>,
+}
+
+/// An earlier transition that takes some of a choice's words.
+#[derive(Clone, PartialEq)]
+pub(super) struct Rival<'a> {
+    words: &'a WordSet,
+    pub(super) is_shared: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -110,7 +116,8 @@ impl<'a> Chooser<'a> {
     fn choice(&self, group: &[usize], when: Applies) -> Choice<'a> {
         let first = &self.transitions[group[0]];
         let when = if first.otherwise { Applies::Otherwise } else { when };
-        let rivals = self.precedence.rivals(group).map(|it| &self.transitions[it].words).collect();
+        let rival = |it: usize| Rival { words: &self.transitions[it].words, is_shared: self.shared.contains_key(&it) };
+        let rivals = self.precedence.rivals(group).map(rival).collect();
         Choice {
             first,
             indices: group.to_vec(),

@@ -1,7 +1,7 @@
 //! Parents and frames in a diagram: what they hold, and how a layout does without them.
 
 use super::graph::{Graph, Outline};
-use super::shared::Sources;
+use super::shared::GroupNodes;
 
 impl Graph {
     /// The clusters around a node, the nearest first.
@@ -25,7 +25,7 @@ impl Graph {
                 node.lines.insert(0, format!("in {}", around.join(" in ")));
             }
         }
-        let mut sources = Sources::default();
+        let mut sources = GroupNodes::default();
         for index in 0..flat.edges.len() {
             if let Some(cluster) = flat.edges[index].from_cluster.take() {
                 let text = self.described(Some(cluster), self.states_in(cluster));

@@ -20,11 +20,11 @@ pub(super) struct SharedRule {
     pub(super) to: Option<StateId>,
     /// The index of its transition in each state.
     pub(super) members: BTreeMap<StateId, usize>,
-    source: Source,
+    owner: Owner,
 }
 
 /// Whose arrow it is.
-enum Source {
+enum Owner {
     AnyState,
     AnyOtherState,
     Parent(ParentId),
@@ -88,24 +88,24 @@ impl SharedRule {
             })
         };
         let first = members.keys().copied().find(|&it| Some(it) != to)?;
-        let source = match table.ancestors(first).filter(is_whole).last() {
+        let owner = match table.ancestors(first).filter(is_whole).last() {
             _ if members.len() == table.states.len() && (is_one_row || others >= ALL) => {
-                Source::AnyState
+                Owner::AnyState
             }
-            Some(parent) if to.is_some() || is_one_row => Source::Parent(parent),
+            Some(parent) if to.is_some() || is_one_row => Owner::Parent(parent),
             _ if to.is_some() && others + 1 == table.states.len() && others >= ALL => {
-                Source::AnyOtherState
+                Owner::AnyOtherState
             }
-            _ if to.is_some() && others >= FRAMED.max(table.states.len() / 3) => Source::Several,
+            _ if to.is_some() && others >= FRAMED.max(table.states.len() / 3) => Owner::Several,
             _ => return None,
         };
-        let has_target = match source {
-            Source::AnyState => true,
-            Source::Parent(parent) => to.is_none_or(|to| table.is_inside(to, parent)),
-            Source::AnyOtherState | Source::Several => false,
+        let has_target = match owner {
+            Owner::AnyState => true,
+            Owner::Parent(parent) => to.is_none_or(|to| table.is_inside(to, parent)),
+            Owner::AnyOtherState | Owner::Several => false,
         };
         members.retain(|&state, _| has_target || Some(state) != to);
-        Some(Self { to, members, source })
+        Some(Self { to, members, owner })
     }
 
     /// Takes this rule's choice, which has `number`, from each state where one label can stand for
@@ -129,21 +129,23 @@ impl SharedRule {
         if matches!(widest.when, Applies::Else) {
             return None;
         }
-        let mut is_overridden = false;
-        for all in self.members.keys().map(|state| state.index()) {
-            let all = &mut choices[all];
-            let at = position(all);
-            let is_alike = at.is_some_and(|at| {
-                all[at].rivals == widest.rivals
-                    && (widest.rivals.is_empty() || all[at].when == widest.when)
-            });
-            let is_within = |own: &Choice| {
-                is_exact(own)
-                    && is_exact(&widest)
-                    && widest.rivals.iter().all(|it| own.rivals.contains(it))
-            };
-            is_overridden |= !is_alike;
-            if let Some(at) = at.filter(|&at| is_alike || is_within(&all[at])) {
+        let is_alike = |own: &Choice| {
+            own.rivals == widest.rivals && (widest.rivals.is_empty() || own.when == widest.when)
+        };
+        let is_overridden = self.members.keys().any(|state| {
+            let all = &choices[state.index()];
+            !position(all).is_some_and(|at| is_alike(&all[at]))
+        });
+        // A starred arrow yields to a state's own arrows, so it stands only for a choice that does too.
+        let yields = |own: &Choice| {
+            is_exact(own)
+                && is_exact(&widest)
+                && widest.rivals.iter().all(|it| own.rivals.contains(it))
+                && own.rivals.iter().all(|it| !it.is_shared || widest.rivals.contains(it))
+        };
+        for state in self.members.keys() {
+            let all = &mut choices[state.index()];
+            if let Some(at) = position(all).filter(|&at| !is_overridden || yields(&all[at])) {
                 all.remove(at);
             }
         }
@@ -153,20 +155,20 @@ impl SharedRule {
 
 /// The boxes that stand for several states, by what they say.
 #[derive(Default)]
-pub(super) struct Sources(HashMap<Vec<String>, usize>);
+pub(super) struct GroupNodes(HashMap<Vec<String>, usize>);
 
-impl Sources {
+impl GroupNodes {
     /// The node at which a rule's arrow starts, and the cluster from whose border it is drawn.
     pub(super) fn of(&mut self, rule: &SharedRule, graph: &mut Graph) -> (usize, Option<usize>) {
         let states: BTreeSet<usize> = rule.members.keys().map(|it| it.index()).collect();
         let leaves = rule.to.is_some_and(|to| !rule.members.contains_key(&to));
-        let cluster = match rule.source {
-            Source::AnyState => return (self.node(vec!["any state".to_owned()], graph), None),
-            Source::AnyOtherState => {
+        let cluster = match rule.owner {
+            Owner::AnyState => return (self.node(vec!["any state".to_owned()], graph), None),
+            Owner::AnyOtherState => {
                 return (self.node(vec!["any other state".to_owned()], graph), None);
             }
-            Source::Parent(parent) => Some(parent.index()),
-            Source::Several => graph.frame(&states),
+            Owner::Parent(parent) => Some(parent.index()),
+            Owner::Several => graph.frame(&states),
         };
         match (cluster.filter(|_| leaves), states.first()) {
             (Some(cluster), Some(&first)) => (first, Some(cluster)),

@@ -116,7 +116,7 @@ impl Drawing<'_> {
         graph: &mut Graph,
         rules: Vec<(&SharedRule, (StateId, Choice<'_>, bool))>,
     ) {
-        let (mut sources, mut edges) = (shared::Sources::default(), BTreeMap::new());
+        let (mut sources, mut edges) = (shared::GroupNodes::default(), BTreeMap::new());
         let has_star = rules.iter().any(|(_, (.., is_overridden))| *is_overridden);
         for (rule, (state, choice, is_overridden)) in rules {
             let (from, from_cluster) = sources.of(rule, graph);

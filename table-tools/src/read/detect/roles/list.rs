@@ -222,20 +222,20 @@ impl<'a> List<'_, 'a> {
             && (is_usual || (!self.known.claims(&column.name) && !holds_bits()))
     }
 
-    /// A full column `Priority` is a signal if two rows differ in nothing else before their targets,
+    /// A full column `Priority` is an input if two rows differ in nothing else before their targets,
     /// since one of them could then never fire.
     fn is_priority(&self, column: &Column) -> bool {
+        let is_input = |it: &Column| self.direction(it).is_ok_and(|it| it.0 == Direction::In);
         let tells_rows_apart = || {
-            let is_input = |it: &&Column| {
+            let is_condition = |it: &&Column| {
                 it.index() != column.index()
                     && self.key_role(it).is_none()
                     && self.numbering(it).is_none()
                     && (it.meanings.has_any(&[Heading::Event, Heading::Guard])
-                        || (it.meanings.is_plain()
-                            && self.direction(it).is_ok_and(|it| it.0 == Direction::In)))
+                        || (it.meanings.is_plain() && is_input(it)))
             };
             let inputs: Vec<u32> =
-                self.block.columns.iter().filter(is_input).map(Column::index).collect();
+                self.block.columns.iter().filter(is_condition).map(Column::index).collect();
             let (mut seen, mut state) = (HashSet::new(), "");
             self.block.rows.iter().any(|&row| {
                 state = self.block.key(row).filled().map_or(state, |key| key.text);
@@ -248,7 +248,7 @@ impl<'a> List<'_, 'a> {
         column.meanings.has(Heading::Priority)
             && !self.known.claims(&column.name)
             && self.cells(column).all(|cell| integer(cell.text).is_some() || is_dash(cell.text))
-            && (self.cells(column).count() < self.block.rows.len() || !tells_rows_apart())
+            && !(self.cells(column).count() == self.block.rows.len() && is_input(column) && tells_rows_apart())
     }
 
     /// Why the column seems only to number the rows, if it does.
