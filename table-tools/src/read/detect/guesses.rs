@@ -171,6 +171,7 @@ impl<'a> Guesser<'_, 'a> {
             || self.grids.iter().any(has_inputs)
             || self.known.declaration(ACTION).is_some()
             || !grid.rows.iter().all(|&row| is_name(grid.text(row, line.index)))
+            || grid.cells(line.index).any(|cell| cell.text.contains(":="))
         {
             return None;
         }

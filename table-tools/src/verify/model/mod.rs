@@ -11,15 +11,16 @@ mod plan;
 mod relation;
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(super) use layout::{Encoding, Tense};
-use partition::Partition;
+use partition::{End, Partition};
 
 use super::bdd::{Level, Limited, Meter, Set, Space};
 use super::cone::{Cone, World};
 use super::{Assumed, Formula, Probe};
-use crate::system::Moment;
+use crate::system::{Moment, Source};
 
 /// A timer or counter this long is worth leaping over.
 const LONG_COUNT: u32 = 100;
@@ -37,6 +38,9 @@ pub(super) struct Model<'a> {
     /// The same, for each level of every tense.
     is_memory: Vec<bool>,
     steps: Partition,
+    /// Where a backward image starts. A number that tables hand on within a step is traced from its
+    /// last reader to its source, so that few numbers are needed at once.
+    backward: End,
     /// The same relation for sets of memories, with much of the rest already hidden.
     memory_steps: OnceCell<Partition>,
 }
@@ -61,13 +65,20 @@ impl<'a> Model<'a> {
                 }
             }
         }
-        let steps = Partition::new(&layout.space, factors(&layout, &restrictions)?)?;
+        let mut feeds = cone.parts.iter().flat_map(|&part| &world.system.parts[part].feeds);
+        let hands_on_numbers = feeds.any(|feed| {
+            matches!(feed.source, Source::Output { delayed: false, .. })
+                && matches!(Probe::of(feed.source, world.system), Probe::Variable(..))
+        });
+        let backward = if hands_on_numbers { End::Last } else { End::First };
+        let turns = if hands_on_numbers { turns(world) } else { HashMap::new() };
+        let steps = Partition::new(&layout.space, factors(&layout, &restrictions, &turns)?)?;
         let is_read = |&probe: &Probe| layout.levels(probe, Tense::Now).any(|l| steps.uses(l));
         let memory: Vec<Probe> = layout.variables().filter(is_read).collect();
         let levels = 0..layout.space.levels();
         let is_memory = levels.map(|l| memory.binary_search(&layout.bit(l).0).is_ok()).collect();
         let (cone, memory_steps) = (cone.clone(), OnceCell::new());
-        Ok(Self { layout, cone, restrictions, fairness, memory, is_memory, steps, memory_steps })
+        Ok(Self { layout, cone, restrictions, fairness, memory, is_memory, steps, backward, memory_steps })
     }
 
     pub(super) fn space(&self) -> &Space {
@@ -130,20 +141,20 @@ impl<'a> Model<'a> {
     /// The memories among `from` with a step to one of these moments.
     pub(super) fn before(&self, moments: &Set, from: &Set) -> Limited<Set> {
         let next = Tense::Now.shift(Tense::Next, moments);
-        self.steps_for(&next)?.image(&next, &|level| Tense::Next.has(level))?.and(from)
+        self.steps_for(&next)?.image(&next, &|level| Tense::Next.has(level), self.backward)?.and(from)
     }
 
     /// The memories one step after these.
     pub(super) fn after(&self, memories: &Set) -> Limited<Set> {
         let hidden = |level| Tense::Now.has(level) || self.is_passing(level);
-        let next = self.steps_for(memories)?.image(memories, &hidden)?;
+        let next = self.steps_for(memories)?.image(memories, &hidden, End::First)?;
         Ok(Tense::Next.shift(Tense::Now, &next))
     }
 
     /// The steps to one of these moments, as one relation between memories.
     pub(super) fn relation(&self, moments: &Set) -> Limited<Set> {
         let next = Tense::Now.shift(Tense::Next, moments);
-        self.steps_for(&next)?.image(&next, &|level| self.is_passing(level))
+        self.steps_for(&next)?.image(&next, &|level| self.is_passing(level), self.backward)
     }
 
     /// The relation of each memory to itself.
@@ -159,28 +170,43 @@ impl<'a> Model<'a> {
     /// The memories with a step to one of these moments that leaves the memory as it is.
     pub(super) fn resting(&self, moments: &Set) -> Limited<Set> {
         let next = Tense::Now.shift(Tense::Next, moments).and(&self.identity()?)?;
-        self.steps_for(&next)?.image(&next, &|level| Tense::Next.has(level))
+        self.steps_for(&next)?.image(&next, &|level| Tense::Next.has(level), self.backward)
     }
 
     /// The pairs of a memory among `from` and a word that lead to one of these moments.
     pub(super) fn causes(&self, moments: &Set, from: &Set) -> Limited<Set> {
         let is_word = |level| matches!(self.layout.bit(level).0, Probe::Input(_));
         let step = Tense::Now.shift(Tense::Next, moments).and(from)?;
-        self.steps.image(&step, &|level| Tense::Next.has(level) && !is_word(level))
+        self.steps.image(&step, &|level| Tense::Next.has(level) && !is_word(level), self.backward)
     }
 }
 
-/// The definitions of all variables and the restrictions, each near its variables.
-fn factors(layout: &Encoding<'_>, restrictions: &[Set]) -> Limited<Vec<Set>> {
-    let mut factors: Vec<(Option<Level>, Set)> = Vec::new();
+/// When in a step each part's state is computed, and each input is first read.
+fn turns(world: &World<'_>) -> HashMap<Probe, usize> {
+    let mut turns = HashMap::new();
+    for (turn, &part) in world.system.order.iter().enumerate().rev() {
+        let inputs = world.sources(part).filter(|probe| matches!(probe, Probe::Input(_)));
+        turns.extend(inputs.chain([Probe::State(part)]).map(|probe| (probe, turn)));
+    }
+    turns
+}
+
+/// The definitions of all variables and the restrictions: by their turns, and each near its variables.
+fn factors(
+    layout: &Encoding<'_>,
+    restrictions: &[Set],
+    turns: &HashMap<Probe, usize>,
+) -> Limited<Vec<Set>> {
+    let mut factors: Vec<(Option<&usize>, Option<Level>, Set)> = Vec::new();
     for probe in layout.variables() {
         if let Some(definition) = layout.definition(probe)? {
             // A table of one state has no bit for it, and lies where its last variable does.
             let own = layout.levels(probe, Tense::Now).min();
-            factors.push((own.or_else(|| definition.levels().max()), definition));
+            let turn = turns.get(&probe.part().map_or(probe, Probe::State));
+            factors.push((turn, own.or_else(|| definition.levels().max()), definition));
         }
     }
-    factors.extend(restrictions.iter().map(|set| (set.levels().max(), set.clone())));
-    factors.sort_by_key(|&(level, _)| level);
-    Ok(factors.into_iter().map(|(_, factor)| factor).collect())
+    factors.extend(restrictions.iter().map(|set| (None, set.levels().max(), set.clone())));
+    factors.sort_by_key(|&(turn, level, _)| (turn, level));
+    Ok(factors.into_iter().map(|(.., factor)| factor).collect())
 }

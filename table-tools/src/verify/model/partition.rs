@@ -7,6 +7,13 @@ use crate::verify::bdd::{Level, Limited, Set, Space};
 /// Neighbouring factors are joined while they stay below this many nodes.
 const CLUSTER: usize = 600;
 
+/// The factor that an image starts with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum End {
+    First,
+    Last,
+}
+
 #[derive(Debug)]
 pub(super) struct Partition {
     /// Never empty.
@@ -63,14 +70,20 @@ impl Partition {
     }
 
     /// The product of the relation and `set`, with the `hidden` variables set free.
-    pub(super) fn image(&self, set: &Set, hidden: &dyn Fn(Level) -> bool) -> Limited<Set> {
+    pub(super) fn image(&self, set: &Set, hidden: &dyn Fn(Level) -> bool, from: End) -> Limited<Set> {
+        let turn_of = |factor: usize| match from {
+            End::First => factor,
+            End::Last => self.factors.len() - 1 - factor,
+        };
+        let last_turn =
+            |level: Level| self.users[level].map_or(0, |(a, b)| turn_of(a).max(turn_of(b)));
         let mut product = set.clone();
-        for (index, factor) in self.factors.iter().enumerate() {
+        for turn in 0..self.factors.len() {
             if product.is_empty() {
                 break;
             }
-            let is_done = |level: Level| self.users[level].map_or(0, |(_, last)| last) == index;
-            product = product.and_hiding(factor, &|level| is_done(level) && hidden(level))?;
+            let factor = &self.factors[turn_of(turn)];
+            product = product.and_hiding(factor, &|level| last_turn(level) == turn && hidden(level))?;
         }
         Ok(product)
     }
