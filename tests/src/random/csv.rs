@@ -309,7 +309,8 @@ impl Design {
             row.extend(instances().map(|(table, now)| table.states[now.state].name.clone()));
             let variables =
                 instances().flat_map(|(table, now)| table.declared_variables().zip(&now.variables));
-            let outputs = instances().flat_map(|(table, now)| table.outputs.iter().zip(&now.outputs));
+            let outputs =
+                instances().flat_map(|(table, now)| table.outputs.iter().zip(&now.outputs));
             row.extend(variables.chain(outputs).map(|(it, &value)| it.values[value].clone()));
             rows.push(row);
         }

@@ -147,7 +147,9 @@ impl Table {
     /// The leaf that a step leads to, and the state that it enters anew without a move.
     fn destination(&self, leaf: usize, rule: Option<&Rule>, next: Next) -> (usize, Option<usize>) {
         match next {
-            Next::Goto(target) if target == leaf && self.self_reenters && rule.is_some() => (leaf, Some(leaf)),
+            Next::Goto(target) if target == leaf && self.self_reenters && rule.is_some() => {
+                (leaf, Some(leaf))
+            }
             Next::Goto(target) => (self.initial_leaf(Some(target)), None),
             Next::Reenter => (leaf, rule.and_then(|rule| rule.state).or(Some(leaf))),
             _ => (leaf, None),

@@ -147,7 +147,8 @@ fn assert_agrees(folder: &Folder, table: &str, steps: &[Values]) {
         // The lines for `forbidden` and `any` stand in the state, where they are not followed.
         let next = &step["state"];
         let may_stay = best.is_none() || (diagram.has_stays && best != Some(Claim::Exact));
-        let is_followed = best.is_some() && taken().all(|it| *if it.to == it.from { &state } else { &it.to } == *next);
+        let is_followed = best.is_some()
+            && taken().all(|it| *if it.to == it.from { &state } else { &it.to } == *next);
         assert!(is_followed || (may_stay && *next == state), "from {state} at {values:?}\n{dot}");
         let restarted = taken().find_map(|it| it.restarts.as_ref());
         if restarted.is_some() && may_stay {

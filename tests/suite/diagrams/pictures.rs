@@ -82,7 +82,7 @@ fn the_manuals_pictures_are_current() {
         ("detector", "detector.csv"),
         ("single-line", "single-line.csv"),
         ("station", "single-line/station.csv"),
-        ("zone-block", "zone-controller/block.csv"),
+        ("can", "can.csv"),
     ];
     assert_eq!(std::fs::read_dir(root().join("docs/images")).unwrap().count(), pictures.len());
     let said = |svg: &str| -> BTreeSet<Vec<String>> {

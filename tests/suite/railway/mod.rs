@@ -80,6 +80,13 @@ fn every_table_passes_with_no_warning() {
         "ppp.md",
         "tcp.csv",
         "traffic-light.csv",
+        "axle-counter.csv",
+        "level-crossing.csv",
+        "can.csv",
+        "drive.csv",
+        "emergency-stop.csv",
+        "ppp-counter.csv",
+        "zone-controller.csv",
     ] {
         tabletool(&["check", &format!("tables/{file}"), "--deny", "warnings"]).exits(0);
     }
@@ -130,30 +137,65 @@ fn a_station_that_grants_and_keeps_the_permission_is_caught() {
 }
 
 #[test]
-fn the_zone_controller_holds_and_has_enough_signals() {
-    let outcome = tabletool(&["verify", "tables/zone-controller.csv", "--format", "json"]).exits(0);
-    assert_eq!((with_verdict(&outcome.json(), "holds").len(), outcome.findings()), (8, vec![]));
-    // An interactive run prints the header of its trace, and ends with its empty input.
-    let header = tabletool(&["run", "tables/zone-controller.csv"]).exits(0).stdout;
-    let signals = header
-        .lines()
-        .next()
-        .unwrap()
-        .split(',')
-        .filter(|name| *name != "step" && !name.ends_with(".state"));
-    assert_eq!(signals.count(), 290);
+fn a_fault_in_each_controller_is_caught() {
+    for (file, fault, id) in [
+        (
+            "axle-counter.csv",
+            ("axles <= 1,Clear,axles := 0", "axles <= 1,Clear,axles := 1"),
+            "empty",
+        ),
+        ("level-crossing.csv", ("after 19 s", "after 18 s"), "least-warning"),
+        ("can.csv", ("tec + 8 >= 128", "tec + 8 >= 120"), "active"),
+        ("drive.csv", ("rising(controlword.7) &&", "controlword.7 &&"), "reset"),
+        ("emergency-stop.csv", ("after 200 ms", "after 100 ms"), "held"),
+        ("ppp-counter.csv", ("tld, sta\",0", "tld, sta\",5"), "terminates"),
+    ] {
+        assert_eq!(is_caught(file, file, fault, id), [id]);
+    }
 }
 
 #[test]
-fn a_search_that_passes_an_obstacle_is_caught() {
-    let fault = (
-        "boundary,at == previous || at < previous && reached,stay,0,1",
-        "boundary,at == previous || at < previous && reached,stay,1,0",
-    );
-    assert!(
-        is_caught("zone-controller.csv", "zone-controller/search.csv", fault, "boundary")
-            .contains(&"boundary".to_owned())
-    );
+fn a_search_that_forgets_the_margin_breaks_all_eight_requirements() {
+    let fault = ("max(nearest - margin, 0)", "nearest");
+    let broken = is_caught("zone-controller.csv", "zone-controller/authority.csv", fault, "points");
+    assert_eq!(broken.len(), 8);
+}
+
+#[test]
+#[ignore = "slow: proves the zone controller eight times"]
+fn a_search_that_is_told_of_the_wrong_place_breaks_that_obstacles_requirement() {
+    for (id, obstacle) in [
+        ("track-end", "track_end"),
+        ("train-tail", "ahead1"),
+        ("points", "points"),
+        ("boundary", "boundary"),
+        ("direction", "direction"),
+        ("buffer-zone", "buffer"),
+        ("chain-break", "chain"),
+        ("overlap", "overlap"),
+    ] {
+        let folder = Folder::new();
+        copy(&root().join("tables"), &folder.path(""));
+        let (text, input) = (folder.read("zone-controller.csv"), format!("search1.{obstacle}.at"));
+        let faulty = (text.replace(&format!("{input}, "), "").replace(&format!(", {input}"), ""))
+            .replace("train1.horizon,", &format!("train2.head,{input},0\ntrain1.horizon,"));
+        let folder = folder.with("zone-controller.csv", faulty);
+        let outcome = folder.tabletool(&["verify", "zone-controller.csv", "--format", "json"]);
+        let report = outcome.exits(1).json();
+        assert_eq!(with_verdict(&report, "fails"), [id]);
+        assert!(!fired(&report, id).is_empty());
+    }
+}
+
+#[test]
+fn the_axle_counters_code_does_not_grow_with_its_count() {
+    let table = std::fs::read_to_string(root().join("tables/axle-counter.csv")).unwrap();
+    let lines = [("0..15", "15"), ("u16", "65535"), ("u32", "4294967295")].map(|(values, last)| {
+        let table = table.replace("u16", values).replace("65535", last);
+        let folder = Folder::new().with("counter.csv", table);
+        folder.tabletool(&["export", "counter.csv", "--to", "rust"]).exits(0).stdout.lines().count()
+    });
+    assert!(lines.iter().all(|&count| count <= lines[0]), "{lines:?}");
 }
 
 fn runs(table: &str, trace: &str) {

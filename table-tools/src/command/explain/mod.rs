@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::{Options, Report, Table};
 use crate::emit::table::{SheetFormat, companion};
-use crate::model::{Error, Signal};
+use crate::model::{Error, Signal, StateTable};
 
 /// How a file is read: its blocks, each column's role and the reason for it, the signals, and what
 /// was passed over.
@@ -85,27 +85,25 @@ impl Explanation {
         bytes(&kept, &open)
     }
 
-    /// Each signal with its name in the system, and `in` or `out`.
+    /// Each signal with its name in the system, and `in`, `out` or `var`.
     fn signals(&self) -> Vec<(String, &'static str, &Signal)> {
         let design = &self.table.design;
-        let (inputs, outputs): (&[Signal], Vec<_>) = match (&design.draft, &design.system) {
-            (Some(draft), _) => (
-                draft.inputs(),
-                draft.outputs.iter().map(|it| (it.signal.name.clone(), &it.signal)).collect(),
-            ),
-            (None, Some(system)) => {
-                let outputs = system.parts.iter().flat_map(|part| {
-                    part.automaton
-                        .outputs
-                        .iter()
-                        .map(|it| (part.qualified(&it.signal.name), &it.signal))
-                });
-                (&system.inputs, outputs.collect())
-            }
-            (None, None) => Default::default(),
-        };
-        let inputs = inputs.iter().map(|signal| (signal.name.clone(), "in", signal));
-        inputs.chain(outputs.into_iter().map(|(name, signal)| (name, "out", signal))).collect()
+        let (inputs, tables): (&[Signal], Vec<(String, &StateTable)>) =
+            match (&design.draft, &design.system) {
+                (Some(draft), _) => (draft.inputs(), vec![(String::new(), draft)]),
+                (None, Some(system)) => {
+                    let parts = system.parts.iter();
+                    (&system.inputs, parts.map(|it| (it.qualified(""), &*it.automaton)).collect())
+                }
+                (None, None) => Default::default(),
+            };
+        let own = tables.into_iter().flat_map(|(prefix, table)| {
+            let outputs = table.outputs.iter().map(|it| ("out", &it.signal));
+            let variables = table.declared_variables().map(|it| ("var", table.variable(it)));
+            let all = outputs.chain(variables);
+            all.map(move |(direction, it)| (format!("{prefix}{}", it.name), direction, it))
+        });
+        inputs.iter().map(|signal| (signal.name.clone(), "in", signal)).chain(own).collect()
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) struct Choice<'a> {
 #[derive(Clone, PartialEq)]
 pub(super) struct Rival<'a> {
     words: &'a WordSet,
-    pub(super) is_shared: bool,
+    pub(super) shared: Option<usize>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -116,7 +116,10 @@ impl<'a> Chooser<'a> {
     fn choice(&self, group: &[usize], when: Applies) -> Choice<'a> {
         let first = &self.transitions[group[0]];
         let when = if first.otherwise { Applies::Otherwise } else { when };
-        let rival = |it: usize| Rival { words: &self.transitions[it].words, is_shared: self.shared.contains_key(&it) };
+        let rival = |it: usize| Rival {
+            words: &self.transitions[it].words,
+            shared: self.shared.get(&it).copied(),
+        };
         let rivals = self.precedence.rivals(group).map(rival).collect();
         Choice {
             first,

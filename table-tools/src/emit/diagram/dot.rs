@@ -139,10 +139,12 @@ impl DotWriter<'_> {
     }
 
     fn edge(&mut self, index: usize, edge: &Edge) {
+        // Graphviz cuts an arrow off at its cluster, but would put a `label` halfway along all of it.
+        let label = if edge.from_cluster.is_some() { "xlabel" } else { "label" };
         let attributes = [
-            (!edge.lines.is_empty()).then(|| format!("label={}", left_aligned(&edge.lines))),
+            (!edge.lines.is_empty()).then(|| format!("{label}={}", left_aligned(&edge.lines))),
             edge.dashed.then(|| "style=dashed".to_owned()),
-            edge.from_cluster.map(|cluster| format!("ltail=cluster_{cluster}")),
+            edge.from_cluster.map(|cluster| format!("ltail=cluster_{cluster}, minlen=2")),
             (edge.mark != Emphasis::None).then(|| marked(edge.mark)),
             self.prefix.map(|prefix| format!("id=\"{prefix}e{index}\"")),
         ];

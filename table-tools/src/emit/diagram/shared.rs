@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::choice::{Applies, Choice};
+use super::choice::{Applies, Choice, Rival};
 use super::faults::DrawnFaults;
 use super::graph::{Cluster, Graph, Outline, Vertex};
 use super::label;
@@ -11,7 +11,7 @@ use crate::model::{Kind, ParentId, StateId, StateTable, WordSet};
 
 /// States that only happen to agree must be this many to be "any state".
 const ALL: usize = 3;
-/// A frame needs this many states, and a third of all.
+/// A frame needs this many states and a third of all, unless one row names most states.
 const FRAMED: usize = 4;
 
 /// One rule, as several states have it.
@@ -80,6 +80,7 @@ impl SharedRule {
         if others < 2 {
             return None;
         }
+        let is_row_for_most = is_one_row && others >= ALL.max(table.states.len() / 2 + 1);
         let is_whole = |parent: &ParentId| {
             table.state_ids().all(|it| {
                 Some(it) == to || table.is_inside(it, *parent) == members.contains_key(&it)
@@ -96,7 +97,11 @@ impl SharedRule {
             _ if to.is_some() && others + 1 == table.states.len() && others >= ALL => {
                 Owner::AnyOtherState
             }
-            _ if to.is_some() && others >= FRAMED.max(table.states.len() / 3) => Owner::Several,
+            _ if to.is_some()
+                && (others >= FRAMED.max(table.states.len() / 3) || is_row_for_most) =>
+            {
+                Owner::Several
+            }
             _ => return None,
         };
         let has_target = match owner {
@@ -109,47 +114,56 @@ impl SharedRule {
     }
 
     /// Takes this rule's choice, which has `number`, from each state where one label can stand for
-    /// it. Returns that label's state and choice, and whether some state's own arrows win over it.
+    /// it. Returns that label's state and choice. If other rules win over it in only some states, it
+    /// gets a star; else its number joins `unstarred`.
     pub(super) fn take<'a>(
         &self,
         number: usize,
         choices: &mut [Vec<Choice<'a>>],
-    ) -> Option<(StateId, Choice<'a>, bool)> {
+        unstarred: &mut BTreeSet<usize>,
+    ) -> Option<(StateId, Choice<'a>)> {
         let position = |all: &[Choice]| all.iter().position(|it| it.shared == Some(number));
         let own = self.members.keys().filter_map(|&state| {
             Some((state, &choices[state.index()][position(&choices[state.index()])?]))
         });
+        let is_numbered = |it: &Choice| matches!(it.when, Applies::InTurn(..));
         let (state, widest) =
-            own.min_by_key(|(_, it)| (it.rivals.len(), matches!(it.when, Applies::InTurn(..))))?;
+            own.clone().min_by_key(|(_, it)| (it.rivals.len(), is_numbered(it)))?;
         let mut widest = widest.clone();
-        if let (Applies::InTurn(_, words), []) = (&widest.when, &widest.rivals[..]) {
-            widest.when = Applies::Exactly(words.clone());
-        }
-        let is_exact = |it: &Choice| matches!(it.when, Applies::Exactly(_));
-        if matches!(widest.when, Applies::Else) {
-            return None;
-        }
         let is_alike = |own: &Choice| {
             own.rivals == widest.rivals && (widest.rivals.is_empty() || own.when == widest.when)
         };
-        let is_overridden = self.members.keys().any(|state| {
-            let all = &choices[state.index()];
-            !position(all).is_some_and(|at| is_alike(&all[at]))
-        });
-        // A starred arrow yields to a state's own arrows, so it stands only for a choice that does too.
-        let yields = |own: &Choice| {
-            is_exact(own)
-                && is_exact(&widest)
+        let has_star = own.filter(|(_, it)| is_alike(it)).count() < self.members.len();
+        match &widest.when {
+            Applies::Else => return None,
+            Applies::InTurn(_, words) if has_star || widest.rivals.is_empty() => {
+                (widest.when, widest.rivals) = (Applies::Exactly(words.clone()), Vec::new());
+            }
+            _ => {}
+        }
+        // A starred arrow yields to all arrows without a star, and to nothing else.
+        let star_stands_for = |own: &Choice, all: &[Choice]| {
+            let is_shown = |it: &Rival| it.shared.is_none_or(|rule| unstarred.contains(&rule));
+            let beats = |other: &Choice| {
+                is_numbered(other) && other.rivals.iter().any(|it| it.shared == Some(number))
+            };
+            !matches!(own.when, Applies::Else)
+                && !all.iter().any(beats)
                 && widest.rivals.iter().all(|it| own.rivals.contains(it))
-                && own.rivals.iter().all(|it| !it.is_shared || widest.rivals.contains(it))
+                && own.rivals.iter().all(|it| is_shown(it) || widest.rivals.contains(it))
         };
+        let mut is_drawn = false;
         for state in self.members.keys() {
             let all = &mut choices[state.index()];
-            if let Some(at) = position(all).filter(|&at| !is_overridden || yields(&all[at])) {
+            if let Some(at) =
+                position(all).filter(|&at| !has_star || star_stands_for(&all[at], all))
+            {
                 all.remove(at);
+                is_drawn = true;
             }
         }
-        Some((state, widest, is_overridden))
+        unstarred.extend((!has_star).then_some(number));
+        is_drawn.then_some((state, widest))
     }
 }
 

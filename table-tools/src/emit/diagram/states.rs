@@ -89,11 +89,14 @@ impl Drawing<'_> {
             )?);
         }
         let has_numbers = all.iter().flatten().any(|it| matches!(it.when, Applies::InTurn(..)));
-        let taken = shared
-            .iter()
-            .enumerate()
-            .filter_map(|(number, it)| Some((it, it.take(number, &mut all)?)));
-        let taken: Vec<_> = taken.collect();
+        let mut unstarred = BTreeSet::new();
+        let take = |(number, rule): (usize, &'_ SharedRule)| {
+            let (state, choice) = rule.take(number, &mut all, &mut unstarred)?;
+            Some((number, state, choice, !unstarred.contains(&number)))
+        };
+        let taken = shared.iter().enumerate().filter_map(take);
+        let taken: Vec<_> =
+            taken.map(|(at, state, choice, star)| (&shared[at], (state, choice, star))).collect();
         for (state, choices) in table.state_ids().zip(all) {
             let (stays, moves): (Vec<_>, Vec<_>) =
                 choices.into_iter().partition(|it| stay_meaning(it.first.kind).is_some());
@@ -101,7 +104,7 @@ impl Drawing<'_> {
             graph.edges.extend(self.edges(state, moves));
         }
         graph.add(Vertex::new("", Outline::Start));
-        let after = if taken.is_empty() { "" } else { ", after the arrows that states share" };
+        let after = if unstarred.is_empty() { "" } else { ", after shared arrows without a star" };
         graph
             .caption
             .extend(has_numbers.then(|| format!("Numbered rules are tried in order{after}.")));
@@ -110,15 +113,15 @@ impl Drawing<'_> {
         Ok(graph)
     }
 
-    /// Each rule comes with what [`SharedRule::take`] made of it.
+    /// Each rule comes with what [`SharedRule::take`] made of it, and whether it has a star.
     fn add_shared(
         &self,
         graph: &mut Graph,
         rules: Vec<(&SharedRule, (StateId, Choice<'_>, bool))>,
     ) {
         let (mut sources, mut edges) = (shared::GroupNodes::default(), BTreeMap::new());
-        let has_star = rules.iter().any(|(_, (.., is_overridden))| *is_overridden);
-        for (rule, (state, choice, is_overridden)) in rules {
+        let has_star = rules.iter().any(|(_, (.., has_star))| *has_star);
+        for (rule, (state, choice, has_star)) in rules {
             let (from, from_cluster) = sources.of(rule, graph);
             let to = rule.to.map_or(from, StateId::index);
             let edge = edges.entry((from, from_cluster, to)).or_insert(Edge {
@@ -127,15 +130,15 @@ impl Drawing<'_> {
                 from_cluster,
                 ..Edge::default()
             });
-            edge.lines.extend(self.lines(state, &choice, if is_overridden { "* " } else { "" }));
+            edge.lines.extend(self.lines(state, &choice, if has_star { "* " } else { "" }));
             edge.transitions.extend(rule.members.iter().map(|(&state, &index)| (state, index)));
         }
         graph.edges.extend(
             edges.into_values().map(|edge| Edge { lines: label::abridged(edge.lines), ..edge }),
         );
-        graph.caption.extend(
-            has_star.then(|| "* Unless the state has a rule of its own for this input.".to_owned()),
-        );
+        graph
+            .caption
+            .extend(has_star.then(|| "* Unless a rule without a star applies.".to_owned()));
     }
 
     fn node(&self, id: StateId, stays: &[Choice<'_>]) -> Vertex {

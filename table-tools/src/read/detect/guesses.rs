@@ -112,7 +112,11 @@ impl<'a> Guesser<'_, 'a> {
                         "\"{title}\" was read as an {} of that name, but it may say which row wins",
                         line.role.name()
                     ),
-                    format!("write whole numbers in it and {}; or {}", offer(Role::Priority), as_read()),
+                    format!(
+                        "write whole numbers in it and {}; or {}",
+                        offer(Role::Priority),
+                        as_read()
+                    ),
                 )
             }
             (COUNTS_UP | WEAK_NUMBER, _)

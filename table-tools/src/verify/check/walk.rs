@@ -94,16 +94,7 @@ impl<'a> Walk<'a> {
 
     /// Takes one step to one of these moments, changing few inputs.
     pub(super) fn step_to(&mut self, goal: &Set) -> Limited<()> {
-        let layout = &self.model.layout;
-        let words = self.model.causes(goal, &self.model.memory_of(self.here()))?;
-        let flipped =
-            words.member(|level| layout.value(level, self.here())).ok_or(Stop::Mismatch)?;
-        let mut word = self.here().inputs.clone();
-        for level in flipped {
-            if let (Probe::Input(input), place) = layout.bit(level) {
-                word[input] ^= 1 << place;
-            }
-        }
+        let word = self.model.word_to(goal, self.here())?;
         if self.read(word) && self.is_in(goal) { Ok(()) } else { Err(Stop::Mismatch) }
     }
 

@@ -11,15 +11,16 @@ mod plan;
 mod relation;
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 pub(super) use layout::{Encoding, Tense};
 use partition::{End, Partition};
 
-use super::bdd::{Level, Limited, Meter, Set, Space};
+use super::bdd::{Level, Limited, Meter, Set, Space, Stop};
 use super::cone::{Cone, World};
 use super::{Assumed, Formula, Probe};
+use crate::model::Value;
 use crate::system::{Moment, Source};
 
 /// A timer or counter this long is worth leaping over.
@@ -78,7 +79,17 @@ impl<'a> Model<'a> {
         let levels = 0..layout.space.levels();
         let is_memory = levels.map(|l| memory.binary_search(&layout.bit(l).0).is_ok()).collect();
         let (cone, memory_steps) = (cone.clone(), OnceCell::new());
-        Ok(Self { layout, cone, restrictions, fairness, memory, is_memory, steps, backward, memory_steps })
+        Ok(Self {
+            layout,
+            cone,
+            restrictions,
+            fairness,
+            memory,
+            is_memory,
+            steps,
+            backward,
+            memory_steps,
+        })
     }
 
     pub(super) fn space(&self) -> &Space {
@@ -141,7 +152,9 @@ impl<'a> Model<'a> {
     /// The memories among `from` with a step to one of these moments.
     pub(super) fn before(&self, moments: &Set, from: &Set) -> Limited<Set> {
         let next = Tense::Now.shift(Tense::Next, moments);
-        self.steps_for(&next)?.image(&next, &|level| Tense::Next.has(level), self.backward)?.and(from)
+        self.steps_for(&next)?
+            .image(&next, &|level| Tense::Next.has(level), self.backward)?
+            .and(from)
     }
 
     /// The memories one step after these.
@@ -175,9 +188,38 @@ impl<'a> Model<'a> {
 
     /// The pairs of a memory among `from` and a word that lead to one of these moments.
     pub(super) fn causes(&self, moments: &Set, from: &Set) -> Limited<Set> {
-        let is_word = |level| matches!(self.layout.bit(level).0, Probe::Input(_));
-        let step = Tense::Now.shift(Tense::Next, moments).and(from)?;
-        self.steps.image(&step, &|level| Tense::Next.has(level) && !is_word(level), self.backward)
+        self.shown_causes(&Tense::Now.shift(Tense::Next, moments).and(from)?, &self.cone.inputs)
+    }
+
+    /// The memories, and the values of these inputs, with which one of `steps` is taken.
+    fn shown_causes(&self, steps: &Set, inputs: &BTreeSet<usize>) -> Limited<Set> {
+        let is_shown =
+            |level| matches!(self.layout.bit(level).0, Probe::Input(it) if inputs.contains(&it));
+        self.steps.image(steps, &|level| Tense::Next.has(level) && !is_shown(level), self.backward)
+    }
+
+    /// A word that leads from `here` to one of these moments, and differs little from the last.
+    pub(super) fn word_to(&self, moments: &Set, here: &Moment) -> Limited<Vec<Value>> {
+        // All words at once would need the order of all numbers that are handed on.
+        let shares: Vec<BTreeSet<usize>> = match self.backward {
+            End::First => vec![self.cone.inputs.clone()],
+            End::Last => self.cone.inputs.iter().map(|&input| [input].into()).collect(),
+        };
+        let mut steps = Tense::Now.shift(Tense::Next, moments).and(&self.memory_of(here))?;
+        let mut word = here.inputs.clone();
+        for share in shares {
+            let words = self.shown_causes(&steps, &share)?;
+            for level in
+                words.member(|level| self.layout.value(level, here)).ok_or(Stop::Mismatch)?
+            {
+                if let (Probe::Input(input), place) = self.layout.bit(level) {
+                    word[input] ^= 1 << place;
+                }
+            }
+            let chosen = share.into_iter().map(|input| (Probe::Input(input), word[input]));
+            steps = steps.and(&self.layout.assigned(Tense::Next, chosen))?;
+        }
+        Ok(word)
     }
 }
 

@@ -70,7 +70,12 @@ impl Partition {
     }
 
     /// The product of the relation and `set`, with the `hidden` variables set free.
-    pub(super) fn image(&self, set: &Set, hidden: &dyn Fn(Level) -> bool, from: End) -> Limited<Set> {
+    pub(super) fn image(
+        &self,
+        set: &Set,
+        hidden: &dyn Fn(Level) -> bool,
+        from: End,
+    ) -> Limited<Set> {
         let turn_of = |factor: usize| match from {
             End::First => factor,
             End::Last => self.factors.len() - 1 - factor,
@@ -83,7 +88,8 @@ impl Partition {
                 break;
             }
             let factor = &self.factors[turn_of(turn)];
-            product = product.and_hiding(factor, &|level| last_turn(level) == turn && hidden(level))?;
+            product =
+                product.and_hiding(factor, &|level| last_turn(level) == turn && hidden(level))?;
         }
         Ok(product)
     }

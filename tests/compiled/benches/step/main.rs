@@ -23,7 +23,7 @@ fn main() {
     let mut rng = Rng(1);
     let (switch, words) = switch();
     let race = Application::new(env!("CARGO_TARGET_TMPDIR"), "step-race").online();
-    race.manifest("2024", &(Application::macro_dependency(false) + PEERS));
+    race.manifest("2024", &(Application::macro_dependency(true) + PEERS));
     for (name, matrix, with_peers) in [
         ("sparse", &switch, true),
         ("dense", &Matrix::random(15, 18, |count| rng.below(count)), true),
@@ -34,6 +34,8 @@ fn main() {
     }
     race.write("switch.csv", FINISHED);
     race.write("src/bits.rs", rivals::on_bits(&switch, &words));
+    race.write("can.csv", std::fs::read(root().join("tables/can.csv")).unwrap());
+    race.write("src/can.rs", include_str!("can.rs"));
     race.write("src/main.rs", include_str!("race.rs"));
     for shared in ["measure", "rng"] {
         let source = std::fs::read(root().join(format!("tests/src/{shared}.rs"))).unwrap();

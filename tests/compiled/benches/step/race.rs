@@ -3,6 +3,7 @@
 #![allow(dead_code, unreachable_patterns)]
 
 mod bits;
+mod can;
 mod dense;
 mod large;
 mod measure;
@@ -76,4 +77,14 @@ fn main() {
     let inputs: Vec<_> = walk.into_iter().map(input).collect();
     let [ours, hand] = times([&|| bits::ours(black_box(&inputs)), &|| bits::by_hand(black_box(&inputs))]);
     report("  random input, beside a match", ours, hand, "ns", 0.6);
+
+    println!("CAN's fault confinement");
+    // Of the five events, the second and the fourth are good frames.
+    for (bus, errors_in) in [("random input", 1), ("a bus with few errors", 100)] {
+        let mut rng = Rng(3);
+        let mut event = |_| if rng.one_in(errors_in) { rng.below(5) } else { 1 + 2 * rng.below(2) };
+        let events: Vec<_> = (0..STEPS).map(|step| can::EVENTS[event(step)]).collect();
+        let [ours, hand] = times([&|| can::ours(black_box(&events)), &|| can::by_hand(black_box(&events))]);
+        report(&format!("  {bus}, beside a match"), ours, hand, "ns", 1.1);
+    }
 }

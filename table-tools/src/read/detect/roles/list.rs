@@ -248,7 +248,9 @@ impl<'a> List<'_, 'a> {
         column.meanings.has(Heading::Priority)
             && !self.known.claims(&column.name)
             && self.cells(column).all(|cell| integer(cell.text).is_some() || is_dash(cell.text))
-            && !(self.cells(column).count() == self.block.rows.len() && is_input(column) && tells_rows_apart())
+            && !(self.cells(column).count() == self.block.rows.len()
+                && is_input(column)
+                && tells_rows_apart())
     }
 
     /// Why the column seems only to number the rows, if it does.
