@@ -99,7 +99,11 @@ impl Table {
         }
         let mut added = Vec::new();
         if rng.one_in(2) {
-            let signal = Signal { is_moore: true, ..integer("kept", rng) };
+            let mut signal = Signal { is_moore: true, ..integer("kept", rng) };
+            if rng.one_in(2) {
+                // The values of the input `level`, so that a system can connect them.
+                signal.values = (-1..=2).map(|number| number.to_string()).collect();
+            }
             added.push(signal.clone());
             self.variables.push(Variable { signal, start: 0, output: Some(0) });
         }

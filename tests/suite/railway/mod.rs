@@ -155,6 +155,7 @@ fn a_fault_in_each_controller_is_caught() {
 }
 
 #[test]
+#[ignore = "slow: finds eight counterexamples"]
 fn a_search_that_forgets_the_margin_breaks_all_eight_requirements() {
     let fault = ("max(nearest - margin, 0)", "nearest");
     let broken = is_caught("zone-controller.csv", "zone-controller/authority.csv", fault, "points");

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use serde_json::Value;
-use table_tests::random::{Design, Features, Guard};
+use table_tests::random::{Design, Features, Guard, Source};
 use table_tests::rng::Rng;
 use table_tests::scaled;
 use table_tools::{Options, Table, VerifyOptions};
@@ -251,6 +251,21 @@ fn arithmetic_agrees_with_the_plain_checker() {
 fn memory_agrees_with_the_plain_checker() {
     let cases = (0..scaled(50)).map(|seed| Case::with_memory(seed, false));
     beside_the_plain_checker(cases).assert_at_least(scaled(300));
+}
+
+#[test]
+fn so_do_systems_that_hand_on_a_number_within_a_step() {
+    let hands_on = |design: &Design| {
+        design.instances.iter().flat_map(|it| &it.sources).any(|source| {
+            matches!(*source, Source::Output(from, output, false)
+                if design.tables[design.instances[from].table].outputs[output].name == "kept")
+        })
+    };
+    let features = Features { overflows: false, ..Features::MEMORY };
+    let designs = (0..5000).map(|seed| (Design::system(seed, features), seed));
+    let designs = designs.filter(|(design, _)| hands_on(design)).take(scaled(20) as usize);
+    let cases = designs.map(|(design, seed)| Case::of(design, seed, 5, true));
+    beside_the_plain_checker(cases).assert_at_least(scaled(60));
 }
 
 #[test]

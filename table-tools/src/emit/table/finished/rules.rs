@@ -4,6 +4,8 @@
 //! overlap can be read one by one and sorted, so the overlaps are cut out where that leaves few
 //! rows. Otherwise the rows stay in order, under `overlap` = `first`.
 
+use std::collections::HashSet;
+
 use super::RuleColumns;
 use super::cell::{actions, output_cell};
 use crate::analyze::tells_stay_from_reenter;
@@ -103,6 +105,8 @@ impl<'a> Rules<'a> {
 
     pub(super) fn block(&self) -> Result<PageBlock, Error> {
         let mut columns = RuleColumns::of(self.table);
+        // `!(c for 3)` is read as two cubes, of which one may stand in a row already.
+        let (mut written, may_repeat) = (HashSet::new(), !self.table.variables.is_empty());
         for WrittenRule { state, transition, words } in &self.rows {
             let mut outcome = vec![next(self.table, *state, transition)];
             let own = || actions(self.table, &self.table.own_actions(*state, transition));
@@ -121,7 +125,11 @@ impl<'a> Rules<'a> {
             let state = &self.table.state(*state).name;
             match words {
                 Some(words) => {
-                    words.cubes().iter().for_each(|cube| columns.push(state, Some(cube), &outcome))
+                    for cube in words.cubes() {
+                        if !may_repeat || written.insert((state, cube, outcome.clone())) {
+                            columns.push(state, Some(cube), &outcome);
+                        }
+                    }
                 }
                 None => columns.push(state, None, &outcome),
             }
