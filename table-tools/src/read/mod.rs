@@ -117,7 +117,7 @@ pub(crate) fn read(files: &[&SourceFile], request: &Request) -> Result<ReadResul
         let has_rules =
             last.book.content != Content::Cells || blocks.iter().any(|it| it.kind.gives_rules());
         match reader.finish()?.filter(|_| has_rules) {
-            Some(machine) => Subject::Machine(machine),
+            Some(machine) => Subject::Machine(machine.into()),
             None if reader.findings.has_errors() => Subject::Unreadable,
             None => Subject::Missing { has_header: has_rules },
         }

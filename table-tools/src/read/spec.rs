@@ -82,7 +82,7 @@ pub(crate) struct Spec {
 /// The behaviour that a file describes.
 #[derive(Debug)]
 pub(crate) enum Subject {
-    Machine(Machine),
+    Machine(Box<Machine>),
     System(Wiring),
     /// Errors left nothing to go on with.
     Unreadable,

@@ -7,7 +7,7 @@ use super::choice::{Applies, Choice, Rival};
 use super::faults::DrawnFaults;
 use super::graph::{Cluster, Graph, Outline, Vertex};
 use super::label;
-use crate::model::{Kind, ParentId, StateId, StateTable, WordSet};
+use crate::model::{Kind, ParentId, StateId, StateTable};
 
 /// States that only happen to agree must be this many to be "any state".
 const ALL: usize = 3;
@@ -33,8 +33,7 @@ enum Owner {
 
 /// The shared rules, those of most states first. A faulty transition keeps its own arrow.
 pub(super) fn shared_rules(table: &StateTable, faults: &DrawnFaults) -> Vec<SharedRule> {
-    let mut groups: BTreeMap<(Option<StateId>, &WordSet, Vec<String>), BTreeMap<StateId, usize>> =
-        BTreeMap::new();
+    let mut groups = BTreeMap::<_, BTreeMap<StateId, usize>>::new();
     for (id, state) in table.state_ids().zip(&table.states) {
         let faulty = faults.transitions_of(id);
         for (index, it) in state.transitions.iter().enumerate() {

@@ -203,8 +203,11 @@ impl<'a> Reader<'a> {
         all: Vec<Vec<SignalCell<'a>>>,
         conditions: &[When],
     ) -> Vec<Vec<WrittenAssignment<'a>>> {
-        let known =
-            all.iter().any(|it| !it.is_empty()).then(|| self.known(conditions)).unwrap_or_default();
+        let known = if all.iter().any(|it| !it.is_empty()) {
+            self.known(conditions)
+        } else {
+            Default::default()
+        };
         let mut parse = |(signal, cell): SignalCell<'a>| {
             let name = &self.signals[signal].name;
             match self.phrases(&known).parse_value(cell.text, name) {

@@ -64,15 +64,15 @@ impl History {
     /// Adds a signal for each to the alphabet. Each reads only signals before it, and itself.
     pub(super) fn settle(&self, alphabet: &mut Alphabet) -> Vec<Storage> {
         let settle = |(recall, place): &(Recall, Place)| {
-            let signal = match recall {
-                &Recall::Previous(source) => Signal {
+            let signal = match *recall {
+                Recall::Previous(source) => Signal {
                     declared_default: alphabet[source].declared_default,
                     ..Signal::new(
                         format!("previous({})", alphabet[source].operand()),
                         alphabet[source].domain.clone(),
                     )
                 },
-                &Recall::Run(ref condition, last) => Signal::new(
+                Recall::Run(ref condition, last) => Signal::new(
                     format!("{} for", alphabet.text(condition)),
                     Domain::Timer { last, parent: None },
                 ),
