@@ -18,7 +18,8 @@ const PLAY: &str = "(header, steps) => steps.map((row) => {
   }
   document.getElementById('step').click();
   const shown = new Map([...document.querySelectorAll('#now dt')].map((it) => [it.textContent, it.nextSibling.textContent]));
-  return header.map((name, column) => shown.get(name) ?? row[column]);
+  // Traces are decimal.
+  return header.map((name, column) => (shown.get(name) ?? row[column]).replace(/^0x\\w+$/, Number));
 })";
 
 fn open(browser: &mut Browser, folder: &Folder, table: &str) {

@@ -43,6 +43,11 @@ pub(super) fn assert_nusmv_agrees(table: &Path) -> usize {
     let names =
         text.lines().filter_map(|line| line.strip_prefix("CTLSPEC NAME ")?.split(' ').next());
     for (index, name) in names.enumerate() {
+        if name == "r_no#overflow" {
+            let mut findings = report["findings"].as_array().unwrap().iter();
+            assert_eq!(findings.all(|it| it["code"] != "overflow"), theirs[name], "{text}");
+            continue;
+        }
         let ours = &report["requirements"][index];
         let expected = if theirs[name] { "holds" } else { "fails" };
         assert_eq!(
