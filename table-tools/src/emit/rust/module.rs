@@ -39,7 +39,7 @@ pub(super) fn module(
         }
         None => system::items(options, sources, &SystemNames::new(system)),
     };
-    // A table's shape and names can set off these lints, through no fault of the code.
+    // A table's shape, names and arithmetic can set off these lints, through no fault of the code.
     quote! {
         #summary
         #cycle
@@ -47,12 +47,14 @@ pub(super) fn module(
         #[allow(
             clippy::cast_lossless, clippy::cast_possible_truncation, clippy::cast_possible_wrap,
             clippy::cast_sign_loss, clippy::derivable_impls, clippy::doc_markdown,
-            clippy::enum_variant_names, clippy::large_const_arrays, clippy::large_enum_variant,
+            clippy::enum_variant_names, clippy::eq_op, clippy::erasing_op, clippy::identity_op,
+            clippy::large_const_arrays, clippy::large_enum_variant,
             clippy::large_stack_arrays, clippy::large_types_passed_by_value, clippy::match_bool,
             clippy::match_like_matches_macro, clippy::match_overlapping_arm,
             clippy::match_same_arms, clippy::match_single_binding,
             clippy::match_wildcard_for_single_variants, clippy::module_inception,
-            clippy::needless_match, clippy::result_large_err, clippy::similar_names,
+            clippy::modulo_one, clippy::needless_match, clippy::neg_multiply,
+            clippy::result_large_err, clippy::similar_names, clippy::single_match_else,
             clippy::struct_excessive_bools, clippy::struct_field_names, clippy::too_many_lines,
             clippy::trivially_copy_pass_by_ref, clippy::unnecessary_cast, clippy::unnecessary_wraps,
             clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self,
