@@ -58,7 +58,7 @@ impl MachineMethods {
         });
         let no_overflow = names.if_assigning(quote!(, overflows: false));
         let overflow = names.if_assigning(quote! {
-            if update(state, input #variables #timers).2 {
+            if update(state, input, &mut { self.variables } #timers).1 {
                 return Err(Forbidden { state, input, overflows: true });
             }
         });
@@ -183,9 +183,10 @@ pub(super) fn without_tables(
 ) -> TokenStream {
     let (variables, timers) =
         (names.if_variables(quote!(, self.variables)), names.if_timed(quote!(, self.timers)));
-    let fire = names.if_assigning(
-        quote!(let (next, assigned, _) = update(self.state, input #variables #timers);),
-    );
+    let fire = names.if_assigning(quote! {
+        let mut assigned = self.variables;
+        let (next, _) = update(self.state, input, &mut assigned #timers);
+    });
     let fire = fire
         .unwrap_or_else(|| quote!(let next = transition(self.state, input #variables #timers);));
     let arguments =

@@ -80,7 +80,8 @@ struct FunctionSignature {
     takes_timers: bool,
     /// The variables after the step, if an output holds its value.
     takes_held: bool,
-    /// It is private, and returns the variables and whether one overflowed beside its arm's result.
+    /// It is private, changes the variables, and returns whether one overflowed beside its arm's result.
+    /// Returning the variables too would make the compiler pack and unpack them in every step.
     assigns: bool,
     returns: TokenStream,
     /// An arm's result, for the arms that only a paged function has and never reaches.
@@ -108,9 +109,10 @@ impl FunctionSignature {
         }
         quote! {
             #[allow(unused_mut)]
-            let (mut variables, mut overflows) = (variables, false);
+            let (mut variables, mut overflows) = (*stored, false);
             let next = #arms;
-            (next, variables, overflows)
+            *stored = variables;
+            (next, overflows)
         }
     }
 }
@@ -141,7 +143,7 @@ impl MatchBuilder<'_> {
         let (names, program) = (self.names, self.program);
         let signature = FunctionSignature::of_step(
             format_ident!("update"),
-            quote!((State, Variables, bool)),
+            quote!((State, bool)),
             quote!(state),
         );
         let update =
@@ -162,11 +164,12 @@ impl MatchBuilder<'_> {
                 });
                 builder.state_arm(id, arms.collect(), None)
             });
-        let (_, arguments) = self.parameters_and_arguments(transition);
-        let transition = self.function(transition, quote!(update(#arguments).0));
+        let timers = names.if_timed(quote!(, timers));
+        let body = quote!(update(state, input, &mut { variables } #timers).0);
+        let transition = self.function(transition, body);
         quote! {
             #transition
-            /// The state and the variables after one step, and whether an assignment left its range.
+            /// Runs a step's assignments. Returns the next state, and whether one left its range.
             /// Only an assignment that the guards do not keep in range is checked.
             #update
         }
@@ -270,8 +273,7 @@ impl MatchBuilder<'_> {
         let pages_matches = arms.map(|arms| {
             signature.around(quote!(match state { #(#arms)* #other_page _ => #placeholder, }))
         });
-        let placeholder =
-            if signature.assigns { &quote!((state, variables, false)) } else { placeholder };
+        let placeholder = if signature.assigns { &quote!((state, false)) } else { placeholder };
         let dispatch = quote! {
             match state.index() / #size {
                 #(#numbers => #pages(#arguments),)*
@@ -305,8 +307,12 @@ impl MatchBuilder<'_> {
         let all = [
             Some((quote!(state), quote!(State))),
             signature.takes_input.then(|| (quote!(input), quote!(Input))),
-            (signature.takes_input && !self.names.variables.is_empty())
-                .then(|| (quote!(variables), quote!(Variables))),
+            (signature.takes_input && !self.names.variables.is_empty()).then(|| {
+                match signature.assigns {
+                    true => (quote!(stored), quote!(&mut Variables)),
+                    false => (quote!(variables), quote!(Variables)),
+                }
+            }),
             takes_timers.then(|| (quote!(timers), quote!(Timers))),
             self.names
                 .held()
