@@ -182,6 +182,10 @@ impl Lexicon for Phrases<'_> {
 
 /// Whether a text that might be an event's name is meant as a condition.
 pub(in crate::read) fn looks_like_guard(text: &str, is_amount: impl Fn(&str) -> bool) -> bool {
+    // Most events are one plain word, and a long list has many.
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+        return false;
+    }
     let mut cursor = Cursor::new(if text.contains('(') { text } else { "" });
     if cursor.is_call("previous") || cursor.take_edge().is_some() {
         return true;
