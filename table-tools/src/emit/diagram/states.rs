@@ -104,7 +104,11 @@ impl Drawing<'_> {
             graph.edges.extend(self.edges(state, moves));
         }
         graph.add(Vertex::new("", Outline::Start));
-        let after = if unstarred.is_empty() { "" } else { ", after shared arrows without a star" };
+        let after = match unstarred.len() {
+            0 => "",
+            count if count == taken.len() => ", after the arrows that states share",
+            _ => ", after the shared arrows without a star",
+        };
         graph
             .caption
             .extend(has_numbers.then(|| format!("Numbered rules are tried in order{after}.")));
