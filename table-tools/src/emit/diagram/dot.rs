@@ -140,7 +140,9 @@ impl DotWriter<'_> {
 
     fn edge(&mut self, index: usize, edge: &Edge) {
         // Graphviz cuts an arrow off at its cluster, but would put a `label` halfway along all of it.
-        let label = if edge.from_cluster.is_some() { "xlabel" } else { "label" };
+        // An `xlabel` lies by what is left, but gets no room, so it must be short.
+        let is_short = matches!(&edge.lines[..], [line] if line.chars().count() <= 20);
+        let label = if edge.from_cluster.is_some() && is_short { "xlabel" } else { "label" };
         let attributes = [
             (!edge.lines.is_empty()).then(|| format!("{label}={}", left_aligned(&edge.lines))),
             edge.dashed.then(|| "style=dashed".to_owned()),

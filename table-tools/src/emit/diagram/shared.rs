@@ -151,18 +151,18 @@ impl SharedRule {
                 && widest.rivals.iter().all(|it| own.rivals.contains(it))
                 && own.rivals.iter().all(|it| is_shown(it) || widest.rivals.contains(it))
         };
-        let mut is_drawn = false;
-        for state in self.members.keys() {
-            let all = &mut choices[state.index()];
-            if let Some(at) =
-                position(all).filter(|&at| !has_star || star_stands_for(&all[at], all))
-            {
-                all.remove(at);
-                is_drawn = true;
-            }
+        let replaced = self.members.keys().filter_map(|state| {
+            let all = &choices[state.index()];
+            let at = position(all).filter(|&at| !has_star || star_stands_for(&all[at], all))?;
+            Some((state.index(), at))
+        });
+        let replaced: Vec<(usize, usize)> = replaced.collect();
+        if replaced.len() < 2 {
+            return None;
         }
+        replaced.into_iter().for_each(|(state, at)| drop(choices[state].remove(at)));
         unstarred.extend((!has_star).then_some(number));
-        is_drawn.then_some((state, widest))
+        Some((state, widest))
     }
 }
 
