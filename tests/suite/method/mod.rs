@@ -71,3 +71,14 @@ fn tables_and_systems_with_memory_run_as_the_format_says() {
         assert!(written.matches(form).count() >= 2, "too few tables have {form:?}");
     }
 }
+
+#[test]
+fn a_priority_column_that_cannot_rank_the_rows_is_a_signal_with_a_warning() {
+    let output = "State,Event,Next,Priority\nOk,smoke,Alarm,3\nOk,ack,Ok,0\nAlarm,smoke,Alarm,2\nAlarm,ack,Ok,0\n";
+    let input = "State,Priority,Next\nLow,1,Low\nLow,2,High\nHigh,1,Low\nHigh,2,High\n";
+    for (table, role) in [(output, "output"), (input, "input")] {
+        let outcome = Folder::new().with("t.csv", table).tabletool(&["check", "t.csv"]).exits(0);
+        let said = outcome.stdout + &outcome.stderr;
+        assert!(said.contains(&format!("\"Priority\" was read as an {role}")), "{said}");
+    }
+}

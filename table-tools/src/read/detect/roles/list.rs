@@ -222,35 +222,42 @@ impl<'a> List<'_, 'a> {
             && (is_usual || (!self.known.claims(&column.name) && !holds_bits()))
     }
 
-    /// A full column `Priority` is an input if two rows differ in nothing else before their targets,
-    /// since one of them could then never fire.
+    /// A full column `Priority` is a signal where it could not rank the rows: an input if two rows
+    /// differ in nothing else, since one could then never fire; an output if no two rows can both apply.
     fn is_priority(&self, column: &Column) -> bool {
+        let block = self.block;
         let is_input = |it: &Column| self.direction(it).is_ok_and(|it| it.0 == Direction::In);
-        let tells_rows_apart = || {
-            let is_condition = |it: &&Column| {
-                it.index() != column.index()
-                    && self.key_role(it).is_none()
-                    && self.numbering(it).is_none()
-                    && (it.meanings.has_any(&[Heading::Event, Heading::Guard])
-                        || (it.meanings.is_plain() && is_input(it)))
+        let is_condition = |it: &&Column| {
+            it.index() != column.index()
+                && self.key_role(it).is_none()
+                && self.numbering(it).is_none()
+                && (it.meanings.has_any(&[Heading::Event, Heading::Guard])
+                    || (it.meanings.is_plain() && is_input(it)))
+        };
+        let is_signal = || {
+            let conditions: Vec<&Column> = block.columns.iter().filter(is_condition).collect();
+            let (mut rows, mut state) = (HashSet::new(), "");
+            for &row in &block.rows {
+                state = block.key(row).filled().map_or(state, |key| key.text);
+                let cells = conditions.iter().map(|it| block.text(row, it.index()).text);
+                rows.insert(std::iter::once(state).chain(cells).collect::<Vec<_>>());
+            }
+            let has_twins = rows.len() < block.rows.len();
+            let is_one_value = |text: &&str| {
+                !text.is_empty()
+                    && !is_any_value(text)
+                    && !text.to_lowercase().starts_with("any")
+                    && text.chars().all(|it| it.is_alphanumeric() || " _".contains(it))
             };
-            let inputs: Vec<u32> =
-                self.block.columns.iter().filter(is_condition).map(Column::index).collect();
-            let (mut seen, mut state) = (HashSet::new(), "");
-            self.block.rows.iter().any(|&row| {
-                state = self.block.key(row).filled().map_or(state, |key| key.text);
-                !seen.insert((
-                    state,
-                    inputs.iter().map(|&it| self.block.text(row, it).text).collect::<Vec<_>>(),
-                ))
-            })
+            let may_overlap = has_twins
+                || conditions.iter().any(|it| it.meanings.has(Heading::Guard))
+                || !rows.iter().flatten().all(is_one_value);
+            if is_input(column) { has_twins } else { !may_overlap }
         };
         column.meanings.has(Heading::Priority)
             && !self.known.claims(&column.name)
             && self.cells(column).all(|cell| integer(cell.text).is_some() || is_dash(cell.text))
-            && !(self.cells(column).count() == self.block.rows.len()
-                && is_input(column)
-                && tells_rows_apart())
+            && !(self.cells(column).count() == block.rows.len() && is_signal())
     }
 
     /// Why the column seems only to number the rows, if it does.
