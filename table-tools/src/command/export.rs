@@ -35,10 +35,12 @@ pub enum ExportFormat {
     Smv,
     /// One offline page for a design review.
     Html,
+    /// The machine and its safety requirements as a binary and-inverter graph, for hardware model checkers.
+    Aiger,
 }
 
 /// Each format, its name and its extensions.
-const FORMATS: [(ExportFormat, &str, &[&str]); 11] = [
+const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
     (ExportFormat::Csv, "csv", &["csv"]),
     (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
     (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
@@ -50,6 +52,7 @@ const FORMATS: [(ExportFormat, &str, &[&str]); 11] = [
     (ExportFormat::Svg, "svg", &["svg"]),
     (ExportFormat::Smv, "smv", &["smv"]),
     (ExportFormat::Html, "html", &["html", "htm"]),
+    (ExportFormat::Aiger, "aiger", &["aig"]),
 ];
 
 impl ExportFormat {
@@ -85,7 +88,7 @@ pub struct Export {
 }
 
 impl Export {
-    /// The file's contents: UTF-8, but for a workbook.
+    /// The file's contents: UTF-8, but for a workbook and for AIGER.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -117,6 +120,7 @@ impl Table {
             ExportFormat::Svg => self.diagram(Picture::Svg),
             ExportFormat::Smv => self.smv(),
             ExportFormat::Html => self.page(),
+            ExportFormat::Aiger => self.aiger(),
         }
     }
 

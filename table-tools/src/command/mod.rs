@@ -16,6 +16,8 @@ mod export;
 mod generate;
 #[cfg(feature = "cli")]
 mod minimize;
+#[cfg(feature = "cli")]
+mod models;
 mod proofs;
 #[cfg(feature = "cli")]
 mod run;

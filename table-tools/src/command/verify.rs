@@ -10,13 +10,12 @@ use super::proofs::block::Values;
 use super::proofs::findings::ProofFindings;
 use super::{ExportFormat, Report, Table};
 use crate::emit::diagram::draw_trace;
-use crate::emit::smv;
 use crate::model::name::Names;
 use crate::model::{Code, Error};
 use crate::read::Requirement;
 use crate::system::System;
 use crate::trace;
-use crate::verify::{self, Outcome, Scope, Verdict};
+use crate::verify::{self, Outcome, Verdict};
 
 /// What [`Table::verify`] proves, and how much it may spend.
 #[derive(Debug, Clone)]
@@ -25,6 +24,7 @@ pub struct VerifyOptions {
     time_limit: Duration,
     memory_limit: u64,
     projection: bool,
+    certifies: bool,
 }
 
 impl Default for VerifyOptions {
@@ -34,6 +34,7 @@ impl Default for VerifyOptions {
             time_limit: Duration::from_secs(60),
             memory_limit: 800 << 20,
             projection: true,
+            certifies: false,
         }
     }
 }
@@ -128,45 +129,6 @@ impl Table {
         }));
         rows.retain(verify::is_assumption);
         Ok(Verification { results, assumptions: rows, combinations, report: self.report(findings) })
-    }
-
-    /// The built system and its requirements as a model for NuSMV.
-    pub(crate) fn smv(&self) -> Result<super::Export, super::Failure> {
-        let super::Built { system, report } = self.built()?;
-        let scope = Scope::new(
-            &system,
-            self.design.system.as_ref().unwrap_or(&system),
-            &self.design.parameters,
-            &self.design.terms,
-        );
-        let (mut sentences, mut slips) = (Vec::new(), Vec::new());
-        let has_risks = system
-            .parts
-            .iter()
-            .any(|it| !crate::model::Program::of(&it.automaton).at_risk().is_empty());
-        let text = "no overflow".to_owned();
-        let in_range = has_risks.then(|| crate::read::Requirement {
-            id: text.clone(),
-            text,
-            note: None,
-            place: None,
-        });
-        for row in self.design.requirements.iter().chain(&in_range) {
-            match verify::parse(row, &scope) {
-                Ok(sentence) => sentences.push((row, sentence)),
-                Err(slip) => slips.push(slip),
-            }
-        }
-        if !slips.is_empty() {
-            return Err(super::Failure::Faulty(self.report(slips)));
-        }
-        let model = smv::SmvModel {
-            system: &scope.system().unwrap_or_else(|| system.clone()),
-            sources: &self.sources,
-            parameters: &self.design.parameters,
-            sentences,
-        };
-        Ok(super::Export { bytes: model.to_string().into(), report })
     }
 }
 

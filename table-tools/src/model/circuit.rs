@@ -27,6 +27,11 @@ pub(crate) trait Circuit: Sized {
     /// The bits of a signal's value, which counts from 0 and has no sign.
     fn value(&mut self, variable: &Variable<Self::Signal>) -> Result<Bits<Self>, Self::Stop>;
 
+    #[cfg(feature = "verify")]
+    fn number(&mut self, expr: &Expr<Self::Signal>) -> Result<Bits<Self>, Self::Stop> {
+        number(self, expr)
+    }
+
     fn holds(&mut self, predicate: &Predicate<Self::Signal>) -> Result<Self::Bit, Self::Stop> {
         let (left, right) = (number(self, &predicate.left)?, number(self, &predicate.right)?);
         compare(self, &left, predicate.comparison, &right)

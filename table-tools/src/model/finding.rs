@@ -66,6 +66,7 @@ codes! {
     Default "default" Warning,
     Guessed "guessed" Warning,
     NoIdle "no-idle" Warning,
+    LeftOut "left-out" Warning,
     Merged "merged" Note,
     Redundant "redundant" Note,
     Ignored "ignored" Note,

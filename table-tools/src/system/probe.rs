@@ -98,6 +98,27 @@ impl Probe {
         }
     }
 
+    /// Its full name, for people.
+    pub(crate) fn name(self, system: &System) -> String {
+        let signal = self.signal(system);
+        let own = match (self, signal.map(|signal| &signal.domain)) {
+            (Self::Timer(..), Some(Domain::Timer { parent: Some(parent), .. })) => {
+                &format!("timer of {parent}")
+            }
+            (Self::Timer(..), _) => "timer",
+            (Self::State(_), _) => "state",
+            (Self::Started, _) => "started",
+            (Self::Moved(_), _) => "moved",
+            (Self::Forbidden(_), _) => "forbidden",
+            (Self::Restarted(..), _) => "restarted",
+            (Self::Overflow(part, variable), _) => {
+                return format!("overflow of {}", Self::Variable(part, variable).name(system));
+            }
+            _ => signal.map_or("", |signal| &signal.name),
+        };
+        self.part().map_or(own.to_owned(), |part| system.parts[part].qualified(own))
+    }
+
     /// The highest value of its domain.
     pub(crate) fn last(self, system: &System) -> Value {
         match self {

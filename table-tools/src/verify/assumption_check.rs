@@ -1,8 +1,9 @@
 //! Checks that assumptions hide nothing: they must leave every run a way on, and every answer free.
 
-use super::bdd::Limited;
-use super::check::{Checker, Goal, not};
+use super::check::Checker;
 use super::decide::Bench;
+use super::goal::{Goal, not};
+use super::meter::Limited;
 use super::model::Model;
 use super::{Assumed, Evidence, Ground};
 

@@ -2,19 +2,16 @@
 
 use std::rc::Rc;
 
-use super::bdd::{Limited, Meter};
-use super::check::{Checker, Goal, not};
+use super::check::Checker;
 use super::cone::World;
+use super::goal::{Goal, not};
+use super::meter::{Allowance, Limited, Meter};
 use super::model::Model;
 use super::{
     Claim, Cone, Evidence, Formula, Outcome, Probe, Reaction, Stop, Vacuity, Verdict, premises,
 };
 use crate::model::ValueSet;
 use crate::system::Source;
-
-/// After each claim that uses up its work the next gets less, so that many hard ones still end soon.
-const SHRINK: u64 = 4;
-const LEAST_SHARE: u64 = 64;
 
 /// The work on one cone.
 pub(super) struct Bench<'a> {
@@ -29,19 +26,27 @@ pub(super) struct Bench<'a> {
     pub(super) projects: bool,
 }
 
+/// A claim, and what is known of it so far.
+pub(super) struct Task<'a> {
+    pub(super) claim: &'a Claim,
+    pub(super) outcome: &'a mut Outcome,
+    /// It gets this part of the work: 1 for all of it.
+    pub(super) divisor: u64,
+}
+
 impl Bench<'_> {
-    /// Fills in each claim's outcome, and calls `done` after it.
-    pub(super) fn decide(&self, claims: &mut [(&Claim, Outcome)], done: &dyn Fn(&Outcome)) {
-        self.meter.allow(self.work);
+    /// Fills in what each outcome lacks, and calls `done` after it.
+    pub(super) fn decide(&self, tasks: &mut [Task<'_>], done: &dyn Fn(&Outcome)) {
+        self.meter.allow(self.work / tasks.iter().map(|task| task.divisor).min().unwrap_or(1));
         let unseen = self.unseen_outputs();
         let observed: Vec<&Formula> =
-            claims.iter().map(|(claim, _)| &claim.formula).chain([&unseen]).collect();
+            tasks.iter().map(|task| &task.claim.formula).chain([&unseen]).collect();
         let model = Model::new(self.world, self.cone, &observed, self.meter.clone());
         // The search for reachable moments is shared: one from the start, one from anywhere.
         let mut checkers = [None, None];
-        let mut work = self.work;
-        for (claim, outcome) in claims {
-            self.meter.allow(work);
+        let mut allowance = Allowance::new(self.work);
+        for Task { claim, outcome, divisor } in tasks {
+            self.meter.allow(allowance.next() / *divisor);
             let decided = model.as_ref().map_err(|&stop| stop).and_then(|model| {
                 let checker = match &mut checkers[usize::from(claim.starts_anywhere())] {
                     Some(checker) => checker,
@@ -51,11 +56,9 @@ impl Bench<'_> {
                 self.judge(checker, claim, outcome)
             });
             if let Err(stop) = decided {
-                outcome.verdict = Verdict::Undecided(stop);
+                outcome.stop(stop);
             }
-            if outcome.wants_work() {
-                work = (work / SHRINK).max(self.work / LEAST_SHARE);
-            }
+            allowance.note(outcome.wants_work());
             done(outcome);
         }
     }
@@ -79,14 +82,18 @@ impl Bench<'_> {
     ) -> Limited<()> {
         let goal = Goal::new(&claim.formula);
         let violation = not(&goal);
-        let rest = if checker.is_met(&violation)? {
+        let is_proved = outcome.verdict == Verdict::Holds;
+        let rest = if !is_proved && checker.is_met(&violation)? {
             outcome.verdict = Verdict::Fails;
             self.run(checker, claim, &violation).map(|run| outcome.run = Some(run))
         } else {
             outcome.verdict = Verdict::Holds;
-            outcome.vacuity =
-                vacuity(checker, claim).unwrap_or_else(|stop| Some(Vacuity::Undecided(stop)));
-            if self.explains { self.explain(checker, claim, &goal, outcome) } else { Ok(()) }
+            if !is_proved || matches!(outcome.vacuity, Some(Vacuity::Undecided(_))) {
+                outcome.vacuity =
+                    vacuity(checker, claim).unwrap_or_else(|stop| Some(Vacuity::Undecided(stop)));
+            }
+            let explains = self.explains && (!is_proved || outcome.unfinished.is_some());
+            if explains { self.explain(checker, claim, &goal, outcome) } else { Ok(()) }
         };
         outcome.unfinished = rest.err();
         // A verdict whose run does not replay is not to be trusted.

@@ -118,9 +118,18 @@ impl Formula {
 
     /// The truth of a condition, read straight off a moment; `None` if it depends on later ones.
     pub(super) fn at(&self, system: &System, moment: &Moment) -> Option<bool> {
-        let truths = |operands: &[Self]| -> Option<Vec<bool>> {
-            operands.iter().map(|operand| operand.at(system, moment)).collect()
-        };
+        self.on_step(system, moment, None)
+    }
+
+    /// The same, where `next` may speak of the moment after it.
+    pub(super) fn on_step(
+        &self,
+        system: &System,
+        moment: &Moment,
+        next: Option<&Moment>,
+    ) -> Option<bool> {
+        let truth = |operand: &Self| operand.on_step(system, moment, next);
+        let truths = |operands: &[Self]| operands.iter().map(truth).collect::<Option<Vec<bool>>>();
         Some(match self {
             Self::Constant(truth) => *truth,
             Self::Atom(Proposition::Among(probe, values)) => {
@@ -130,13 +139,12 @@ impl Formula {
             Self::Atom(Proposition::Holds(predicate)) => {
                 predicate.holds(|it| it.read(system, moment))
             }
-            Self::Written(_, meaning) => meaning.at(system, moment)?,
-            Self::Not(operand) => !operand.at(system, moment)?,
+            Self::Written(_, meaning) => truth(meaning)?,
+            Self::Not(operand) => !truth(operand)?,
             Self::And(operands) => !truths(operands)?.contains(&false),
             Self::Or(operands) => truths(operands)?.contains(&true),
-            Self::Implies(premise, then) => {
-                !premise.at(system, moment)? || then.at(system, moment)?
-            }
+            Self::Implies(premise, then) => !truth(premise)? || truth(then)?,
+            Self::Next(_, operand) => operand.at(system, next?)?,
             _ => return None,
         })
     }

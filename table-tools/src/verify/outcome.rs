@@ -9,6 +9,10 @@ use crate::system::{Moment, System, Trace};
 
 /// The most cells that a run points at.
 const MOST_CELLS: usize = 16;
+/// The most moments of parts that one run may hold.
+pub(super) const MOST_MOMENTS: usize = 1_000_000;
+/// In a run of more steps, all that projection kept is said to matter.
+pub(super) const LONGEST_EXPLAINED: usize = 400;
 
 /// All that was found out about the rows of one Requirements block.
 #[derive(Debug, Clone, Default)]
@@ -20,6 +24,18 @@ pub(crate) struct Proofs {
     pub(crate) assumption_faults: Vec<AssumptionFault>,
     /// For each variable that the guards alone do not keep in its range.
     pub(crate) ranges: Vec<RangeProof>,
+    #[cfg(feature = "cli")]
+    pub(crate) certificate: Option<Certificate>,
+}
+
+/// An inductive invariant of a netlist.
+#[cfg(feature = "cli")]
+#[derive(Debug, Clone)]
+pub(crate) struct Certificate {
+    pub(crate) system: System,
+    pub(crate) netlist: super::Netlist,
+    /// The invariant is their conjunction.
+    pub(crate) lemmas: Vec<super::Bit>,
 }
 
 /// Whether a variable stays in its range.
@@ -47,6 +63,9 @@ pub(crate) struct Outcome {
     pub(crate) reaction: Option<Reaction>,
     #[cfg(feature = "cli")]
     pub(crate) induction: Option<Induction>,
+    /// What would show it broken, if the certificate rules that out.
+    #[cfg(feature = "cli")]
+    pub(crate) alarm: Option<super::Bit>,
     /// What the proof looked at.
     pub(crate) kept: Cone,
 }
@@ -103,6 +122,8 @@ pub(crate) struct Evidence {
     /// What is wrong, or right, at its end.
     pub(super) culprit: Option<Probe>,
     pub(crate) ending: Ending,
+    /// False if a shorter run may make the same point.
+    pub(crate) is_shortest: bool,
 }
 
 /// The inputs and instances that matter, by index.
@@ -191,7 +212,20 @@ impl Outcome {
             reaction: None,
             #[cfg(feature = "cli")]
             induction: None,
+            #[cfg(feature = "cli")]
+            alarm: None,
             kept: Cone::default(),
+        }
+    }
+
+    /// Notes a limit against all that is still open. A verdict stands, unless a check of it failed.
+    pub(super) fn stop(&mut self, stop: Stop) {
+        if stop == Stop::Mismatch || !self.verdict.is_decided() {
+            *self = self.with_verdict(Verdict::Undecided(stop));
+        }
+        self.unfinished = self.unfinished.and(Some(stop));
+        if let Some(Vacuity::Undecided(reason)) = &mut self.vacuity {
+            *reason = stop;
         }
     }
 

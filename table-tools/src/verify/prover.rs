@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use super::bdd::Meter;
 use super::cone::World;
-use super::decide::Bench;
+use super::decide::{Bench, Task};
+use super::meter::{Meter, Stop};
+use super::safety::Safety;
 use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Verdict};
 use super::{Form, Formula, Probe, RangeProof, is_assumption, parse, workers};
 use crate::model::{Program, Signal};
@@ -15,6 +16,13 @@ use crate::system::System;
 /// The units of work that a build spends on one requirement, and more for each rule of the tables.
 const WORK: u64 = 40_000_000;
 const WORK_PER_RULE: u64 = 4_000;
+/// The work of the SAT prover's first try at a requirement, and more for each gate.
+const FIRST_TRY: u64 = 20_000;
+const FIRST_TRY_PER_GATE: u64 = 150;
+/// Diagrams tell a run better, but get only this part of their work if a shortest one is at hand.
+const RETELLING: u64 = 8;
+/// Until a deadline, each turn of the two provers has this many times the work of the last.
+const GROWTH: u64 = 4;
 /// The memory that a build may use for each cone.
 const BYTES: u64 = 400 << 20;
 
@@ -31,11 +39,11 @@ pub(crate) struct Prover<'a> {
     pub(crate) explains: bool,
     /// Whether to prove that no assignment leaves its variable's range.
     pub(crate) proves_ranges: bool,
+    /// Whether to keep the inductive invariant, and to look for one where diagrams gave the verdict.
+    pub(crate) certifies: bool,
     /// Called as each requirement is done with.
     pub(crate) progress: &'a (dyn Fn() + Sync),
 }
-
-type Pending<'a> = Vec<(&'a Claim, Outcome)>;
 
 impl Prover<'_> {
     /// As a build proves. Only work and memory are counted, so a table has one result everywhere.
@@ -48,6 +56,7 @@ impl Prover<'_> {
             projects: true,
             explains: false,
             proves_ranges: true,
+            certifies: false,
             progress: &|| {},
         }
     }
@@ -87,40 +96,84 @@ impl Prover<'_> {
                 !claim.starts_anywhere() || proofs.assumption_faults.is_empty()
             });
         }
-        self.settle(&world, claims, &mut proofs.outcomes);
-        if self.proves_ranges {
-            proofs.ranges = Self { explains: false, progress: &|| {}, ..*self }.ranges(&world);
+        let ranges = if self.proves_ranges { ranges(&system) } else { Vec::new() };
+        let (indices, mut claims): (Vec<usize>, Vec<Claim>) = claims.into_iter().unzip();
+        let mut outcomes: Vec<Outcome> =
+            indices.iter().map(|&it| proofs.outcomes[it].clone()).collect();
+        for &RangeProof { part, variable, ref outcome, .. } in &ranges {
+            let formula = (!Formula::set(Probe::Overflow(part, variable))).always();
+            claims.push(Claim { formula, form: Form::Plain });
+            outcomes.push(outcome.clone());
+        }
+        let _safety = self.settle(&world, &claims, &mut outcomes);
+        #[cfg(feature = "cli")]
+        if self.certifies {
+            proofs.certificate = _safety.map(|safety| safety.into_certificate(&mut outcomes));
+        }
+        let of_ranges = ranges.into_iter().zip(outcomes.split_off(indices.len()));
+        proofs.ranges = of_ranges.map(|(proof, outcome)| RangeProof { outcome, ..proof }).collect();
+        for (index, outcome) in indices.into_iter().zip(outcomes) {
+            proofs.outcomes[index] = outcome;
         }
         proofs
     }
 
-    fn settle(&self, world: &World<'_>, mut claims: Vec<(usize, Claim)>, outcomes: &mut [Outcome]) {
-        self.decide(world, &claims, outcomes, work_for(world.system));
-        if self.deadline.is_some() {
-            claims.retain(|&(index, _)| outcomes[index].wants_work());
-            self.decide(world, &claims, outcomes, u64::MAX);
+    /// Either prover can be slow where the other is quick, so they take turns.
+    fn settle<'w>(
+        &self,
+        world: &'w World<'w>,
+        claims: &[Claim],
+        outcomes: &mut [Outcome],
+    ) -> Option<Safety<'w>> {
+        let mut safety = Safety::new(world, claims);
+        outcomes.iter_mut().for_each(|outcome| outcome.verdict = Verdict::Undecided(Stop::Work));
+        let tell = |safety: &mut Safety, outcomes: &mut [Outcome], shows_runs| {
+            for (index, task) in claims.iter().zip(outcomes).enumerate() {
+                let was_open = task.1.wants_work();
+                safety.tell(self, index, (task.0, task.1), shows_runs);
+                if was_open {
+                    self.report(task.1);
+                }
+            }
+        };
+        let mut work = work_for(world.system);
+        if let Some(safety) = &mut safety {
+            safety.run(self, outcomes, work.min(FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates()));
+            tell(safety, outcomes, false);
+        }
+        loop {
+            self.decide(world, claims, outcomes, safety.as_ref(), work);
+            let mut has_searched = false;
+            if let Some(safety) = &mut safety {
+                tell(safety, outcomes, true);
+                has_searched = safety.run(self, outcomes, work);
+                tell(safety, outcomes, true);
+            }
+            if self.deadline.is_none() || work == u64::MAX {
+                break;
+            }
+            work = if has_searched { work.saturating_mul(GROWTH) } else { u64::MAX };
+        }
+        for (claim, outcome) in claims.iter().zip(outcomes) {
+            if self.explains {
+                outcome.kept = self.cone(world, claim);
+            }
+            if outcome.wants_work() && !outcome.requirement.text.is_empty() {
+                (self.progress)();
+            }
+        }
+        safety
+    }
+
+    /// Counts a requirement that needs no more work. A range is no requirement.
+    fn report(&self, outcome: &Outcome) {
+        if !outcome.wants_work() && !outcome.requirement.text.is_empty() {
+            (self.progress)();
         }
     }
 
-    fn ranges(&self, world: &World<'_>) -> Vec<RangeProof> {
-        let (mut proofs, mut claims) = (Vec::new(), Vec::new());
-        for (index, part) in world.system.parts.iter().enumerate() {
-            for cells in Program::of(&part.automaton).at_risk().chunk_by(|a, b| a.0 == b.0) {
-                let (variable, own) = (cells[0].0, part.automaton.variable(cells[0].0));
-                let places = cells.iter().map(|&(_, place)| place).collect();
-                let signal = Signal { name: part.qualified(&own.name), places, ..own.clone() };
-                let formula = (!Formula::set(Probe::Overflow(index, variable))).always();
-                claims.push((claims.len(), Claim { formula, form: Form::Plain }));
-                proofs.push((index, variable, signal));
-            }
-        }
-        let unnamed =
-            Requirement { id: String::new(), text: String::new(), note: None, place: None };
-        let mut outcomes = vec![Outcome::unchecked(&unnamed, String::new()); claims.len()];
-        self.settle(world, claims, &mut outcomes);
-        let proof =
-            |((part, variable, signal), outcome)| RangeProof { part, variable, signal, outcome };
-        proofs.into_iter().zip(outcomes).map(proof).collect()
+    fn cone(&self, world: &World<'_>, claim: &Claim) -> Cone {
+        if self.projects { world.cone(claim.formula.probes()) } else { world.whole() }
     }
 
     fn bench<'a>(&self, world: &'a World<'a>, cone: &'a Cone, work: u64) -> Bench<'a> {
@@ -143,47 +196,49 @@ impl Prover<'_> {
         world.assumption_groups().iter().filter_map(assumption_check).collect()
     }
 
-    /// Decides the claims, each given with the index of its outcome.
+    /// Gives the claims that want work to the decision diagrams.
     fn decide(
         &self,
         world: &World<'_>,
-        claims: &[(usize, Claim)],
+        claims: &[Claim],
         outcomes: &mut [Outcome],
+        safety: Option<&Safety>,
         work: u64,
     ) {
-        let mut groups: BTreeMap<Cone, (Vec<usize>, Pending<'_>)> = BTreeMap::new();
-        for (index, claim) in claims {
-            let cone =
-                if self.projects { world.cone(claim.formula.probes()) } else { world.whole() };
-            let outcome =
-                Outcome { kept: cone.clone(), ..outcomes[*index].with_verdict(Verdict::Unchecked) };
-            let (indices, pending) = groups.entry(cone).or_default();
-            indices.push(*index);
-            pending.push((claim, outcome));
+        let mut groups: BTreeMap<Cone, Vec<Task<'_>>> = BTreeMap::new();
+        for (index, (claim, outcome)) in claims.iter().zip(outcomes).enumerate() {
+            if outcome.wants_work() {
+                let is_retold = safety.is_some_and(|safety| safety.has_shortest_run(index));
+                let task = Task { claim, outcome, divisor: if is_retold { RETELLING } else { 1 } };
+                groups.entry(self.cone(world, claim)).or_default().push(task);
+            }
         }
         // A system's only cone is halved so that two cores share it, however many there are.
         let is_halved = groups.len() == 1 && world.system.single().is_none();
-        let jobs = groups.iter_mut().flat_map(|(cone, (_, pending))| {
-            let share = pending.len().div_ceil(if is_halved { 2 } else { 1 });
-            pending.chunks_mut(share).map(move |claims| (cone, claims))
+        let jobs = groups.iter_mut().flat_map(|(cone, tasks)| {
+            let share = tasks.len().div_ceil(if is_halved { 2 } else { 1 });
+            tasks.chunks_mut(share).map(move |tasks| (cone, tasks))
         });
-        let is_last_round = self.deadline.is_none() || work == u64::MAX;
-        workers::for_each(jobs.collect::<Vec<_>>().into_iter(), self.threads, |(cone, claims)| {
-            self.bench(world, cone, work).decide(claims, &|outcome| {
-                if is_last_round || !outcome.wants_work() {
-                    (self.progress)();
-                }
-            });
+        workers::for_each(jobs.collect::<Vec<_>>().into_iter(), self.threads, |(cone, tasks)| {
+            self.bench(world, cone, work).decide(tasks, &|outcome| self.report(outcome));
         });
-        for (indices, pending) in groups.into_values() {
-            for (index, (_, outcome)) in indices.into_iter().zip(pending) {
-                // A second round that runs out of time must not undo a verdict of the first.
-                if outcome.verdict.is_decided() || !outcomes[index].verdict.is_decided() {
-                    outcomes[index] = outcome;
-                }
-            }
+    }
+}
+
+/// The variables that the guards alone do not keep in their ranges, each still unchecked.
+fn ranges(system: &System) -> Vec<RangeProof> {
+    let unnamed = Requirement { id: String::new(), text: String::new(), note: None, place: None };
+    let mut ranges = Vec::new();
+    for (index, part) in system.parts.iter().enumerate() {
+        for cells in Program::of(&part.automaton).at_risk().chunk_by(|a, b| a.0 == b.0) {
+            let (variable, own) = (cells[0].0, part.automaton.variable(cells[0].0));
+            let places = cells.iter().map(|&(_, place)| place).collect();
+            let signal = Signal { name: part.qualified(&own.name), places, ..own.clone() };
+            let outcome = Outcome::unchecked(&unnamed, String::new());
+            ranges.push(RangeProof { part: index, variable, signal, outcome });
         }
     }
+    ranges
 }
 
 fn work_for(system: &System) -> u64 {

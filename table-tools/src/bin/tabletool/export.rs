@@ -57,8 +57,9 @@ pub(crate) fn run(args: &Args) -> CommandResult {
             names.join(", ")
         ))
     })?;
-    if format == ExportFormat::Xlsx && output.is_none() && io::stdout().is_terminal() {
-        return Err(Exit::Refused("a workbook is no text; name a file with `-o`".to_owned()));
+    let is_binary = [ExportFormat::Xlsx, ExportFormat::Aiger].contains(&format);
+    if is_binary && output.is_none() && io::stdout().is_terminal() {
+        return Err(Exit::Refused("this format is no text; name a file with `-o`".to_owned()));
     }
     export(&args.input, format, output, args.check)
 }

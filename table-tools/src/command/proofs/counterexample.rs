@@ -25,6 +25,9 @@ pub(crate) fn told(sources: &Sources, run: &Evidence) -> String {
     if lines.len() > 2 * LINES {
         lines.splice(LINES..lines.len() - LINES, ["…"]);
     }
+    if !run.is_shortest {
+        lines.push("a shorter run may exist");
+    }
     lines.join("\n")
 }
 

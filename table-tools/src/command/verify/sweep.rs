@@ -64,6 +64,7 @@ pub(super) fn sweep(
         projects: options.projection,
         explains: true,
         proves_ranges: true,
+        certifies: options.certifies,
         progress: &|| progress(done.fetch_add(1, Ordering::Relaxed) + 1, total),
     };
     progress(0, total);

@@ -4,13 +4,11 @@
 //! a limit answers "false" to everything, which ends even a huge operation at once. Diagrams share
 //! no nodes, so an operation costs at least the size of its operands.
 
-mod meter;
-
 use std::rc::Rc;
 
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable};
-pub(crate) use meter::Stop;
-pub(super) use meter::{Limited, Meter};
+
+use super::meter::{Limited, Meter, Stop};
 
 /// A variable's place in the order, from the top.
 pub(super) type Level = usize;

@@ -2,21 +2,14 @@
 
 use std::rc::Rc;
 
-use super::cause::{Support, support};
+use super::Checker;
 use super::walk::Walk;
-use super::{Checker, Goal, not};
-use crate::system::Trace;
-use crate::verify::bdd::{Limited, Set, Stop};
+use crate::verify::bdd::Set;
+use crate::verify::cause::{Point, Support, support};
+use crate::verify::goal::{Goal, not};
+use crate::verify::meter::{Limited, Stop};
 use crate::verify::model::Tense;
-use crate::verify::{Ending, Evidence, Formula, Probe};
-
-/// How a run makes its point.
-#[derive(Debug)]
-pub(super) struct Point {
-    /// What decides the last condition.
-    pub(super) subject: Vec<Probe>,
-    pub(super) ending: Ending,
-}
+use crate::verify::{Ending, Evidence, Formula};
 
 impl<'a> Checker<'a> {
     /// A run that shows a goal which [`Self::is_met`] has found to be met.
@@ -56,7 +49,7 @@ impl<'a> Checker<'a> {
         let mut walk = Walk::new(self.model, starts)?;
         self.walk_to(&mut walk, &self.everything(), ends)?;
         walk.need(ends)?;
-        walk.into_run(&Point { subject: self.model.memory.clone(), ending: Ending::Open })
+        walk.into_run(&Point::open(self.model.memory.clone()))
     }
 
     fn walk_to(&self, walk: &mut Walk<'a>, through: &Set, end: &Set) -> Limited<()> {
@@ -108,7 +101,7 @@ impl<'a> Checker<'a> {
                     )?,
                 }
                 walk.needs.push((from..walk.moments.len(), inside));
-                Ok(Point { subject: operand.subject(), ending: Ending::Wait(from) })
+                Ok(Point { ending: Ending::Wait(from), ..Point::open(operand.subject()) })
             }
         }
     }
@@ -118,7 +111,7 @@ impl<'a> Checker<'a> {
         if walk.steps() > 0 {
             walk.need(&self.moments(goal)?)?;
         }
-        Ok(Point { subject: goal.subject(), ending: Ending::Open })
+        Ok(Point::open(goal.subject()))
     }
 
     /// One run can follow only one operand: the last that has a run, else the last.
@@ -130,8 +123,7 @@ impl<'a> Checker<'a> {
             let follow = if other.has_run(true) { Self::rest_on } else { Self::follow };
             subject = follow(self, walk, other)?.subject;
         }
-        let point = self.follow(walk, &operands[chosen])?;
-        Ok(if names_part(&point.subject) { point } else { Point { subject, ..point } })
+        Ok(self.follow(walk, &operands[chosen])?.or_about(subject))
     }
 
     /// Follows the operand that holds and has the shortest run.
@@ -161,8 +153,7 @@ impl Walk<'_> {
         if condition.at(layout.system, self.here()) != Some(true) {
             return Err(Stop::Mismatch);
         }
-        let support = support(condition, layout.system, self.here());
-        for Support { atom, .. } in &support {
+        for Support { atom, .. } in support(condition, layout.system, self.here()) {
             let set = layout.condition(atom, Tense::Now)?;
             self.need(&if atom.at(layout.system, self.here()) == Some(true) {
                 set
@@ -170,53 +161,15 @@ impl Walk<'_> {
                 set.not()
             })?;
         }
-        // A conclusion outranks its premise.
-        let probes = |is_premise| -> Vec<Probe> {
-            support
-                .iter()
-                .filter(|each| each.is_premise == is_premise)
-                .flat_map(|each| each.atom.probes())
-                .collect()
-        };
-        let subject =
-            Some(probes(false)).filter(|probes| names_part(probes)).unwrap_or_else(|| probes(true));
-        Ok(Point { subject, ending: Ending::Moment })
+        Ok(Point::of(condition, layout.system, self.here()))
     }
 
-    pub(super) fn into_run(mut self, point: &Point) -> Limited<Evidence> {
-        let system = self.model.layout.system;
-        let culprit = self.culprit(&point.subject);
-        let (matters, mut overall) = self.relevance()?;
-        overall.parts.extend(point.subject.iter().chain(&culprit).filter_map(|probe| probe.part()));
-        overall.parts.sort_unstable();
-        overall.parts.dedup();
-        let steps = self.moments.split_off(1);
-        let trace = Trace { start: self.moments.remove(0), steps, returns_to: self.turn };
-        let mut run = Evidence {
-            system: system.clone(),
-            trace,
-            matters,
-            overall,
-            culprit,
-            ending: point.ending,
-        };
+    pub(super) fn into_run(self, point: &Point) -> Limited<Evidence> {
+        let (matters, model) = (self.relevance()?, self.model);
+        let mut run = point.evidence(model.layout.system, self.moments, matters, &model.cone);
+        run.trace.returns_to = self.turn;
         run.shorten_loop();
         run.close_loop();
         Ok(run)
     }
-
-    /// Of what decides the outcome, the last that the last step changed; else the last.
-    fn culprit(&self, subject: &[Probe]) -> Option<Probe> {
-        let system = self.model.layout.system;
-        let before = &self.moments[self.steps().saturating_sub(1)];
-        let mut answers = subject.iter().copied().rev().filter(|probe| probe.part().is_some());
-        let changed = answers
-            .clone()
-            .find(|probe| probe.read(system, before) != probe.read(system, self.here()));
-        changed.or_else(|| answers.next()).or(system.single().map(|_| Probe::State(0)))
-    }
-}
-
-fn names_part(probes: &[Probe]) -> bool {
-    probes.iter().any(|probe| probe.part().is_some())
 }

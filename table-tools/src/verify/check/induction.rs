@@ -10,7 +10,8 @@ use super::Checker;
 use super::series::Series;
 use super::walk::Walk;
 use crate::model::{Domain, Signal, Value, ValueSet};
-use crate::verify::bdd::{Limited, Set};
+use crate::verify::bdd::Set;
+use crate::verify::meter::Limited;
 use crate::verify::model::Tense;
 use crate::verify::{Formula, Induction, Probe};
 
@@ -106,25 +107,17 @@ impl Checker<'_> {
     /// A variable of the memory as a signal under its full name.
     fn signal_of(&self, probe: Probe) -> Signal {
         let system = self.model.layout.system;
-        let (name, domain) = match (probe, probe.signal(system)) {
+        let domain = match (probe, probe.signal(system)) {
             (Probe::State(part), _) => {
                 let states = system.parts[part].automaton.states.iter();
-                (
-                    "state".to_owned(),
-                    Domain::Names(states.map(|state| state.name.clone()).collect()),
-                )
+                Domain::Names(states.map(|state| state.name.clone()).collect())
             }
             (_, Some(signal)) if signal.is_history => return signal.clone(),
-            (_, Some(Signal { domain: Domain::Timer { last, parent }, .. })) => {
-                let name = parent
-                    .as_ref()
-                    .map_or("timer".to_owned(), |parent| format!("timer of {parent}"));
-                (name, Domain::integers(0, (*last).into()))
+            (_, Some(Signal { domain: Domain::Timer { last, .. }, .. })) => {
+                Domain::integers(0, (*last).into())
             }
-            (_, Some(signal)) => (signal.name.clone(), signal.domain.clone()),
-            (_, None) => ("started".to_owned(), Domain::Bit),
+            (_, signal) => signal.map_or(Domain::Bit, |signal| signal.domain.clone()),
         };
-        let name = probe.part().map_or(name.clone(), |part| system.parts[part].qualified(&name));
-        Signal::new(name, domain)
+        Signal::new(probe.name(system), domain)
     }
 }

@@ -5,7 +5,8 @@
 
 use super::walk::Walk;
 use crate::verify::Evidence;
-use crate::verify::bdd::{Limited, Set, Stop};
+use crate::verify::bdd::Set;
+use crate::verify::meter::{Limited, Stop};
 
 /// The most steps that are added to make a loop close in the instances that projection left out.
 const UNROLLED: usize = 2_000;

@@ -7,9 +7,7 @@
 //!
 //! Every reachable moment is known to have a fair continuation, so only "for ever" needs fairness.
 
-mod cause;
 mod explain;
-mod goal;
 #[cfg(feature = "cli")]
 mod induction;
 mod lasso;
@@ -20,11 +18,12 @@ mod walk;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-pub(super) use goal::{Goal, not};
 use series::Series;
 
 use super::Formula;
-use super::bdd::{Limited, Set, Stop};
+use super::bdd::Set;
+use super::goal::{Goal, not};
+use super::meter::{Limited, Stop};
 use super::model::{Model, Tense};
 
 /// The work of the forward search before a backward one first joins in.

@@ -6,30 +6,24 @@
 
 use std::collections::BTreeSet;
 
-use super::cause::actors;
 use super::walk::Walk;
 use crate::verify::Probe;
-use crate::verify::bdd::{Limited, Set};
+use crate::verify::bdd::Set;
+use crate::verify::cause::actors;
+use crate::verify::meter::Limited;
 use crate::verify::model::Tense;
-use crate::verify::outcome::Relevant;
+use crate::verify::outcome::{LONGEST_EXPLAINED, Relevant};
 
-/// In a run that is longer, or takes more work, all that projection kept is said to matter.
-const LONGEST: usize = 400;
+/// Where it takes more work, all that projection kept is said to matter.
 const WORK: u64 = 4_000_000;
 
 impl Walk<'_> {
-    /// What matters at each step, if that can be worked out, and at any.
-    pub(super) fn relevance(&self) -> Limited<(Vec<Relevant>, Relevant)> {
-        let meter = self.model.space().meter();
-        if self.steps() <= LONGEST
-            && let Some(by_step) = meter.attempt(WORK, || self.by_step())?
-        {
-            let mut overall = Relevant::default();
-            by_step.iter().for_each(|step| overall.add(step));
-            return Ok((by_step, overall));
+    /// What matters at each step, if that can be worked out.
+    pub(super) fn relevance(&self) -> Limited<Option<Vec<Relevant>>> {
+        if self.steps() > LONGEST_EXPLAINED {
+            return Ok(None);
         }
-        let cone = self.model.cone.clone();
-        Ok((Vec::new(), Relevant { inputs: cone.inputs, parts: Vec::from_iter(cone.parts) }))
+        self.model.space().meter().attempt(WORK, || self.by_step())
     }
 
     fn by_step(&self) -> Limited<Vec<Relevant>> {

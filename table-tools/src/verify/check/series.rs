@@ -5,7 +5,8 @@
 //! Squaring can explode where stepping does not, so it may spend only a fixed multiple of the work
 //! that stepping has spent. The terms are exact either way.
 
-use crate::verify::bdd::{Limited, Set, Stop};
+use crate::verify::bdd::Set;
+use crate::verify::meter::{Limited, Stop};
 use crate::verify::model::{Model, Tense};
 
 /// The terms after which a series tries squaring, and the percentage of the work of stepping that

@@ -7,11 +7,11 @@ use super::series::Series;
 use crate::model::{StateId, Timing, Value};
 use crate::system::Moment;
 use crate::verify::Probe;
-use crate::verify::bdd::{Level, Limited, Set, Stop};
+use crate::verify::bdd::{Level, Set};
+use crate::verify::meter::{Limited, Stop};
 use crate::verify::model::{Model, Tense};
+use crate::verify::outcome::MOST_MOMENTS;
 
-/// The most moments of parts that one run may hold.
-const LONGEST: usize = 1_000_000;
 /// A stretch longer than this is tried with its word held, without asking the diagrams each step.
 const HELD: u64 = 64;
 
@@ -77,7 +77,7 @@ impl<'a> Walk<'a> {
 
     /// Whether this many more steps can be held.
     fn has_room(&self, steps: u64) -> bool {
-        let room = (LONGEST / self.here().parts.len()).saturating_sub(self.moments.len());
+        let room = (MOST_MOMENTS / self.here().parts.len()).saturating_sub(self.moments.len());
         steps <= room as u64
     }
 

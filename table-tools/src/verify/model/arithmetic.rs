@@ -4,8 +4,9 @@
 use super::layout::{Encoding, Tense, width};
 use crate::model::{Circuit, Comparison, Expr, Predicate, Variable};
 use crate::verify::Probe;
-use crate::verify::bdd::{Limited, Set, Stop};
+use crate::verify::bdd::Set;
 use crate::verify::formula::{Formula, Proposition};
+use crate::verify::meter::{Limited, Stop};
 
 /// A number in a step, read from the moments before and after it.
 pub(super) type Number = Expr<(Probe, Tense)>;

@@ -10,7 +10,8 @@ use std::rc::Rc;
 use crate::model::{Value, ValueSet};
 use crate::system::{Moment, System};
 use crate::verify::Probe;
-use crate::verify::bdd::{Level, Limited, Meter, Set, Space};
+use crate::verify::bdd::{Level, Set, Space};
+use crate::verify::meter::{Limited, Meter};
 
 /// Which moment of a step a variable speaks of. Sets of moments are always over `Now`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

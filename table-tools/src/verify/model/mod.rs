@@ -17,8 +17,9 @@ use std::rc::Rc;
 pub(super) use layout::{Encoding, Tense};
 use partition::{End, Partition};
 
-use super::bdd::{Level, Limited, Meter, Set, Space, Stop};
+use super::bdd::{Level, Set, Space};
 use super::cone::{Cone, World};
+use super::meter::{Limited, Meter, Stop};
 use super::{Assumed, Formula, Probe};
 use crate::model::Value;
 use crate::system::{Moment, Source};

@@ -2,7 +2,8 @@
 //!
 //! An image takes the factors in turn and sets each variable free after the last that uses it.
 
-use crate::verify::bdd::{Level, Limited, Set, Space};
+use crate::verify::bdd::{Level, Set, Space};
+use crate::verify::meter::Limited;
 
 /// Neighbouring factors are joined while they stay below this many nodes.
 const CLUSTER: usize = 600;

@@ -11,7 +11,8 @@ use crate::model::{
 };
 use crate::system::{Conversion, Feed, Source};
 use crate::verify::Probe;
-use crate::verify::bdd::{Limited, Set, in_pairs};
+use crate::verify::bdd::{Set, in_pairs};
+use crate::verify::meter::Limited;
 
 /// A delayed connection delivers what its source showed before the step.
 fn tense_of(source: Source) -> Tense {

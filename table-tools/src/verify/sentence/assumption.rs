@@ -55,6 +55,11 @@ impl Assumption {
         Self { formula, kind: Assumed::Often(condition) }
     }
 
+    /// Its conditions on each step.
+    pub(crate) fn restrictions(&self) -> &[Formula] {
+        if let Assumed::Steps(conditions) = &self.kind { conditions } else { &[] }
+    }
+
     /// Whether it says more than its share about the words, so that `formula` must be proved.
     pub(in crate::verify) fn speaks_of_answers(&self) -> bool {
         matches!(self.kind, Assumed::Steps(_)) && self.formula.probes().any(|p| p.part().is_some())

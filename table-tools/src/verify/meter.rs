@@ -13,11 +13,11 @@ pub(crate) enum Stop {
     Width,
     /// A run has too many steps to list.
     Length,
-    /// A run that the diagrams promised did not replay: a fault of this program.
+    /// A run did not replay, or an invariant failed its second check: a fault of this program.
     Mismatch,
 }
 
-pub(in crate::verify) type Limited<T> = Result<T, Stop>;
+pub(super) type Limited<T> = Result<T, Stop>;
 
 /// What an operation costs before it visits any node.
 const SETUP: u64 = 16;
@@ -27,9 +27,10 @@ const AUDIT: u64 = 4096;
 const BYTES_PER_UNIT: u64 = 20;
 const BYTES_PER_NODE: u64 = 16;
 
-/// A unit of work is one look at a pair of nodes, so a count is the same on every machine.
+/// A unit of work is one look at a pair of nodes of diagrams, or as much of a SAT solver's work. So a
+/// count is the same on every machine.
 #[derive(Debug)]
-pub(in crate::verify) struct Meter {
+pub(crate) struct Meter {
     spent: Cell<u64>,
     ceiling: Cell<u64>,
     nodes: Cell<u64>,
@@ -37,7 +38,34 @@ pub(in crate::verify) struct Meter {
     bytes: u64,
 }
 
-/// One operation under way.
+/// The work for each of several tasks. After one that uses it up the next gets less, so that many
+/// hard ones still end soon.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Allowance {
+    first: u64,
+    next: u64,
+}
+
+impl Allowance {
+    const SHRINK: u64 = 4;
+    const LEAST_SHARE: u64 = 64;
+
+    pub(super) fn new(work: u64) -> Self {
+        Self { first: work, next: work }
+    }
+
+    pub(super) fn next(self) -> u64 {
+        self.next
+    }
+
+    pub(super) fn note(&mut self, was_used_up: bool) {
+        if was_used_up {
+            self.next = (self.next / Self::SHRINK).max(self.first / Self::LEAST_SHARE);
+        }
+    }
+}
+
+/// One operation on diagrams under way.
 pub(super) struct Operation<'a> {
     meter: &'a Meter,
     units: Cell<u64>,
@@ -46,26 +74,26 @@ pub(super) struct Operation<'a> {
 }
 
 impl Meter {
-    pub(in crate::verify) fn new(deadline: Option<Instant>, bytes: u64) -> Self {
+    pub(crate) fn new(deadline: Option<Instant>, bytes: u64) -> Self {
         Self { spent: 0.into(), ceiling: u64::MAX.into(), nodes: 0.into(), deadline, bytes }
     }
 
-    pub(in crate::verify) fn spent(&self) -> u64 {
+    pub(crate) fn spent(&self) -> u64 {
         self.spent.get()
     }
 
     /// Allows this much work from now on.
-    pub(in crate::verify) fn allow(&self, units: u64) {
+    pub(super) fn allow(&self, units: u64) {
         self.ceiling.set(self.spent().saturating_add(units));
     }
 
     /// The work that is still allowed.
-    pub(in crate::verify) fn left(&self) -> u64 {
+    pub(super) fn left(&self) -> u64 {
         self.ceiling.get().saturating_sub(self.spent())
     }
 
     /// Does work that can be done without, and gives `None` if it takes more than `units`.
-    pub(in crate::verify) fn attempt<T>(
+    pub(super) fn attempt<T>(
         &self,
         units: u64,
         work: impl FnOnce() -> Limited<T>,
@@ -74,7 +102,7 @@ impl Meter {
     }
 
     /// As [`Self::attempt`], but says whether it was work or memory that ran out.
-    pub(in crate::verify) fn ration<T>(
+    pub(super) fn ration<T>(
         &self,
         units: u64,
         work: impl FnOnce() -> Limited<T>,
@@ -89,7 +117,7 @@ impl Meter {
         }
     }
 
-    pub(in crate::verify) fn spend(&self, units: u64) -> Limited<()> {
+    pub(super) fn spend(&self, units: u64) -> Limited<()> {
         self.spent.set(self.spent() + units);
         self.within_limits(0)
     }

@@ -6,7 +6,7 @@ use crate::verify::{Formula, Probe, Runs};
 
 /// A formula with only "some run" in it. Parts are shared, so a rewrite never doubles its size.
 #[derive(Debug)]
-pub(in crate::verify) enum Goal {
+pub(super) enum Goal {
     Condition(Formula),
     Not(Rc<Self>),
     All(Vec<Rc<Self>>),
@@ -19,7 +19,7 @@ pub(in crate::verify) enum Goal {
 }
 
 impl Goal {
-    pub(in crate::verify) fn new(formula: &Formula) -> Rc<Self> {
+    pub(super) fn new(formula: &Formula) -> Rc<Self> {
         if formula.is_condition() {
             return Self::Condition(formula.clone()).into();
         }
@@ -52,6 +52,10 @@ impl Goal {
         }
     }
 
+    pub(super) fn as_condition(&self) -> Option<&Formula> {
+        if let Self::Condition(condition) = self { Some(condition) } else { None }
+    }
+
     /// Where it asks for any run to some moment, the goal at that moment.
     pub(super) fn as_reachability(&self) -> Option<&Rc<Self>> {
         match self {
@@ -65,7 +69,7 @@ impl Goal {
     }
 
     /// Whether one run can help to show that it is true, or false.
-    pub(in crate::verify) fn has_run(&self, truth: bool) -> bool {
+    pub(super) fn has_run(&self, truth: bool) -> bool {
         match self {
             Self::Condition(_) => false,
             Self::Not(operand) => operand.has_run(!truth),
@@ -86,7 +90,7 @@ impl Goal {
     }
 }
 
-pub(in crate::verify) fn not(goal: &Rc<Goal>) -> Rc<Goal> {
+pub(super) fn not(goal: &Rc<Goal>) -> Rc<Goal> {
     match &**goal {
         Goal::Condition(condition) => Goal::Condition(!condition.clone()).into(),
         Goal::Not(operand) => operand.clone(),

@@ -1,0 +1,94 @@
+//! The built system with its requirements, as a model for another prover.
+
+use super::{Built, Export, Failure, Table};
+use crate::emit::{aiger, smv};
+use crate::model::{Code, Finding, Program};
+use crate::read::Requirement;
+use crate::system::System;
+use crate::verify::observer::Observer;
+use crate::verify::{self, Assumed, Assumption, Scope, Sentence};
+
+/// A system and its sentences. `no overflow` is among them if an assignment needs that proof.
+pub(super) struct Specified {
+    /// It has the monitors that the sentences need.
+    pub(super) system: System,
+    pub(super) sentences: Vec<(Requirement, Sentence)>,
+}
+
+impl Specified {
+    /// The assumptions on each step. Those of fairness change no verdict on a safety requirement.
+    pub(super) fn assumptions(&self) -> Vec<(&Requirement, &Assumption)> {
+        let on_steps = self.sentences.iter().filter_map(|(row, sentence)| match sentence {
+            Sentence::Assumption(it) if matches!(it.kind, Assumed::Steps(_)) => Some((row, it)),
+            _ => None,
+        });
+        on_steps.collect()
+    }
+
+    /// The observer of each safety requirement, and the other requirements.
+    pub(super) fn observers(&self) -> (Vec<(&Requirement, Observer)>, Vec<&Requirement>) {
+        let (mut observers, mut others) = (Vec::new(), Vec::new());
+        for (row, sentence) in &self.sentences {
+            let Sentence::Claim(claim) = sentence else { continue };
+            match Observer::against(&claim.formula).filter(|_| !claim.starts_anywhere()) {
+                Some(observer) => observers.push((row, observer)),
+                None => others.push(row),
+            }
+        }
+        (observers, others)
+    }
+}
+
+impl Table {
+    pub(super) fn specified(&self) -> Result<Specified, Failure> {
+        let Built { system, .. } = self.built()?;
+        let written = self.design.system.as_ref().unwrap_or(&system);
+        let scope = Scope::new(&system, written, &self.design.parameters, &self.design.terms);
+        let has_risks =
+            system.parts.iter().any(|it| !Program::of(&it.automaton).at_risk().is_empty());
+        let text = "no overflow".to_owned();
+        let in_range =
+            has_risks.then(|| Requirement { id: text.clone(), text, note: None, place: None });
+        let (mut sentences, mut slips) = (Vec::new(), Vec::new());
+        for row in self.design.requirements.iter().chain(&in_range) {
+            match verify::parse(row, &scope) {
+                Ok(sentence) => sentences.push((row.clone(), sentence)),
+                Err(slip) => slips.push(slip),
+            }
+        }
+        if !slips.is_empty() {
+            return Err(Failure::Faulty(self.report(slips)));
+        }
+        Ok(Specified { system: scope.system().unwrap_or_else(|| system.clone()), sentences })
+    }
+
+    /// An export that warns of the requirements which its format cannot state.
+    pub(super) fn model(&self, bytes: Vec<u8>, left_out: &[&Requirement], format: &str) -> Export {
+        let warning = |row: &&Requirement| {
+            let message =
+                format!("requirement \"{}\" is left out, as {format} cannot state it", row.id);
+            let help = "`tabletool verify` proves it, and `--to smv` exports it";
+            Finding::new(Code::LeftOut, message, help).at_all(row.place)
+        };
+        Export { bytes, report: self.report(left_out.iter().map(warning).collect()) }
+    }
+
+    pub(super) fn smv(&self) -> Result<Export, Failure> {
+        let Specified { system, sentences } = self.specified()?;
+        let model = smv::SmvModel {
+            system: &system,
+            sources: &self.sources,
+            parameters: &self.design.parameters,
+            sentences: sentences.iter().map(|(row, sentence)| (row, sentence.clone())).collect(),
+        };
+        Ok(self.model(model.to_string().into(), &[], "SMV"))
+    }
+
+    pub(super) fn aiger(&self) -> Result<Export, Failure> {
+        let specified = self.specified()?;
+        let (observers, left_out) = specified.observers();
+        let bytes =
+            aiger::write(&specified.system, &specified.assumptions(), &observers, &left_out);
+        Ok(self.model(bytes, &left_out, "AIGER"))
+    }
+}

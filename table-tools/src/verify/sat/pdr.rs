@@ -1,0 +1,279 @@
+//! IC3, or property-directed reachability (Bradley; Eén, Mishchenko and Brayton), on the abstraction
+//! of `leap`, which it refines when a run turns out not to be real.
+//!
+//! Frame `k` is a set of lemmas that hold for the first `k` steps. A state that leads to the target
+//! is traced back until it is found unreachable, which gives a lemma, or the start is met. Two
+//! equal frames are an inductive invariant. Its weak spot is a run that needs many different
+//! steps, such as a counter that must be driven to 255.
+
+use std::collections::BTreeSet;
+
+use batsat::Lit;
+
+use super::aig::{Bit, value};
+use super::cube::{Cube, Literal, holds_start};
+use super::leap::Leaps;
+use super::netlist::{Leg, Netlist, Way};
+use super::unrolling::{From, Unrolling};
+use crate::model::Value;
+use crate::verify::meter::{Limited, Meter, Stop};
+
+pub(super) enum Found {
+    /// Lemmas that rule out the target, and are inductive together with the known ones.
+    Invariant(Vec<Bit>),
+    Way(Way),
+}
+
+/// The cubes that are unreachable within some number of steps, but not known to be for one more.
+struct Frame {
+    cubes: Vec<Cube>,
+    /// It turns on their lemmas, and those of all later frames.
+    switch: Lit,
+}
+
+/// States from which a word leads on towards the target.
+struct Obligation {
+    cube: Cube,
+    word: Vec<Value>,
+    /// Those that the cube speaks of.
+    registers: BTreeSet<usize>,
+}
+
+pub(super) struct Pdr<'a> {
+    netlist: &'a mut Netlist,
+    leaps: &'a Leaps,
+    meter: &'a Meter,
+    solver: Unrolling<'a>,
+    frames: Vec<Frame>,
+    /// Known invariants that the solver has not needed yet.
+    spare: Vec<Bit>,
+    /// What each step must meet: the assumptions, and the exactness of some registers.
+    constraints: Vec<Bit>,
+}
+
+impl<'a> Pdr<'a> {
+    pub(super) fn new(
+        netlist: &'a mut Netlist,
+        leaps: &'a Leaps,
+        known: &[Bit],
+        meter: &'a Meter,
+    ) -> Self {
+        let solver = Unrolling::with_next(leaps.next.clone(), From::Anywhere, meter);
+        let frames = vec![Frame { cubes: Vec::new(), switch: solver.at_start }];
+        Self { netlist, leaps, meter, solver, frames, spare: known.to_vec(), constraints: vec![] }
+    }
+
+    /// The target must be false at the start.
+    pub(super) fn search(mut self, target: Bit) -> Limited<Found> {
+        self.constrain(self.netlist.allowed)?;
+        self.add_frame();
+        loop {
+            while let Some(chain) = self.block(target)? {
+                if let Some(way) = self.realize(&chain, target)? {
+                    return Ok(Found::Way(way));
+                }
+                self.refine(&chain)?;
+            }
+            self.add_frame();
+            if let Some(level) = self.propagate()? {
+                let cubes = self.frames[level..].iter().flat_map(|frame| &frame.cubes);
+                let lemmas = cubes.map(|cube| !self.netlist.aig.all(cube.iter().map(|it| it.bit)));
+                return Ok(Found::Invariant(lemmas.collect()));
+            }
+        }
+    }
+
+    fn constrain(&mut self, bit: Bit) -> Limited<()> {
+        self.constraints.push(bit);
+        self.solver.demand(self.netlist, bit, 0)
+    }
+
+    fn add_frame(&mut self) {
+        let switch = self.solver.switch();
+        if let [_, .., last] = &self.frames[..] {
+            self.solver.add([!last.switch, switch]);
+        }
+        self.frames.push(Frame { cubes: Vec::new(), switch });
+    }
+
+    /// Rules the target out of the last frame, or gives a way to it, from its end backward.
+    fn block(&mut self, target: Bit) -> Limited<Option<Vec<Obligation>>> {
+        let goal = vec![Literal { bit: target, at_start: false, bound: None }];
+        let mut chain: Vec<Obligation> = Vec::new();
+        loop {
+            let cube = chain.last().map_or(&goal, |last| &last.cube).clone();
+            let level = self.frames.len() - 1 - chain.len();
+            if level == 0 || holds_start(&cube) {
+                return Ok(Some(chain));
+            }
+            match self.entry(&cube, level)? {
+                Err(core) => {
+                    let cube = self.generalize(core, level)?;
+                    self.learn(cube, level)?;
+                    if chain.pop().is_none() {
+                        return Ok(None);
+                    }
+                }
+                Ok(truths) => chain.push(self.lift(&cube, &truths)?),
+            }
+        }
+    }
+
+    /// A step into the cube from a state outside it in the frame before `level`, as the truths of
+    /// all gates. Where there is none, a cube with fewer literals that has none either.
+    fn entry(&mut self, cube: &[Literal], level: usize) -> Limited<Result<Vec<bool>, Cube>> {
+        loop {
+            if let Some(core) = self.blocked(cube, level)? {
+                return Ok(Err(core));
+            }
+            self.meter.spend(self.netlist.cost())?;
+            let (state, word) =
+                (self.solver.state(self.netlist), self.solver.word(self.netlist, 0));
+            let truths = self.netlist.evaluate(&state, &word);
+            let broken: Vec<Bit> = self.spare.extract_if(.., |it| !it.truth(&truths)).collect();
+            if broken.is_empty() {
+                return Ok(Ok(truths));
+            }
+            broken.into_iter().try_for_each(|lemma| self.solver.demand(self.netlist, lemma, 0))?;
+        }
+    }
+
+    /// As [`Self::entry`], with only the known invariants that were needed so far.
+    fn blocked(&mut self, cube: &[Literal], level: usize) -> Limited<Option<Cube>> {
+        let (before, after) = (self.lits(cube, 0)?, self.lits(cube, 1)?);
+        let outside = self.solver.switch();
+        self.solver.add(before.into_iter().map(|lit| !lit).chain([!outside]));
+        let switches = [self.frames[level - 1].switch, outside];
+        let assumed: Vec<Lit> = switches.into_iter().chain(after.iter().rev().copied()).collect();
+        let core = (!self.solver.solve(&assumed)?).then(|| {
+            // The solver would often keep two bounds where their difference is the better lemma.
+            let is_needed =
+                |&(it, &lit): &(&Literal, &Lit)| it.bound.is_some() || self.solver.is_to_blame(lit);
+            let mut core: Cube =
+                cube.iter().zip(&after).filter(is_needed).map(|it| *it.0).collect();
+            if holds_start(&core) {
+                core.extend(cube.iter().rfind(|literal| !literal.at_start));
+            }
+            core
+        });
+        self.solver.add([!outside]);
+        Ok(core)
+    }
+
+    fn lits(&mut self, cube: &[Literal], step: usize) -> Limited<Vec<Lit>> {
+        cube.iter().map(|literal| self.solver.lit(self.netlist, literal.bit, step)).collect()
+    }
+
+    /// Widens the state of a step into the cube to all states for which its word does the same.
+    fn lift(&mut self, cube: &[Literal], truths: &[bool]) -> Limited<Obligation> {
+        let netlist = &mut *self.netlist;
+        self.meter.spend(4 * netlist.cost())?;
+        let after: Vec<Value> = self.leaps.next.iter().map(|next| value(next, truths)).collect();
+        let roots = cube.iter().map(|literal| literal.bit).collect();
+        let needed = netlist.aig.justify(&netlist.evaluate(&after, &[]), roots);
+        let roots = netlist.causes(&needed, |register| &self.leaps.next[register]);
+        let leaves = netlist.aig.justify(truths, [roots, self.constraints.clone()].concat());
+        let state: Vec<Value> = netlist.registers.iter().map(|it| value(&it.now, truths)).collect();
+        Ok(Obligation {
+            word: netlist.inputs.iter().map(|input| value(&input.bits, truths)).collect(),
+            registers: netlist.registers_of(&leaves),
+            cube: netlist.cube(&state, &leaves),
+        })
+    }
+
+    /// Drops literals and loosens bounds while the cube stays unreachable at this level.
+    fn generalize(&mut self, mut cube: Cube, level: usize) -> Limited<Cube> {
+        for literal in cube.clone() {
+            let rest: Cube = cube.iter().copied().filter(|&other| other != literal).collect();
+            if rest.len() < cube.len()
+                && !holds_start(&rest)
+                && let Some(core) = self.blocked(&rest, level)?
+            {
+                cube = core;
+            }
+        }
+        for index in 0..cube.len() {
+            let Some(mut bound) = cube[index].bound else { continue };
+            let (mut too_loose, mut fine) = (bound.loosest(self.netlist), bound.least);
+            let mut trial = cube.clone();
+            while fine - too_loose > 1 {
+                bound.least = too_loose.midpoint(fine);
+                trial[index] = bound.literal(self.netlist);
+                if !holds_start(&trial) && self.blocked(&trial, level)?.is_some() {
+                    (fine, cube[index]) = (bound.least, trial[index]);
+                } else {
+                    too_loose = bound.least;
+                }
+            }
+        }
+        Ok(cube)
+    }
+
+    /// Puts a cube that is unreachable at this level into the last frame in which it still is.
+    fn learn(&mut self, cube: Cube, mut level: usize) -> Limited<()> {
+        while level + 1 < self.frames.len() && self.blocked(&cube, level + 1)?.is_some() {
+            level += 1;
+        }
+        for frame in &mut self.frames[..=level] {
+            self.meter.spend(frame.cubes.len() as u64)?;
+            frame.cubes.retain(|other| !cube.iter().all(|literal| other.contains(literal)));
+        }
+        let lits = self.lits(&cube, 0)?;
+        self.solver.add(lits.into_iter().map(|lit| !lit).chain([!self.frames[level].switch]));
+        self.frames[level].cubes.push(cube);
+        Ok(())
+    }
+
+    /// Moves lemmas to later frames, and gives the level of a frame that is left without any.
+    fn propagate(&mut self) -> Limited<Option<usize>> {
+        for level in 1..self.frames.len() - 1 {
+            for cube in self.frames[level].cubes.clone() {
+                if self.frames[level].cubes.contains(&cube)
+                    && self.entry(&cube, level + 1)?.is_err()
+                {
+                    self.learn(cube, level + 1)?;
+                }
+            }
+            if self.frames[level].cubes.is_empty() {
+                return Ok(Some(level));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The run of the netlist itself that has the chain's words, if that reaches the target.
+    fn realize(&self, chain: &[Obligation], target: Bit) -> Limited<Option<Way>> {
+        let (leaps, netlist) = (self.leaps, &*self.netlist);
+        for leaps_count in [0, 1] {
+            let leg = |Obligation { word, .. }: &Obligation| Leg {
+                word: word[..leaps.extra].to_vec(),
+                steps: 1 + leaps_count * u64::from(word[leaps.extra]),
+            };
+            let mut legs: Vec<Leg> = chain.iter().rev().map(leg).collect();
+            if leaps.reaches(netlist, &legs, target, self.meter)? {
+                leaps.shorten(netlist, &mut legs, target, self.meter)?;
+                // The abstraction has every real run, and none with fewer steps than there are frames.
+                return Ok(Some(Way { is_shortest: legs.iter().all(|leg| leg.steps == 1), legs }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Makes the registers exact on whose false moves a chain rests.
+    fn refine(&mut self, chain: &[Obligation]) -> Limited<()> {
+        let (mut state, mut inexact) = (self.netlist.start(), BTreeSet::new());
+        for step in chain.iter().rev() {
+            let truths = self.netlist.evaluate(&state, &step.word);
+            inexact.extend((0..state.len()).filter(|&it| !self.leaps.exact[it].truth(&truths)));
+            state = self.leaps.next.iter().map(|next| value(next, &truths)).collect();
+        }
+        let roots = chain.iter().flat_map(|step| step.registers.iter().copied());
+        let used: BTreeSet<usize> = roots.filter(|it| inexact.contains(it)).collect();
+        let chosen = if used.is_empty() { inexact } else { used };
+        if chosen.is_empty() {
+            // A leap passed a threshold that lies hidden in arithmetic.
+            return Err(Stop::Work);
+        }
+        chosen.into_iter().try_for_each(|register| self.constrain(self.leaps.exact[register]))
+    }
+}
