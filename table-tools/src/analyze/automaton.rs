@@ -31,6 +31,15 @@ impl Automaton {
         Ok(Self(Arc::new(table)))
     }
 
+    /// A wrong copy, for a test suite to expose. It stays complete, as a state's last rule takes
+    /// whatever the others leave.
+    #[cfg(feature = "cli")]
+    pub(crate) fn mutated(&self, change: impl FnOnce(&mut StateTable)) -> Self {
+        let mut table = StateTable::clone(self);
+        change(&mut table);
+        Self(Arc::new(table))
+    }
+
     /// Whether both are clones of one automaton, as the instances of one table are.
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)

@@ -44,12 +44,22 @@ impl Table {
     ///
     /// If the work passes a limit.
     pub fn check(&self) -> Result<Report, Error> {
-        self.checked().map(|(report, _)| report)
+        self.checked(&|_, _| {}).map(|(report, _)| report)
+    }
+
+    /// As [`Self::check`]. `progress` is told how many requirements are done with, and how many there are.
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn check_with_progress(
+        &self,
+        progress: impl Fn(usize, usize) + Sync,
+    ) -> Result<Report, Error> {
+        self.checked(&progress).map(|(report, _)| report)
     }
 
     /// The system that is generated, if `check` finds no error.
     pub(crate) fn proved(&self) -> Result<Built, Failure> {
-        match self.checked()? {
+        match self.checked(&|_, _| {})? {
             (report, Some(system)) if !report.has_errors() => Ok(Built { system, report }),
             (report, _) => Err(Failure::Faulty(report)),
         }
@@ -87,11 +97,14 @@ impl Table {
     }
 
     /// All findings, and the system that they are about where there is one.
-    pub(super) fn checked(&self) -> Result<(Report, Option<System>), Error> {
+    pub(super) fn checked(
+        &self,
+        progress: &(dyn Fn(usize, usize) + Sync),
+    ) -> Result<(Report, Option<System>), Error> {
         let written = self.design.system.as_ref();
         let built = written.map(minimize::as_set).transpose()?;
         let mut findings = emit::rust::name_clashes_in(&self.design, &self.sources);
-        findings.extend(self.requirement_findings(built.as_ref())?);
+        findings.extend(self.requirement_findings(built.as_ref(), progress)?);
         findings.extend(written.into_iter().flat_map(minimize::redundant));
         Ok((self.report(findings), built))
     }

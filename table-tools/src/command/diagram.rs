@@ -21,7 +21,7 @@ impl Table {
     }
 
     pub(super) fn page(&self) -> Result<Export, Failure> {
-        let (report, built) = self.checked()?;
+        let (report, built) = self.checked(&|_, _| {})?;
         let verification = self.verify(&VerifyOptions::new(), |_, _| {})?;
         let assumptions = verification.assumptions.iter().map(|row| Proof {
             id: row.id.clone(),

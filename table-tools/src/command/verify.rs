@@ -9,10 +9,12 @@ use std::time::Duration;
 use super::proofs::block::Values;
 use super::proofs::findings::ProofFindings;
 use super::{ExportFormat, Report, Table};
+use crate::emit::certificate;
 use crate::emit::diagram::draw_trace;
 use crate::model::name::Names;
-use crate::model::{Code, Error};
+use crate::model::{Code, Error, Finding};
 use crate::read::Requirement;
+use crate::report::harmless;
 use crate::system::System;
 use crate::trace;
 use crate::verify::{self, Outcome, Verdict};
@@ -69,6 +71,12 @@ impl VerifyOptions {
     pub fn projection(self, projection: bool) -> Self {
         Self { projection, ..self }
     }
+
+    /// Whether to make a [`Verification::certificate`], which may take until the time limit.
+    #[must_use]
+    pub fn certificate(self, certifies: bool) -> Self {
+        Self { certifies, ..self }
+    }
 }
 
 /// The verdict on each requirement. `Display` writes them for people, then each failure with its
@@ -78,6 +86,7 @@ pub struct Verification {
     pub(crate) results: Vec<Verified>,
     pub(crate) assumptions: Vec<Requirement>,
     pub(crate) combinations: usize,
+    certificate: Option<String>,
     report: Report,
 }
 
@@ -121,14 +130,35 @@ impl Table {
                 }
             }));
         }
-        let sweep::Swept { results, mut findings, combinations } =
+        let sweep::Swept { results, mut findings, combinations, proofs } =
             sweep::sweep(self, &rows, options, &progress)?;
         findings.extend(results.iter().filter_map(|result| {
             ProofFindings { sources: &self.sources, parameters: &result.parameters }
                 .verdict(&result.outcome)
         }));
+        let left_out = results.iter().filter(|it| {
+            options.certifies && it.outcome.verdict == Verdict::Holds && it.outcome.alarm.is_none()
+        });
+        findings.extend(left_out.map(|result| {
+            let message = format!("requirement \"{}\" holds, but is left out of the certificate", result.id());
+            let help = "only a safety requirement has a certificate, and only if the SAT prover proves it in time; `export --to smv` lets NuSMV confirm the others";
+            Finding::new(Code::LeftOut, message, help).at_all(result.outcome.requirement.place)
+        }));
+        let certificate = (!proofs.is_empty()).then(|| {
+            let omissions = results.iter().filter(|it| it.outcome.alarm.is_none());
+            let omissions = omissions.map(|it| {
+                format!("; Not covered: {} ({})\n", harmless(&it.id()), it.outcome.verdict.name())
+            });
+            [certificate::HEAD.to_owned()].into_iter().chain(omissions).chain(proofs).collect()
+        });
         rows.retain(verify::is_assumption);
-        Ok(Verification { results, assumptions: rows, combinations, report: self.report(findings) })
+        Ok(Verification {
+            results,
+            assumptions: rows,
+            combinations,
+            certificate,
+            report: self.report(findings),
+        })
     }
 }
 
@@ -148,6 +178,12 @@ impl Verification {
         let mut report = self.report.clone();
         report.findings.retain(|finding| finding.code != Code::Requirement);
         report
+    }
+
+    /// The inductive invariants behind the safety requirements that hold, as SMT-LIB text that z3
+    /// can confirm. `None` if none was asked for, or it would prove nothing.
+    pub fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref()
     }
 
     /// The counterexample or witness of the requirement with this id, as a trace (`Csv`), a diagram

@@ -3,6 +3,8 @@
 #[cfg(feature = "cli")]
 pub(crate) mod aiger;
 #[cfg(feature = "cli")]
+pub(crate) mod certificate;
+#[cfg(feature = "cli")]
 pub(crate) mod diagram;
 #[cfg(feature = "cli")]
 pub(crate) mod equations;

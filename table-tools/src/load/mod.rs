@@ -2,6 +2,7 @@
 
 mod include;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -59,6 +60,8 @@ pub(crate) struct Loader {
     /// The files and sheets that are being read, the outermost first.
     open: Vec<(Arc<SourceFile>, Option<SheetId>)>,
     loaded: Vec<(Wanted, Arc<Design>)>,
+    /// The files that were read, so that two paths to one give one.
+    by_path: HashMap<PathBuf, Arc<SourceFile>>,
     /// How many instances have been made, so that systems inside systems cannot multiply for ever.
     instances: usize,
     /// A file without a table is a finding and no refusal, so that `explain` can show what it has.
@@ -69,6 +72,7 @@ impl Loader {
     /// `sources` are files that need not be read again.
     pub(crate) fn new(sources: Sources, settings: Settings) -> Self {
         Self {
+            by_path: sources.files().iter().rev().filter_map(keyed).collect(),
             sources,
             settings,
             open: Vec::new(),
@@ -85,15 +89,7 @@ impl Loader {
         path: &Path,
         encoding: Option<&str>,
     ) -> Result<Arc<SourceFile>, Error> {
-        let same = |other: &Path| {
-            other == path
-                || other
-                    .canonicalize()
-                    .is_ok_and(|other| path.canonicalize().is_ok_and(|path| path == other))
-        };
-        if let Some(known) =
-            self.sources.files().iter().find(|file| file.path.as_deref().is_some_and(same))
-        {
+        if let Some(known) = self.by_path.get(&canonical(path)) {
             return Ok(Arc::clone(known));
         }
         let bytes = sheet::read_file(path).map_err(|error| error.in_file(&name))?;
@@ -116,7 +112,9 @@ impl Loader {
             let guessed = Sources::default().add(name.clone(), None, Vec::new(), book);
             book = open(read::declared_encoding(&guessed).as_deref())?;
         }
-        Ok(self.sources.add(name, path, bytes, book))
+        let file = self.sources.add(name, path, bytes, book);
+        self.by_path.extend(keyed(&file));
+        Ok(file)
     }
 
     /// Reads a file that a cell of `file` names, by a path that starts beside it.
@@ -246,6 +244,14 @@ impl Loader {
         }
         Ok(design)
     }
+}
+
+fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+fn keyed(file: &Arc<SourceFile>) -> Option<(PathBuf, Arc<SourceFile>)> {
+    Some((canonical(file.path.as_deref()?), Arc::clone(file)))
 }
 
 fn no_table(has_header: bool, findings: &[Finding]) -> Finding {

@@ -13,10 +13,16 @@ use crate::sheet::{Content, Sheet};
 /// Rows shown for one finding; the JSON report has all its places.
 const ROWS: usize = 8;
 const HEADER_ROWS: u32 = 3;
-/// Display widths: of a line, of a cell that is pointed out, and of any other cell.
+/// Display widths: of a line, of a guard or a cell that is pointed out, and of any other cell.
 const LINE: usize = 110;
 const POINTED_CELL: usize = 90;
 const CELL: usize = 28;
+
+/// Whether even a cell that is pointed out shows only the beginning of this text.
+#[cfg(feature = "verify")]
+pub(crate) fn is_clipped(text: &str) -> bool {
+    super::harmless(text).width() > POINTED_CELL
+}
 
 /// One line of an excerpt.
 pub(super) enum ExcerptLine {
@@ -92,7 +98,8 @@ impl Group<'_> {
 
     fn text(&self, row: u32, column: u32) -> String {
         let text = self.raw(row, column);
-        if self.is_pointed(row, column) {
+        let is_guard = self.block.is_some_and(|block| block.guard_column() == Some(column));
+        if self.is_pointed(row, column) || is_guard && self.pointed.contains_key(&row) {
             clipped(text, POINTED_CELL)
         } else if !self.block.is_some_and(|block| block.header.contains(&row)) {
             clipped(text, CELL)

@@ -16,8 +16,6 @@ pub(crate) use columns::aligned;
 #[cfg(feature = "cli")]
 pub(crate) use columns::clipped;
 pub(crate) use columns::{counted, harmless};
-#[cfg(feature = "verify")]
-pub(crate) use places::cells_text;
 pub(crate) use places::places_text;
 #[cfg(feature = "cli")]
 pub(crate) use text::Message;
@@ -26,3 +24,5 @@ pub(crate) use text::{Style, finding_text, findings_text};
 pub(crate) use trace::TraceText;
 #[cfg(feature = "cli")]
 pub(crate) use trace::fired_text;
+#[cfg(feature = "verify")]
+pub(crate) use {excerpt::is_clipped, places::cells_text};

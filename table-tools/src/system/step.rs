@@ -57,7 +57,7 @@ impl Part {
         moment.fired.map(|(from, index)| &self.automaton.state(from).transitions[index])
     }
 
-    fn step(&self, before: &PartMoment, inputs: Vec<Value>) -> PartMoment {
+    pub(crate) fn step(&self, before: &PartMoment, inputs: Vec<Value>) -> PartMoment {
         let (program, from) = (Program::of(&self.automaton), before.state);
         let word = [&inputs[..], &before.variables, &before.timers].concat();
         let index = program.firing(from, &word);

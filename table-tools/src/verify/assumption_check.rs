@@ -4,8 +4,11 @@ use super::check::Checker;
 use super::decide::Bench;
 use super::goal::{Goal, not};
 use super::meter::Limited;
-use super::model::Model;
+use super::model::{Model, leave_a_word};
 use super::{Assumed, Evidence, Ground};
+
+/// The work for showing, without the machine, that assumptions always leave a word.
+const SHORTCUT: u64 = 4_000_000;
 
 /// An objection to some assumptions, given by index.
 pub(super) struct Fault {
@@ -25,10 +28,18 @@ impl Bench<'_> {
     }
 
     fn fault(&self, anywhere: bool) -> Limited<Option<Fault>> {
-        let model = Model::new(self.world, self.cone, &[], self.meter.clone())?;
-        let mut checker = Checker::new(&model, anywhere)?;
         let all =
             || self.cone.assumptions.iter().map(|&index| (index, self.world.assumptions[index]));
+        // This spares a model of the machine, which may be a whole station.
+        if all().all(|(_, it)| matches!(it.kind, Assumed::Steps(_)) && !it.speaks_of_answers()) {
+            let restrictions: Vec<_> = all().flat_map(|(_, it)| it.restrictions()).collect();
+            let check = || leave_a_word(self.world.system, &restrictions, self.meter.clone());
+            if self.meter.attempt(SHORTCUT, check)? == Some(true) {
+                return Ok(None);
+            }
+        }
+        let model = Model::new(self.world, self.cone, &[], self.meter.clone())?;
+        let mut checker = Checker::new(&model, anywhere)?;
         let fault = |assumptions, ground, run: Limited<Evidence>| {
             Ok(Some(Fault { assumptions, ground, run: run.ok() }))
         };

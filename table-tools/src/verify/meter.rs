@@ -33,6 +33,8 @@ const BYTES_PER_NODE: u64 = 16;
 pub(crate) struct Meter {
     spent: Cell<u64>,
     ceiling: Cell<u64>,
+    /// No ceiling is above it.
+    total: u64,
     nodes: Cell<u64>,
     deadline: Option<Instant>,
     bytes: u64,
@@ -75,16 +77,33 @@ pub(super) struct Operation<'a> {
 
 impl Meter {
     pub(crate) fn new(deadline: Option<Instant>, bytes: u64) -> Self {
-        Self { spent: 0.into(), ceiling: u64::MAX.into(), nodes: 0.into(), deadline, bytes }
+        Self {
+            spent: 0.into(),
+            ceiling: u64::MAX.into(),
+            total: u64::MAX,
+            nodes: 0.into(),
+            deadline,
+            bytes,
+        }
     }
 
-    pub(crate) fn spent(&self) -> u64 {
+    /// One that allows no more than this in all.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_total(self, total: u64) -> Self {
+        Self { total, ..self }
+    }
+
+    pub(crate) fn has_work_left(&self) -> bool {
+        self.spent() < self.total
+    }
+
+    pub(super) fn spent(&self) -> u64 {
         self.spent.get()
     }
 
     /// Allows this much work from now on.
     pub(super) fn allow(&self, units: u64) {
-        self.ceiling.set(self.spent().saturating_add(units));
+        self.ceiling.set(self.spent().saturating_add(units).min(self.total));
     }
 
     /// The work that is still allowed.

@@ -38,6 +38,7 @@ pub(crate) use sentence::{
 };
 #[cfg(feature = "cli")]
 pub(crate) use {
+    meter::Meter,
     outcome::{Certificate, Induction},
-    sat::{Bit, Encoder, Netlist, Node},
+    sat::{Answer, Bit, Encoder, Likely, Methods, Netlist, Node, Search, Target, Way},
 };

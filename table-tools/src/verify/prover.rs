@@ -7,6 +7,7 @@ use super::cone::World;
 use super::decide::{Bench, Task};
 use super::meter::{Meter, Stop};
 use super::safety::Safety;
+use super::sat::Methods;
 use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Verdict};
 use super::{Form, Formula, Probe, RangeProof, is_assumption, parse, workers};
 use crate::model::{Program, Signal};
@@ -19,6 +20,8 @@ const WORK_PER_RULE: u64 = 4_000;
 /// The work of the SAT prover's first try at a requirement, and more for each gate.
 const FIRST_TRY: u64 = 20_000;
 const FIRST_TRY_PER_GATE: u64 = 150;
+/// With fewer instances than this, diagrams are usually quicker than IC3, and go before it.
+const MANY_PARTS: usize = 6;
 /// Diagrams tell a run better, but get only this part of their work if a shortest one is at hand.
 const RETELLING: u64 = 8;
 /// Until a deadline, each turn of the two provers has this many times the work of the last.
@@ -138,7 +141,12 @@ impl Prover<'_> {
         };
         let mut work = work_for(world.system);
         if let Some(safety) = &mut safety {
-            safety.run(self, outcomes, work.min(FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates()));
+            let methods = if world.system.parts.len() < MANY_PARTS {
+                Methods::Quick
+            } else {
+                Methods::UntilStuck
+            };
+            safety.run(self, outcomes, FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates(), methods);
             tell(safety, outcomes, false);
         }
         loop {
@@ -146,7 +154,7 @@ impl Prover<'_> {
             let mut has_searched = false;
             if let Some(safety) = &mut safety {
                 tell(safety, outcomes, true);
-                has_searched = safety.run(self, outcomes, work);
+                has_searched = safety.run(self, outcomes, work, Methods::All);
                 tell(safety, outcomes, true);
             }
             if self.deadline.is_none() || work == u64::MAX {

@@ -7,7 +7,7 @@ use super::cone::World;
 use super::goal::{Goal, not};
 use super::meter::{Meter, Stop};
 use super::observer::Observer;
-use super::sat::{Answer, Encoder, Likely, Replay, Search, Target};
+use super::sat::{Answer, Encoder, Likely, Methods, Replay, Search, Target};
 use super::{Claim, Form, Outcome, Prover, Vacuity, Verdict, premises, workers};
 
 /// Indices into [`Safety::searches`].
@@ -75,22 +75,29 @@ impl<'a> Safety<'a> {
     }
 
     /// Searches on for the claims that still need it, and says whether there were any.
-    pub(super) fn run(&mut self, prover: &Prover<'_>, outcomes: &[Outcome], work: u64) -> bool {
+    pub(super) fn run(
+        &mut self,
+        prover: &Prover<'_>,
+        outcomes: &[Outcome],
+        work: u64,
+        methods: Methods,
+    ) -> bool {
         for (question, outcome) in self.questions.iter().zip(outcomes) {
             let Some(question) = question else { continue };
             let is_open = !outcome.verdict.is_decided();
+            let lacks_run = outcome.verdict == Verdict::Fails && outcome.run.is_none();
             let lacks_proof = prover.certifies && outcome.verdict == Verdict::Holds;
             self.searches[question.search].targets[question.target].is_wanted =
-                is_open || lacks_proof && question.search == VIOLATIONS;
+                is_open || lacks_run || lacks_proof && question.search == VIOLATIONS;
             for &(_, premise) in question.premises.iter().flatten() {
                 self.searches[WITNESSES].targets[premise].is_wanted =
                     is_open || matches!(outcome.vacuity, Some(Vacuity::Undecided(_)));
             }
         }
-        let busy: Vec<_> = self.searches.iter_mut().filter(|it| it.has_open_targets()).collect();
+        let busy: Vec<_> = self.searches.iter_mut().filter(|it| it.wants_work()).collect();
         let is_busy = !busy.is_empty();
         workers::for_each(busy.into_iter(), prover.threads, |search| {
-            search.run(&Meter::new(prover.deadline, prover.bytes), work);
+            search.run(&Meter::new(prover.deadline, prover.bytes), work, methods);
         });
         is_busy
     }

@@ -83,7 +83,7 @@ fn check_all(args: &Args, watch: &mut Watch) -> CommandResult {
     for file in &args.files {
         let checked = args.overrides.open(file).and_then(|table| {
             watch.add(table.files());
-            Ok((table.check()?, table))
+            Ok((print::proving(|progress| table.check_with_progress(progress))?, table))
         });
         worst = worst.max(finish(checked.map_err(Exit::from).and_then(|(report, table)| {
             let status = show(args, &table, &report)?;

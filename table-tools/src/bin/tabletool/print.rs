@@ -68,6 +68,17 @@ pub(crate) fn spinner(template: &str) -> ProgressBar {
     spinner
 }
 
+/// Does work that reports how many of its proofs are done, and shows that meanwhile.
+pub(crate) fn proving<T>(work: impl FnOnce(&(dyn Fn(usize, usize) + Sync)) -> T) -> T {
+    let bar = spinner("{spinner} proving: {pos} of {len} done, {elapsed}");
+    let result = work(&|done, total| {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+    });
+    bar.finish_and_clear();
+    result
+}
+
 /// A closed pipe is no failure, so the exit status stays the table's.
 fn send(mut stream: impl Write, bytes: &[u8]) -> Result<(), Exit> {
     match stream.write_all(bytes).and_then(|()| stream.flush()) {

@@ -45,7 +45,10 @@ pub(crate) fn run(args: &Args) -> CommandResult {
         }
     };
     let table = args.input.open()?;
-    let suite = table.tests(method)?;
+    let spinner = print::spinner("{spinner} looking for test cases, {elapsed}");
+    let suite = table.tests(method);
+    spinner.finish_and_clear();
+    let suite = suite?;
     let path = args.output.as_deref();
     let extension = path.filter(|path| path.extension().is_some()).map(output::extension);
     output::deliver(path, &suite.to_file(extension.as_deref().unwrap_or("csv"))?, &[&table])?;

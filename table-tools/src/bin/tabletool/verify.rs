@@ -14,7 +14,8 @@ use crate::{output, print};
   tabletool verify points.xlsx
   tabletool verify points.xlsx --require \"never drive_plus && drive_minus\"
   tabletool verify points.xlsx --id reversal -o trace.csv -o path.svg
-  tabletool verify line.xlsx -o messages.mmd")]
+  tabletool verify line.xlsx -o messages.mmd
+  tabletool verify station.xlsx --certificate proof.smt2")]
 pub(crate) struct Args {
     #[command(flatten)]
     input: Input,
@@ -28,6 +29,9 @@ pub(crate) struct Args {
     /// Write the counterexample or witness of this requirement instead
     #[arg(long, requires = "output")]
     id: Option<String>,
+    /// Write the proofs of the safety requirements, for z3 to confirm
+    #[arg(long, value_name = "FILE.smt2")]
+    certificate: Option<PathBuf>,
     /// Give up after this time; what is not decided by then is unknown
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
@@ -49,21 +53,25 @@ pub(crate) fn run(args: &Args) -> CommandResult {
         .fold(VerifyOptions::new(), |options, sentence| options.require(sentence))
         .time_limit(args.time_limit)
         .memory_limit(u64::from(args.memory_limit) << 20)
-        .projection(!args.no_projection);
+        .projection(!args.no_projection)
+        .certificate(args.certificate.is_some());
 
-    let bar = print::spinner("{spinner} proving: {pos} of {len} done, {elapsed}");
-    let verification = table.verify(&options, |done, total| {
-        bar.set_length(total as u64);
-        bar.set_position(done as u64);
-    });
-    bar.finish_and_clear();
-    let verification = verification?;
+    let verification = print::proving(|progress| table.verify(&options, progress))?;
 
     for (path, format) in args.output.iter().zip(formats) {
         match verification.run(args.id.as_deref(), format)? {
             Some(text) => output::write(path, text.as_bytes(), &[&table])?,
             None => print::to_stderr(&format!(
                 "{} was not written: there is no counterexample",
+                path.display()
+            )),
+        }
+    }
+    if let Some(path) = &args.certificate {
+        match verification.certificate() {
+            Some(text) => output::write(path, text.as_bytes(), &[&table])?,
+            None => print::to_stderr(&format!(
+                "{} was not written: no safety requirement was proved",
                 path.display()
             )),
         }

@@ -1,9 +1,9 @@
 //! Verdicts and objections as findings.
 
 use super::counterexample;
-use crate::model::{Code, Finding, Signal, name};
+use crate::model::{Code, Finding, Place, Signal, name};
 use crate::read::Sources;
-use crate::report::{cells_text, counted};
+use crate::report::{cells_text, counted, is_clipped};
 use crate::verify::{
     AssumptionFault, Ending, Evidence, Ground, Outcome, Proofs, RangeProof, Stop, Vacuity, Verdict,
 };
@@ -100,8 +100,12 @@ impl ProofFindings<'_> {
             )
             .detail(format!("no counterexample is shown: {why}"));
         };
-        let finding =
-            Finding::new(Code::Requirement, message, self.advice(run)).at_all(run.cells());
+        let finding = Finding::new(Code::Requirement, message, self.advice(run))
+            .at_all(cells(self.sources, run));
+        let long_guard = open_guard(self.sources, run).map(|it| it.1).filter(|it| is_clipped(it));
+        let finding = long_guard
+            .into_iter()
+            .fold(finding, |finding, guard| finding.detail(format!("the guard in full: {guard}")));
         let finding = finding.detail(counterexample::told(self.sources, run));
         let point = match run.ending {
             Ending::Moment => return finding,
@@ -136,6 +140,12 @@ impl ProofFindings<'_> {
         let cell = |places: &[_]| format!("{}{owner}", cells_text(self.sources, places));
         let or_assume =
             if run.trace.returns_to.is_some() { ", or assume what ends the loop" } else { "" };
+        if let Some((guard, _)) = open_guard(self.sources, run) {
+            return format!(
+                "look at the guard in {}, which lets its rule fire in step {steps}",
+                cell(&[guard])
+            );
+        }
         match (part.fired(moment).zip(moment.fired), run.ending) {
             (Some((rule, _)), Ending::Moment | Ending::Wait(_)) if !rule.otherwise => {
                 format!("look at {}, which fires in step {steps}{or_assume}", cell(&rule.places))
@@ -201,6 +211,24 @@ impl ProofFindings<'_> {
             .iter()
             .fold(finding, |finding, run| finding.detail(counterexample::told(self.sources, run)))
     }
+}
+
+/// The cells to look at for a run, the likeliest first.
+pub(crate) fn cells(sources: &Sources, run: &Evidence) -> Vec<Place> {
+    open_guard(sources, run).map(|it| it.0).into_iter().chain(run.cells()).collect()
+}
+
+/// Where one instance of a system breaks a requirement by a move, the cell and text of the guard that let it.
+fn open_guard<'s>(sources: &'s Sources, run: &Evidence) -> Option<(Place, &'s str)> {
+    let index =
+        run.culprit().filter(|_| run.ending == Ending::Moment && run.system.single().is_none())?;
+    let moment = &run.last().parts[index];
+    let rule = run.system.parts[index].fired(moment).filter(|rule| !rule.otherwise)?;
+    let target =
+        *rule.places.first().filter(|_| moment.fired.is_some_and(|it| it.0 != moment.state))?;
+    let guard = Place { column: sources.block_at(target)?.guard_column()?, ..target };
+    let text = sources.sheet(guard.sheet).cell(guard.row, guard.column)?.text;
+    (!text.is_empty()).then_some((guard, text))
 }
 
 /// Why a proof was given up, as a clause.

@@ -21,8 +21,17 @@ impl Table {
     pub(crate) fn requirement_findings(
         &self,
         built: Option<&System>,
+        progress: &(dyn Fn(usize, usize) + Sync),
     ) -> Result<Vec<Finding>, Error> {
-        let prover = crate::verify::Prover::for_build();
+        use std::sync::atomic::{AtomicUsize, Ordering};
+
+        use crate::verify::{Prover, is_assumption};
+        let designs = std::iter::once(&self.design).chain(included(&self.design));
+        let rows = designs.flat_map(|design| &design.requirements);
+        let (total, done) = (rows.filter(|row| !is_assumption(row)).count(), AtomicUsize::new(0));
+        progress(0, total);
+        let progress = &|| progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+        let prover = Prover { progress, ..Prover::for_build() };
         let mut blocks = vec![block::ProofSet::prove(
             &self.design,
             built,
@@ -52,6 +61,7 @@ impl Table {
     pub(crate) fn requirement_findings(
         &self,
         built: Option<&System>,
+        _: &(dyn Fn(usize, usize) + Sync),
     ) -> Result<Vec<Finding>, Error> {
         let designs = std::iter::once(&self.design).chain(included(&self.design));
         let rows: Vec<_> = designs.filter_map(|design| design.requirements.first()).collect();

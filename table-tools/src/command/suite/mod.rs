@@ -11,7 +11,7 @@ use crate::emit::table::{Page, PageBlock, SheetFormat};
 use crate::model::Error;
 use crate::report::{counted, harmless};
 use crate::trace;
-use summary::{guarantee, omissions};
+use summary::{guarantee, omissions, shortfalls};
 use writer::CaseWriter;
 
 /// How a test suite is made.
@@ -59,13 +59,14 @@ impl Table {
         for case in &cases.cases {
             writer.add(case.iter().map(|&letter| &cases.words[letter]));
         }
-        let mut summary = vec![format!(
+        let mut summary = shortfalls(&self.sources, &cases, method);
+        summary.push(format!(
             "{}, {}",
             counted(cases.cases.len(), "case"),
             counted(writer.steps, "step")
-        )];
-        summary.extend(guarantee(&system, &cases, method));
-        summary.extend(omissions(&self.sources, &system, &writer.coverage));
+        ));
+        summary.extend(guarantee(&system, &cases));
+        summary.extend(omissions(&self.sources, &system, &cases, &writer.coverage));
         Ok(Suite { rows: writer.rows, summary, report })
     }
 }

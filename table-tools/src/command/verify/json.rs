@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Verification, Verified};
+use crate::command::proofs::findings::cells;
 use crate::read::Sources;
 use crate::report::json::{self, ByName, PlaceEntry, StepEntry};
 use crate::verify::{Evidence, Induction, Reaction, Vacuity};
@@ -63,6 +64,7 @@ struct RunStep<'a> {
 #[derive(Serialize)]
 struct RunSummary<'a> {
     steps: usize,
+    shortest: bool,
     look_at: Vec<PlaceEntry<'a>>,
 }
 
@@ -165,7 +167,11 @@ fn start(run: &Evidence) -> String {
 }
 
 fn summary<'a>(sources: &'a Sources, run: &Evidence) -> RunSummary<'a> {
-    RunSummary { steps: run.trace.steps.len(), look_at: json::places(sources, &run.cells()) }
+    RunSummary {
+        steps: run.trace.steps.len(),
+        shortest: run.is_shortest,
+        look_at: json::places(sources, &cells(sources, run)),
+    }
 }
 
 fn trace<'a>(sources: &'a Sources, run: &'a Evidence) -> TraceEntry<'a> {

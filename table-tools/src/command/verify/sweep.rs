@@ -11,10 +11,11 @@ use crate::command::Table;
 use crate::command::proofs::block::{ProofSet, Values};
 use crate::command::proofs::findings::ProofFindings;
 use crate::command::proofs::included;
+use crate::emit::certificate::Proof;
 use crate::minimize;
 use crate::model::{Code, Error, Finding, Place};
 use crate::read::{Parameter, Requirement};
-use crate::verify::{Induction, Prover, Stop, Verdict, is_assumption, workers};
+use crate::verify::{Induction, Proofs, Prover, Stop, Verdict, is_assumption, workers};
 
 const MOST_COMBINATIONS: usize = 1_000_000;
 
@@ -23,6 +24,8 @@ pub(super) struct Swept {
     /// On sentences and assumptions, and the table's errors at other values than the first.
     pub(super) findings: Vec<Finding>,
     pub(super) combinations: usize,
+    /// The certificate of each combination and included table that has one.
+    pub(super) proofs: Vec<String>,
 }
 
 /// What the combinations have shown so far. Each entry has the number of the combination that it
@@ -32,6 +35,7 @@ struct Tally {
     /// By whether the file is an included one, the cell, and the row's place in its block.
     results: BTreeMap<(bool, Option<Place>, usize), (usize, Verified)>,
     findings: BTreeMap<(Vec<Place>, Code), (usize, Vec<Finding>)>,
+    proofs: BTreeMap<(usize, usize), String>,
     error: Option<(usize, Error)>,
     is_cut_short: bool,
 }
@@ -140,6 +144,10 @@ impl Tally {
         }
         for (index, ProofSet { proofs, parameters, system, name }) in blocks.into_iter().enumerate()
         {
+            let with = ProofFindings { sources: &table.sources, parameters: &parameters }.with();
+            self.proofs.extend(
+                proof(&proofs, format!("{name}{with}")).map(|text| ((number, index), text)),
+            );
             for finding in
                 (ProofFindings { sources: &table.sources, parameters: &parameters }).faults(&proofs)
             {
@@ -201,8 +209,22 @@ impl Tally {
             result.parameters.clear();
         }
         let findings = self.findings.into_values().flat_map(|(_, findings)| findings).collect();
-        Ok(Swept { results, findings, combinations })
+        Ok(Swept { results, findings, combinations, proofs: self.proofs.into_values().collect() })
     }
+}
+
+/// The certificate of one block, if it proves anything.
+fn proof(proofs: &Proofs, title: String) -> Option<String> {
+    let requirements = proofs.outcomes.iter().filter_map(|outcome| {
+        let Requirement { id, text, .. } = &outcome.requirement;
+        Some((format!("{id}: {text}"), outcome.alarm?))
+    });
+    let ranges = proofs.ranges.iter().filter_map(|range| {
+        Some((format!("that {} stays in its range", range.signal.name), range.outcome.alarm?))
+    });
+    let alarms: Vec<_> = requirements.chain(ranges).collect();
+    let certificate = proofs.certificate.as_ref().filter(|_| !alarms.is_empty())?;
+    Some(Proof { title, certificate, alarms }.to_string())
 }
 
 /// The result to show of two for one requirement, with what both say together.
@@ -224,6 +246,7 @@ fn worse(a: (usize, Verified), b: (usize, Verified)) -> (usize, Verified) {
         // A longest wait is known only if it is known for every combination.
         kept.outcome.reaction =
             kept.outcome.reaction.zip(other.outcome.reaction).map(|(a, b)| a.max(b));
+        kept.outcome.alarm = kept.outcome.alarm.and(other.outcome.alarm);
         // A premise may be meant for some values only.
         kept.outcome.vacuity = kept.outcome.vacuity.filter(|_| other.outcome.vacuity.is_some());
     }

@@ -32,21 +32,36 @@ impl<'a> Expected<'a> {
         Self { system, columns, is_wired }
     }
 
+    /// One part's columns, each with its index.
+    pub(super) fn of_part(&self, part: usize) -> impl Iterator<Item = (usize, Column)> {
+        self.columns.iter().copied().enumerate().filter(move |(_, it)| it.part() == Some(part))
+    }
+
+    /// Whether the column with this index is no don't-care after its part has fired this rule.
+    pub(super) fn is_checked(&self, index: usize, fired: &Transition) -> bool {
+        let Column::Output { part, output } = self.columns[index] else { return true };
+        let table = &self.system.parts[part].automaton;
+        self.is_wired[index]
+            || matches!(table.outputs[output].timing, Timing::Held(_))
+            || fired.output[output].or(table.given_in(fired.next, output)).is_some()
+    }
+
     /// For each column its value, or `None` for a don't-care, after each part has fired a transition
     /// and has these variables.
     pub(crate) fn answer(&self, fired: &[(&Transition, &[Value])]) -> Vec<Option<Value>> {
-        let value = |(column, &is_wired): (&Column, &bool)| match *column {
-            Column::Output { part, output } => {
-                let (table, (fired, variables)) = (&self.system.parts[part].automaton, fired[part]);
-                if let Timing::Held(variable) = table.outputs[output].timing {
-                    return Some(variables[variable]);
-                }
-                let default = is_wired.then(|| table.outputs[output].signal.default());
-                fired.output[output].or(table.given_in(fired.next, output)).or(default)
-            }
-            Column::Variable { part, variable } => Some(fired[part].1[variable]),
-            other => other.part().map(|part| fired[part].0.next.index() as Value),
+        let value = |(index, column): (usize, &Column)| {
+            let part = column.part()?;
+            let (table, (fired, variables)) = (&self.system.parts[part].automaton, fired[part]);
+            self.is_checked(index, fired).then(|| match *column {
+                Column::Output { output, .. } => match table.outputs[output].timing {
+                    Timing::Held(variable) => variables[variable],
+                    _ => (fired.output[output].or(table.given_in(fired.next, output)))
+                        .unwrap_or(table.outputs[output].signal.default()),
+                },
+                Column::Variable { variable, .. } => variables[variable],
+                _ => fired.next.index() as Value,
+            })
         };
-        self.columns.iter().zip(&self.is_wired).map(value).collect()
+        self.columns.iter().enumerate().map(value).collect()
     }
 }

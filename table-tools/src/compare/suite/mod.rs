@@ -7,15 +7,18 @@ mod complete;
 mod expected;
 mod graph;
 mod identify;
+mod mutants;
 mod numbering;
 mod plan;
+mod supplement;
 mod tour;
+mod ways;
 
 pub(crate) use expected::Expected;
 pub(crate) use graph::Words;
 
 use super::explore::Product;
-use crate::model::{Budget, Value};
+use crate::model::{Budget, Place, Value};
 use crate::system::System;
 use complete::Reach;
 use graph::{Lettered, ReachableMachine};
@@ -48,6 +51,35 @@ pub(crate) struct Cases {
     pub(crate) choice: Words,
     /// The limit that the suite had to keep to.
     pub(crate) most_steps: usize,
+    /// How many words `choice` gave.
+    pub(crate) chosen: usize,
+    pub(crate) has_thresholds: bool,
+    /// The cells of rules that no case fires, although some run may.
+    pub(crate) missed_rules: Vec<Place>,
+    /// The cells of rules whose threshold could be off by one, and the suite still pass.
+    pub(crate) missed_thresholds: Vec<Place>,
+}
+
+impl Cases {
+    fn new(
+        plan: &Plan,
+        words: Vec<Vec<Value>>,
+        strength: Strength,
+        choice: Words,
+        most_steps: usize,
+    ) -> Self {
+        Self {
+            chosen: words.len(),
+            words,
+            cases: plan.cases(),
+            strength,
+            choice,
+            most_steps,
+            has_thresholds: false,
+            missed_rules: Vec::new(),
+            missed_thresholds: Vec::new(),
+        }
+    }
 }
 
 /// What a suite does, on the words that were chosen.
@@ -60,7 +92,7 @@ pub(crate) enum Strength {
     Identifying,
     /// It takes each transition.
     Tour,
-    /// It takes the rules that a search found a way to, each once.
+    /// It takes each rule once.
     Sample,
 }
 
@@ -72,11 +104,20 @@ pub(crate) fn cases(system: &System, expected: &Expected, extra_states: Option<u
     let rules: usize = states.map(|state| state.transitions.len()).sum();
     let product = |work| Product::of(system, Budget::new(work + WORK_PER_RULE * rules as u64));
     let unrolled = ReachableMachine::of(product(UNROLLING_WORK), expected).ok();
-    unrolled.and_then(|graph| of_graph(graph, extra_states, most_steps)).unwrap_or_else(|| {
-        let (plan, words) = tour::of_rules(product(SEARCH_WORK), most_steps);
-        let (strength, choice) = (Strength::Sample, Words::OfEachRule);
-        Cases { words, cases: plan.cases(), strength, choice, most_steps }
-    })
+    let mut cases =
+        unrolled.and_then(|graph| of_graph(graph, extra_states, most_steps)).unwrap_or_else(|| {
+            // This search is good at long chains of states and at counters, and the prover at wide systems.
+            let is_single = system.single().is_some();
+            let (work, room) = if is_single {
+                (SEARCH_WORK, most_steps)
+            } else {
+                (SEARCH_WORK / MODEST_SHARE as u64, most_steps / MODEST_SHARE)
+            };
+            let (plan, words) = tour::of_rules(product(work), room);
+            Cases::new(&plan, words, Strength::Sample, Words::OfEachRule, most_steps)
+        });
+    supplement::supplement(system, expected, &mut cases);
+    cases
 }
 
 /// Makes a suite on some choice of words, if one fits in so many steps.
@@ -91,13 +132,7 @@ fn of_graph(
     let best = |make: &Make| {
         choices.iter().find_map(|(choice, words, room)| {
             let (plan, strength) = make(&graph.on(*choice, words), *choice, *room)?;
-            Some(Cases {
-                words: words.clone(),
-                cases: plan.cases(),
-                strength,
-                choice: *choice,
-                most_steps,
-            })
+            Some(Cases::new(&plan, words.clone(), strength, *choice, most_steps))
         })
     };
     let thorough = extra_states.and_then(|extra| {

@@ -74,7 +74,7 @@ pub(super) fn of_rules(mut product: Product, most_steps: usize) -> (Plan, Vec<Ve
         transitions.filter(|it| matches!(it.kind, Kind::Goto | Kind::Reenter(_))).count();
     let (mut plan, mut words) = (Plan::new(most_steps), Numbering::default());
     let mut seen = FxHashSet::default();
-    // Running out of work only leaves transitions out, and the suite names those.
+    // Running out of work only leaves transitions out, and the prover looks for those.
     let _ = explore(&mut product, Manner::Testing, |sight| {
         let known = seen.len();
         let units = sight.product.units.iter().zip(&sight.branch.fired);

@@ -174,6 +174,12 @@ impl Block {
         self.columns_of(role).next().map(|line| line.index)
     }
 
+    /// In a list of transitions, the first column of guards.
+    pub(crate) fn guard_column(&self) -> Option<u32> {
+        let mut columns = self.columns.iter().filter(|_| self.kind == BlockKind::Transitions);
+        columns.find(|line| line.role == Role::Guard).map(|line| line.index)
+    }
+
     /// The column that says what a row is about, such as its state.
     pub(crate) fn key_column(&self) -> u32 {
         let roles: &[Role] = match self.kind {

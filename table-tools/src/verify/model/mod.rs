@@ -21,8 +21,8 @@ use super::bdd::{Level, Set, Space};
 use super::cone::{Cone, World};
 use super::meter::{Limited, Meter, Stop};
 use super::{Assumed, Formula, Probe};
-use crate::model::Value;
-use crate::system::{Moment, Source};
+use crate::model::{Domain, Value};
+use crate::system::{Moment, Source, System};
 
 /// A timer or counter this long is worth leaping over.
 const LONG_COUNT: u32 = 100;
@@ -222,6 +222,36 @@ impl<'a> Model<'a> {
         }
         Ok(word)
     }
+}
+
+/// Whether these restrictions allow some word whatever the values that they read before the step.
+pub(super) fn leave_a_word(
+    system: &System,
+    restrictions: &[&Formula],
+    meter: Rc<Meter>,
+) -> Limited<bool> {
+    let (mut seen, mut groups, mut numbers) = (BTreeSet::new(), Vec::new(), Vec::new());
+    for probe in restrictions.iter().flat_map(|restriction| restriction.probes()) {
+        let probe = probe.part().filter(|_| probe.is_moore(system)).map_or(probe, Probe::State);
+        match probe.signal(system).map(|signal| &signal.domain) {
+            _ if !seen.insert(probe) => {}
+            Some(Domain::Range { .. }) => numbers.push(probe),
+            _ => groups.push(vec![probe]),
+        }
+    }
+    groups.push(numbers);
+    let layout = Encoding::new(system, &groups, meter)?;
+    let possible =
+        |tense| seen.iter().map(|&it| layout.possible(it, tense)).collect::<Limited<Vec<_>>>();
+    let mut steps = possible(Tense::Next)?;
+    for restriction in restrictions {
+        steps.push(layout.condition(restriction, Tense::Now)?);
+    }
+    // Of the moment after the step, only the word can be chosen.
+    let is_word = |level| Tense::Next.has(level) && matches!(layout.bit(level).0, Probe::Input(_));
+    let allowing = layout.space.all_of(steps)?.hiding(&is_word)?;
+    let all = [possible(Tense::Now)?, possible(Tense::Next)?].concat();
+    layout.space.all_of(all)?.is_within(&allowing)
 }
 
 /// When in a step each part's state is computed, and each input is first read.

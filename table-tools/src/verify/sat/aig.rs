@@ -1,5 +1,6 @@
 //! And-inverter graphs: Boolean functions as two-input "and" gates, of which equal ones are shared.
 
+use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ops::Not;
 
@@ -178,6 +179,20 @@ impl Aig {
         is_used
     }
 
+    /// A graph of only what `roots` depend on, and the roots in it.
+    pub(super) fn extract(&self, roots: &[Bit]) -> (Self, Vec<Bit>) {
+        let (mut part, mut copies) = (Self::new(), vec![Bit::FALSE; self.nodes.len()]);
+        let copy = |copies: &[Bit], bit: Bit| copies[bit.node()].negated_if(bit.is_negated());
+        let used = self.cone(roots.iter().copied()).into_iter().enumerate().filter(|it| it.1);
+        for (index, _) in used {
+            copies[index] = part.add(match self.nodes[index] {
+                Node::And(a, b) => Node::And(copy(&copies, a), copy(&copies, b)),
+                leaf => leaf,
+            });
+        }
+        (part, roots.iter().map(|&root| copy(&copies, root)).collect())
+    }
+
     /// The truth of every node.
     pub(super) fn evaluate(&self, latches: &[Value], inputs: &[Value]) -> Vec<bool> {
         let mut truths = vec![false; self.nodes.len()];
@@ -195,6 +210,17 @@ impl Aig {
             index += 1;
         }
         truths
+    }
+
+    /// The registers that these leaves belong to, each with a mask of its bits among them.
+    pub(super) fn latches(&self, leaves: &[Bit]) -> Vec<(usize, Value)> {
+        let mut masks = BTreeMap::new();
+        for leaf in leaves {
+            if let Node::Latch(register, place) = self.nodes[leaf.node()] {
+                *masks.entry(register as usize).or_default() |= 1 << place;
+            }
+        }
+        masks.into_iter().collect()
     }
 
     /// Leaves whose truths are enough to give `roots` theirs. Where there is a choice, it is an
@@ -226,10 +252,9 @@ impl Aig {
                         .min_by_key(|it| (!is_needed[it.node()], latches[it.node()])),
                 ),
                 Node::False => {}
-                _ => leaves.push(bit.negated_if(!bit.truth(truths))),
+                _ => leaves.push(bit),
             }
         }
-        leaves.sort_unstable();
         leaves
     }
 }

@@ -3,9 +3,7 @@
 //! A state is "none of the others", so that a cube can grow by one state at a time. A number has a
 //! lower and an upper bound, and so has the difference of two, as in the zones of timed automata.
 
-use std::collections::BTreeSet;
-
-use super::aig::{Bit, Node};
+use super::aig::Bit;
 use super::netlist::{Kind, Netlist};
 use crate::model::{Circuit, Comparison, Expr, Operator, Predicate, Value};
 
@@ -66,26 +64,13 @@ impl Bound {
 }
 
 impl Netlist {
-    /// The registers that these leaves belong to.
-    pub(super) fn registers_of(&self, leaves: &[Bit]) -> BTreeSet<usize> {
-        let register = |leaf: &Bit| match self.aig.nodes[leaf.node()] {
-            Node::Latch(register, _) => Some(register as usize),
-            _ => None,
-        };
-        leaves.iter().filter_map(register).collect()
-    }
-
-    /// A cube of states that agree with `state` on these leaves. What is best dropped from a
-    /// lemma comes first.
-    pub(super) fn cube(&mut self, state: &[Value], leaves: &[Bit]) -> Cube {
+    /// A cube of states that agree with `state` on these bits of these registers. What is best
+    /// dropped from a lemma comes first.
+    pub(super) fn cube(&mut self, state: &[Value], masks: &[(usize, Value)]) -> Cube {
         let (mut numbers, mut rest) = (Vec::new(), Vec::new());
-        for index in self.registers_of(leaves) {
+        for &(index, mask) in masks {
             let (register, now) = (&self.registers[index], state[index]);
-            let known = register.now.iter().enumerate().filter_map(|(place, bit)| {
-                let bit = bit.negated_if(now >> place & 1 == 0);
-                leaves.binary_search(&bit).is_ok().then_some((place, bit))
-            });
-            let mask = known.clone().fold(0, |mask, (place, _)| mask | 1 << place);
+            let known = register.now.iter().enumerate().filter(|(place, _)| mask >> place & 1 == 1);
             match register.kind {
                 Kind::Number | Kind::Clock(_) if register.last > 1 => numbers.push(index),
                 _ if register.last < MOST_NAMES => {
@@ -95,7 +80,7 @@ impl Netlist {
                     }
                 }
                 _ => rest.extend(known.map(|(place, bit)| Literal {
-                    bit,
+                    bit: bit.negated_if(now >> place & 1 == 0),
                     at_start: (register.start ^ now) >> place & 1 == 0,
                     bound: None,
                 })),

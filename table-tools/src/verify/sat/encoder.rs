@@ -91,10 +91,10 @@ impl<'a> Encoder<'a> {
         alarm
     }
 
-    /// A probe's bits at a moment.
+    /// A probe's bits after the step.
     #[cfg(feature = "cli")]
-    pub(crate) fn shown(&mut self, probe: Probe) -> Vec<Bit> {
-        let bits = self.bits(probe, Tense::Now);
+    pub(crate) fn after(&mut self, probe: Probe) -> Vec<Bit> {
+        let bits = self.bits(probe, Tense::Next);
         self.define_registers();
         bits
     }

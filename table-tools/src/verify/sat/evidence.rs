@@ -125,12 +125,17 @@ impl<'a> Replay<'a> {
         let truths = netlist.simulate(self.moments[1..].iter().map(|moment| &moment.inputs));
         let mut leaves = aig.justify(&truths[self.moments.len() - 1], vec![target]);
         for (step, pair) in self.moments.windows(2).enumerate().rev() {
-            let kept = netlist.registers_of(&leaves).into_iter();
+            let latches = aig.latches(&leaves);
             let subject = self.point.probes().filter(|_| matters.is_empty());
-            let probes = subject.chain(kept.filter_map(|it| netlist.registers[it].probe));
+            let probes =
+                subject.chain(latches.iter().filter_map(|it| netlist.registers[it.0].probe));
             let parts = actors(self.system, &pair[0], &pair[1], probes);
 
-            let mut roots = netlist.causes(&leaves, |register| &netlist.registers[register].next);
+            let causes = latches.iter().flat_map(|&(register, mask)| {
+                let next = netlist.registers[register].next.iter().enumerate();
+                next.filter(move |(place, _)| mask >> place & 1 == 1).map(|it| *it.1)
+            });
+            let mut roots: Vec<Bit> = causes.collect();
             // In a table by itself, the cell that is shown must be the one that fires.
             let fired = netlist.fires[0].iter().filter(|it| it.truth(&truths[step]));
             roots.extend(fired.filter(|_| self.system.single().is_some()));

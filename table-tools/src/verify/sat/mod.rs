@@ -29,6 +29,8 @@ use super::meter::{Allowance, Limited, Meter, Stop};
 
 /// The first look for short runs ends when this many steps more have reached no further target.
 const PATIENCE: usize = 4;
+/// Induction is quick where it works at all, so it gets only this part of a target's work.
+const INDUCTION_SHARE: u64 = 8;
 /// The work that may go into making one run easier to read.
 const TIDYING: u64 = 20_000_000;
 
@@ -46,6 +48,16 @@ pub(crate) enum Answer {
 pub(crate) enum Likely {
     Unreachable,
     Reachable,
+}
+
+/// How far a search goes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Methods {
+    /// Only induction, or the look for short runs.
+    Quick,
+    /// Then IC3, up to the first target that is too hard for it.
+    UntilStuck,
+    All,
 }
 
 /// A condition on a netlist's registers.
@@ -98,21 +110,50 @@ impl Search {
     }
 
     /// Goes on with the targets that are open. Each may take this much work.
-    pub(crate) fn run(&mut self, meter: &Meter, work: u64) {
+    pub(crate) fn run(&mut self, meter: &Meter, work: u64, methods: Methods) {
         let (known, were_open) = (self.lemmas.len(), self.those(Target::is_open));
         let total = work.saturating_mul(were_open.len() as u64);
+        meter.allow(total);
+        let _ = meter.spend(16 * self.netlist.cost());
         // A method that passes a limit leaves its targets to the next.
+        let t0 = std::time::Instant::now(); // DBG
+        let dbg = |w: &str, s: &Self| {
+            if std::env::var("DBG").is_ok() {
+                eprintln!(
+                    "DBG {:?} {w} work {work} spent {} open {} of {} lemmas {} nodes {} {:?}",
+                    s.likely,
+                    meter.spent(),
+                    s.those(Target::is_open).len(),
+                    s.targets.len(),
+                    s.lemmas.len(),
+                    s.netlist.aig.nodes.len(),
+                    t0.elapsed()
+                )
+            }
+        }; // DBG
         let _ = match self.likely {
             Likely::Unreachable => self.induct(meter, work),
             Likely::Reachable => self.unroll(meter, work, PATIENCE),
         };
+        dbg("first", self); // DBG
         let mut allowance = Allowance::new(work);
         for index in self.those(Target::is_open) {
+            if methods == Methods::Quick || !meter.has_work_left() {
+                break;
+            }
             meter.allow(allowance.next());
             self.targets[index].answer = self.pdr(index, meter).unwrap_or_else(Answer::Open);
+            if methods == Methods::UntilStuck && self.targets[index].is_open() {
+                break;
+            }
             allowance.note(self.targets[index].is_open());
         }
-        let _ = self.unroll(meter, work / 4, usize::MAX);
+        dbg("pdr", self); // DBG
+        let is_settled = !self.wants_work();
+        if methods == Methods::All || methods == Methods::UntilStuck && is_settled {
+            let _ = self.unroll(meter, work / 4, usize::MAX);
+        }
+        dbg("bmc", self); // DBG
 
         let proved = self.those(|target| matches!(target.answer, Answer::Never));
         if proved.iter().any(|index| were_open.contains(index)) {
@@ -130,7 +171,7 @@ impl Search {
         }
     }
 
-    pub(crate) fn has_open_targets(&self) -> bool {
+    pub(crate) fn wants_work(&self) -> bool {
         self.targets.iter().any(Target::is_open)
     }
 
@@ -168,7 +209,7 @@ impl Search {
     /// Finds the most targets that no step can reach while none of them is reached (Houdini).
     fn induct(&mut self, meter: &Meter, work: u64) -> Limited<()> {
         let (netlist, mut candidates) = (&self.netlist, self.those(Target::is_open));
-        let mut allowance = Allowance::new(work);
+        let mut allowance = Allowance::new(work / INDUCTION_SHARE);
         while !candidates.is_empty() {
             meter.allow(work);
             let mut solver = Unrolling::new(netlist, From::Anywhere, meter);

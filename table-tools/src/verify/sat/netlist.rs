@@ -162,15 +162,6 @@ impl Netlist {
         all
     }
 
-    /// What gives each of these latches its value in a step.
-    pub(super) fn causes<'n>(&self, leaves: &[Bit], next: impl Fn(usize) -> &'n [Bit]) -> Vec<Bit> {
-        let cause = |leaf: &Bit| match self.aig.nodes[leaf.node()] {
-            Node::Latch(register, place) => Some(next(register as usize)[usize::from(place)]),
-            _ => None,
-        };
-        leaves.iter().filter_map(cause).collect()
-    }
-
     /// What one evaluation of all gates costs, in units of work.
     pub(super) fn cost(&self) -> u64 {
         16 + self.aig.nodes.len() as u64 / 8

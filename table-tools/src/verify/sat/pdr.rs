@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use batsat::Lit;
 
-use super::aig::{Bit, value};
+use super::aig::{Aig, Bit, value};
 use super::cube::{Cube, Literal, holds_start};
 use super::leap::Leaps;
 use super::netlist::{Leg, Netlist, Way};
@@ -36,7 +36,7 @@ struct Obligation {
     cube: Cube,
     word: Vec<Value>,
     /// Those that the cube speaks of.
-    registers: BTreeSet<usize>,
+    registers: Vec<usize>,
 }
 
 pub(super) struct Pdr<'a> {
@@ -45,8 +45,10 @@ pub(super) struct Pdr<'a> {
     meter: &'a Meter,
     solver: Unrolling<'a>,
     frames: Vec<Frame>,
-    /// Known invariants that the solver has not needed yet.
-    spare: Vec<Bit>,
+    /// The gates of the known invariants alone, so that trying them on a state is quick.
+    known: Aig,
+    /// Those that the solver has not needed yet, in the netlist and in `known`.
+    spare: Vec<(Bit, Bit)>,
     /// What each step must meet: the assumptions, and the exactness of some registers.
     constraints: Vec<Bit>,
 }
@@ -60,11 +62,14 @@ impl<'a> Pdr<'a> {
     ) -> Self {
         let solver = Unrolling::with_next(leaps.next.clone(), From::Anywhere, meter);
         let frames = vec![Frame { cubes: Vec::new(), switch: solver.at_start }];
-        Self { netlist, leaps, meter, solver, frames, spare: known.to_vec(), constraints: vec![] }
+        let (gates, copies) = netlist.aig.extract(known);
+        let spare = known.iter().copied().zip(copies).collect();
+        Self { netlist, leaps, meter, solver, frames, known: gates, spare, constraints: Vec::new() }
     }
 
     /// The target must be false at the start.
     pub(super) fn search(mut self, target: Bit) -> Limited<Found> {
+        self.meter.spend(4 * self.netlist.cost())?;
         self.constrain(self.netlist.allowed)?;
         self.add_frame();
         loop {
@@ -106,39 +111,39 @@ impl<'a> Pdr<'a> {
             if level == 0 || holds_start(&cube) {
                 return Ok(Some(chain));
             }
-            match self.entry(&cube, level)? {
-                Err(core) => {
+            match self.blocked_given_all(&cube, level)? {
+                Some(core) => {
                     let cube = self.generalize(core, level)?;
                     self.learn(cube, level)?;
                     if chain.pop().is_none() {
                         return Ok(None);
                     }
                 }
-                Ok(truths) => chain.push(self.lift(&cube, &truths)?),
+                None => chain.push(self.lift(&cube)?),
             }
         }
     }
 
-    /// A step into the cube from a state outside it in the frame before `level`, as the truths of
-    /// all gates. Where there is none, a cube with fewer literals that has none either.
-    fn entry(&mut self, cube: &[Literal], level: usize) -> Limited<Result<Vec<bool>, Cube>> {
+    /// As [`Self::blocked`], but a step counts only if its state meets all known invariants.
+    fn blocked_given_all(&mut self, cube: &[Literal], level: usize) -> Limited<Option<Cube>> {
         loop {
             if let Some(core) = self.blocked(cube, level)? {
-                return Ok(Err(core));
+                return Ok(Some(core));
             }
-            self.meter.spend(self.netlist.cost())?;
-            let (state, word) =
-                (self.solver.state(self.netlist), self.solver.word(self.netlist, 0));
-            let truths = self.netlist.evaluate(&state, &word);
-            let broken: Vec<Bit> = self.spare.extract_if(.., |it| !it.truth(&truths)).collect();
+            let state = self.solver.state(self.netlist);
+            self.meter
+                .spend((state.len() + self.spare.len() + self.known.nodes.len() / 8) as u64)?;
+            let truths = self.known.evaluate(&state, &[]);
+            let broken: Vec<_> = self.spare.extract_if(.., |it| !it.1.truth(&truths)).collect();
             if broken.is_empty() {
-                return Ok(Ok(truths));
+                return Ok(None);
             }
-            broken.into_iter().try_for_each(|lemma| self.solver.demand(self.netlist, lemma, 0))?;
+            broken.into_iter().try_for_each(|it| self.solver.demand(self.netlist, it.0, 0))?;
         }
     }
 
-    /// As [`Self::entry`], with only the known invariants that were needed so far.
+    /// Looks for a step into the cube from a state outside it in the frame before `level`. If there
+    /// is none, it gives a cube with fewer literals that has none either.
     fn blocked(&mut self, cube: &[Literal], level: usize) -> Limited<Option<Cube>> {
         let (before, after) = (self.lits(cube, 0)?, self.lits(cube, 1)?);
         let outside = self.solver.switch();
@@ -164,21 +169,14 @@ impl<'a> Pdr<'a> {
         cube.iter().map(|literal| self.solver.lit(self.netlist, literal.bit, step)).collect()
     }
 
-    /// Widens the state of a step into the cube to all states for which its word does the same.
-    fn lift(&mut self, cube: &[Literal], truths: &[bool]) -> Limited<Obligation> {
-        let netlist = &mut *self.netlist;
-        self.meter.spend(4 * netlist.cost())?;
-        let after: Vec<Value> = self.leaps.next.iter().map(|next| value(next, truths)).collect();
-        let roots = cube.iter().map(|literal| literal.bit).collect();
-        let needed = netlist.aig.justify(&netlist.evaluate(&after, &[]), roots);
-        let roots = netlist.causes(&needed, |register| &self.leaps.next[register]);
-        let leaves = netlist.aig.justify(truths, [roots, self.constraints.clone()].concat());
-        let state: Vec<Value> = netlist.registers.iter().map(|it| value(&it.now, truths)).collect();
-        Ok(Obligation {
-            word: netlist.inputs.iter().map(|input| value(&input.bits, truths)).collect(),
-            registers: netlist.registers_of(&leaves),
-            cube: netlist.cube(&state, &leaves),
-        })
+    /// Widens the state of the step that was found into the cube to all for which its word does the same.
+    fn lift(&mut self, cube: &[Literal]) -> Limited<Obligation> {
+        let (state, word) = (self.solver.state(self.netlist), self.solver.word(self.netlist, 0));
+        let roots = cube.iter().map(|literal| (literal.bit, 1));
+        let roots: Vec<_> = roots.chain(self.constraints.iter().map(|&bit| (bit, 0))).collect();
+        let masks = self.solver.lift(&state, &word, &roots)?;
+        let registers = masks.iter().map(|it| it.0).collect();
+        Ok(Obligation { cube: self.netlist.cube(&state, &masks), word, registers })
     }
 
     /// Drops literals and loosens bounds while the cube stays unreachable at this level.
@@ -229,7 +227,7 @@ impl<'a> Pdr<'a> {
         for level in 1..self.frames.len() - 1 {
             for cube in self.frames[level].cubes.clone() {
                 if self.frames[level].cubes.contains(&cube)
-                    && self.entry(&cube, level + 1)?.is_err()
+                    && self.blocked_given_all(&cube, level + 1)?.is_some()
                 {
                     self.learn(cube, level + 1)?;
                 }

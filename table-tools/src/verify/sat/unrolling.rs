@@ -248,6 +248,20 @@ impl<'m> Unrolling<'m> {
         codes.map(|(code, last)| if code <= last { code } else { 0 }).collect()
     }
 
+    /// In the solution that was found from anywhere, the latches before step 0 that are enough to
+    /// give these bits, each after so many steps, their truths.
+    pub(super) fn lift(
+        &self,
+        state: &[Value],
+        word: &[Value],
+        roots: &[(Bit, usize)],
+    ) -> Limited<Vec<(usize, Value)>> {
+        self.meter.spend(self.copies.nodes.len() as u64 / 2)?;
+        let roots = roots.iter().filter_map(|&(bit, step)| self.copy_of[step][bit.node()]);
+        let leaves = self.copies.justify(&self.copies.evaluate(state, word), roots.collect());
+        Ok(self.copies.latches(&leaves))
+    }
+
     /// The registers before step 0, in the solution that was found from anywhere.
     pub(super) fn state(&self, netlist: &Netlist) -> Vec<Value> {
         netlist.registers.iter().map(|it| self.value(&it.now, 0, it.start)).collect()

@@ -62,7 +62,12 @@ impl Assumption {
 
     /// Whether it says more than its share about the words, so that `formula` must be proved.
     pub(in crate::verify) fn speaks_of_answers(&self) -> bool {
-        matches!(self.kind, Assumed::Steps(_)) && self.formula.probes().any(|p| p.part().is_some())
+        // A premise before `next` is assumed as it stands, whatever it names.
+        let nexts = self.formula.all().filter(|it| matches!(it, Formula::Next(..)));
+        let mut judged: Vec<&Formula> = nexts.collect();
+        judged.extend(judged.is_empty().then_some(&self.formula));
+        let mut probes = judged.into_iter().flat_map(Formula::probes);
+        matches!(self.kind, Assumed::Steps(_)) && probes.any(|probe| probe.part().is_some())
     }
 }
 
