@@ -18,6 +18,14 @@ pub fn shared(path: &str) -> PathBuf {
     path
 }
 
+/// Writes an interlocking into a folder with `../shared/data/station.py`, and gives its main file.
+pub fn station(tracks: usize, folder: &Path, options: &[&str]) -> PathBuf {
+    let mut command = std::process::Command::new("python3");
+    command.arg(shared("data/station.py")).arg(tracks.to_string()).arg(folder).args(options);
+    assert!(command.output().expect("this needs python3").status.success(), "{command:?}");
+    folder.join("station.csv")
+}
+
 /// A number of cases: all of them if `LONG_SWEEPS` is set, as in `.ci/run`, and otherwise a fifth.
 pub fn scaled(count: u64) -> u64 {
     if std::env::var_os("LONG_SWEEPS").is_some() { count } else { count.div_ceil(5) }

@@ -160,6 +160,7 @@ impl Flattener<'_> {
             shape.overlaps.iter().filter(|&&(_, second)| !candidates[second].doubtful)
         {
             let (a, b) = (&candidates[first], &candidates[second]);
+            self.faults.uses_priorities |= a.precedence.priority != b.precedence.priority;
             let are_peers = a.precedence == b.precedence && self.overlap != Overlap::First;
             match agreement(&a.transition, &b.transition) {
                 Some(both)

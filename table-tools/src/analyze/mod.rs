@@ -40,6 +40,8 @@ pub(crate) struct Analysis {
     /// `None` if there is an error.
     pub(crate) automaton: Option<Automaton>,
     pub(crate) derivation: Option<Derivation>,
+    /// Whether two rules of different priorities can both apply.
+    pub(crate) uses_priorities: bool,
 }
 
 /// Adds its own to `findings`, which hold those of reading.
@@ -84,5 +86,5 @@ pub(crate) fn analyze(
     let draft = Arc::new(table);
     let automaton =
         (!findings.iter().any(Finding::is_error)).then(|| Automaton(Arc::clone(&draft)));
-    Ok(Analysis { draft, automaton, derivation })
+    Ok(Analysis { draft, automaton, derivation, uses_priorities: faults.uses_priorities })
 }

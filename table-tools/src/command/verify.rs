@@ -17,7 +17,7 @@ use crate::read::Requirement;
 use crate::report::harmless;
 use crate::system::System;
 use crate::trace;
-use crate::verify::{self, Outcome, Verdict};
+use crate::verify::{self, Engines, Outcome, Verdict};
 
 /// What [`Table::verify`] proves, and how much it may spend.
 #[derive(Debug, Clone)]
@@ -27,6 +27,7 @@ pub struct VerifyOptions {
     memory_limit: u64,
     projection: bool,
     certifies: bool,
+    engines: Engines,
 }
 
 impl Default for VerifyOptions {
@@ -37,6 +38,7 @@ impl Default for VerifyOptions {
             memory_limit: 800 << 20,
             projection: true,
             certifies: false,
+            engines: Engines::Both,
         }
     }
 }
@@ -76,6 +78,13 @@ impl VerifyOptions {
     #[must_use]
     pub fn certificate(self, certifies: bool) -> Self {
         Self { certifies, ..self }
+    }
+
+    /// For this project's tests: only the SAT prover, or with `false` only decision diagrams.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn only_sat(self, is_sat: bool) -> Self {
+        Self { engines: if is_sat { Engines::Sat } else { Engines::Diagrams }, ..self }
     }
 }
 

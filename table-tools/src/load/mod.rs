@@ -218,6 +218,11 @@ impl Loader {
                 let analysis =
                     analyze::analyze(&design.name, &machine, &spec.settings, &mut design.findings)
                         .map_err(in_file)?;
+                if analysis.automaton.is_some() && !analysis.uses_priorities {
+                    design
+                        .findings
+                        .extend(design.blocks.iter().filter_map(|it| read::idle_priorities(it)));
+                }
                 design.system = analysis
                     .automaton
                     .map(|automaton| System::of(automaton, spec.settings.minimize()));

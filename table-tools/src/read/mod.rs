@@ -16,6 +16,7 @@ mod spec;
 mod vocabulary;
 
 pub(crate) use cell::literal;
+pub(crate) use detect::idle_priorities;
 pub(crate) use machine::value;
 pub(crate) use settings::{LAYOUTS, Overlap, Settings, is_setting, key as setting_key};
 pub(crate) use sources::{SourceFile, Sources};

@@ -40,5 +40,6 @@ pub(crate) use sentence::{
 pub(crate) use {
     meter::Meter,
     outcome::{Certificate, Induction},
+    prover::Engines,
     sat::{Answer, Bit, Encoder, Likely, Methods, Netlist, Node, Search, Target, Way},
 };

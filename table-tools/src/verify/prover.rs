@@ -22,12 +22,21 @@ const FIRST_TRY: u64 = 20_000;
 const FIRST_TRY_PER_GATE: u64 = 150;
 /// With fewer instances than this, diagrams are usually quicker than IC3, and go before it.
 const MANY_PARTS: usize = 6;
-/// Diagrams tell a run better, but get only this part of their work if a shortest one is at hand.
-const RETELLING: u64 = 8;
+/// Diagrams tell a run better, but get only this part of their work if the SAT prover has one.
+const RETELLING: u64 = 16;
 /// Until a deadline, each turn of the two provers has this many times the work of the last.
 const GROWTH: u64 = 4;
 /// The memory that a build may use for each cone.
 const BYTES: u64 = 400 << 20;
+
+/// Which provers may work. Only tests, which hold one against the other, leave one out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a build uses both"))]
+pub(crate) enum Engines {
+    Both,
+    Sat,
+    Diagrams,
+}
 
 /// How to prove, and how much may be spent on it.
 #[derive(Clone, Copy)]
@@ -37,6 +46,7 @@ pub(crate) struct Prover<'a> {
     /// For each thread.
     pub(crate) bytes: u64,
     pub(crate) threads: usize,
+    pub(crate) engines: Engines,
     pub(crate) projects: bool,
     /// Whether to find witnesses, reaction times and stronger invariants.
     pub(crate) explains: bool,
@@ -56,6 +66,7 @@ impl Prover<'_> {
             deadline: None,
             bytes: BYTES,
             threads,
+            engines: Engines::Both,
             projects: true,
             explains: false,
             proves_ranges: true,
@@ -128,7 +139,8 @@ impl Prover<'_> {
         claims: &[Claim],
         outcomes: &mut [Outcome],
     ) -> Option<Safety<'w>> {
-        let mut safety = Safety::new(world, claims);
+        let mut safety =
+            (self.engines != Engines::Diagrams).then(|| Safety::new(world, claims)).flatten();
         outcomes.iter_mut().for_each(|outcome| outcome.verdict = Verdict::Undecided(Stop::Work));
         let tell = |safety: &mut Safety, outcomes: &mut [Outcome], shows_runs| {
             for (index, task) in claims.iter().zip(outcomes).enumerate() {
@@ -150,7 +162,9 @@ impl Prover<'_> {
             tell(safety, outcomes, false);
         }
         loop {
-            self.decide(world, claims, outcomes, safety.as_ref(), work);
+            if self.engines != Engines::Sat {
+                self.decide(world, claims, outcomes, safety.as_ref(), work);
+            }
             let mut has_searched = false;
             if let Some(safety) = &mut safety {
                 tell(safety, outcomes, true);
@@ -216,7 +230,7 @@ impl Prover<'_> {
         let mut groups: BTreeMap<Cone, Vec<Task<'_>>> = BTreeMap::new();
         for (index, (claim, outcome)) in claims.iter().zip(outcomes).enumerate() {
             if outcome.wants_work() {
-                let is_retold = safety.is_some_and(|safety| safety.has_shortest_run(index));
+                let is_retold = safety.is_some_and(|safety| safety.has_run(index));
                 let task = Task { claim, outcome, divisor: if is_retold { RETELLING } else { 1 } };
                 groups.entry(self.cone(world, claim)).or_default().push(task);
             }

@@ -106,10 +106,10 @@ impl<'a> Safety<'a> {
         &self.searches[question.search].targets[question.target].answer
     }
 
-    /// Whether a claim has a run that no other is shorter than, or needs none.
-    pub(super) fn has_shortest_run(&self, index: usize) -> bool {
+    /// Whether a claim has a run to show for its verdict.
+    pub(super) fn has_run(&self, index: usize) -> bool {
         self.questions[index].as_ref().is_some_and(|question| match self.answer(question) {
-            Answer::Reached(way) => way.is_shortest,
+            Answer::Reached(_) => true,
             Answer::Never => question.search == WITNESSES,
             Answer::Open(_) => false,
         })

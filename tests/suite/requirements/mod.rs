@@ -5,12 +5,14 @@ mod explicit;
 mod explore;
 mod language;
 mod peer;
+mod provers;
 mod random;
 mod replay;
 mod ring;
 mod scale;
 mod sentence;
 mod smv;
+mod station;
 
 use serde_json::Value;
 

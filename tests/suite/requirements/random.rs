@@ -20,15 +20,15 @@ use crate::support::Folder;
 const FORMS: usize = 31;
 
 /// A random design with random assumptions and requirements.
-struct Case {
-    design: Design,
-    assumptions: Vec<Sentence>,
-    claims: Vec<Sentence>,
-    folder: Folder,
+pub(super) struct Case {
+    pub(super) design: Design,
+    pub(super) assumptions: Vec<Sentence>,
+    pub(super) claims: Vec<Sentence>,
+    pub(super) folder: Folder,
 }
 
 impl Case {
-    fn new(seed: u64, is_system: bool) -> Self {
+    pub(super) fn new(seed: u64, is_system: bool) -> Self {
         let features = if seed.is_multiple_of(3) {
             Features { rich: false, ..Features::ALL }
         } else {
@@ -40,13 +40,13 @@ impl Case {
     }
 
     /// Every third is a system.
-    fn with_arithmetic(seed: u64) -> Self {
+    pub(super) fn with_arithmetic(seed: u64) -> Self {
         let design = if seed % 3 == 2 { Design::system } else { Design::table };
         Self::of(design(seed, Features::ARITHMETIC), seed, 5, true)
     }
 
     /// Every third is a system.
-    fn with_memory(seed: u64, overflows: bool) -> Self {
+    pub(super) fn with_memory(seed: u64, overflows: bool) -> Self {
         let design = if seed % 3 == 2 { Design::system } else { Design::table };
         Self::of(design(seed, Features { overflows, ..Features::MEMORY }), seed, 5, true)
     }
@@ -64,7 +64,7 @@ impl Case {
     }
 
     /// A small table whose timers are long enough to be leapt over.
-    fn slow(seed: u64) -> Self {
+    pub(super) fn slow(seed: u64) -> Self {
         let mut design = Design::table(seed, Features { timers: true, ..Features::PLAIN });
         let guards = design.tables[0].rules.iter_mut().filter_map(|rule| rule.guard.as_mut());
         for atom in guards.flat_map(Guard::atoms) {
@@ -76,7 +76,7 @@ impl Case {
     }
 
     /// Writes the files, and returns the one to open.
-    fn saved(&self) -> PathBuf {
+    pub(super) fn saved(&self) -> PathBuf {
         let path = self.design.save(&self.folder.path(""));
         let assumptions = self.assumptions.iter().map(|assumption| format!("assume {assumption}"));
         let sentences: Vec<String> =
@@ -85,13 +85,13 @@ impl Case {
         path
     }
 
-    fn report(&self, options: &VerifyOptions) -> Value {
+    pub(super) fn report(&self, options: &VerifyOptions) -> Value {
         let table = Table::open(self.saved(), &Options::new()).unwrap();
         serde_json::from_str(&table.verify(options, |_, _| {}).unwrap().to_json()).unwrap()
     }
 
     /// The moments under the assumptions. `recovers to` is dropped where it would need too many.
-    fn graph(&mut self) -> Option<Graph> {
+    pub(super) fn graph(&mut self) -> Option<Graph> {
         let is_recovery = |claim: &Sentence| matches!(claim, Sentence::Recovers(..));
         let whole = self
             .claims
@@ -107,7 +107,7 @@ impl Case {
 }
 
 /// Prints the case that an assertion fails in.
-struct Context<'a>(&'a Case, &'a Value);
+pub(super) struct Context<'a>(pub(super) &'a Case, pub(super) &'a Value);
 
 impl Drop for Context<'_> {
     fn drop(&mut self) {
@@ -212,7 +212,7 @@ fn check_reaction(graph: &Graph, sentence: &Sentence, result: &Value) {
     }
 }
 
-fn check_vacuity(graph: &Graph, sentence: &Sentence, result: &Value) {
+pub(super) fn check_vacuity(graph: &Graph, sentence: &Sentence, result: &Value) {
     if let Sentence::If(p, q, None) | Sentence::Infix(p, "leads to", q) = sentence {
         let never = graph.holds(&Sentence::Prefix("never", p.clone()));
         let has_no_other_premise = matches!(**q, Sentence::Fact(_));

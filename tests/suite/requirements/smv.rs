@@ -102,9 +102,11 @@ fn a_table_without_a_report_is_not_passed_over() {
 #[test]
 #[ignore = "needs NuSMV"]
 fn nusmv_agrees_on_the_project_s_tables() {
-    // NuSMV gives no verdict on the zone controller, even with positions of three bits.
+    // NuSMV gives no verdict on the zone controller, even with positions of three bits, nor on a
+    // station with its timers. ABC judges the station.
+    let too_large = ["zone-controller.csv", "passing-loop.csv"];
     let tables = peer::tables_with_requirements(TABLETOOL);
-    for table in tables.iter().filter(|it| !it.ends_with("zone-controller.csv")) {
+    for table in tables.iter().filter(|it| !too_large.iter().any(|name| it.ends_with(name))) {
         assert_nusmv_agrees(table);
     }
 }

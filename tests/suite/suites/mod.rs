@@ -2,6 +2,7 @@
 
 mod properties;
 mod switch;
+mod thresholds;
 
 use insta::assert_snapshot;
 use table_tools::Suite;

@@ -21,6 +21,8 @@ pub(super) struct Faults {
     pub(super) fired: Vec<bool>,
     /// For an outer rule, the inner ones that take its words unawares.
     pub(super) overridden: BTreeMap<usize, Vec<usize>>,
+    /// Two rules of different priorities overlap somewhere.
+    pub(super) uses_priorities: bool,
     /// The first state whose gap `otherwise` fills.
     pub(super) completed: Option<StateId>,
     /// Some rule has an error.
@@ -36,6 +38,7 @@ impl Faults {
             holes: Vec::new(),
             fired: vec![false; machine.rules.len()],
             overridden: BTreeMap::new(),
+            uses_priorities: false,
             completed: None,
             has_doubt: false,
             undecided: None,

@@ -65,6 +65,7 @@ pub(super) fn sweep(
         deadline: Some(deadline),
         bytes: options.memory_limit / cores.min(total).max(1) as u64,
         threads: cores.div_ceil(combinations),
+        engines: options.engines,
         projects: options.projection,
         explains: true,
         proves_ranges: true,

@@ -7,11 +7,11 @@ use super::propose::is_flag;
 use super::roles::{COUNTS_UP, Known, LEFT_OF_NEXT, MISSPELT, RIGHT_OF_NEXT, STATED, WEAK_NUMBER};
 use super::thresholds::{COMPARED_LINES, SAMPLED_LINES};
 use super::{Scene, wording};
-use crate::model::{ACTION, Code, Duration, EVENT, Finding, name};
+use crate::model::{ACTION, Code, Duration, EVENT, Finding, column_letters, name};
 use crate::read::cell::alternative::possible_targets;
 use crate::read::cell::entry::looks_numeric;
 use crate::read::cell::{Text, bit, integer, is_any_value, is_mark};
-use crate::read::layout::{BlockKind, Grid, Line, Orientation, Role};
+use crate::read::layout::{Block, BlockKind, Grid, Line, Orientation, Role};
 use crate::read::vocabulary::{self, Heading};
 use crate::sheet::Row;
 
@@ -34,6 +34,20 @@ pub(super) fn find(grids: &[Grid], known: &Known, scene: &Scene) -> Vec<Finding>
         );
     }
     findings
+}
+
+/// For a table whose priorities decide nothing: the warning on a column that may be meant as an output.
+pub(crate) fn idle_priorities(block: &Block) -> Option<Finding> {
+    let mut right_of_next = block.columns.iter().skip_while(|line| line.role != Role::Next);
+    let line = right_of_next.find(|line| line.role == Role::Priority && line.why != STATED)?;
+    let (title, letters) = (&line.heading.text, column_letters(line.index));
+    let message = format!(
+        "\"{title}\" is read as the rows' priorities, but these decide nothing, so it may be an output"
+    );
+    let help = format!(
+        "declare it in a Signals block if it is an output; otherwise set `columns` to `{letters} priority`"
+    );
+    Some(guessed(message, help).at(line.heading.place))
 }
 
 pub(super) fn guessed(message: String, help: String) -> Finding {

@@ -36,6 +36,8 @@ mod stated;
 mod thresholds;
 mod wording;
 
+pub(crate) use guesses::idle_priorities;
+
 pub(super) use leftovers::ignored;
 pub(super) use select::{Selected, own_settings, select};
 

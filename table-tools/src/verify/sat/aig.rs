@@ -195,8 +195,18 @@ impl Aig {
 
     /// The truth of every node.
     pub(super) fn evaluate(&self, latches: &[Value], inputs: &[Value]) -> Vec<bool> {
-        let mut truths = vec![false; self.nodes.len()];
-        let (nodes, out, mut index) = (&self.nodes[..], &mut truths[..], 0);
+        self.evaluate_first(self.nodes.len(), latches, inputs)
+    }
+
+    /// The truths of so many nodes.
+    pub(super) fn evaluate_first(
+        &self,
+        count: usize,
+        latches: &[Value],
+        inputs: &[Value],
+    ) -> Vec<bool> {
+        let mut truths = vec![false; count];
+        let (nodes, out, mut index) = (&self.nodes[..count], &mut truths[..], 0);
         // A plain loop, since the macro runs this unoptimized.
         while index < nodes.len() {
             out[index] = match nodes[index] {

@@ -81,14 +81,19 @@ impl<'a> Encoder<'a> {
         }
         for (index, counter) in (first..).zip(&observer.counters) {
             let during = self.watch(&counter.during, first);
-            let (aig, register) = (&mut self.netlist.aig, &mut self.netlist.registers[index]);
-            let count = aig.variable(register.now.clone(), 0, counter.last);
-            let more = aig.bits(&Expr::run_length(count, Expr::Number(1)), width(counter.last));
-            register.next = more.into_iter().map(|bit| aig.and(during, bit)).collect();
+            self.netlist.registers[index].next = self.counted(index, during);
         }
         let alarm = self.watch(&observer.alarm, first);
         self.define_registers();
         alarm
+    }
+
+    /// A clock's register after a step: one more if it `counts`, and else 0.
+    fn counted(&mut self, register: usize, counts: Bit) -> Vec<Bit> {
+        let (aig, clock) = (&mut self.netlist.aig, &self.netlist.registers[register]);
+        let count = aig.variable(clock.now.clone(), 0, clock.last);
+        let more = aig.bits(&Expr::run_length(count, Expr::Number(1)), width(clock.last));
+        more.into_iter().map(|bit| aig.and(counts, bit)).collect()
     }
 
     /// A probe's bits after the step.
@@ -181,6 +186,13 @@ impl<'a> Encoder<'a> {
         number: &Expr<S>,
         bits: impl Fn(&mut Self, S) -> Vec<Bit>,
     ) -> Vec<Bit> {
+        if let (Expr::Variable(source), true) = (number, probe.is_clock(self.system)) {
+            // `previous` of a clock is a clock that runs a step behind. Only as one can it leap.
+            let source = bits(self, source.signal);
+            let counts = self.netlist.aig.any(source);
+            self.bits(probe, Tense::Now);
+            return self.counted(self.registers[&probe], counts);
+        }
         let Variable { low, last, .. } = probe.variable(self.system);
         let variables = number.parts().into_iter().filter_map(|part| match part {
             Expr::Variable(variable) => Some(*variable),

@@ -13,6 +13,8 @@ use crate::verify::meter::{Limited, Meter};
 /// Shorter clocks and counters are cheaper to count out.
 const LONG_CLOCK: Value = 8;
 const LONG_COUNTER: Value = 32;
+/// In a replay, each stride is this many times the last.
+const STRIDE: u64 = 8;
 
 #[derive(Debug, Clone)]
 pub(super) struct Leaps {
@@ -24,6 +26,8 @@ pub(super) struct Leaps {
     pub(super) exact: Vec<Bit>,
     /// Whether the leap's steps would be alike to every register.
     is_steady: Bit,
+    /// How many nodes the netlist had before, and then with these gates. Lemmas come later.
+    sizes: [usize; 2],
 }
 
 fn is_long_clock(register: &Register) -> bool {
@@ -32,13 +36,15 @@ fn is_long_clock(register: &Register) -> bool {
 
 impl Netlist {
     pub(super) fn add_leaps(&mut self) -> Leaps {
+        let sizes = [self.aig.nodes.len(); 2];
         let clocks = self.registers.iter().filter(|it| is_long_clock(it));
         let longest = clocks.map(|it| width(it.last)).max().unwrap_or(0);
         let longest = ((1u64 << longest) - 1) as Value;
         let (extra, bits) = (self.inputs.len(), self.add_input(longest, 0));
         let is_single = self.aig.equals(&bits, 0);
         let steps = Expr::Variable(self.aig.variable(bits, 1, longest));
-        let mut leaps = Leaps { extra, next: Vec::new(), exact: Vec::new(), is_steady: Bit::TRUE };
+        let mut leaps =
+            Leaps { extra, next: Vec::new(), exact: Vec::new(), is_steady: Bit::TRUE, sizes };
         for register in self.registers.clone() {
             let (next, is_alike) = match &register.kind {
                 _ if is_long_clock(&register) => self.leaping(&register, &steps),
@@ -57,6 +63,7 @@ impl Netlist {
             leaps.exact.push(self.aig.and(is_steady, follows));
             leaps.next.push(next);
         }
+        leaps.sizes[1] = self.aig.nodes.len();
         leaps
     }
 
@@ -91,7 +98,7 @@ impl Netlist {
 
 impl Leaps {
     /// Whether the netlist itself allows these legs and ends at the target. A wait is taken in
-    /// strides that double while they are steady, so an hour costs little more than a second.
+    /// strides that grow while they are steady, so an hour costs little more than a second.
     pub(super) fn reaches(
         &self,
         netlist: &Netlist,
@@ -101,26 +108,31 @@ impl Leaps {
     ) -> Limited<bool> {
         let mut state = netlist.start();
         for leg in legs {
-            let (mut left, mut stride) = (leg.steps, 1);
+            let (mut left, mut stride, mut word) = (leg.steps, 1, leg.word.clone());
+            word.resize(netlist.inputs.len(), 0);
             while left > 0 {
-                meter.spend(netlist.cost())?;
                 stride = left.min(stride).min(u64::from(netlist.inputs[self.extra].last) + 1);
-                let truths =
-                    netlist.evaluate(&state, &[&leg.word[..], &[(stride - 1) as Value]].concat());
+                word[self.extra] = (stride - 1) as Value;
+                let (leaps, size) = (stride > 1, self.sizes[usize::from(stride > 1)]);
+                meter.spend(size as u64 / 8)?;
+                let truths = netlist.aig.evaluate_first(size, &state, &word);
                 if !netlist.allowed.truth(&truths) {
                     return Ok(false);
-                } else if !self.is_steady.truth(&truths) {
+                } else if leaps && !self.is_steady.truth(&truths) {
                     stride /= 2;
                     continue;
                 }
                 let after = |(register, leapt): (&Register, &Vec<Bit>)| {
-                    value(if is_long_clock(register) { leapt } else { &register.next }, &truths)
+                    value(
+                        if leaps && is_long_clock(register) { leapt } else { &register.next },
+                        &truths,
+                    )
                 };
                 state = netlist.registers.iter().zip(&self.next).map(after).collect();
-                (left, stride) = (left - stride, 2 * stride);
+                (left, stride) = (left - stride, STRIDE * stride);
             }
         }
-        Ok(target.truth(&netlist.evaluate(&state, &[])))
+        Ok(target.truth(&netlist.aig.evaluate_first(self.sizes[0], &state, &vec![0; self.extra])))
     }
 
     /// Cuts each wait of a run to the target as far as bisection finds that it can be cut.

@@ -8,6 +8,8 @@ mod aig;
 mod cube;
 mod encoder;
 mod evidence;
+mod facts;
+mod induction;
 mod leap;
 mod netlist;
 mod pdr;
@@ -23,6 +25,8 @@ use leap::Leaps;
 use netlist::Leg;
 pub(crate) use netlist::{Netlist, Way};
 use pdr::{Found, Pdr};
+use recheck::Lemmas;
+use rustc_hash::FxHashSet;
 use unrolling::{From, Unrolling};
 
 use super::meter::{Allowance, Limited, Meter, Stop};
@@ -31,6 +35,7 @@ use super::meter::{Allowance, Limited, Meter, Stop};
 const PATIENCE: usize = 4;
 /// Induction is quick where it works at all, so it gets only this part of a target's work.
 const INDUCTION_SHARE: u64 = 8;
+const RANGES_AT_ONCE: usize = 64;
 /// The work that may go into making one run easier to read.
 const TIDYING: u64 = 20_000_000;
 
@@ -78,6 +83,8 @@ pub(crate) struct Search {
     pub(crate) targets: Vec<Target>,
     /// Together they are an inductive invariant, which rules out each target that is `Never`.
     pub(crate) lemmas: Vec<Bit>,
+    /// What was found since the last check. All of it is at the end of `lemmas`.
+    unchecked: Vec<Lemmas>,
     likely: Likely,
     leaps: Option<Leaps>,
 }
@@ -105,17 +112,15 @@ impl Search {
         }
         let registers = netlist.registers.iter();
         let in_range = registers.map(|it| !netlist.aig.at_least(&it.now, u64::from(it.last) + 1));
-        let lemmas = in_range.filter(|&lemma| lemma != Bit::TRUE).collect();
-        Self { netlist, targets, lemmas, likely, leaps: None }
+        let lemmas: Vec<Bit> = in_range.filter(|&lemma| lemma != Bit::TRUE).collect();
+        let ranges = |some: &[Bit]| Lemmas { proved: some.to_vec(), given: lemmas.clone() };
+        let unchecked = lemmas.chunks(RANGES_AT_ONCE).map(ranges).collect();
+        Self { netlist, targets, lemmas, unchecked, likely, leaps: None }
     }
 
     /// Goes on with the targets that are open. Each may take this much work.
     pub(crate) fn run(&mut self, meter: &Meter, work: u64, methods: Methods) {
-        let (known, were_open) = (self.lemmas.len(), self.those(Target::is_open));
-        let total = work.saturating_mul(were_open.len() as u64);
-        meter.allow(total);
-        let _ = meter.spend(16 * self.netlist.cost());
-        // A method that passes a limit leaves its targets to the next.
+        let open = self.those(Target::is_open);
         let t0 = std::time::Instant::now(); // DBG
         let dbg = |w: &str, s: &Self| {
             if std::env::var("DBG").is_ok() {
@@ -131,42 +136,65 @@ impl Search {
                 )
             }
         }; // DBG
-        let _ = match self.likely {
-            Likely::Unreachable => self.induct(meter, work),
-            Likely::Reachable => self.unroll(meter, work, PATIENCE),
-        };
+        // A method that passes a limit leaves its targets to the next.
+        meter.allow(work);
+        let _ = meter.spend(16 * self.netlist.cost());
+        if self.likely == Likely::Unreachable {
+            let candidates = open.iter().map(|&index| !self.targets[index].bit).collect();
+            let share = work / INDUCTION_SHARE;
+            let groups = induction::induct(&self.netlist, candidates, &self.lemmas, meter, share);
+            groups.into_iter().for_each(|lemmas| self.add(lemmas));
+        } else {
+            let _ = self.unroll(meter, work, PATIENCE);
+        }
         dbg("first", self); // DBG
         let mut allowance = Allowance::new(work);
-        for index in self.those(Target::is_open) {
-            if methods == Methods::Quick || !meter.has_work_left() {
-                break;
+        for &index in open.iter().filter(|_| methods != Methods::Quick) {
+            if self.targets[index].is_open() && meter.has_work_left() {
+                meter.allow(allowance.next());
+                if let Err(stop) = self.pdr(index, meter) {
+                    self.targets[index].answer = Answer::Open(stop);
+                    allowance.note(stop == Stop::Work);
+                    if methods == Methods::UntilStuck {
+                        break;
+                    }
+                }
             }
-            meter.allow(allowance.next());
-            self.targets[index].answer = self.pdr(index, meter).unwrap_or_else(Answer::Open);
-            if methods == Methods::UntilStuck && self.targets[index].is_open() {
-                break;
-            }
-            allowance.note(self.targets[index].is_open());
         }
         dbg("pdr", self); // DBG
-        let is_settled = !self.wants_work();
-        if methods == Methods::All || methods == Methods::UntilStuck && is_settled {
+        if methods == Methods::All || methods == Methods::UntilStuck && !self.wants_work() {
             let _ = self.unroll(meter, work / 4, usize::MAX);
         }
         dbg("bmc", self); // DBG
+        meter.allow(work.saturating_mul(open.len() as u64));
+        self.recheck(meter);
+        dbg("check", self); // DBG
+    }
 
-        let proved = self.those(|target| matches!(target.answer, Answer::Never));
-        if proved.iter().any(|index| were_open.contains(index)) {
-            let bits: Vec<Bit> = proved.iter().map(|&index| self.targets[index].bit).collect();
-            meter.allow(total);
-            let stop = match recheck::recheck(&self.netlist, &self.lemmas, &bits, meter) {
-                Ok(true) => return,
-                Ok(false) => Stop::Mismatch,
-                Err(stop) => stop,
-            };
-            self.lemmas.truncate(known);
-            for index in proved.into_iter().filter(|index| were_open.contains(index)) {
-                self.targets[index].answer = Answer::Open(stop);
+    fn add(&mut self, lemmas: Lemmas) {
+        for target in self.targets.iter_mut().filter(|it| lemmas.proved.contains(&!it.bit)) {
+            target.answer = Answer::Never;
+        }
+        self.lemmas.extend(&lemmas.proved);
+        self.unchecked.push(lemmas);
+    }
+
+    /// Confirms the new lemmas, or withdraws them and all answers that rest on them.
+    fn recheck(&mut self, meter: &Meter) {
+        let new = self.unchecked.iter().map(|lemmas| lemmas.proved.len()).sum::<usize>();
+        let (known, new) = self.lemmas.split_at(self.lemmas.len() - new);
+        let denied: FxHashSet<Bit> = new.iter().map(|&lemma| !lemma).collect();
+        let is_denied =
+            |it: &Target| matches!(it.answer, Answer::Never) && denied.contains(&it.bit);
+        if !self.targets.iter().any(is_denied) {
+            return;
+        }
+        let verdict = recheck::recheck(&self.netlist, known, &self.unchecked, meter);
+        self.unchecked.clear();
+        if verdict != Ok(true) {
+            self.lemmas.truncate(known.len());
+            for target in self.targets.iter_mut().filter(|target| is_denied(target)) {
+                target.answer = Answer::Open(verdict.err().unwrap_or(Stop::Mismatch));
             }
         }
     }
@@ -206,45 +234,14 @@ impl Search {
         (0..self.targets.len()).filter(|&index| is_wanted(&self.targets[index])).collect()
     }
 
-    /// Finds the most targets that no step can reach while none of them is reached (Houdini).
-    fn induct(&mut self, meter: &Meter, work: u64) -> Limited<()> {
-        let (netlist, mut candidates) = (&self.netlist, self.those(Target::is_open));
-        let mut allowance = Allowance::new(work / INDUCTION_SHARE);
-        while !candidates.is_empty() {
-            meter.allow(work);
-            let mut solver = Unrolling::new(netlist, From::Anywhere, meter);
-            let assumed = candidates.iter().map(|&index| !self.targets[index].bit);
-            for fact in assumed.chain(self.lemmas.iter().copied()).chain([netlist.allowed]) {
-                solver.demand(netlist, fact, 0)?;
-            }
-            let count = candidates.len();
-            candidates.retain(|&index| {
-                meter.allow(allowance.next());
-                let after = solver.lit(netlist, self.targets[index].bit, 1);
-                let is_entered = after.and_then(|after| solver.solve(&[after]));
-                allowance.note(is_entered.is_err());
-                is_entered == Ok(false)
-            });
-            if candidates.len() == count {
-                break;
-            }
-        }
-        for index in candidates {
-            self.targets[index].answer = Answer::Never;
-            self.lemmas.push(!self.targets[index].bit);
-        }
-        Ok(())
-    }
-
     /// Bounded model checking: tries each target after one step, then after two, and so on.
     fn unroll(&mut self, meter: &Meter, work: u64, patience: usize) -> Limited<()> {
         let (netlist, targets) = (&self.netlist, &mut self.targets);
         let mut solver = Unrolling::new(netlist, From::Start, meter);
         let own_inputs = self.leaps.as_ref().map_or(netlist.inputs.len(), |leaps| leaps.extra);
-        let (mut steps, mut last_success) = (0, 0);
+        let (mut steps, mut allowed, mut last_success) = (0, 0, 0);
         meter.allow(work);
         while targets.iter().any(Target::wants_run) && steps - last_success < patience {
-            solver.demand(netlist, netlist.allowed, steps)?;
             steps += 1;
             meter.spend(netlist.cost())?;
             for index in 0..targets.len() {
@@ -254,6 +251,12 @@ impl Search {
                 if !targets[index].wants_run() {
                     continue;
                 }
+                if solver.is_crowded() {
+                    (solver, allowed) = (Unrolling::new(netlist, From::Start, meter), 0);
+                }
+                (allowed..steps)
+                    .try_for_each(|step| solver.demand(netlist, netlist.allowed, step))?;
+                allowed = steps;
                 let reached = solver.lit(netlist, targets[index].bit, steps)?;
                 if !solver.solve(&[reached])? {
                     solver.add([!reached]);
@@ -273,15 +276,13 @@ impl Search {
         Ok(())
     }
 
-    fn pdr(&mut self, index: usize, meter: &Meter) -> Limited<Answer> {
+    fn pdr(&mut self, index: usize, meter: &Meter) -> Limited<()> {
         let leaps = self.leaps.get_or_insert_with(|| self.netlist.add_leaps());
         let pdr = Pdr::new(&mut self.netlist, leaps, &self.lemmas, meter);
-        Ok(match pdr.search(self.targets[index].bit)? {
-            Found::Way(way) => Answer::Reached(way),
-            Found::Invariant(lemmas) => {
-                self.lemmas.extend(lemmas);
-                Answer::Never
-            }
-        })
+        match pdr.search(self.targets[index].bit)? {
+            Found::Way(way) => self.targets[index].answer = Answer::Reached(way),
+            Found::Invariant(lemmas) => self.add(lemmas),
+        }
+        Ok(())
     }
 }

@@ -10,17 +10,19 @@ use std::collections::BTreeSet;
 
 use batsat::Lit;
 
-use super::aig::{Aig, Bit, value};
+use super::aig::{Bit, value};
 use super::cube::{Cube, Literal, holds_start};
+use super::facts::Facts;
 use super::leap::Leaps;
 use super::netlist::{Leg, Netlist, Way};
+use super::recheck::Lemmas;
 use super::unrolling::{From, Unrolling};
 use crate::model::Value;
 use crate::verify::meter::{Limited, Meter, Stop};
 
 pub(super) enum Found {
-    /// Lemmas that rule out the target, and are inductive together with the known ones.
-    Invariant(Vec<Bit>),
+    /// One of them denies the target.
+    Invariant(Lemmas),
     Way(Way),
 }
 
@@ -45,10 +47,7 @@ pub(super) struct Pdr<'a> {
     meter: &'a Meter,
     solver: Unrolling<'a>,
     frames: Vec<Frame>,
-    /// The gates of the known invariants alone, so that trying them on a state is quick.
-    known: Aig,
-    /// Those that the solver has not needed yet, in the netlist and in `known`.
-    spare: Vec<(Bit, Bit)>,
+    known: Facts,
     /// What each step must meet: the assumptions, and the exactness of some registers.
     constraints: Vec<Bit>,
 }
@@ -62,9 +61,8 @@ impl<'a> Pdr<'a> {
     ) -> Self {
         let solver = Unrolling::with_next(leaps.next.clone(), From::Anywhere, meter);
         let frames = vec![Frame { cubes: Vec::new(), switch: solver.at_start }];
-        let (gates, copies) = netlist.aig.extract(known);
-        let spare = known.iter().copied().zip(copies).collect();
-        Self { netlist, leaps, meter, solver, frames, known: gates, spare, constraints: Vec::new() }
+        let known = Facts::new(netlist, known);
+        Self { netlist, leaps, meter, solver, frames, known, constraints: Vec::new() }
     }
 
     /// The target must be false at the start.
@@ -74,16 +72,27 @@ impl<'a> Pdr<'a> {
         self.add_frame();
         loop {
             while let Some(chain) = self.block(target)? {
-                if let Some(way) = self.realize(&chain, target)? {
+                let (used, inexact) = self.false_moves(&chain);
+                let leaps = used.is_empty() && chain.iter().any(|it| it.word[self.leaps.extra] > 0);
+                if let Some(way) = self.realize(&chain, target, leaps)? {
                     return Ok(Found::Way(way));
+                } else if inexact.is_empty() {
+                    // A leap passed a threshold that lies hidden in arithmetic.
+                    return Err(Stop::Work);
                 }
-                self.refine(&chain)?;
+                for register in if used.is_empty() { inexact } else { used } {
+                    self.constrain(self.leaps.exact[register])?;
+                }
             }
             self.add_frame();
             if let Some(level) = self.propagate()? {
                 let cubes = self.frames[level..].iter().flat_map(|frame| &frame.cubes);
                 let lemmas = cubes.map(|cube| !self.netlist.aig.all(cube.iter().map(|it| it.bit)));
-                return Ok(Found::Invariant(lemmas.collect()));
+                let proved: Vec<Bit> = lemmas.collect();
+                return Ok(Found::Invariant(Lemmas {
+                    given: [&proved[..], &self.known.used].concat(),
+                    proved,
+                }));
             }
         }
     }
@@ -111,7 +120,7 @@ impl<'a> Pdr<'a> {
             if level == 0 || holds_start(&cube) {
                 return Ok(Some(chain));
             }
-            match self.blocked_given_all(&cube, level)? {
+            match self.blocked(&cube, level)? {
                 Some(core) => {
                     let cube = self.generalize(core, level)?;
                     self.learn(cube, level)?;
@@ -124,24 +133,6 @@ impl<'a> Pdr<'a> {
         }
     }
 
-    /// As [`Self::blocked`], but a step counts only if its state meets all known invariants.
-    fn blocked_given_all(&mut self, cube: &[Literal], level: usize) -> Limited<Option<Cube>> {
-        loop {
-            if let Some(core) = self.blocked(cube, level)? {
-                return Ok(Some(core));
-            }
-            let state = self.solver.state(self.netlist);
-            self.meter
-                .spend((state.len() + self.spare.len() + self.known.nodes.len() / 8) as u64)?;
-            let truths = self.known.evaluate(&state, &[]);
-            let broken: Vec<_> = self.spare.extract_if(.., |it| !it.1.truth(&truths)).collect();
-            if broken.is_empty() {
-                return Ok(None);
-            }
-            broken.into_iter().try_for_each(|it| self.solver.demand(self.netlist, it.0, 0))?;
-        }
-    }
-
     /// Looks for a step into the cube from a state outside it in the frame before `level`. If there
     /// is none, it gives a cube with fewer literals that has none either.
     fn blocked(&mut self, cube: &[Literal], level: usize) -> Limited<Option<Cube>> {
@@ -150,7 +141,8 @@ impl<'a> Pdr<'a> {
         self.solver.add(before.into_iter().map(|lit| !lit).chain([!outside]));
         let switches = [self.frames[level - 1].switch, outside];
         let assumed: Vec<Lit> = switches.into_iter().chain(after.iter().rev().copied()).collect();
-        let core = (!self.solver.solve(&assumed)?).then(|| {
+        let is_entered = self.known.solve(&mut self.solver, self.netlist, &assumed, self.meter)?;
+        let core = (!is_entered).then(|| {
             // The solver would often keep two bounds where their difference is the better lemma.
             let is_needed =
                 |&(it, &lit): &(&Literal, &Lit)| it.bound.is_some() || self.solver.is_to_blame(lit);
@@ -212,6 +204,7 @@ impl<'a> Pdr<'a> {
         while level + 1 < self.frames.len() && self.blocked(&cube, level + 1)?.is_some() {
             level += 1;
         }
+        if std::env::var("DBGL").is_ok() { eprintln!("L{level}/{} @{} c{}: {}", self.frames.len()-1, self.meter.spent(), self.constraints.len(), cube.iter().map(|l| match l.bound { Some(b) => format!("{b:?}").replace("Some","").replace("Bound ","").replace("None","_").replace("plus: ","").replace(", minus: ","-").replace(", least: ",">="), None => { let leaves: Vec<Bit> = self.netlist.aig.justify(&self.netlist.evaluate(&self.netlist.start(), &[]), vec![l.bit]); format!("{:?}:{:?}", self.netlist.aig.latches(&leaves).iter().map(|x| x.0).collect::<Vec<_>>(), l.bit) } }).collect::<Vec<_>>().join(" ")); } // DBG
         for frame in &mut self.frames[..=level] {
             self.meter.spend(frame.cubes.len() as u64)?;
             frame.cubes.retain(|other| !cube.iter().all(|literal| other.contains(literal)));
@@ -227,7 +220,7 @@ impl<'a> Pdr<'a> {
         for level in 1..self.frames.len() - 1 {
             for cube in self.frames[level].cubes.clone() {
                 if self.frames[level].cubes.contains(&cube)
-                    && self.blocked_given_all(&cube, level + 1)?.is_some()
+                    && self.blocked(&cube, level + 1)?.is_some()
                 {
                     self.learn(cube, level + 1)?;
                 }
@@ -239,17 +232,18 @@ impl<'a> Pdr<'a> {
         Ok(None)
     }
 
-    /// The run of the netlist itself that has the chain's words, if that reaches the target.
-    fn realize(&self, chain: &[Obligation], target: Bit) -> Limited<Option<Way>> {
-        let (leaps, netlist) = (self.leaps, &*self.netlist);
-        for leaps_count in [0, 1] {
+    /// A run of the netlist itself to the target that has the chain's words: each once, or
+    /// with `leaps` as often as the chain says.
+    fn realize(&self, chain: &[Obligation], target: Bit, leaps: bool) -> Limited<Option<Way>> {
+        let extra = self.leaps.extra;
+        for leaps in [false].into_iter().chain(leaps.then_some(true)) {
             let leg = |Obligation { word, .. }: &Obligation| Leg {
-                word: word[..leaps.extra].to_vec(),
-                steps: 1 + leaps_count * u64::from(word[leaps.extra]),
+                word: word[..extra].to_vec(),
+                steps: 1 + if leaps { u64::from(word[extra]) } else { 0 },
             };
             let mut legs: Vec<Leg> = chain.iter().rev().map(leg).collect();
-            if leaps.reaches(netlist, &legs, target, self.meter)? {
-                leaps.shorten(netlist, &mut legs, target, self.meter)?;
+            if self.leaps.reaches(self.netlist, &legs, target, self.meter)? {
+                self.leaps.shorten(self.netlist, &mut legs, target, self.meter)?;
                 // The abstraction has every real run, and none with fewer steps than there are frames.
                 return Ok(Some(Way { is_shortest: legs.iter().all(|leg| leg.steps == 1), legs }));
             }
@@ -257,21 +251,15 @@ impl<'a> Pdr<'a> {
         Ok(None)
     }
 
-    /// Makes the registers exact on whose false moves a chain rests.
-    fn refine(&mut self, chain: &[Obligation]) -> Limited<()> {
+    /// The registers that move in a chain as they really cannot: those on which it rests, and all.
+    fn false_moves(&self, chain: &[Obligation]) -> (BTreeSet<usize>, BTreeSet<usize>) {
         let (mut state, mut inexact) = (self.netlist.start(), BTreeSet::new());
         for step in chain.iter().rev() {
             let truths = self.netlist.evaluate(&state, &step.word);
             inexact.extend((0..state.len()).filter(|&it| !self.leaps.exact[it].truth(&truths)));
             state = self.leaps.next.iter().map(|next| value(next, &truths)).collect();
         }
-        let roots = chain.iter().flat_map(|step| step.registers.iter().copied());
-        let used: BTreeSet<usize> = roots.filter(|it| inexact.contains(it)).collect();
-        let chosen = if used.is_empty() { inexact } else { used };
-        if chosen.is_empty() {
-            // A leap passed a threshold that lies hidden in arithmetic.
-            return Err(Stop::Work);
-        }
-        chosen.into_iter().try_for_each(|register| self.constrain(self.leaps.exact[register]))
+        let named = chain.iter().flat_map(|step| step.registers.iter().copied());
+        (named.filter(|it| inexact.contains(it)).collect(), inexact)
     }
 }

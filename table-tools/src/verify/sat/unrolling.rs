@@ -14,6 +14,9 @@ const PER_CONFLICT: u64 = 60;
 /// The solver looks at the limits after this many conflicts, and then after ever more.
 const FIRST_AUDIT: u64 = 500;
 const LAST_AUDIT: u64 = 10_000;
+/// A solver may hold this many gates, and this many times those of its largest query.
+const ROOM: usize = 2_000;
+const CROWD: usize = 3;
 /// What a gate holds, counted in nodes of a decision diagram.
 const NODES_PER_GATE: usize = 12;
 
@@ -76,6 +79,8 @@ pub(super) struct Unrolling<'m> {
     lits: Vec<Option<Lit>>,
     uses: Vec<u8>,
     clause: Vec<Lit>,
+    /// The most gates that one bit has needed.
+    largest: usize,
 }
 
 impl<'m> Unrolling<'m> {
@@ -91,7 +96,7 @@ impl<'m> Unrolling<'m> {
         meter.hold(NODES_PER_GATE);
         let (copies, copy_of, clause) = (Aig::new(), Vec::new(), Vec::new());
         let (lits, uses) = (vec![Some(never)], vec![0]);
-        Self { sat, meter, from, at_start, next, copies, copy_of, lits, uses, clause }
+        Self { sat, meter, from, at_start, next, copies, copy_of, lits, uses, clause, largest: 0 }
     }
 
     /// A literal that is false unless something demands it.
@@ -111,6 +116,12 @@ impl<'m> Unrolling<'m> {
         Ok(())
     }
 
+    /// Whether it holds far more than one query needs. The solver gives a value to all that it
+    /// holds, so a new one is then quicker.
+    pub(super) fn is_crowded(&self) -> bool {
+        self.lits.len() > ROOM + CROWD * self.largest
+    }
+
     pub(super) fn solve(&mut self, assumed: &[Lit]) -> Limited<bool> {
         solve(&mut self.sat, assumed, self.meter)
     }
@@ -124,11 +135,13 @@ impl<'m> Unrolling<'m> {
     pub(super) fn lit(&mut self, netlist: &Netlist, bit: Bit, step: usize) -> Limited<Lit> {
         let known = self.lits.len();
         let copy = self.copy(netlist, bit, step);
-        self.meter.hold(NODES_PER_GATE * (self.lits.len() - known));
-        if self.lits.len() > known {
-            self.meter.spend(PER_GATE * (self.lits.len() - known) as u64)?;
+        let (added, lit) = (self.lits.len() - known, self.load(copy).ok_or(Stop::Mismatch));
+        if added > 0 {
+            self.largest = self.largest.max(added);
+            self.meter.hold(NODES_PER_GATE * added);
+            self.meter.spend(PER_GATE * added as u64)?;
         }
-        self.load(copy).ok_or(Stop::Mismatch)
+        lit
     }
 
     fn copy(&mut self, netlist: &Netlist, root: Bit, step: usize) -> Bit {
