@@ -84,6 +84,40 @@ fn large_table() -> String {
     csv
 }
 
+/// One run of random inputs and outputs, a state for each step, in KISS2.
+fn chain(rng: &mut Rng) -> String {
+    let steps = 60 + rng.below(21);
+    let head = format!(".i 1\n.o 1\n.p {steps}\n.s {}\n.r s0\n", steps + 1);
+    let row = |step| format!("{} s{step} s{} {}\n", rng.below(2), step + 1, rng.below(2));
+    head + &(0..steps).map(row).collect::<String>()
+}
+
+/// Chains on which MeMin needs more than ten seconds are drawn again. Our count must be its count.
+fn chains(memin: &Path, folder: &Path) {
+    let (rng, path, mut redrawn) = (&mut Rng(2), folder.join("chain.kiss2"), 0);
+    let mut limited = Command::new("timeout");
+    limited.current_dir(folder).arg("10").arg(memin).arg(&path);
+    let one = |_| {
+        std::fs::write(&path, chain(rng)).unwrap();
+        while !limited.output().unwrap().status.success() {
+            std::fs::write(&path, chain(rng)).unwrap();
+            redrawn += 1;
+        }
+        let result = std::fs::read_to_string(folder.join("result.kiss")).unwrap();
+        let fewest = result.lines().find_map(|line| line.strip_prefix(".s ")).unwrap().to_owned();
+        let machine =
+            Machine { name: "a chain".into(), path: path.clone(), fewest, memin_seconds: None };
+        beside_memin(&machine, memin, folder)
+    };
+    let mut times: Vec<[f64; 2]> = (0..30).map(one).collect();
+    times.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+    for (what, [ours, theirs]) in [("best", times[0]), ("median", times[15]), ("worst", times[29])]
+    {
+        report(&format!("The {what} of 30 chains of 60 to 80 steps"), ours, theirs, "s", 0.2);
+    }
+    println!("  {redrawn} more were too slow for MeMin");
+}
+
 fn main() {
     let memin = std::env::var_os("MEMIN").expect("set MEMIN to the path of MeMin's binary");
     let memin = std::path::absolute(memin).unwrap();
@@ -110,6 +144,7 @@ fn main() {
     let fixed = beside_memin(&empty, &memin, folder.path()).map(|it| it * standard.len() as f64);
     println!("  as many runs on a machine of one state: {:.3} / {:.3} s", fixed[0], fixed[1]);
 
+    chains(&memin, folder.path());
     for machine in machines.iter().filter(|machine| machine.name.starts_with("hard")) {
         if let Some(seconds) = machine.memin_seconds {
             let [ours, theirs] = beside_memin(machine, &memin, folder.path());

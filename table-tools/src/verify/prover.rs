@@ -20,6 +20,8 @@ const WORK_PER_RULE: u64 = 4_000;
 /// The work of the SAT prover's first try at a requirement, and more for each gate.
 const FIRST_TRY: u64 = 20_000;
 const FIRST_TRY_PER_GATE: u64 = 150;
+/// Where that proves most claims, the rest get this part of their work before diagrams do.
+const SECOND_TRY: u64 = 8;
 /// With fewer instances than this, diagrams are usually quicker than IC3, and go before it.
 const MANY_PARTS: usize = 6;
 /// Diagrams tell a run better, but get only this part of their work if the SAT prover has one.
@@ -31,7 +33,6 @@ const BYTES: u64 = 400 << 20;
 
 /// Which provers may work. Only tests, which hold one against the other, leave one out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a build uses both"))]
 pub(crate) enum Engines {
     Both,
     Sat,
@@ -159,6 +160,9 @@ impl Prover<'_> {
                 Methods::UntilStuck
             };
             safety.run(self, outcomes, FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates(), methods);
+            if methods == Methods::UntilStuck && safety.has_proved_most() {
+                safety.run(self, outcomes, work / SECOND_TRY, methods);
+            }
             tell(safety, outcomes, false);
         }
         loop {

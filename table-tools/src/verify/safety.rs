@@ -74,6 +74,11 @@ impl<'a> Safety<'a> {
         self.searches[VIOLATIONS].netlist.aig.nodes.len() as u64
     }
 
+    pub(super) fn has_proved_most(&self) -> bool {
+        let targets = &self.searches[VIOLATIONS].targets;
+        2 * targets.iter().filter(|it| matches!(it.answer, Answer::Never)).count() > targets.len()
+    }
+
     /// Searches on for the claims that still need it, and says whether there were any.
     pub(super) fn run(
         &mut self,

@@ -1,11 +1,11 @@
-//! What the macro costs a build: cold, after an edit, with requirements, and for a large table.
+//! What the macro costs a build: cold, after an edit, with requirements, for a large table and a station.
 
 use std::path::Path;
 use std::time::Instant;
 
 use table_tests::measure::report;
 use table_tests::rng::Rng;
-use table_tests::root;
+use table_tests::{root, station};
 use table_tests_compiled::{Application, Matrix};
 use table_tools::{ExportFormat, Options, Table};
 
@@ -17,8 +17,13 @@ const USE: &str =
 fn main() {
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts: [(&str, fn()); 4] =
-        [("cold", cold), ("edit", edit), ("proofs", proofs), ("large", large)];
+    let parts: [(&str, fn()); 5] = [
+        ("cold", cold),
+        ("edit", edit),
+        ("proofs", proofs),
+        ("large", large),
+        ("station", stations),
+    ];
     for (name, part) in parts {
         if chosen.is_empty() || chosen.iter().any(|word| word == name) {
             part();
@@ -116,6 +121,25 @@ fn large() {
         println!(
             "Debug build of {states} states and {events} events: {:.1} s",
             seconds(&application, "build")
+        );
+    }
+}
+
+fn stations() {
+    for tracks in [2, 10] {
+        let application = Application::new(SCRATCH, "station").apart();
+        let write = |release| station(tracks, &application.path(""), &["--release", release]);
+        application.write(
+            "src/main.rs",
+            format!("table_macro::table!(\"station.csv\", name = table);\n{USE}"),
+        );
+        let [cold, warm] = ["120 s", "121 s"].map(|release| {
+            write(release);
+            seconds(&application, "build")
+        });
+        println!(
+            "Debug build of {} routes: cold {cold:.1} s, after an edit {warm:.1} s",
+            4 * tracks
         );
     }
 }

@@ -63,6 +63,19 @@ fn both_provers_agree_with_the_plain_checker() {
     );
 }
 
+#[test]
+fn a_long_count_is_found_without_a_frame_for_each_step() {
+    let table = "Setting,Value\notherwise,stay\n\nSignal,Direction,Values\nn,var,0..9000\n\n\
+        State,Event,Guard,Next,Action\nIdle,start,,Run,\nRun,up,n < 8000,stay,n += 3\nRun,stop,n > 3000,Done,\n\
+        Done,start,,Idle,n := 0\n";
+    let folder = folder(table, &["never state == Done", "never n > 8002"]);
+    let table = Table::open(folder.path("table.csv"), &Options::new()).unwrap();
+    let verification = table.verify(&VerifyOptions::new().only_sat(true), |_, _| {}).unwrap();
+    let report: Value = serde_json::from_str(&verification.to_json()).unwrap();
+    assert_eq!(report["requirements"][0]["steps"], 1 + 1001 + 1);
+    assert_eq!(report["requirements"][1]["verdict"], "holds");
+}
+
 /// Whether each bad-state output of the table's AIGER export is unreachable, by its name.
 pub(super) fn abc_verdicts(table: &Path) -> BTreeMap<String, bool> {
     let folder = Folder::new();

@@ -135,7 +135,7 @@ fn a_proof_that_passes_a_limit_is_unknown() {
     let inputs: Vec<String> = (0..40).map(|n| format!("x{n}")).collect();
     let wide = format!("State,Guard,Next\nOff,{},On\nany,else,Off\n", inputs.join(" && "));
     let pairs: Vec<String> = inputs.iter().map(|x| format!("a.{x} && b.{x}")).collect();
-    let hard = format!("if a.state == On && b.state == On then {}", pairs.join(" || "));
+    let hard = format!("always possibly {}", pairs.join(" || "));
     let system = "Instance,Table\na,wide.csv\nb,wide.csv\n";
     let folder = folder(system, &["possibly a.state == On", &hard]).with("wide.csv", wide);
     for (option, value, reason) in

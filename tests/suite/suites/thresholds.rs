@@ -65,7 +65,7 @@ fn limits_sums_counters_and_waits_are_tried_on_both_sides() {
     let table = |[limit, margin, count, wait, held]: [i32; 5]| {
         format!(
             "Setting,Value\notherwise,stay\noverlap,first\n\n\
-            Signal,Direction,Values\nspeed,in,u16\ntarget,in,u16\nn,var,0..60\n\n\
+            Signal,Direction,Values\nspeed,in,u16\ntarget,in,u16\npulse,in,\ndoor,in,\nn,var,0..60\n\n\
             State,alarm\nRun,0\nWarn,0\nBrake,1\nRest,0\n\n\
             State,Guard,Next,Action\nRun,speed > {limit},Warn,\nWarn,speed > target + {margin},Brake,\n\
             Warn,after {wait},Run,\nBrake,n >= {count},Rest,n = 0\nBrake,pulse,stay,n = n + 1\n\

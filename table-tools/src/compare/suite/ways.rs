@@ -7,9 +7,10 @@ use crate::system::{Part, Probe, Source, System};
 use crate::trace::Column;
 use crate::verify::{Answer, Bit, Encoder, Likely, Meter, Methods, Search, Stop, Target};
 
-/// The units of work for one question, and for all of one suite. A million take about 20 ms.
+/// The units of work for one question, and for all of a suite. A million take about 25 ms.
 const WORK: u64 = 40_000_000;
-const ALL_WORK: u64 = 1_500_000_000;
+const WORK_PER_PART: u64 = 200_000_000;
+const MOST_WORK: u64 = 1_500_000_000;
 const BYTES: u64 = 800 << 20;
 /// Each rule that is asked for adds a register, so they are asked for in batches.
 const BATCH: usize = 1_000;
@@ -26,13 +27,14 @@ pub(super) fn rules(part: &Part) -> impl Iterator<Item = &Transition> {
 
 impl<'a> Ways<'a> {
     pub(super) fn new(system: &'a System) -> Self {
-        Self { system, meter: Meter::new(None, BYTES).with_total(ALL_WORK) }
+        let total = MOST_WORK.min(WORK_PER_PART * system.parts.len() as u64);
+        Self { system, meter: Meter::new(None, BYTES).with_total(total) }
     }
 
     /// An encoder that allows no step through a `forbidden` or `any` cell. `None` once the work is spent.
-    fn encoder<'s>(&self, system: &'s System) -> Option<Encoder<'s>> {
+    fn encoder<'s>(&self, system: &'s System, shared: &[[Probe; 2]]) -> Option<Encoder<'s>> {
         self.meter.has_work_left().then_some(())?;
-        let mut encoder = Encoder::new(system, &[]);
+        let mut encoder = Encoder::sharing(system, shared);
         let netlist = &mut encoder.netlist;
         let all = self.system.parts.iter().zip(&netlist.fires);
         let all = all.flat_map(|(part, fires)| rules(part).zip(fires));
@@ -44,7 +46,7 @@ impl<'a> Ways<'a> {
     /// An answer for each rule, given by its part and its index among that part's rules.
     pub(super) fn to_rules(&self, wanted: &[(usize, usize)]) -> Vec<Answer> {
         let of_batch = |batch: &[(usize, usize)]| {
-            let Some(Encoder { mut netlist, .. }) = self.encoder(self.system) else {
+            let Some(Encoder { mut netlist, .. }) = self.encoder(self.system, &[]) else {
                 return vec![Answer::Open(Stop::Work); batch.len()];
             };
             let has_fired = |&(part, rule): &(usize, usize)| {
@@ -64,7 +66,16 @@ impl<'a> Ways<'a> {
         let (part, twin, mut system) = (mutant.part, self.system.parts.len(), self.system.clone());
         system.parts.push(mutant.of(self.system));
         system.order.push(twin);
-        let Some(mut encoder) = self.encoder(&system) else { return Answer::Open(Stop::Work) };
+        // Nor does it need its own copy of a variable that each test step compares.
+        let shared = expected.of_part(part).filter_map(|(_, column)| match column {
+            Column::Variable { variable, .. } => {
+                Some([part, twin].map(|it| Probe::Variable(it, variable)))
+            }
+            _ => None,
+        });
+        let Some(mut encoder) = self.encoder(&system, &shared.collect::<Vec<_>>()) else {
+            return Answer::Open(Stop::Work);
+        };
         let differ = |encoder: &mut Encoder, probe: &dyn Fn(usize) -> Probe| {
             let [ours, theirs] = [part, twin].map(|it| encoder.after(probe(it)));
             !encoder.netlist.aig.same(&ours, &theirs)

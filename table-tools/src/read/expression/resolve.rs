@@ -51,6 +51,11 @@ pub(crate) trait Scope<'a> {
     /// The signal that has the value which this one had a step before.
     fn previous(&mut self, signal: Self::Signal) -> Self::Signal;
 
+    /// "The signal had one of these values a step before".
+    fn was_among(&mut self, signal: Self::Signal, values: ValueSet) -> Condition<Self::Signal> {
+        Condition::Among(self.previous(signal), values)
+    }
+
     /// "The condition held in the steps before this one", as many as `amount` says.
     fn has_lasted(
         &mut self,
@@ -187,9 +192,7 @@ impl<'s, 'a, N: Scope<'a>> Resolver<'s, N> {
             Condition::All(parts) => Condition::All(each(parts)),
             Condition::Any(parts) => Condition::Any(each(parts)),
             Condition::Not(operand) => !self.earlier(*operand),
-            Condition::Among(signal, values) => {
-                Condition::Among(self.scope.previous(signal), values)
-            }
+            Condition::Among(signal, values) => self.scope.was_among(signal, values),
             Condition::Holds(Predicate { left, comparison, right, texts: [a, b] }) => {
                 let ((left, a), (right, b)) =
                     (self.earlier_number(left, a), self.earlier_number(right, b));

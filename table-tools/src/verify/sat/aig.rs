@@ -126,6 +126,14 @@ impl Aig {
         })
     }
 
+    /// Both have the same width.
+    pub(super) fn is_below(&mut self, a: &[Bit], b: &[Bit]) -> Bit {
+        a.iter().zip(b).fold(Bit::FALSE, |lower, (&a, &b)| {
+            let (one, both) = (self.or(b, lower), self.and(b, lower));
+            self.either(a, both, one)
+        })
+    }
+
     pub(super) fn equals(&mut self, bits: &[Bit], value: Value) -> Bit {
         let places = bits.iter().enumerate().rev();
         self.all(places.map(|(place, bit)| bit.negated_if(value >> place & 1 == 0)))

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::aig::{Bit, width};
+use super::aig::{Bit, Node, width};
 use super::netlist::{Kind, Netlist};
 use crate::model::{
     Assigned, Circuit, Command, Domain, Expr, Operator, Program, Register, Value, ValueSet,
@@ -38,6 +38,13 @@ pub(crate) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     pub(crate) fn new(system: &'a System, assumptions: &[&Assumption]) -> Self {
+        let mut encoder = Self::sharing(system, &[]);
+        assumptions.iter().for_each(|assumption| _ = encoder.assume(assumption));
+        encoder
+    }
+
+    /// The second probe of each pair reads the register of the first, and has none of its own.
+    pub(crate) fn sharing(system: &'a System, pairs: &[[Probe; 2]]) -> Self {
         let mut encoder = Self {
             system,
             start: system.start(),
@@ -52,6 +59,10 @@ impl<'a> Encoder<'a> {
             let read = encoder.netlist.add_input(signal.domain.last(), signal.default());
             encoder.values.insert((Probe::Input(input), Tense::Next), read);
         }
+        for &[owner, reader] in pairs {
+            let bits = encoder.bits(owner, Tense::Now);
+            encoder.values.insert((reader, Tense::Now), bits);
+        }
         for part in 0..system.parts.len() {
             let code = encoder.bits(Probe::State(part), Tense::Now);
             let states = 0..=Probe::State(part).last(system);
@@ -60,7 +71,6 @@ impl<'a> Encoder<'a> {
         // In this order, so that no chain of connections is followed by recursion.
         system.order.iter().for_each(|&part| encoder.add_part(part));
         encoder.define_registers();
-        assumptions.iter().for_each(|assumption| _ = encoder.assume(assumption));
         encoder
     }
 
@@ -189,9 +199,19 @@ impl<'a> Encoder<'a> {
         if let (Expr::Variable(source), true) = (number, probe.is_clock(self.system)) {
             // `previous` of a clock is a clock that runs a step behind. Only as one can it leap.
             let source = bits(self, source.signal);
+            self.mark_threshold(&source, 0);
             let counts = self.netlist.aig.any(source);
             self.bits(probe, Tense::Now);
             return self.counted(self.registers[&probe], counts);
+        }
+        for part in number.parts() {
+            if let Expr::Binary(Operator::Test(_), left, right) = part
+                && let (Expr::Variable(count), Expr::Number(limit)) = (&**left, &**right)
+                && let Ok(limit) = Value::try_from(*limit)
+            {
+                let count = bits(self, count.signal);
+                self.mark_threshold(&count, limit);
+            }
         }
         let Variable { low, last, .. } = probe.variable(self.system);
         let variables = number.parts().into_iter().filter_map(|part| match part {
@@ -201,6 +221,16 @@ impl<'a> Encoder<'a> {
         let number = number.substituted(&self.numbers(variables.collect(), bits));
         let code = number.then(Operator::Subtract, Expr::Number(low.into()));
         self.netlist.aig.bits(&code, width(last))
+    }
+
+    /// If these bits are a clock, no exact leap passes this value, with which it is compared.
+    fn mark_threshold(&mut self, bits: &[Bit], limit: Value) {
+        if let Some(Node::Latch(register, _)) =
+            bits.first().map(|it| self.netlist.aig.nodes[it.node()])
+            && let Kind::Clock(thresholds) = &mut self.netlist.registers[register as usize].kind
+        {
+            thresholds.extend([limit, limit.saturating_add(1)]);
+        }
     }
 
     fn among(&mut self, probe: Probe, tense: Tense, values: &ValueSet) -> Bit {

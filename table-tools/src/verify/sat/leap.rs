@@ -1,9 +1,9 @@
 //! An abstraction of a netlist in which the length of a timer or a counter does not matter.
 //!
 //! One step may stand for a whole wait: all long clocks that count then *leap* by the same number of
-//! steps. A long counter takes any value. That allows more runs than there are, so a proof on it
-//! is a proof. Where it allows too many, single registers are made *exact*. An exact register
-//! follows its rules, and allows a leap only if all steps of that leap would be alike to it.
+//! steps. A long counter that moves may go any distance further. That allows more runs than there
+//! are, so a proof on it is a proof. Where it allows too many, single registers are made *exact*. An
+//! exact register follows its rules, and allows a leap only if all its steps would be alike to it.
 
 use super::aig::{Bit, value, width};
 use super::netlist::{Kind, Leg, Netlist, Register};
@@ -49,8 +49,7 @@ impl Netlist {
             let (next, is_alike) = match &register.kind {
                 _ if is_long_clock(&register) => self.leaping(&register, &steps),
                 Kind::Number if register.last >= LONG_COUNTER => {
-                    let any = self.add_input(register.last, register.start);
-                    (any, self.aig.same(&register.now, &register.next))
+                    (self.overshooting(&register), self.aig.same(&register.now, &register.next))
                 }
                 _ => (register.next.clone(), self.aig.same(&register.now, &register.next)),
             };
@@ -65,6 +64,18 @@ impl Netlist {
         }
         leaps.sizes[1] = self.aig.nodes.len();
         leaps
+    }
+
+    /// A counter after a step that may carry it further in the direction in which it moves.
+    fn overshooting(&mut self, counter: &Register) -> Vec<Bit> {
+        let any = self.add_input(counter.last, counter.start);
+        let aig = &mut self.aig;
+        let (now, next) = (&counter.now, &counter.next);
+        let rises = [aig.is_below(now, next), aig.is_below(next, &any)];
+        let falls = [aig.is_below(next, now), aig.is_below(&any, next)];
+        let (rises, falls) = (aig.all(rises), aig.all(falls));
+        let overshoots = aig.or(rises, falls);
+        any.iter().zip(next).map(|(&any, &next)| aig.either(overshoots, any, next)).collect()
     }
 
     /// A clock after a leap, and whether the leap passes none of its thresholds.
@@ -97,6 +108,30 @@ impl Netlist {
 }
 
 impl Leaps {
+    /// The real run that the abstraction's words stand for, if each counter keeps its pace.
+    pub(super) fn legs<'w>(
+        &self,
+        netlist: &Netlist,
+        words: impl Iterator<Item = &'w Vec<Value>>,
+    ) -> Vec<Leg> {
+        let mut state = netlist.start();
+        let leg = |word: &Vec<Value>| {
+            let (truths, mut steps) =
+                (netlist.evaluate(&state, word), 1 + u64::from(word[self.extra]));
+            for ((now, register), leapt) in state.iter_mut().zip(&netlist.registers).zip(&self.next)
+            {
+                let (pace, leapt) =
+                    (value(&register.next, &truths).abs_diff(*now), value(leapt, &truths));
+                if matches!(register.kind, Kind::Number) && pace > 0 {
+                    steps = steps.max(leapt.abs_diff(*now).div_ceil(pace).into());
+                }
+                *now = leapt;
+            }
+            Leg { word: word[..self.extra].to_vec(), steps }
+        };
+        words.map(leg).collect()
+    }
+
     /// Whether the netlist itself allows these legs and ends at the target. A wait is taken in
     /// strides that grow while they are steady, so an hour costs little more than a second.
     pub(super) fn reaches(
@@ -110,6 +145,7 @@ impl Leaps {
         for leg in legs {
             let (mut left, mut stride, mut word) = (leg.steps, 1, leg.word.clone());
             word.resize(netlist.inputs.len(), 0);
+            let mut single_steps: u64 = 0;
             while left > 0 {
                 stride = left.min(stride).min(u64::from(netlist.inputs[self.extra].last) + 1);
                 word[self.extra] = (stride - 1) as Value;
@@ -129,7 +165,10 @@ impl Leaps {
                     )
                 };
                 state = netlist.registers.iter().zip(&self.next).map(after).collect();
-                (left, stride) = (left - stride, STRIDE * stride);
+                // While a counter runs no stride is steady, so they are tried ever more rarely.
+                single_steps = if leaps { 0 } else { single_steps + 1 };
+                let grows = leaps || single_steps.is_power_of_two();
+                (left, stride) = (left - stride, if grows { STRIDE * stride } else { 1 });
             }
         }
         Ok(target.truth(&netlist.aig.evaluate_first(self.sizes[0], &state, &vec![0; self.extra])))

@@ -121,21 +121,6 @@ impl Search {
     /// Goes on with the targets that are open. Each may take this much work.
     pub(crate) fn run(&mut self, meter: &Meter, work: u64, methods: Methods) {
         let open = self.those(Target::is_open);
-        let t0 = std::time::Instant::now(); // DBG
-        let dbg = |w: &str, s: &Self| {
-            if std::env::var("DBG").is_ok() {
-                eprintln!(
-                    "DBG {:?} {w} work {work} spent {} open {} of {} lemmas {} nodes {} {:?}",
-                    s.likely,
-                    meter.spent(),
-                    s.those(Target::is_open).len(),
-                    s.targets.len(),
-                    s.lemmas.len(),
-                    s.netlist.aig.nodes.len(),
-                    t0.elapsed()
-                )
-            }
-        }; // DBG
         // A method that passes a limit leaves its targets to the next.
         meter.allow(work);
         let _ = meter.spend(16 * self.netlist.cost());
@@ -147,7 +132,6 @@ impl Search {
         } else {
             let _ = self.unroll(meter, work, PATIENCE);
         }
-        dbg("first", self); // DBG
         let mut allowance = Allowance::new(work);
         for &index in open.iter().filter(|_| methods != Methods::Quick) {
             if self.targets[index].is_open() && meter.has_work_left() {
@@ -161,14 +145,11 @@ impl Search {
                 }
             }
         }
-        dbg("pdr", self); // DBG
         if methods == Methods::All || methods == Methods::UntilStuck && !self.wants_work() {
             let _ = self.unroll(meter, work / 4, usize::MAX);
         }
-        dbg("bmc", self); // DBG
         meter.allow(work.saturating_mul(open.len() as u64));
         self.recheck(meter);
-        dbg("check", self); // DBG
     }
 
     fn add(&mut self, lemmas: Lemmas) {

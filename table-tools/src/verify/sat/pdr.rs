@@ -4,7 +4,7 @@
 //! Frame `k` is a set of lemmas that hold for the first `k` steps. A state that leads to the target
 //! is traced back until it is found unreachable, which gives a lemma, or the start is met. Two
 //! equal frames are an inductive invariant. Its weak spot is a run that needs many different
-//! steps, such as a counter that must be driven to 255.
+//! steps, such as a binary counter that is built of instances.
 
 use std::collections::BTreeSet;
 
@@ -14,7 +14,7 @@ use super::aig::{Bit, value};
 use super::cube::{Cube, Literal, holds_start};
 use super::facts::Facts;
 use super::leap::Leaps;
-use super::netlist::{Leg, Netlist, Way};
+use super::netlist::{Kind, Leg, Netlist, Way};
 use super::recheck::Lemmas;
 use super::unrolling::{From, Unrolling};
 use crate::model::Value;
@@ -73,8 +73,9 @@ impl<'a> Pdr<'a> {
         loop {
             while let Some(chain) = self.block(target)? {
                 let (used, inexact) = self.false_moves(&chain);
-                let leaps = used.is_empty() && chain.iter().any(|it| it.word[self.leaps.extra] > 0);
-                if let Some(way) = self.realize(&chain, target, leaps)? {
+                let is_counter =
+                    |&it: &usize| matches!(self.netlist.registers[it].kind, Kind::Number);
+                if let Some(way) = self.realize(&chain, target, used.iter().all(is_counter))? {
                     return Ok(Found::Way(way));
                 } else if inexact.is_empty() {
                     // A leap passed a threshold that lies hidden in arithmetic.
@@ -204,7 +205,6 @@ impl<'a> Pdr<'a> {
         while level + 1 < self.frames.len() && self.blocked(&cube, level + 1)?.is_some() {
             level += 1;
         }
-        if std::env::var("DBGL").is_ok() { eprintln!("L{level}/{} @{} c{}: {}", self.frames.len()-1, self.meter.spent(), self.constraints.len(), cube.iter().map(|l| match l.bound { Some(b) => format!("{b:?}").replace("Some","").replace("Bound ","").replace("None","_").replace("plus: ","").replace(", minus: ","-").replace(", least: ",">="), None => { let leaves: Vec<Bit> = self.netlist.aig.justify(&self.netlist.evaluate(&self.netlist.start(), &[]), vec![l.bit]); format!("{:?}:{:?}", self.netlist.aig.latches(&leaves).iter().map(|x| x.0).collect::<Vec<_>>(), l.bit) } }).collect::<Vec<_>>().join(" ")); } // DBG
         for frame in &mut self.frames[..=level] {
             self.meter.spend(frame.cubes.len() as u64)?;
             frame.cubes.retain(|other| !cube.iter().all(|literal| other.contains(literal)));
@@ -235,15 +235,13 @@ impl<'a> Pdr<'a> {
     /// A run of the netlist itself to the target that has the chain's words: each once, or
     /// with `leaps` as often as the chain says.
     fn realize(&self, chain: &[Obligation], target: Bit, leaps: bool) -> Limited<Option<Way>> {
-        let extra = self.leaps.extra;
-        for leaps in [false].into_iter().chain(leaps.then_some(true)) {
-            let leg = |Obligation { word, .. }: &Obligation| Leg {
-                word: word[..extra].to_vec(),
-                steps: 1 + if leaps { u64::from(word[extra]) } else { 0 },
-            };
-            let mut legs: Vec<Leg> = chain.iter().rev().map(leg).collect();
+        let long = self.leaps.legs(self.netlist, chain.iter().rev().map(|step| &step.word));
+        let once: Vec<Leg> = long.iter().map(|leg| Leg { steps: 1, ..leg.clone() }).collect();
+        let long = (leaps && long != once).then_some(long);
+        for mut legs in [once].into_iter().chain(long) {
             if self.leaps.reaches(self.netlist, &legs, target, self.meter)? {
-                self.leaps.shorten(self.netlist, &mut legs, target, self.meter)?;
+                // A run is worth having even if the work does not suffice to shorten it.
+                let _ = self.leaps.shorten(self.netlist, &mut legs, target, self.meter);
                 // The abstraction has every real run, and none with fewer steps than there are frames.
                 return Ok(Some(Way { is_shortest: legs.iter().all(|leg| leg.steps == 1), legs }));
             }

@@ -13,6 +13,18 @@ impl Scope<'_> {
         self.monitor(&format!("previous({name})"), &domain, starts_as, |_| next.clone())
     }
 
+    /// "The probe had one of these values at the moment before". Of the count behind `for`, a bit
+    /// keeps just that, as a copy would be one more clock for the provers to relate.
+    pub(super) fn earlier_among(&self, probe: Probe, values: ValueSet) -> Condition<Probe> {
+        let Signal { name, domain, .. } = self.signal(probe);
+        if !matches!(domain, Domain::Timer { .. }) || values.iter().next() == Some(0) {
+            return Condition::Among(self.earlier(probe), values);
+        }
+        let truth = Condition::Among(probe, values).as_number(&|probe| self.kept(probe));
+        let bit = self.monitor(&format!("previous({name})"), &Domain::Bit, None, |_| truth.clone());
+        Condition::Among(bit, ValueSet::one(1))
+    }
+
     /// "The condition held at this many moments before this one".
     pub(super) fn lasted(&self, condition: &Condition<Probe>, steps: Value) -> Condition<Probe> {
         if steps == 0 {

@@ -233,6 +233,10 @@ impl<'s> expression::Scope<'s> for &'s Scope<'_> {
         self.earlier(probe)
     }
 
+    fn was_among(&mut self, probe: Probe, values: ValueSet) -> Condition<Probe> {
+        self.earlier_among(probe, values)
+    }
+
     fn has_lasted(
         &mut self,
         condition: &Condition<Probe>,
