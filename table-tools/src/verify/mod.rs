@@ -41,5 +41,5 @@ pub(crate) use {
     meter::Meter,
     outcome::{Certificate, Induction},
     prover::Engines,
-    sat::{Answer, Bit, Encoder, Likely, Methods, Netlist, Node, Search, Target, Way},
+    sat::{Answer, Bit, Encoder, Likely, Methods, Netlist, Node, Search, Target, Tense, Way},
 };

@@ -90,7 +90,9 @@ impl<'a> Safety<'a> {
         for (question, outcome) in self.questions.iter().zip(outcomes) {
             let Some(question) = question else { continue };
             let is_open = !outcome.verdict.is_decided();
-            let lacks_run = outcome.verdict == Verdict::Fails && outcome.run.is_none();
+            let lacks_run = outcome.verdict == Verdict::Fails
+                && outcome.run.is_none()
+                && outcome.unfinished != Some(Stop::Length);
             let lacks_proof = prover.certifies && outcome.verdict == Verdict::Holds;
             self.searches[question.search].targets[question.target].is_wanted =
                 is_open || lacks_run || lacks_proof && question.search == VIOLATIONS;

@@ -15,7 +15,7 @@ pub(super) struct Mutant {
     /// The rules of that state in which the threshold moves.
     rules: Vec<usize>,
     /// The signal, or the predicate, as cubes number them.
-    pub(super) signal: usize,
+    signal: usize,
     /// For a signal, the lowest value above the threshold.
     threshold: Value,
     rises: bool,
@@ -75,6 +75,11 @@ impl Mutant {
     pub(super) fn places(&self, system: &System) -> Vec<Place> {
         let rules = &system.parts[self.part].automaton.states[self.state].transitions;
         self.rules.iter().flat_map(|&rule| rules[rule].places.iter().copied()).collect()
+    }
+
+    /// Whether this signal, if it is a clock, may count further than in the table.
+    pub(super) fn lengthens(&self, signal: usize) -> bool {
+        self.rises && signal == self.signal
     }
 
     /// The system's part with the threshold moved.

@@ -1,5 +1,7 @@
 //! Adds the cases that a method leaves out: a way to each rule, and both sides of each threshold.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::expected::Expected;
 use super::mutants::{Mutant, mutants};
 use super::numbering::Numbering;
@@ -21,6 +23,8 @@ struct Supplement<'a> {
     room: usize,
     /// For each part and state, whether each rule has fired.
     fired: Vec<Vec<Vec<bool>>>,
+    /// For each part and state, a case that enters it, and after how many steps.
+    entries: FxHashMap<(usize, usize), (usize, usize)>,
     /// Those that no case has exposed yet.
     mutants: Vec<Mutant>,
     budget: Budget,
@@ -40,7 +44,17 @@ pub(super) fn supplement(system: &System, expected: &Expected, cases: &mut Cases
     cases.words.drain(..).for_each(|word| _ = words.number(word));
     let room = cases.most_steps - cases.cases.iter().map(Vec::len).sum::<usize>();
     let (fired, budget) = (fired.collect(), Budget::new(REPLAY_WORK));
-    let mut work = Supplement { system, expected, cases, words, room, fired, mutants, budget };
+    let mut work = Supplement {
+        system,
+        expected,
+        cases,
+        words,
+        room,
+        fired,
+        entries: FxHashMap::default(),
+        mutants,
+        budget,
+    };
     for case in 0..work.cases.cases.len() {
         if seeks_rules || !work.mutants.is_empty() {
             work.replay(case);
@@ -52,10 +66,7 @@ pub(super) fn supplement(system: &System, expected: &Expected, cases: &mut Cases
     }
     work.mutants.reverse();
     while let Some(mutant) = work.mutants.pop() {
-        let is_settled = match ways.to_expose(&mutant, expected) {
-            Answer::Reached(way) => work.add(&way).is_some_and(|run| work.exposes(&mutant, &run)),
-            answer => matches!(answer, Answer::Never),
-        };
+        let is_settled = work.settle(&mutant, &ways);
         work.cases.missed_thresholds.extend(mutant.places(system).iter().filter(|_| !is_settled));
     }
     cases.words = work.words.items;
@@ -85,7 +96,9 @@ impl Supplement<'_> {
         for (((part, _), rule, (state, at)), answer) in found {
             match answer {
                 Answer::Never => continue,
-                Answer::Reached(way) if !self.fired[part][state][at] => drop(self.add(&way)),
+                Answer::Reached(way) if !self.fired[part][state][at] => {
+                    drop(self.add(Vec::new(), &way))
+                }
                 _ => {}
             }
             if !self.fired[part][state][at] && !rule.otherwise {
@@ -94,22 +107,52 @@ impl Supplement<'_> {
         }
     }
 
-    /// Adds a case if there is room, and gives its moments.
-    fn add(&mut self, way: &Way) -> Option<Vec<Moment>> {
-        self.room = self.room.checked_sub(way.steps().try_into().ok()?)?;
-        self.cases.cases.push(way.words().map(|word| self.words.number(word.clone())).collect());
+    /// Adds a case that exposes the mutant, or shows that none can. False if it does neither.
+    fn settle(&mut self, mutant: &Mutant, ways: &Ways) -> bool {
+        let (mut before, start) = (Vec::new(), self.system.start());
+        let mut answer = ways.to_expose(mutant, start, self.expected);
+        if let (Answer::Open(_), Some(&(case, steps))) =
+            (&answer, self.entries.get(&(mutant.part, mutant.state)))
+        {
+            // The way to the state may be the hard part, and a case has already found it.
+            before = self.cases.cases[case][..steps].to_vec();
+            answer =
+                ways.to_expose(mutant, self.run(&before).swap_remove(steps - 1), self.expected);
+        }
+        match answer {
+            Answer::Reached(way) => {
+                self.add(before, &way).is_some_and(|run| self.exposes(mutant, &run))
+            }
+            Answer::Never => before.is_empty(),
+            Answer::Open(_) => false,
+        }
+    }
+
+    fn run(&self, letters: &[usize]) -> Vec<Moment> {
+        let words = letters.iter().map(|&letter| self.words.items[letter].clone());
+        self.system.run(self.system.start(), words).steps
+    }
+
+    /// Adds a case of these letters and then the way, if there is room, and gives its moments.
+    fn add(&mut self, mut letters: Vec<usize>, way: &Way) -> Option<Vec<Moment>> {
+        self.room =
+            self.room.checked_sub(letters.len())?.checked_sub(way.steps().try_into().ok()?)?;
+        letters.extend(way.words().map(|word| self.words.number(word.clone())));
+        self.cases.cases.push(letters);
         Some(self.replay(self.cases.cases.len() - 1))
     }
 
     /// Notes the rules that a case fires and the mutants that it exposes, and gives its moments.
     fn replay(&mut self, case: usize) -> Vec<Moment> {
-        let words = self.cases.cases[case].iter().map(|&letter| self.words.items[letter].clone());
-        let run = self.system.run(self.system.start(), words).steps;
-        let mut left = rustc_hash::FxHashSet::default();
-        for (part, moment) in run.iter().flat_map(|moment| moment.parts.iter().enumerate()) {
-            if let Some((state, rule)) = moment.fired {
+        let (run, mut left) = (self.run(&self.cases.cases[case]), FxHashSet::default());
+        for (steps, moment) in (1..).zip(&run) {
+            for (part, moment) in moment.parts.iter().enumerate() {
+                let Some((state, rule)) = moment.fired else { continue };
                 self.fired[part][state.index()][rule] = true;
                 left.insert((part, state.index()));
+                if state != moment.state {
+                    self.entries.entry((part, moment.state.index())).or_insert((case, steps));
+                }
             }
         }
         let mut mutants = std::mem::take(&mut self.mutants);

@@ -3,9 +3,9 @@
 use super::expected::Expected;
 use super::mutants::Mutant;
 use crate::model::{Kind, Transition};
-use crate::system::{Part, Probe, Source, System};
+use crate::system::{Moment, Part, Probe, Source, System};
 use crate::trace::Column;
-use crate::verify::{Answer, Bit, Encoder, Likely, Meter, Methods, Search, Stop, Target};
+use crate::verify::{Answer, Bit, Encoder, Likely, Meter, Methods, Search, Stop, Target, Tense};
 
 /// The units of work for one question, and for all of a suite. A million take about 25 ms.
 const WORK: u64 = 40_000_000;
@@ -32,9 +32,14 @@ impl<'a> Ways<'a> {
     }
 
     /// An encoder that allows no step through a `forbidden` or `any` cell. `None` once the work is spent.
-    fn encoder<'s>(&self, system: &'s System, shared: &[[Probe; 2]]) -> Option<Encoder<'s>> {
+    fn encoder<'s>(
+        &self,
+        system: &'s System,
+        start: Moment,
+        shared: &[[Probe; 2]],
+    ) -> Option<Encoder<'s>> {
         self.meter.has_work_left().then_some(())?;
-        let mut encoder = Encoder::sharing(system, shared);
+        let mut encoder = Encoder::sharing(system, start, shared);
         let netlist = &mut encoder.netlist;
         let all = self.system.parts.iter().zip(&netlist.fires);
         let all = all.flat_map(|(part, fires)| rules(part).zip(fires));
@@ -46,7 +51,9 @@ impl<'a> Ways<'a> {
     /// An answer for each rule, given by its part and its index among that part's rules.
     pub(super) fn to_rules(&self, wanted: &[(usize, usize)]) -> Vec<Answer> {
         let of_batch = |batch: &[(usize, usize)]| {
-            let Some(Encoder { mut netlist, .. }) = self.encoder(self.system, &[]) else {
+            let Some(Encoder { mut netlist, .. }) =
+                self.encoder(self.system, self.system.start(), &[])
+            else {
                 return vec![Answer::Open(Stop::Work); batch.len()];
             };
             let has_fired = |&(part, rule): &(usize, usize)| {
@@ -58,37 +65,44 @@ impl<'a> Ways<'a> {
         wanted.chunks(BATCH).flat_map(of_batch).collect()
     }
 
-    /// A way on which a test tells the mutant from its table.
+    /// A way from this moment on which a test tells the mutant from its table.
     ///
     /// Until then the other parts cannot tell either, so the mutant only runs beside its part, on
     /// that part's inputs.
-    pub(super) fn to_expose(&self, mutant: &Mutant, expected: &Expected) -> Answer {
+    pub(super) fn to_expose(
+        &self,
+        mutant: &Mutant,
+        mut start: Moment,
+        expected: &Expected,
+    ) -> Answer {
         let (part, twin, mut system) = (mutant.part, self.system.parts.len(), self.system.clone());
         system.parts.push(mutant.of(self.system));
         system.order.push(twin);
-        // Nor does it need its own copy of a variable that each test step compares.
-        let shared = expected.of_part(part).filter_map(|(_, column)| match column {
-            Column::Variable { variable, .. } => {
-                Some([part, twin].map(|it| Probe::Variable(it, variable)))
-            }
-            _ => None,
-        });
-        let Some(mut encoder) = self.encoder(&system, &shared.collect::<Vec<_>>()) else {
-            return Answer::Open(Stop::Work);
+        start.parts.push(start.parts[part].clone());
+        // Nor does it need its own copy of a variable that each step compares, or that is just
+        // a memory of those and the inputs.
+        let (table, both) = (&system.parts[part].automaton, [part, twin]);
+        let is_shared = |&variable: &usize| {
+            let is_compared = |(_, column)| column == Column::Variable { part, variable };
+            table.variable(variable).is_history
+                && !mutant.lengthens(table.variable_signal(variable))
+                || expected.of_part(part).any(is_compared)
         };
-        let differ = |encoder: &mut Encoder, probe: &dyn Fn(usize) -> Probe| {
-            let [ours, theirs] = [part, twin].map(|it| encoder.after(probe(it)));
-            !encoder.netlist.aig.same(&ours, &theirs)
+        let shared = (0..table.variables.len()).filter(is_shared);
+        let shared: Vec<_> = shared.map(|own| both.map(|it| Probe::Variable(it, own))).collect();
+        let Some(mut encoder) = self.encoder(&system, start, &shared) else {
+            return Answer::Open(Stop::Work);
         };
         let mut is_seen = Bit::FALSE;
         for (index, column) in expected.of_part(part) {
-            let differs = differ(&mut encoder, &|part| match column {
+            let probes = both.map(|part| match column {
                 Column::Output { output, .. } => {
                     Probe::of(Source::Output { part, output, delayed: false }, &system)
                 }
                 Column::Variable { variable, .. } => Probe::Variable(part, variable),
                 _ => Probe::State(part),
             });
+            let differs = encoder.differ(probes, Tense::Next);
             let (aig, fires) = (&mut encoder.netlist.aig, &encoder.netlist.fires[part]);
             let unchecked = rules(&system.parts[part]).zip(fires);
             let unchecked = unchecked.filter(|(rule, _)| !expected.is_checked(index, rule));
@@ -97,15 +111,17 @@ impl<'a> Ways<'a> {
             is_seen = aig.or(is_seen, shows);
         }
         // Where the two never even drift apart inside, that is far easier to prove.
-        let table = &system.parts[part].automaton;
-        let mut drifts = vec![is_seen, differ(&mut encoder, &Probe::State)];
-        for signal in (table.inputs().len()..table.alphabet.len()).filter(|&it| it != mutant.signal)
+        let was_seen = encoder.netlist.delayed(is_seen, false);
+        let mut drifts = vec![was_seen, encoder.differ(both.map(Probe::State), Tense::Now)];
+        for signal in
+            (table.inputs().len()..table.alphabet.len()).filter(|&it| !mutant.lengthens(it))
         {
-            drifts.push(differ(&mut encoder, &|part| Probe::read_by(part, signal, &system)));
+            drifts.push(
+                encoder.differ(both.map(|it| Probe::read_by(it, signal, &system)), Tense::Now),
+            );
         }
         let mut netlist = encoder.netlist;
-        let targets = [netlist.aig.any(drifts), is_seen];
-        let targets = targets.map(|it| Target::new(netlist.delayed(it, false), false));
+        let targets = [netlist.aig.any(drifts), was_seen].map(|it| Target::new(it, false));
         let mut answers = self.answers(Search::new(netlist, targets.into(), Likely::Unreachable));
         answers.swap_remove(1)
     }

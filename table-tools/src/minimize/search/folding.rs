@@ -149,26 +149,23 @@ impl<'a> Folding<'a> {
         successors.map(|next| self.root(next as usize)).filter(|&node| self.is_open(node))
     }
 
-    /// The classes that take an open node, the best supported first. Stops once it has `enough`.
+    /// The classes that take an open node. Stops once it has `enough`.
     pub(super) fn fits(&mut self, node: usize, enough: usize, fits: &mut Vec<Fit>) {
         fits.clear();
         let mut refused = self.get(node, REFUSED);
         self.work += self.leaders.len() / 4 + 1;
-        for class in 0..self.leaders.len() {
-            let bit = 1u64.checked_shl(class as u32).unwrap_or(0);
-            if fits.len() == enough {
-                break;
-            } else if refused & bit == 0 {
-                let mark = self.mark();
-                match self.join(self.leaders[class], node, false) {
-                    Some(evidence) => fits.push(Fit { class, evidence }),
-                    None => refused |= bit,
-                }
-                self.undo(mark);
+        let mut class = refused.trailing_ones() as usize;
+        while class < self.leaders.len() && fits.len() < enough {
+            let mark = self.mark();
+            match self.join(self.leaders[class], node, false) {
+                Some(evidence) => fits.push(Fit { class, evidence }),
+                None => refused |= 1u64.unbounded_shl(class as u32),
             }
+            self.undo(mark);
+            class += 1;
+            class += refused.unbounded_shr(class as u32).trailing_ones() as usize;
         }
         self.set(node, REFUSED, refused);
-        fits.sort_by_key(|fit| std::cmp::Reverse(fit.evidence));
     }
 
     /// Puts an open node into a class that takes it, or else into a new one.

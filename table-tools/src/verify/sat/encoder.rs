@@ -16,7 +16,7 @@ use crate::verify::{Assumption, Formula, Probe, Proposition};
 
 /// The moment before a step, or the one after it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Tense {
+pub(crate) enum Tense {
     Now,
     Next,
 }
@@ -38,16 +38,16 @@ pub(crate) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     pub(crate) fn new(system: &'a System, assumptions: &[&Assumption]) -> Self {
-        let mut encoder = Self::sharing(system, &[]);
+        let mut encoder = Self::sharing(system, system.start(), &[]);
         assumptions.iter().for_each(|assumption| _ = encoder.assume(assumption));
         encoder
     }
 
     /// The second probe of each pair reads the register of the first, and has none of its own.
-    pub(crate) fn sharing(system: &'a System, pairs: &[[Probe; 2]]) -> Self {
+    pub(crate) fn sharing(system: &'a System, start: Moment, pairs: &[[Probe; 2]]) -> Self {
         let mut encoder = Self {
             system,
-            start: system.start(),
+            start,
             netlist: Netlist::new(system.parts.len()),
             values: FxHashMap::default(),
             registers: FxHashMap::default(),
@@ -62,6 +62,7 @@ impl<'a> Encoder<'a> {
         for &[owner, reader] in pairs {
             let bits = encoder.bits(owner, Tense::Now);
             encoder.values.insert((reader, Tense::Now), bits);
+            encoder.registers.insert(reader, encoder.registers[&owner]);
         }
         for part in 0..system.parts.len() {
             let code = encoder.bits(Probe::State(part), Tense::Now);
@@ -106,12 +107,12 @@ impl<'a> Encoder<'a> {
         more.into_iter().map(|bit| aig.and(counts, bit)).collect()
     }
 
-    /// A probe's bits after the step.
+    /// Whether two probes differ at this moment.
     #[cfg(feature = "cli")]
-    pub(crate) fn after(&mut self, probe: Probe) -> Vec<Bit> {
-        let bits = self.bits(probe, Tense::Next);
+    pub(crate) fn differ(&mut self, probes: [Probe; 2], tense: Tense) -> Bit {
+        let [a, b] = probes.map(|probe| self.bits(probe, tense));
         self.define_registers();
-        bits
+        !self.netlist.aig.same(&a, &b)
     }
 
     fn define_registers(&mut self) {

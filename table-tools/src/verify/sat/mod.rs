@@ -20,6 +20,8 @@ pub(crate) use aig::Bit;
 #[cfg(feature = "cli")]
 pub(crate) use aig::Node;
 pub(crate) use encoder::Encoder;
+#[cfg(feature = "cli")]
+pub(crate) use encoder::Tense;
 pub(super) use evidence::Replay;
 use leap::Leaps;
 use netlist::Leg;

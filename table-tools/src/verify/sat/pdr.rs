@@ -73,15 +73,19 @@ impl<'a> Pdr<'a> {
         loop {
             while let Some(chain) = self.block(target)? {
                 let (used, inexact) = self.false_moves(&chain);
+                // A run may have the counters' moves, so they are the last to be made exact.
                 let is_counter =
-                    |&it: &usize| matches!(self.netlist.registers[it].kind, Kind::Number);
-                if let Some(way) = self.realize(&chain, target, used.iter().all(is_counter))? {
+                    |it: &usize| matches!(self.netlist.registers[*it].kind, Kind::Number);
+                let others: BTreeSet<usize> =
+                    used.iter().copied().filter(|it| !is_counter(it)).collect();
+                if let Some(way) = self.realize(&chain, target, others.is_empty())? {
                     return Ok(Found::Way(way));
                 } else if inexact.is_empty() {
                     // A leap passed a threshold that lies hidden in arithmetic.
                     return Err(Stop::Work);
                 }
-                for register in if used.is_empty() { inexact } else { used } {
+                let culprits = [others, used, inexact].into_iter().find(|it| !it.is_empty());
+                for register in culprits.unwrap_or_default() {
                     self.constrain(self.leaps.exact[register])?;
                 }
             }
