@@ -8,7 +8,7 @@ use super::decide::{Bench, Task};
 use super::meter::{Meter, Stop};
 use super::safety::Safety;
 use super::sat::Methods;
-use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Verdict};
+use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Vacuity, Verdict};
 use super::{Form, Formula, Probe, RangeProof, is_assumption, parse, workers};
 use crate::model::{Program, Signal};
 use crate::read::Requirement;
@@ -26,6 +26,9 @@ const SECOND_TRY: u64 = 8;
 const MANY_PARTS: usize = 6;
 /// Diagrams tell a run better, but get only this part of their work if the SAT prover has one.
 const RETELLING: u64 = 16;
+/// Only diagrams find a longest wait or a stronger invariant. In a system that is the SAT prover's,
+/// they get one try at that, with this part of their work.
+const EXPLAINING: u64 = 4;
 /// Until a deadline, each turn of the two provers has this many times the work of the last.
 const GROWTH: u64 = 4;
 /// The memory that a build may use for each cone.
@@ -152,7 +155,7 @@ impl Prover<'_> {
                 }
             }
         };
-        let mut work = work_for(world.system);
+        let (mut work, mut sat_leads) = (work_for(world.system), false);
         if let Some(safety) = &mut safety {
             let methods = if world.system.parts.len() < MANY_PARTS {
                 Methods::Quick
@@ -160,14 +163,26 @@ impl Prover<'_> {
                 Methods::UntilStuck
             };
             safety.run(self, outcomes, FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates(), methods);
-            if methods == Methods::UntilStuck && safety.has_proved_most() {
+            sat_leads = methods == Methods::UntilStuck && safety.has_proved_most();
+            if sat_leads {
                 safety.run(self, outcomes, work / SECOND_TRY, methods);
             }
             tell(safety, outcomes, false);
         }
         loop {
             if self.engines != Engines::Sat {
-                self.decide(world, claims, outcomes, safety.as_ref(), work);
+                let divisor = |index: usize, outcome: &Outcome| {
+                    let is_settled = outcome.verdict == Verdict::Holds
+                        && !matches!(outcome.vacuity, Some(Vacuity::Undecided(_)));
+                    if safety.as_ref().is_some_and(|safety| safety.has_run(index)) {
+                        Some(RETELLING)
+                    } else if sat_leads && is_settled {
+                        (work == work_for(world.system)).then_some(EXPLAINING)
+                    } else {
+                        Some(1)
+                    }
+                };
+                self.decide(world, claims, outcomes, divisor, work);
             }
             let mut has_searched = false;
             if let Some(safety) = &mut safety {
@@ -222,20 +237,19 @@ impl Prover<'_> {
         world.assumption_groups().iter().filter_map(assumption_check).collect()
     }
 
-    /// Gives the claims that want work to the decision diagrams.
+    /// Gives the claims that want work to the decision diagrams, each with this part of the work or with none.
     fn decide(
         &self,
         world: &World<'_>,
         claims: &[Claim],
         outcomes: &mut [Outcome],
-        safety: Option<&Safety>,
+        divisor: impl Fn(usize, &Outcome) -> Option<u64>,
         work: u64,
     ) {
         let mut groups: BTreeMap<Cone, Vec<Task<'_>>> = BTreeMap::new();
         for (index, (claim, outcome)) in claims.iter().zip(outcomes).enumerate() {
-            if outcome.wants_work() {
-                let is_retold = safety.is_some_and(|safety| safety.has_run(index));
-                let task = Task { claim, outcome, divisor: if is_retold { RETELLING } else { 1 } };
+            if let Some(divisor) = divisor(index, outcome).filter(|_| outcome.wants_work()) {
+                let task = Task { claim, outcome, divisor };
                 groups.entry(self.cone(world, claim)).or_default().push(task);
             }
         }

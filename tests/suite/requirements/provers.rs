@@ -145,7 +145,7 @@ fn abc_agrees_with_all_three_and_z3_confirms_each_proof() {
 fn z3_confirms_the_project_s_tables() {
     let tables = [
         ("axle-counter.csv", 4),
-        ("can.csv", 5),
+        ("can.csv", 3),
         ("drive.csv", 3),
         ("level-crossing.csv", 6),
         ("passing-loop.csv", 18),
