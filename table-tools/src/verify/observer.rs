@@ -38,7 +38,6 @@ pub(crate) enum Watch {
 impl Observer {
     /// One that looks for a run which breaks the formula. `None` unless it is a safety requirement:
     /// one that can only be broken by a finite run.
-    #[cfg(feature = "cli")]
     pub(crate) fn against(formula: &Formula) -> Option<Self> {
         Self::of(&not(&Goal::new(formula)))
     }

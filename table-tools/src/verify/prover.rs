@@ -17,13 +17,13 @@ use crate::system::System;
 /// The units of work that a build spends on one requirement, and more for each rule of the tables.
 const WORK: u64 = 40_000_000;
 const WORK_PER_RULE: u64 = 4_000;
-/// The work of the SAT prover's first try at a requirement, and more for each gate.
+/// The work of the first try at a requirement, by induction, and more for each gate.
 const FIRST_TRY: u64 = 20_000;
 const FIRST_TRY_PER_GATE: u64 = 150;
-/// Where that proves most claims, the rest get this part of their work before diagrams do.
-const SECOND_TRY: u64 = 8;
 /// With fewer instances than this, diagrams are usually quicker than IC3, and go before it.
 const MANY_PARTS: usize = 6;
+/// With more, and where induction has done well, IC3 goes first with this part of its work.
+const SECOND_TRY: u64 = 8;
 /// Diagrams tell a run better, but get only this part of their work if the SAT prover has one.
 const RETELLING: u64 = 16;
 /// Only diagrams find a longest wait or a stronger invariant. In a system that is the SAT prover's,
@@ -143,8 +143,12 @@ impl Prover<'_> {
         claims: &[Claim],
         outcomes: &mut [Outcome],
     ) -> Option<Safety<'w>> {
-        let mut safety =
-            (self.engines != Engines::Diagrams).then(|| Safety::new(world, claims)).flatten();
+        let new_safety =
+            || (self.engines != Engines::Diagrams).then(|| Safety::new(world, claims))?;
+        // Diagrams that are built for one claim of a small system soon decide its others too.
+        let is_large = world.system.parts.len() >= MANY_PARTS;
+        let sat_begins = is_large || claims.iter().all(Safety::is_safety);
+        let mut safety = sat_begins.then(new_safety).flatten();
         outcomes.iter_mut().for_each(|outcome| outcome.verdict = Verdict::Undecided(Stop::Work));
         let tell = |safety: &mut Safety, outcomes: &mut [Outcome], shows_runs| {
             for (index, task) in claims.iter().zip(outcomes).enumerate() {
@@ -157,15 +161,15 @@ impl Prover<'_> {
         };
         let (mut work, mut sat_leads) = (work_for(world.system), false);
         if let Some(safety) = &mut safety {
-            let methods = if world.system.parts.len() < MANY_PARTS {
-                Methods::Quick
-            } else {
-                Methods::UntilStuck
-            };
-            safety.run(self, outcomes, FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates(), methods);
-            sat_leads = methods == Methods::UntilStuck && safety.has_proved_most();
+            safety.run(
+                self,
+                outcomes,
+                FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates(),
+                Methods::Quick,
+            );
+            sat_leads = is_large && safety.has_proved_many();
             if sat_leads {
-                safety.run(self, outcomes, work / SECOND_TRY, methods);
+                safety.run(self, outcomes, work / SECOND_TRY, Methods::UntilStuck);
             }
             tell(safety, outcomes, false);
         }
@@ -183,6 +187,12 @@ impl Prover<'_> {
                     }
                 };
                 self.decide(world, claims, outcomes, divisor, work);
+            }
+            let is_done = |it: &Outcome| {
+                it.verdict.is_decided() && it.unfinished.is_none() && !it.wants_work()
+            };
+            if safety.is_none() && (self.certifies || !outcomes.iter().all(is_done)) {
+                safety = new_safety();
             }
             let mut has_searched = false;
             if let Some(safety) = &mut safety {

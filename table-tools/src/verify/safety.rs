@@ -74,9 +74,14 @@ impl<'a> Safety<'a> {
         self.searches[VIOLATIONS].netlist.aig.nodes.len() as u64
     }
 
-    pub(super) fn has_proved_most(&self) -> bool {
+    pub(super) fn is_safety(claim: &Claim) -> bool {
+        !claim.starts_anywhere() && Observer::against(&claim.formula).is_some()
+    }
+
+    /// Whether more than a quarter of the safety claims are proved.
+    pub(super) fn has_proved_many(&self) -> bool {
         let targets = &self.searches[VIOLATIONS].targets;
-        2 * targets.iter().filter(|it| matches!(it.answer, Answer::Never)).count() > targets.len()
+        4 * targets.iter().filter(|it| matches!(it.answer, Answer::Never)).count() > targets.len()
     }
 
     /// Searches on for the claims that still need it, and says whether there were any.

@@ -127,9 +127,12 @@ impl Verified {
         if outcome.verdict == Verdict::Holds {
             notes
                 .extend(outcome.run.as_ref().map(|run| format!("witness{with}:{}", indented(run))));
-            notes.extend(
-                outcome.unfinished.map(|stop| format!("no more is shown: {}", reason(stop))),
-            );
+            notes.extend(outcome.unfinished.map(|stop| {
+                format!(
+                    "that is proved; the search for more to show was given up, as {}",
+                    reason(stop)
+                )
+            }));
         }
         notes
     }
