@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Built, Failure, Report, Table};
 use crate::emit::diagram::Picture;
 use crate::emit::table::{self, SheetFormat, TableFormat};
-use crate::emit::{equations, rust};
+use crate::emit::{c, equations, rust};
 use crate::model::Error;
 use crate::system::System;
 
@@ -35,10 +35,12 @@ pub enum ExportFormat {
     Smv,
     /// One offline page for a design review.
     Html,
+    /// C99 in one file. [`Table::export_c`] gives a header and a source.
+    C,
 }
 
 /// Each format, its name and its extensions.
-const FORMATS: [(ExportFormat, &str, &[&str]); 11] = [
+const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
     (ExportFormat::Csv, "csv", &["csv"]),
     (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
     (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
@@ -50,6 +52,7 @@ const FORMATS: [(ExportFormat, &str, &[&str]); 11] = [
     (ExportFormat::Svg, "svg", &["svg"]),
     (ExportFormat::Smv, "smv", &["smv"]),
     (ExportFormat::Html, "html", &["html", "htm"]),
+    (ExportFormat::C, "c", &["c"]),
 ];
 
 impl ExportFormat {
@@ -102,7 +105,7 @@ impl Table {
     /// # Errors
     ///
     /// If the format cannot hold the table, or the table has errors. Diagrams and the page show a
-    /// faulty table with its faults marked, and only Rust needs the requirements to hold.
+    /// faulty table with its faults marked, and only code needs the requirements to hold.
     pub fn export(&self, format: ExportFormat) -> Result<Export, Failure> {
         let as_table = |format| written(self.built()?, |it| table::write(&self.design, it, format));
         match format {
@@ -117,7 +120,19 @@ impl Table {
             ExportFormat::Svg => self.diagram(Picture::Svg),
             ExportFormat::Smv => self.smv(),
             ExportFormat::Html => self.page(),
+            ExportFormat::C => written(self.proved()?, |it| Ok(c::whole(it, &self.sources))),
         }
+    }
+
+    /// The machine in C99: its header, and the source that includes that as the file `header`.
+    ///
+    /// # Errors
+    ///
+    /// If the table has errors, a requirement fails, or C cannot include a file of that name.
+    pub fn export_c(&self, header: &str) -> Result<[Export; 2], Failure> {
+        let Built { system, report } = self.proved()?;
+        let files = c::pair(&system, &self.sources, header)?;
+        Ok(files.map(|text| Export { bytes: text.into(), report: report.clone() }))
     }
 
     /// The files that were read: the table's own, and those that it includes.

@@ -1,6 +1,8 @@
 //! A machine as Rust, tables, diagrams and other tools' input.
 
 #[cfg(feature = "cli")]
+pub(crate) mod c;
+#[cfg(feature = "cli")]
 pub(crate) mod diagram;
 #[cfg(feature = "cli")]
 pub(crate) mod equations;

@@ -24,8 +24,21 @@ pub(crate) fn deliver(path: Option<&Path>, bytes: &[u8], inputs: &[&Table]) -> R
 
 /// Writes or replaces a file, unless it is one of those that `inputs` were read from.
 pub(crate) fn write(path: &Path, bytes: &[u8], inputs: &[&Table]) -> Result<(), Exit> {
-    protect(path, inputs.iter().flat_map(|table| table.files()))?;
-    replace(path, bytes).map_err(|error| cannot_write(path, &error))
+    write_all(&[(path, bytes)], inputs)
+}
+
+/// As [`write`], for files that belong together: none is replaced until all have been drafted.
+pub(crate) fn write_all(files: &[(&Path, &[u8])], inputs: &[&Table]) -> Result<(), Exit> {
+    let mut drafts = Vec::new();
+    for &(path, bytes) in files {
+        protect(path, inputs.iter().flat_map(|table| table.files()))?;
+        drafts.push(replacement(path, bytes).map_err(|error| cannot_write(path, &error))?);
+    }
+    for (draft, (path, _)) in drafts.into_iter().zip(files) {
+        let persisted = draft.map(|draft| draft.persist(behind_links(path))).transpose();
+        persisted.map_err(|error| cannot_write(path, &error.error))?;
+    }
+    Ok(())
 }
 
 /// Refuses a path that leads to one of the inputs, by whatever name or link.
@@ -58,22 +71,21 @@ fn cannot_write(path: &Path, error: &io::Error) -> Exit {
     Exit::Refused(format!("cannot write {}: {}", path.display(), error.kind()))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+/// The draft that is to take the file's place, unless it has been written to at once.
+fn replacement(path: &Path, bytes: &[u8]) -> io::Result<Option<tempfile::NamedTempFile>> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         // A device or a pipe is written to, never replaced.
-        return fs::write(path, bytes);
+        return fs::write(path, bytes).map(|()| None);
     }
-    let target = behind_links(path);
-    let draft = draft_beside(&target, bytes)?;
+    let draft = draft_beside(&behind_links(path), bytes)?;
     if let Some(permissions) = existing.map(|existing| existing.permissions()) {
         if permissions.readonly() {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
         draft.as_file().set_permissions(permissions)?;
     }
-    draft.persist(target)?;
-    Ok(())
+    Ok(Some(draft))
 }
 
 /// The bytes in a temporary file of the same folder, from where a rename is atomic.

@@ -17,7 +17,7 @@ use crate::{output, print};
 pub(crate) struct Args {
     #[command(flatten)]
     input: Input,
-    /// The file to write: .csv, .xlsx or .md
+    /// The file to write: .csv, .xlsx, .md, or .c to test the exported C
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// How thorough the suite is

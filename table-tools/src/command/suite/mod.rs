@@ -7,9 +7,11 @@ use std::fmt;
 
 use super::{Built, Failure, Report, Table};
 use crate::compare::suite::{self, Strength};
+use crate::emit::c;
 use crate::emit::table::{Page, PageBlock, SheetFormat};
 use crate::model::Error;
 use crate::report::{counted, harmless};
+use crate::system::System;
 use crate::trace;
 use summary::{guarantee, omissions};
 use writer::CaseWriter;
@@ -32,6 +34,8 @@ pub struct Suite {
     rows: Vec<Vec<String>>,
     summary: Vec<String>,
     report: Report,
+    system: System,
+    cases: suite::Cases,
 }
 
 impl Table {
@@ -66,12 +70,13 @@ impl Table {
         )];
         summary.extend(guarantee(&system, &cases, method));
         summary.extend(omissions(&self.sources, &system, &writer.coverage));
-        Ok(Suite { rows: writer.rows, summary, report })
+        Ok(Suite { rows: writer.rows, summary, report, system, cases })
     }
 }
 
 impl Suite {
-    /// The suite as a file with this extension: `csv`, `xlsx` or `md`.
+    /// The suite as a file with this extension: `csv`, `xlsx`, `md`, or `c` for a program that
+    /// runs it against the exported C.
     ///
     /// # Errors
     ///
@@ -82,7 +87,12 @@ impl Suite {
             Some(sheet_format) => {
                 sheet_format.write(&[Page::of("Tests", PageBlock::new(self.rows.clone()))])
             }
-            None => Err(Error::new("a test suite is written as .csv, .xlsx or .md")),
+            None if extension == "c" => {
+                let suite::Cases { words, cases, .. } = &self.cases;
+                let cases = cases.iter().map(|case| case.iter().map(|&letter| &words[letter]));
+                Ok(c::suite(&self.system, &self.report.sources, cases).into_bytes())
+            }
+            None => Err(Error::new("a test suite is written as .csv, .xlsx, .md or .c")),
         }
     }
 

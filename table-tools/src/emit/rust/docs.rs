@@ -21,12 +21,12 @@ pub(super) fn doc_with_note(summary: &str, note: Option<&str>) -> TokenStream {
 }
 
 /// Without its folder, so that the code does not depend on where the tool was called.
-pub(super) fn file_name(file: &SourceFile) -> &str {
+pub(crate) fn file_name(file: &SourceFile) -> &str {
     file.name.rsplit(['/', '\\']).next().unwrap_or(&file.name)
 }
 
 /// Users' text as one line of a comment. Marks that turn the text's direction are a compile error.
-pub(super) fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     let is_gap = |c: char| {
         c.is_whitespace()
             || c.is_control()

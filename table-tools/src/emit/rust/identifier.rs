@@ -89,6 +89,12 @@ pub(super) fn identifiers(names: &[&str], case: IdentifierCase) -> Vec<Identifie
     spelt_names
 }
 
+/// The names of one scope as words in lower case, for a language with other keywords.
+#[cfg(feature = "cli")]
+pub(crate) fn snake_case(names: &[&str]) -> Vec<String> {
+    identifiers(names, IdentifierCase::Snake).iter().map(|it| it.stem().to_owned()).collect()
+}
+
 /// The groups of equal identifiers, as indices.
 pub(super) fn duplicates(identifiers: &[Identifier]) -> Vec<Vec<usize>> {
     let mut groups: BTreeMap<&Identifier, Vec<usize>> = BTreeMap::new();

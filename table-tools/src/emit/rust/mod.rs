@@ -33,3 +33,11 @@ pub(crate) use clashes::name_clashes_in;
 #[cfg(feature = "cli")]
 pub(crate) use export::export;
 pub(crate) use options::{CodegenOptions, StepStrategy};
+// C has the same words in its names and comments, and the same fingerprint.
+#[cfg(feature = "cli")]
+pub(crate) use {
+    docs::{file_name, one_line},
+    fingerprint::fingerprint_of,
+    identifier::snake_case,
+    rules::describe,
+};

@@ -415,7 +415,7 @@ impl MatchBuilder<'_> {
 }
 
 /// A rule's cells, its guard and its kind where the arm does not show them, and its note.
-fn describe(sources: &Sources, rule: &Transition) -> String {
+pub(crate) fn describe(sources: &Sources, rule: &Transition) -> String {
     let kind = match rule.kind {
         Kind::Goto => None,
         Kind::Reenter(_) => Some("reenter"),

@@ -26,6 +26,13 @@ pub(super) fn constant(fingerprint: u64) -> TokenStream {
     }
 }
 
+/// That of a table by itself, or of a system.
+#[cfg(feature = "cli")]
+pub(crate) fn fingerprint_of(system: &System) -> u64 {
+    let parts = Vec::from_iter(system.parts.iter().map(|part| of_table(&part.automaton)));
+    if system.single().is_some() { parts[0] } else { of_system(system, &parts) }
+}
+
 pub(super) fn of_table(table: &StateTable) -> u64 {
     let inputs = table.inputs().iter().map(signal_hash);
     let outputs = table.outputs.iter().map(|output| signal_hash(&output.signal));
