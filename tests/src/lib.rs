@@ -1,8 +1,10 @@
 //! What the tests and benchmarks share.
 
+pub mod board;
 pub mod measure;
 pub mod random;
 pub mod rng;
+pub mod tool;
 
 use std::path::{Path, PathBuf};
 

@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it.
 
+mod c;
 mod cli;
 mod conditions;
 mod diagrams;

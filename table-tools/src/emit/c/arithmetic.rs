@@ -1,6 +1,8 @@
 //! Guards and assignments as C. A number is computed in one signed integer that holds all its
 //! partial results with a bit to spare, and divides only by constants, so nothing is undefined.
 
+use std::cmp::Ordering;
+
 use super::field::{Field, Type, signed};
 use super::text::Term;
 use crate::model::{
@@ -73,7 +75,9 @@ impl<'a> Printer<'a> {
         let (ty, computed) = (target.ty.name(), format!("int{}_t", printer.bits.min(64)));
         match target.ty {
             Type::Bool => format!("{path} = {} != 0;\n", number.operand()),
-            Type::Enum(_) => target.look_up(local, 0..=whole.last, &number.text),
+            Type::Enum(_) => {
+                target.choose(&number.text, (0..=whole.last).map(|it| (it.to_string(), it)))
+            }
             _ if ty == computed => format!("{path} = {};\n", number.text),
             // MISRA allows no such cast of a compound expression.
             _ if number.is_compound => {
@@ -83,12 +87,24 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Whether it is made of truths by sums and products, as a lowered condition is.
+    fn is_logic(&self, expr: &Expr<usize>) -> bool {
+        match expr {
+            Expr::Variable(it) => self.word[it.signal].ty == Type::Bool,
+            Expr::Binary(Operator::Add | Operator::Multiply, a, b) => {
+                self.is_logic(a) && self.is_logic(b)
+            }
+            other => matches!(other, Expr::Binary(Operator::Test(_), ..)),
+        }
+    }
+
     /// Whether a number is not 0.
     fn truth(&self, expr: &Expr<usize>) -> Term {
         match expr {
             Expr::Binary(Operator::Test(comparison), a, b) => self.comparison(a, *comparison, b),
-            Expr::Binary(Operator::Multiply, a, b) => {
-                Term::joined([self.truth(a), self.truth(b)], "&&")
+            Expr::Binary(operator, a, b) if self.is_logic(expr) => {
+                let sign = if *operator == Operator::Add { "||" } else { "&&" };
+                Term::joined([self.truth(a), self.truth(b)], sign)
             }
             _ => self.comparison(expr, Comparison::Unequal, &Expr::Number(0)),
         }
@@ -98,7 +114,7 @@ impl<'a> Printer<'a> {
         // Compilers warn of a comparison whose outcome they can see.
         let test = left.clone().then(Operator::Test(comparison), right.clone()).bounds();
         if test.0 == test.1 || left == right {
-            let truth = if left == right { comparison.holds(0.cmp(&0)) } else { test.0 == 1 };
+            let truth = if left == right { comparison.holds(Ordering::Equal) } else { test.0 == 1 };
             return Term::simple(truth.to_string());
         }
         if let (Expr::Variable(variable), &Expr::Number(bound)) = (left, right)
@@ -110,6 +126,12 @@ impl<'a> Printer<'a> {
             let value = |number: i128| -> Value { variable.nearest(number.clamp(low, high)) };
             let values = ValueSet::from_iter(inside.map(|(from, to)| (value(from), value(to))));
             return self.word[variable.signal].among(&values);
+        }
+        if *right == Expr::Number(0) && self.is_logic(left) {
+            // The bounds have settled `< 0` and `>= 0`.
+            let truth = self.truth(left);
+            let is_negation = comparison.holds(Ordering::Equal);
+            return if is_negation { Term::simple(format!("!({})", truth.text)) } else { truth };
         }
         let printer = self.holding([left, right]);
         let mut sides = [left, right].map(|side| printer.number(side));
@@ -147,7 +169,7 @@ impl<'a> Printer<'a> {
                 let path = &self.word[it.signal].path;
                 return self.widened(|it| Term::simple(format!("(int{}_t){path}", it.bits)));
             }
-            Expr::Variable(_) | Expr::Binary(Operator::Test(_), ..) if least < most => {
+            _ if (least, most) == (0, 1) && self.is_logic(expr) => {
                 return self.widened(|it| it.call("one_if", [self.truth(expr)]));
             }
             Expr::Abs(operand) if least < most => return self.call("abs", [self.number(operand)]),

@@ -159,18 +159,17 @@ impl Field {
         pairs.map(|(to, from)| format!("{} = {};\n", to.path, from.path)).collect()
     }
 
-    /// The statements that give it an entry of `values`, by way of an array called `array`.
-    /// MISRA allows no cast to an enum.
-    pub(super) fn look_up(
-        &self,
-        array: &str,
-        values: impl Iterator<Item = Value>,
-        at: &str,
-    ) -> String {
-        let values = Vec::from_iter(values.map(|value| self.literal(value)));
-        let (ty, path, length, values) =
-            (self.ty.name(), &self.path, values.len(), values.join(", "));
-        format!("static const {ty} {array}[{length}] = {{ {values} }};\n{path} = {array}[{at}];\n")
+    /// The statement that gives it the value paired with the label that `on` equals. MISRA allows
+    /// no cast to an enum.
+    pub(super) fn choose(&self, on: &str, pairs: impl Iterator<Item = (String, Value)>) -> String {
+        let mut pairs = Vec::from_iter(pairs);
+        let last = pairs.pop().map(|(_, value)| self.set(value)).unwrap_or_default();
+        if pairs.is_empty() {
+            return last;
+        }
+        let case = |(label, value)| format!("case {label}:\n{}break;\n", self.set(value));
+        let cases: String = pairs.into_iter().map(case).collect();
+        format!("switch ({on}) {{\n{cases}default:\n{last}break;\n}}\n")
     }
 
     fn is(&self, sign: &str, value: Value) -> Term {

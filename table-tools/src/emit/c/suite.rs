@@ -3,7 +3,7 @@
 use super::field::{Field, Slot};
 use super::names::Names;
 use super::text::{comment, indented, string};
-use crate::model::Value;
+use crate::model::{Kind, Value};
 use crate::read::Sources;
 use crate::system::{Moment, System};
 use crate::trace::Column;
@@ -39,7 +39,14 @@ pub(crate) fn suite<'w>(
             let state = column.part().map(|part| moment.parts[part].state.index() as Value);
             field.slots(column.value(moment).or(state).unwrap_or(0))
         });
-        format!("{{ {starts}, {} }},\n", Vec::from_iter(slots.map(|it| it.literal)).join(", "))
+        let mut parts = system.parts.iter().zip(&moment.parts);
+        let allowed = parts.all(|(part, it)| {
+            it.overflows.is_empty() && part.fired(it).is_none_or(|it| it.kind != Kind::Forbidden)
+        });
+        format!(
+            "{{ {starts}, {allowed}, {} }},\n",
+            Vec::from_iter(slots.map(|it| it.literal)).join(", ")
+        )
     };
     let start = system.start();
     let (mut steps, mut count) =
@@ -58,6 +65,7 @@ pub(crate) fn suite<'w>(
         "/* One step: what it reads, and what must be seen after it. */
         typedef struct {{
             bool starts; /* It is the first of its case. */
+            bool allowed; /* No rule forbids it, and no assignment leaves its range. */
             {members}}} {row};
 
         static const {row} {rows}[] = {{
@@ -113,7 +121,10 @@ pub(crate) fn suite<'w>(
                 {inputs}{prefix}_machine careful = m;
                 {prefix}_output out = {prefix}_step(&m, &in);
                 wrong = {compare}(row, &m, &out);
-                if ((wrong == NULL) && {prefix}_try_step(&careful, &in, &out)) {{
+                if ((wrong == NULL) && ({prefix}_try_step(&careful, &in, &out) != row->allowed)) {{
+                    wrong = \"the verdict of try_step\";
+                }}
+                if ((wrong == NULL) && row->allowed) {{
                     wrong = {compare}(row, &careful, &out);
                 }}
             }}

@@ -33,10 +33,8 @@ pub(super) fn step(names: &Names) -> String {
                 // The input's range holds the source's, and the number stays the same.
                 Type::Integer(ty, ..) => format!("{} = ({ty}){};\n", target.path, source.path),
                 _ => {
-                    let values =
-                        (0..=source.signal.domain.last()).map(|it| feed.conversion.apply(it));
-                    let array = scope.global(&format!("{to}_{}", input.path));
-                    target.look_up(&array, values, &source.path)
+                    let pair = |value| (source.literal(value), feed.conversion.apply(value));
+                    target.choose(&source.path, (0..=source.signal.domain.last()).map(pair))
                 }
             };
         }
