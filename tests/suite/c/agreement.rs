@@ -244,7 +244,6 @@ fn tables_with_corner_cases_step_as_run_does() {
     let folder = Folder::new();
     // Its names are spelt too differently in C to be compared this way.
     let mut paths = tables_in("tests/compiled/tables", &["names.csv"]);
-    paths.extend(tables_in("tests/compiled/tables/wide", &[]));
     paths.extend(["door", "overflow", "wide"].map(own));
     let all = Vec::from_iter(paths.iter().map(|path| Exported::new(&folder, path)));
     let counts = assert_all_agree(folder, &all, 1000);

@@ -41,12 +41,13 @@ fn no_name_meets_a_macro_of_the_standard_headers() {
     let members = macros.iter().filter(|it| **it == it.to_lowercase());
     let signals: String = members.map(|name| format!("\"\"\"{name}\"\"\",in,\n")).collect();
     let mut tables = vec![("members".to_owned(), signals)];
-    for name in macros.iter().filter(|it| **it == it.to_uppercase()) {
+    let of_iso = call(&folder, "gcc -std=c11 -dM -E standard.h");
+    for name in macros.iter().filter(|it| of_iso.contains(&format!("#define {it} "))) {
         if let [table, signal, value] = name.splitn(3, '_').collect::<Vec<_>>()[..] {
             tables.push((table.to_owned(), format!("{signal},in,\"{value}, other\"\n")));
         }
     }
-    assert!(tables.len() > 100);
+    assert!(tables.len() > 50);
     for (at, (name, signals)) in tables.iter().enumerate() {
         let text = format!(
             "Setting,Value\nname,{name}\n\nSignal,Direction,Values\n{signals}\nState,Guard,Next\nOnly,true,stay\n"
@@ -72,8 +73,9 @@ fn no_name_meets_a_macro_of_the_standard_headers() {
 #[test]
 #[ignore = "needs cppcheck"]
 fn misra_finds_only_the_deviations_that_the_manual_lists() {
-    // A fault on purpose shows that the checker is at work.
-    let folder = Folder::new().with("canary.c", "static void f(void) { goto end; end: return; }\n");
+    // Faults on purpose show that the checker is at work.
+    let folder = Folder::new()
+        .with("canary.c", "#define UNUSED 1\nstatic void f(void) { goto end; end: return; }\n");
     let examples = [
         "point-machine.xlsx",
         "axle-counter.csv",
@@ -102,7 +104,9 @@ fn misra_finds_only_the_deviations_that_the_manual_lists() {
     }
     let manual = std::fs::read_to_string(root().join("docs/targets.md")).unwrap();
     let (canary, ours): (Vec<_>, Vec<_>) = findings.lines().partition(|it| it.contains("canary.c"));
-    assert!(canary.iter().any(|it| it.contains("c2012-15.1")), "{findings}");
+    for rule in ["c2012-15.1", "c2012-2.5"] {
+        assert!(canary.iter().any(|it| it.contains(rule)), "{findings}");
+    }
     let is_listed = |line: &&str| {
         let rule = line.split_once("c2012-").and_then(|it| it.1.split('"').next());
         rule.is_some_and(|rule| manual.contains(&format!("| {rule} (")))

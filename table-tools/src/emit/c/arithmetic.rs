@@ -2,6 +2,7 @@
 //! partial results with a bit to spare, and divides only by constants, so nothing is undefined.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use super::field::{Field, Type, signed};
 use super::text::Term;
@@ -65,6 +66,13 @@ impl<'a> Printer<'a> {
             }
             (Expr::Variable(source), _) if self.word[source.signal].ty == target.ty => {
                 return target.copy(&self.word[source.signal]);
+            }
+            _ if matches!(target.ty, Type::Enum(_))
+                && let [signal] = Vec::from_iter(BTreeSet::from_iter(expr.signals()))[..]
+                && let source @ Field { ty: Type::Enum(_), .. } = &self.word[signal] =>
+            {
+                let pair = |value| (source.literal(value), whole.nearest(expr.value(|_| value)));
+                return target.choose(&source.path, (0..=source.signal.domain.last()).map(pair));
             }
             _ if target.ty == Type::Bool => {
                 return format!("{path} = {};\n", self.truth(expr).text);
@@ -176,6 +184,19 @@ impl<'a> Printer<'a> {
             Expr::Binary(operator, left, right) if least < most => (operator, left, right),
             _ => return self.literal(least),
         };
+        // MISRA counts an operation that changes nothing as dead code.
+        match (operator, left.bounds(), right.bounds()) {
+            (Operator::Add | Operator::Subtract, _, (0, 0)) | (Operator::Multiply, _, (1, 1)) => {
+                return self.number(left);
+            }
+            (Operator::Add, (0, 0), _) | (Operator::Multiply, (1, 1), _) => {
+                return self.number(right);
+            }
+            (Operator::Subtract, (0, 0), _) if self.bits < 128 => {
+                return Term { text: format!("-({})", self.number(right).text), is_compound: true };
+            }
+            _ => {}
+        }
         let mut operands = [left, right].map(|it| self.number(it));
         if let (Operator::Mask, &Expr::Number(mask @ 0..=0x7FFF_FFFF)) = (operator, &**right) {
             operands[1] = self.widened(|_| Term::simple(format!("0x{mask:X}")));

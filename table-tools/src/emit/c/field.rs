@@ -74,7 +74,7 @@ pub(super) struct Slot<'a> {
 
 /// A signed literal. The lowest has none of its own, as its digits alone would be unsigned.
 pub(super) fn signed(number: i128) -> String {
-    if number == i64::MIN.into() { "INT64_MIN".to_owned() } else { number.to_string() }
+    if number == i64::MIN.into() { format!("({} - 1)", number + 1) } else { number.to_string() }
 }
 
 impl Field {

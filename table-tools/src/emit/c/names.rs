@@ -7,11 +7,12 @@ use super::field::{Enumeration, Field, Type};
 use super::helpers;
 use super::scope::{self, Scope, spelt};
 use crate::model::{Domain, Expr, Kind, Program, Signal, StateTable, Storage, Timer, Value};
-use crate::system::{Source, System};
+use crate::system::{Part, Source, System};
 
 /// What follows the prefix in the names that every table has, and in those of the whole machine.
 const OF_EACH_TABLE: [&str; 6] = ["machine", "input", "output", "state", "step", "state_name"];
 const OF_THE_WHOLE: [&str; 5] = ["init", "try_step", "get_state", "is_valid", "suite"];
+const MACROS: [&str; 3] = ["FINGERPRINT", "DEFAULT_INPUT", "TABLE_H"];
 
 /// One table, shared by the instances that are the same.
 pub(super) struct TableNames<'a> {
@@ -66,7 +67,9 @@ impl<'a> Names<'a> {
         for name in fixed.chain(helpers::names()) {
             names.scope.global(&format!("{prefix}_{name}"));
         }
-        names.scope.global(&format!("{prefix}_default_input").to_uppercase());
+        for name in MACROS {
+            names.scope.global(&format!("{}_{name}", prefix.to_uppercase()));
+        }
         if let Some(table) = system.single() {
             let table = names.table(table, prefix);
             (names.inputs, names.outputs) = (table.inputs.clone(), vec![table.outputs.clone()]);
@@ -110,7 +113,7 @@ impl<'a> Names<'a> {
     }
 
     fn add_tables(&mut self) {
-        let mut firsts: Vec<&crate::system::Part> = Vec::new();
+        let mut firsts: Vec<&Part> = Vec::new();
         for part in &self.system.parts {
             let known = firsts.iter().position(|it| it.automaton.is_same(&part.automaton));
             self.table_of.push(known.unwrap_or(firsts.len()));

@@ -1,7 +1,7 @@
 //! C's identifiers for the table's names: Rust's words in ASCII, kept clear of one another and of
 //! what C, C++ and their standard headers have taken.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -15,18 +15,22 @@ const RESERVED: &str = include_str!("reserved.txt");
 const FAMILIES: &str =
     "atomic cnd dbl fe flt fp int ldbl mb mtx pthread sa sem si sig sigev stdc thrd tss uint va";
 
-/// Each name of one scope in lower case and ASCII. Two may be the same.
+/// Each name of one scope in lower case and ASCII. Two may be the same. Accents are dropped, unless
+/// they tell names apart; any other letter is written as its code.
 pub(super) fn spelt<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-    let ascii = |name: String| {
-        let letters = name.nfd().filter(|&c| !is_combining_mark(c));
+    let names = snake_case(&Vec::from_iter(names));
+    let bare = |name: &str| String::from_iter(name.nfd().filter(|&c| !is_combining_mark(c)));
+    let mut uses = BTreeMap::<String, usize>::new();
+    names.iter().for_each(|name| *uses.entry(bare(name)).or_default() += 1);
+    let ascii = |name: &String| {
+        let letters = if uses[&bare(name)] == 1 { bare(name) } else { name.clone() };
         let letter =
             |c: char| if c.is_ascii() { c.into() } else { format!("_u{:x}_", u32::from(c)) };
-        let text: String = letters.map(letter).collect();
-        Vec::from_iter(text.split('_').filter(|word| !word.is_empty())).join("_").to_lowercase()
+        let text: String = letters.chars().map(letter).collect();
+        let text = Vec::from_iter(text.split('_').filter(|word| !word.is_empty())).join("_");
+        if text.starts_with(char::is_alphabetic) { text.to_lowercase() } else { format!("n{text}") }
     };
-    let lettered =
-        |it: String| if it.starts_with(char::is_alphabetic) { it } else { format!("n{it}") };
-    snake_case(&Vec::from_iter(names)).into_iter().map(ascii).map(lettered).collect()
+    names.iter().map(ascii).collect()
 }
 
 /// What all names of a machine begin with.
@@ -46,7 +50,8 @@ pub(super) struct Scope {
 impl Scope {
     /// A new name for a type, a function or a constant.
     pub(super) fn global(&mut self, wanted: &str) -> String {
-        let name = free(wanted, |it| self.globals.contains(it) || self.members.contains(it));
+        let name =
+            free(&escaped(wanted), |it| self.globals.contains(it) || self.members.contains(it));
         self.globals.insert(name.clone());
         name
     }
@@ -62,21 +67,27 @@ impl Scope {
 
     /// A name for a further member of a struct that has `others`.
     pub(super) fn member(&mut self, wanted: &str, others: &mut BTreeSet<String>) -> String {
-        let name = free(wanted, |it| self.globals.contains(it) || others.contains(it));
+        let name = free(&escaped(wanted), |it| self.globals.contains(it) || others.contains(it));
         others.insert(name.clone());
         self.members.insert(name.clone());
         name
     }
 }
 
-/// The name itself, or with `_` after a reserved one, or else with `_2`, `_3` and so on.
+/// The name itself, or with `_` after a reserved one. POSIX reserves the affixes.
+fn escaped(name: &str) -> String {
+    let is_reserved = name.ends_with("_t")
+        || ["sa_", "si_", "sigev_"].iter().any(|it| name.starts_with(it))
+        || RESERVED.split_whitespace().any(|it| it == name);
+    format!("{name}{}", if is_reserved { "_" } else { "" })
+}
+
+/// The name itself, or else with `_2`, `_3` and so on.
 fn free(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let is_reserved = wanted.ends_with("_t") || RESERVED.split_whitespace().any(|it| it == wanted);
-    let mut name = format!("{wanted}{}", if is_reserved { "_" } else { "" });
-    let mut tries = 1;
+    let (mut name, mut tries) = (wanted.to_owned(), 1);
     while is_taken(&name) {
         tries += 1;
-        name = format!("{wanted}_{tries}");
+        name = format!("{}_{tries}", wanted.trim_end_matches('_'));
     }
     name
 }

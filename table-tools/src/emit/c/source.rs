@@ -2,7 +2,7 @@
 
 use super::field::Field;
 use super::names::{Names, TableNames};
-use super::text::{Term, identifiers, indented, string};
+use super::text::{Term, code_of, indented, string};
 use super::{helpers, rules, wiring};
 use crate::read::Sources;
 
@@ -27,7 +27,7 @@ pub(super) fn source(names: &Names, sources: &Sources) -> String {
 
 /// Compilers warn of a parameter that is not read.
 fn ignoring_input(body: &str) -> &str {
-    if identifiers(body).any(|it| it == "in") { "" } else { "(void)in;\n" }
+    if body.lines().any(|line| code_of(line).contains("in->")) { "" } else { "(void)in;\n" }
 }
 
 fn is_valid(names: &Names) -> String {
@@ -85,7 +85,8 @@ fn try_step(names: &Names) -> String {
     } else {
         format!(
             "{prefix}_machine trial = *m;
-            const {prefix}_output result = {prefix}_step(&trial, in);
+            {prefix}_output result;
+            result = {prefix}_step(&trial, in);
             {refusals}if (allowed) {{
                 *m = trial;
                 *out = result;

@@ -1,6 +1,6 @@
 //! A test suite as a C program: a table of steps, and the loop that plays it on the exported code.
 
-use super::field::{Field, Slot};
+use super::field::{Field, Slot, Type};
 use super::names::Names;
 use super::text::{comment, indented, string};
 use crate::model::{Kind, Value};
@@ -164,7 +164,7 @@ fn fault_checks(names: &Names, refuses: &str) -> String {
     let (prefix, mut code) = (&names.prefix, String::new());
     for field in names.checked("in.", "m.") {
         // A compiler may keep an enum in just the bytes that its constants need.
-        let is_full = matches!(field.ty, super::field::Type::Enum(_))
+        let is_full = matches!(field.ty, Type::Enum(_))
             && [0xFF, 0xFFFF].contains(&field.signal.domain.last());
         for (_, damage) in field.excesses().into_iter().filter(|_| !is_full) {
             let what = string(&format!("the refusal of {} out of range", field.path));

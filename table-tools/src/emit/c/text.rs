@@ -38,7 +38,7 @@ pub(super) fn string(text: &str) -> String {
 }
 
 /// A line up to where users' words may begin.
-fn code_of(line: &str) -> &str {
+pub(super) fn code_of(line: &str) -> &str {
     let code = line.split("/*").next().unwrap_or(line);
     code.split('"').next().unwrap_or(code).trim()
 }

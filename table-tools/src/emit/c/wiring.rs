@@ -42,7 +42,7 @@ pub(super) fn step(names: &Names) -> String {
         if table.outputs.is_empty() {
             code += &format!("(void){call}");
         } else {
-            code += &format!("const {prefix}_output {from} = {call}");
+            code += &format!("{prefix}_output {from};\n{from} = {call}");
         }
         let results = table.outputs.iter().map(|it| it.of(&format!("{from}.")));
         code.extend(results.enumerate().map(|(at, result)| output((part, at)).copy(&result)));
