@@ -245,6 +245,10 @@ fn tables_with_corner_cases_step_as_run_does() {
     // Its names are spelt too differently in C to be compared this way.
     let mut paths = tables_in("tests/compiled/tables", &["names.csv"]);
     paths.extend(["door", "overflow", "wide"].map(own));
+    // Its states fill a byte.
+    let ring = (0..256).map(|it| format!("s{it},1,s{}\ns{it},0,stay\n", (it + 1) % 256));
+    let folder = folder.with("ring.csv", format!("State,go,Next\n{}", String::from_iter(ring)));
+    paths.push(folder.path("ring.csv"));
     let all = Vec::from_iter(paths.iter().map(|path| Exported::new(&folder, path)));
     let counts = assert_all_agree(folder, &all, 1000);
     assert!(counts.refused > 100 && counts.out_of_range > 20, "{counts:?}");

@@ -14,11 +14,12 @@ const STANDARD_HEADERS: &str = "assert complex ctype errno fenv float inttypes i
     math setjmp signal stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn \
     string threads time uchar wchar wctype";
 
-/// In both compilers, as C and as C++. gcc finds more when it optimizes.
+/// In both compilers, as C and as C++. gcc finds more when it optimizes, and when enums are as
+/// small as on a Cortex-M.
 pub(super) fn assert_no_warnings(folder: &Folder, all: &[Exported]) {
     std::fs::write(folder.path("all.c"), included(all)).unwrap();
     for compiler in [
-        "gcc -std=c99 -ffreestanding -O1 -S",
+        "gcc -std=c99 -ffreestanding -fshort-enums -O1 -S",
         "clang -std=c99 -ffreestanding -fsyntax-only",
         "g++ -xc++ -std=c++11 -fsyntax-only",
         "clang -xc++ -std=c++20 -fsyntax-only",

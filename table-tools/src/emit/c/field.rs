@@ -203,28 +203,36 @@ impl Field {
         }
     }
 
-    /// For each side on which its type has room beyond its range, the test for that, and a
+    /// A value just past an enum's last, if the smallest type that a compiler may give it has room.
+    pub(super) fn past_the_last(&self) -> Option<String> {
+        let count = u64::from(self.signal.domain.last()) + 1;
+        (![0x100, 0x10000].contains(&count)).then(|| format!("({}){count}", self.ty.name()))
+    }
+
+    /// For each side on which its type may have room beyond its range, the test for that, and a
     /// statement that puts it there. A `bool` is looked at as a byte, since reading a damaged one
     /// is undefined.
-    pub(super) fn excesses(&self) -> Vec<(Term, String)> {
+    pub(super) fn excesses(&self) -> Vec<(Term, Option<String>)> {
         let (path, last) = (&self.path, self.signal.domain.last());
-        let test =
-            |left: String, sign, right: String| Term::joined([left, right].map(Term::simple), sign);
-        match &self.ty {
+        let above =
+            |value: String, most| Term::joined([value, format!("{most}u")].map(Term::simple), ">");
+        let set = |value: String| Some(format!("{path} = {value};"));
+        match self.ty {
             Type::Bool => vec![(
-                test(format!("*(const unsigned char *)&{path}"), ">", "1u".to_owned()),
-                format!("*(unsigned char *)&{path} = 2u;"),
+                above(format!("*(const unsigned char *)&{path}"), 1),
+                Some(format!("*(unsigned char *)&{path} = 2u;")),
             )],
-            &Type::Integer(_, least, most) => [(0, "<", -1), (last, ">", 1)]
+            Type::Integer(_, least, most) => [(0, "<", -1), (last, ">", 1)]
                 .into_iter()
                 .map(|(end, sign, step)| (self.is(sign, end), self.number(end) + step))
                 .filter(|(_, beyond)| (least.into()..=most.into()).contains(beyond))
-                .map(|(test, beyond)| (test, format!("{path} = {};", self.integer(beyond))))
+                .map(|(test, beyond)| (test, set(self.integer(beyond))))
                 .collect(),
-            Type::Enum(of) => vec![(
-                test(format!("(uint32_t){path}"), ">", format!("{last}u")),
-                format!("{path} = ({}){};", of.name, u64::from(last) + 1),
-            )],
+            Type::Enum(_) => vec![match self.past_the_last() {
+                Some(value) => (above(format!("(uint32_t){path}"), last), set(value)),
+                // gcc would warn of the plain test where the constants fill the type.
+                None => (above(format!("((uint32_t){path} / {}u)", last + 1), 0), None),
+            }],
             Type::List { .. } => Vec::new(),
         }
     }

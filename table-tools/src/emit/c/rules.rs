@@ -19,6 +19,7 @@ struct Rules<'a> {
     guards: Printer<'a>,
     /// An assignment reads the results of those before it.
     assignments: Printer<'a>,
+    state: Field,
     /// The variables and then the timers, in `next`.
     memory: &'a [Field],
     outputs: &'a [Field],
@@ -38,6 +39,7 @@ pub(super) fn step(names: &TableNames, prefix: &str, sources: &Sources) -> Strin
         program: &Program::of(table),
         guards: Printer::new(prefix, &words[0]),
         assignments: Printer::new(prefix, &words[1]),
+        state: names.state.of("next."),
         memory: &after,
         outputs: &Vec::from_iter(names.outputs.iter().map(|it| it.of("out."))),
     };
@@ -130,6 +132,6 @@ impl Rules<'_> {
         if rule.constant(Register::Forbidden) == Some(1) {
             code += &format!("{REFUSED} = true;\n");
         }
-        code + &self.names.state.of("next.").set(rule.next().index() as u32)
+        code + &self.state.set(rule.next().index() as u32)
     }
 }

@@ -1,7 +1,7 @@
 //! A test suite as a C program: a table of steps, and the loop that plays it on the exported code.
 
-use super::field::{Field, Slot, Type};
-use super::names::Names;
+use super::field::{Field, Slot};
+use super::names::{Names, TableNames};
 use super::text::{comment, indented, string};
 use crate::model::{Kind, Value};
 use crate::read::Sources;
@@ -50,7 +50,7 @@ pub(crate) fn suite<'w>(
     };
     let start = system.start();
     let (mut steps, mut count) =
-        (format!("/* the start, which is not played */\n{}", line(true, &start)), 0);
+        (format!("/* Not played: C has no empty array. */\n{}", line(true, &start)), 0);
     for (case, words) in (1..).zip(cases) {
         steps += &format!("/* case {case} */\n");
         let mut moment = start.clone();
@@ -163,28 +163,23 @@ fn field(names: &Names, column: Column) -> Field {
 fn fault_checks(names: &Names, refuses: &str) -> String {
     let (prefix, mut code) = (&names.prefix, String::new());
     for field in names.checked("in.", "m.") {
-        // A compiler may keep an enum in just the bytes that its constants need.
-        let is_full = matches!(field.ty, Type::Enum(_))
-            && [0xFF, 0xFFFF].contains(&field.signal.domain.last());
-        for (_, damage) in field.excesses().into_iter().filter(|_| !is_full) {
+        for damage in field.excesses().into_iter().filter_map(|(_, damage)| damage) {
             let what = string(&format!("the refusal of {} out of range", field.path));
             code += &format!(
                 "in = sound;\n{prefix}_init(&m);\n{damage}\nif (!{refuses}(&m, &in)) {{\nreturn {what};\n}}\n"
             );
         }
     }
-    for table in &names.tables {
-        let (prefix, count) = (&table.prefix, table.table.states.len());
-        let first = table.table.states[0].name.bytes().next().unwrap_or(0);
-        let beyond = if [0x100, 0x10000].contains(&count) {
-            String::new()
-        } else {
-            format!(" || (*{prefix}_state_name(({prefix}_state){count}) != '\\0')")
-        };
-        code += &format!(
-            "if (((unsigned char)*{prefix}_state_name({}) != {first}u){beyond}) {{\nreturn \"a state's name\";\n}}\n",
-            table.state.literal(0)
-        );
+    for TableNames { table, prefix, state, .. } in &names.tables {
+        let initial = table.states[0].name.bytes().next().unwrap_or(0);
+        let beyond = state.past_the_last().map(|it| (it, 0));
+        for (state, byte) in [(state.literal(0), initial)].into_iter().chain(beyond) {
+            code += &format!(
+                "if ((unsigned char)*{prefix}_state_name({state}) != {byte}u) {{
+                    return \"a state's name\";
+                }}\n"
+            );
+        }
     }
     code
 }
