@@ -35,12 +35,14 @@ pub enum ExportFormat {
     Smv,
     /// One offline page for a design review.
     Html,
+    /// The machine and its safety requirements as a binary and-inverter graph, for hardware model checkers.
+    Aiger,
     /// C99 in one file. [`Table::export_c`] gives a header and a source.
     C,
 }
 
 /// Each format, its name and its extensions.
-const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
+const FORMATS: [(ExportFormat, &str, &[&str]); 13] = [
     (ExportFormat::Csv, "csv", &["csv"]),
     (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
     (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
@@ -52,6 +54,7 @@ const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
     (ExportFormat::Svg, "svg", &["svg"]),
     (ExportFormat::Smv, "smv", &["smv"]),
     (ExportFormat::Html, "html", &["html", "htm"]),
+    (ExportFormat::Aiger, "aiger", &["aig"]),
     (ExportFormat::C, "c", &["c"]),
 ];
 
@@ -88,7 +91,7 @@ pub struct Export {
 }
 
 impl Export {
-    /// The file's contents: UTF-8, but for a workbook.
+    /// The file's contents: UTF-8, but for a workbook and for AIGER.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -120,6 +123,7 @@ impl Table {
             ExportFormat::Svg => self.diagram(Picture::Svg),
             ExportFormat::Smv => self.smv(),
             ExportFormat::Html => self.page(),
+            ExportFormat::Aiger => self.aiger(),
             ExportFormat::C => written(self.proved()?, |it| Ok(c::whole(it, &self.sources))),
         }
     }

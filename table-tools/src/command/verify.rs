@@ -9,14 +9,15 @@ use std::time::Duration;
 use super::proofs::block::Values;
 use super::proofs::findings::ProofFindings;
 use super::{ExportFormat, Report, Table};
+use crate::emit::certificate;
 use crate::emit::diagram::draw_trace;
-use crate::emit::smv;
 use crate::model::name::Names;
-use crate::model::{Code, Error};
+use crate::model::{Code, Error, Finding};
 use crate::read::Requirement;
+use crate::report::harmless;
 use crate::system::System;
 use crate::trace;
-use crate::verify::{self, Outcome, Scope, Verdict};
+use crate::verify::{self, Outcome, Verdict};
 
 /// What [`Table::verify`] proves, and how much it may spend.
 #[derive(Debug, Clone)]
@@ -25,6 +26,7 @@ pub struct VerifyOptions {
     time_limit: Duration,
     memory_limit: u64,
     projection: bool,
+    certifies: bool,
 }
 
 impl Default for VerifyOptions {
@@ -34,6 +36,7 @@ impl Default for VerifyOptions {
             time_limit: Duration::from_secs(60),
             memory_limit: 800 << 20,
             projection: true,
+            certifies: false,
         }
     }
 }
@@ -68,6 +71,12 @@ impl VerifyOptions {
     pub fn projection(self, projection: bool) -> Self {
         Self { projection, ..self }
     }
+
+    /// Whether to make a [`Verification::certificate`], which may take until the time limit.
+    #[must_use]
+    pub fn certificate(self, certifies: bool) -> Self {
+        Self { certifies, ..self }
+    }
 }
 
 /// The verdict on each requirement. `Display` writes them for people, then each failure with its
@@ -77,6 +86,7 @@ pub struct Verification {
     pub(crate) results: Vec<Verified>,
     pub(crate) assumptions: Vec<Requirement>,
     pub(crate) combinations: usize,
+    certificate: Option<String>,
     report: Report,
 }
 
@@ -120,53 +130,35 @@ impl Table {
                 }
             }));
         }
-        let sweep::Swept { results, mut findings, combinations } =
+        let sweep::Swept { results, mut findings, combinations, proofs } =
             sweep::sweep(self, &rows, options, &progress)?;
         findings.extend(results.iter().filter_map(|result| {
             ProofFindings { sources: &self.sources, parameters: &result.parameters }
                 .verdict(&result.outcome)
         }));
-        rows.retain(verify::is_assumption);
-        Ok(Verification { results, assumptions: rows, combinations, report: self.report(findings) })
-    }
-
-    /// The built system and its requirements as a model for NuSMV.
-    pub(crate) fn smv(&self) -> Result<super::Export, super::Failure> {
-        let super::Built { system, report } = self.built()?;
-        let scope = Scope::new(
-            &system,
-            self.design.system.as_ref().unwrap_or(&system),
-            &self.design.parameters,
-            &self.design.terms,
-        );
-        let (mut sentences, mut slips) = (Vec::new(), Vec::new());
-        let has_risks = system
-            .parts
-            .iter()
-            .any(|it| !crate::model::Program::of(&it.automaton).at_risk().is_empty());
-        let text = "no overflow".to_owned();
-        let in_range = has_risks.then(|| crate::read::Requirement {
-            id: text.clone(),
-            text,
-            note: None,
-            place: None,
+        let left_out = results.iter().filter(|it| {
+            options.certifies && it.outcome.verdict == Verdict::Holds && it.outcome.alarm.is_none()
         });
-        for row in self.design.requirements.iter().chain(&in_range) {
-            match verify::parse(row, &scope) {
-                Ok(sentence) => sentences.push((row, sentence)),
-                Err(slip) => slips.push(slip),
-            }
-        }
-        if !slips.is_empty() {
-            return Err(super::Failure::Faulty(self.report(slips)));
-        }
-        let model = smv::SmvModel {
-            system: &scope.system().unwrap_or_else(|| system.clone()),
-            sources: &self.sources,
-            parameters: &self.design.parameters,
-            sentences,
-        };
-        Ok(super::Export { bytes: model.to_string().into(), report })
+        findings.extend(left_out.map(|result| {
+            let message = format!("requirement \"{}\" holds, but is left out of the certificate", result.id());
+            let help = "only a safety requirement has a certificate, and only if the SAT prover proves it in time; `export --to smv` lets NuSMV confirm the others";
+            Finding::new(Code::LeftOut, message, help).at_all(result.outcome.requirement.place)
+        }));
+        let certificate = (!proofs.is_empty()).then(|| {
+            let omissions = results.iter().filter(|it| it.outcome.alarm.is_none());
+            let omissions = omissions.map(|it| {
+                format!("; Not covered: {} ({})\n", harmless(&it.id()), it.outcome.verdict.name())
+            });
+            [certificate::HEAD.to_owned()].into_iter().chain(omissions).chain(proofs).collect()
+        });
+        rows.retain(verify::is_assumption);
+        Ok(Verification {
+            results,
+            assumptions: rows,
+            combinations,
+            certificate,
+            report: self.report(findings),
+        })
     }
 }
 
@@ -186,6 +178,12 @@ impl Verification {
         let mut report = self.report.clone();
         report.findings.retain(|finding| finding.code != Code::Requirement);
         report
+    }
+
+    /// The inductive invariants behind the safety requirements that hold, as SMT-LIB text that z3
+    /// can confirm. `None` if none was asked for, or it would prove nothing.
+    pub fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref()
     }
 
     /// The counterexample or witness of the requirement with this id, as a trace (`Csv`), a diagram

@@ -1,7 +1,11 @@
 //! A machine as Rust, tables, diagrams and other tools' input.
 
 #[cfg(feature = "cli")]
+pub(crate) mod aiger;
+#[cfg(feature = "cli")]
 pub(crate) mod c;
+#[cfg(feature = "cli")]
+pub(crate) mod certificate;
 #[cfg(feature = "cli")]
 pub(crate) mod diagram;
 #[cfg(feature = "cli")]
