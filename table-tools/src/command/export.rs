@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Built, Failure, Report, Table};
 use crate::emit::diagram::Picture;
 use crate::emit::table::{self, SheetFormat, TableFormat};
-use crate::emit::{equations, rust};
+use crate::emit::{equations, plc, rust};
 use crate::model::Error;
 use crate::system::System;
 
@@ -37,10 +37,14 @@ pub enum ExportFormat {
     Html,
     /// The machine and its safety requirements as a binary and-inverter graph, for hardware model checkers.
     Aiger,
+    /// Function blocks for a PLC, in the Structured Text of IEC 61131-3.
+    St,
+    /// The same function blocks as PLCopen XML.
+    Plcopen,
 }
 
 /// Each format, its name and its extensions.
-const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
+const FORMATS: [(ExportFormat, &str, &[&str]); 14] = [
     (ExportFormat::Csv, "csv", &["csv"]),
     (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
     (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
@@ -53,6 +57,8 @@ const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
     (ExportFormat::Smv, "smv", &["smv"]),
     (ExportFormat::Html, "html", &["html", "htm"]),
     (ExportFormat::Aiger, "aiger", &["aig"]),
+    (ExportFormat::St, "st", &["st"]),
+    (ExportFormat::Plcopen, "plcopen", &[]),
 ];
 
 impl ExportFormat {
@@ -121,6 +127,8 @@ impl Table {
             ExportFormat::Smv => self.smv(),
             ExportFormat::Html => self.page(),
             ExportFormat::Aiger => self.aiger(),
+            ExportFormat::St => self.for_plc(plc::Project::text),
+            ExportFormat::Plcopen => self.for_plc(plc::Project::plcopen),
         }
     }
 

@@ -18,6 +18,8 @@ mod generate;
 mod minimize;
 #[cfg(feature = "cli")]
 mod models;
+#[cfg(feature = "cli")]
+mod plc;
 mod proofs;
 #[cfg(feature = "cli")]
 mod run;

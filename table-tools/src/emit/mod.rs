@@ -10,6 +10,10 @@ pub(crate) mod diagram;
 pub(crate) mod equations;
 #[cfg(feature = "cli")]
 pub(crate) mod html;
+#[cfg(feature = "cli")]
+pub(crate) mod plc;
+#[cfg(feature = "cli")]
+mod printer;
 pub(crate) mod rust;
 #[cfg(feature = "cli")]
 pub(crate) mod smv;

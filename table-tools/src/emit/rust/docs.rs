@@ -21,7 +21,7 @@ pub(super) fn doc_with_note(summary: &str, note: Option<&str>) -> TokenStream {
 }
 
 /// Without its folder, so that the code does not depend on where the tool was called.
-pub(super) fn file_name(file: &SourceFile) -> &str {
+pub(crate) fn file_name(file: &SourceFile) -> &str {
     file.name.rsplit(['/', '\\']).next().unwrap_or(&file.name)
 }
 

@@ -33,3 +33,5 @@ pub(crate) use clashes::name_clashes_in;
 #[cfg(feature = "cli")]
 pub(crate) use export::export;
 pub(crate) use options::{CodegenOptions, StepStrategy};
+#[cfg(feature = "cli")]
+pub(super) use {docs::file_name, identifier::snake_case};

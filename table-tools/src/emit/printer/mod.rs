@@ -1,0 +1,23 @@
+//! What Structured Text, Lustre and UPPAAL share: identifiers, types, expressions, and each table's
+//! registers with what its rules give them.
+
+mod expression;
+mod names;
+mod range;
+mod types;
+mod unit;
+
+pub(crate) use expression::{Cases, Dialect, Level, Printer, Spelling, Text};
+pub(crate) use names::{Namespace, is_listed};
+pub(crate) use range::{magnitude, too_large};
+pub(crate) use types::{Enumeration, Operand, Type};
+pub(crate) use unit::{Model, Slot, Unit, about};
+
+/// Lines of code, each ended.
+pub(crate) fn lines(indent: usize, lines: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut text = String::new();
+    for block in lines {
+        text.extend(block.as_ref().lines().map(|line| format!("{:indent$}{line}\n", "")));
+    }
+    text
+}
