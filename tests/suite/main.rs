@@ -10,6 +10,7 @@ mod manual;
 mod method;
 mod minimize;
 mod page;
+mod printed;
 mod railway;
 mod reading;
 mod released;

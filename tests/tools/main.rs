@@ -1,0 +1,49 @@
+//! The exports for PLCs and for other provers, judged by the tools that read them.
+//!
+//! No registry has these tools. Each test names the environment variables that it needs.
+
+mod matiec;
+#[expect(dead_code, reason = "shared with the suite")]
+#[path = "../suite/support.rs"]
+mod support;
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use table_tests::random::{Design, Features};
+
+/// The file or folder that an environment variable names.
+fn tool(variable: &str) -> PathBuf {
+    let path = std::env::var_os(variable).unwrap_or_else(|| panic!("set {variable}"));
+    std::fs::canonicalize(&path).unwrap_or_else(|error| panic!("{variable}={path:?}: {error}"))
+}
+
+/// What a program printed. It must succeed.
+#[track_caller]
+fn printed(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let [stdout, stderr] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
+    assert!(output.status.success(), "{command:?}\n{stdout}\n{stderr}");
+    stdout.into_owned()
+}
+
+/// Each sound table in `tables/`, and those that were written to try the printers.
+fn tables() -> Vec<PathBuf> {
+    let folders = ["tables", "tests/suite/printed/tables"];
+    let (mut pending, mut tables) = (folders.map(|it| table_tests::root().join(it)).to_vec(), vec![]);
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else if !path.ends_with("switch-draft.xlsx") {
+            tables.push(path);
+        }
+    }
+    tables.sort();
+    tables
+}
+
+/// Tables and systems by turns, of each kind of features.
+fn design(seed: u64) -> Design {
+    let features = [Features::ALL, Features::ARITHMETIC, Features::MEMORY][seed as usize % 3];
+    if seed.is_multiple_of(2) { Design::table(seed, features) } else { Design::system(seed, features) }
+}
