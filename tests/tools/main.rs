@@ -2,7 +2,23 @@
 //!
 //! No registry has these tools. Each test names the environment variables that it needs.
 
+mod cases;
+mod jkind;
 mod matiec;
+mod uppaal;
+
+#[expect(dead_code, reason = "shared with the suite")]
+#[path = "../suite/requirements/explicit.rs"]
+mod explicit;
+#[expect(dead_code, reason = "shared with the suite")]
+#[path = "../suite/requirements/explore.rs"]
+mod explore;
+#[expect(dead_code, reason = "shared with the suite")]
+#[path = "../suite/requirements/peer.rs"]
+mod peer;
+#[expect(dead_code, reason = "shared with the suite")]
+#[path = "../suite/requirements/sentence.rs"]
+mod sentence;
 #[expect(dead_code, reason = "shared with the suite")]
 #[path = "../suite/support.rs"]
 mod support;
@@ -30,7 +46,8 @@ fn printed(command: &mut Command) -> String {
 /// Each sound table in `tables/`, and those that were written to try the printers.
 fn tables() -> Vec<PathBuf> {
     let folders = ["tables", "tests/suite/printed/tables"];
-    let (mut pending, mut tables) = (folders.map(|it| table_tests::root().join(it)).to_vec(), vec![]);
+    let (mut pending, mut tables) =
+        (folders.map(|it| table_tests::root().join(it)).to_vec(), vec![]);
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
@@ -45,5 +62,9 @@ fn tables() -> Vec<PathBuf> {
 /// Tables and systems by turns, of each kind of features.
 fn design(seed: u64) -> Design {
     let features = [Features::ALL, Features::ARITHMETIC, Features::MEMORY][seed as usize % 3];
-    if seed.is_multiple_of(2) { Design::table(seed, features) } else { Design::system(seed, features) }
+    if seed.is_multiple_of(2) {
+        Design::table(seed, features)
+    } else {
+        Design::system(seed, features)
+    }
 }

@@ -53,7 +53,8 @@ impl Pin {
 
     /// Any value, as a trace has it. Numbers are often near an end, so that they meet.
     fn random(&self, rng: &mut Rng) -> String {
-        let Some((low, high)) = self.note.split([' ', ':']).find_map(|it| it.split_once("..")) else {
+        let Some((low, high)) = self.note.split([' ', ':']).find_map(|it| it.split_once(".."))
+        else {
             let named = self.values.get(rng.below(self.values.len().max(1)));
             return named.cloned().unwrap_or_else(|| rng.below(2).to_string());
         };
@@ -99,7 +100,8 @@ impl Plc {
         let set = |(at, pin): (usize, &Pin)| {
             format!("case {at}: scanf(\"%lld\", &n); m.{}.value = n; break;\n", pin.identifier)
         };
-        let show = |pin: &Pin| format!("printf(\"%lld \", (long long) m.{}.value);\n", pin.identifier);
+        let show =
+            |pin: &Pin| format!("printf(\"%lld \", (long long) m.{}.value);\n", pin.identifier);
         let main = format!(
             "#include \"POUS.h\"\n#include \"POUS.c\"\nTIME __CURRENT_TIME;\n\
              int main(void) {{ static {block} m; long long n; while (scanf(\"%lld\", &n) == 1) switch (n) {{\n\
@@ -217,10 +219,12 @@ fn random_tables_and_systems_take_the_steps_of_run() {
         let (design, folder) = (design(seed), Folder::new());
         let (table, words) = (design.save(&folder.path("")), design.random_words(seed, 400));
         let (plc, mut now) = (Plc::of(&table), design.start());
-        for (scan, word) in plc.assert_same_steps(&table, &design.trace(&words)).iter().zip(&words) {
+        for (scan, word) in plc.assert_same_steps(&table, &design.trace(&words)).iter().zip(&words)
+        {
             now = design.step(&now, word);
             for (instance, now) in design.instances.iter().zip(&now.instances) {
-                let flag = plc.outputs.iter().position(|it| it.note == instance.qualified("forbidden"));
+                let flag =
+                    plc.outputs.iter().position(|it| it.note == instance.qualified("forbidden"));
                 assert_eq!(flag.is_some_and(|at| scan[at] == 1), now.forbidden, "seed {seed}");
                 forbidden += usize::from(now.forbidden);
             }

@@ -41,10 +41,14 @@ pub enum ExportFormat {
     St,
     /// The same function blocks as PLCopen XML.
     Plcopen,
+    /// The machine and an observer for each safety requirement, in Lustre.
+    Lustre,
+    /// The model and its requirements, for UPPAAL.
+    Uppaal,
 }
 
 /// Each format, its name and its extensions.
-const FORMATS: [(ExportFormat, &str, &[&str]); 14] = [
+const FORMATS: [(ExportFormat, &str, &[&str]); 16] = [
     (ExportFormat::Csv, "csv", &["csv"]),
     (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
     (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
@@ -59,6 +63,8 @@ const FORMATS: [(ExportFormat, &str, &[&str]); 14] = [
     (ExportFormat::Aiger, "aiger", &["aig"]),
     (ExportFormat::St, "st", &["st"]),
     (ExportFormat::Plcopen, "plcopen", &[]),
+    (ExportFormat::Lustre, "lustre", &["lus"]),
+    (ExportFormat::Uppaal, "uppaal", &[]),
 ];
 
 impl ExportFormat {
@@ -129,6 +135,8 @@ impl Table {
             ExportFormat::Aiger => self.aiger(),
             ExportFormat::St => self.for_plc(plc::Project::text),
             ExportFormat::Plcopen => self.for_plc(plc::Project::plcopen),
+            ExportFormat::Lustre => self.lustre(),
+            ExportFormat::Uppaal => self.uppaal(),
         }
     }
 

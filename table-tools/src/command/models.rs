@@ -1,7 +1,7 @@
 //! The built system with its requirements, as a model for another prover.
 
 use super::{Built, Export, Failure, Table};
-use crate::emit::{aiger, smv};
+use crate::emit::{aiger, lustre, smv, uppaal};
 use crate::model::{Code, Finding, Program};
 use crate::read::Requirement;
 use crate::system::System;
@@ -90,5 +90,21 @@ impl Table {
         let bytes =
             aiger::write(&specified.system, &specified.assumptions(), &observers, &left_out);
         Ok(self.model(bytes, &left_out, "AIGER"))
+    }
+
+    pub(super) fn lustre(&self) -> Result<Export, Failure> {
+        let specified = self.specified()?;
+        let (observers, left_out) = specified.observers();
+        let design = (&specified.system, &self.sources, &self.design.parameters[..]);
+        let text = lustre::write(design, &specified.assumptions(), &observers, &left_out);
+        Ok(self.model(text.into(), &left_out, "Lustre"))
+    }
+
+    pub(super) fn uppaal(&self) -> Result<Export, Failure> {
+        let Specified { system, sentences } = self.specified()?;
+        match uppaal::write((&system, &self.sources, &self.design.parameters), &sentences) {
+            Ok((text, left_out)) => Ok(self.model(text.into(), &left_out, "UPPAAL")),
+            Err(errors) => Err(Failure::Faulty(self.report(errors))),
+        }
     }
 }

@@ -11,6 +11,8 @@ pub(crate) mod equations;
 #[cfg(feature = "cli")]
 pub(crate) mod html;
 #[cfg(feature = "cli")]
+pub(crate) mod lustre;
+#[cfg(feature = "cli")]
 pub(crate) mod plc;
 #[cfg(feature = "cli")]
 mod printer;
@@ -19,3 +21,5 @@ pub(crate) mod rust;
 pub(crate) mod smv;
 #[cfg(feature = "cli")]
 pub(crate) mod table;
+#[cfg(feature = "cli")]
+pub(crate) mod uppaal;

@@ -85,7 +85,7 @@ impl Formula {
     }
 
     /// Itself and all formulas inside it, in reading order.
-    pub(super) fn all(&self) -> impl Iterator<Item = &Self> {
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let formula = pending.pop()?;
@@ -101,7 +101,7 @@ impl Formula {
     }
 
     /// Whether one moment decides it.
-    pub(super) fn is_condition(&self) -> bool {
+    pub(crate) fn is_condition(&self) -> bool {
         !self.all().any(Self::is_temporal)
     }
 

@@ -28,7 +28,7 @@ pub(crate) struct Project {
 impl Project {
     /// The errors are the cells whose numbers no `LINT` holds.
     pub(crate) fn new(system: &System, sources: &Sources) -> Result<Self, Vec<Finding>> {
-        let model = Model::new(system, sources, Namespace::new(dialect::is_reserved), "fb ", false);
+        let model = Model::new(system, sources, Namespace::new(dialect::is_reserved), "fb ");
         let errors = too_large(&model, "Structured Text", 64);
         if !errors.is_empty() {
             return Err(errors);

@@ -1,8 +1,10 @@
 //! A system as a function block that holds an instance of each table's and calls them in order.
 
+use std::collections::BTreeMap;
+
 use super::block::{Block, Declaration, INVALID, Pin, Section};
 use super::dialect::{StructuredText, assignment};
-use crate::emit::printer::{Model, Operand, Printer, lines};
+use crate::emit::printer::{Model, Operand, Printer, lines, probe};
 use crate::system::{Probe, Source};
 
 /// `tables` has the block of each unit.
@@ -11,10 +13,16 @@ pub(super) fn block(model: &Model, tables: &[Block]) -> Block {
     let table = |part: usize| &tables[model.unit_of(part)];
     let mut block = Block::new(model, &model.name, &system.inputs);
     let (mut instances, mut copies) = (Vec::new(), Vec::new());
+    let inputs = block.inputs.iter().cloned().enumerate();
+    let mut sources = BTreeMap::from_iter(inputs.map(|(at, it)| (Probe::Input(at), it)));
     for (at, part) in system.parts.iter().enumerate() {
         let instance = block.names.add(&part.name);
         for pin in &table(at).outputs {
             let Operand { name, ty } = pin.operand.clone();
+            sources.insert(
+                probe(pin.register, at),
+                Operand { name: format!("{instance}.{name}"), ty: ty.clone() },
+            );
             let operand = Operand { name: part.qualified(&name), ty };
             let own = block.output(Pin { operand, note: part.qualified(&pin.note), ..pin.clone() });
             copies.push(format!("{} := {instance}.{name};", own.name));
@@ -28,18 +36,7 @@ pub(super) fn block(model: &Model, tables: &[Block]) -> Block {
         });
         instances.push(instance);
     }
-    let inputs = block.inputs.clone();
-    let operand = |probe: Probe| {
-        let Some(part) = probe.part() else {
-            return inputs[if let Probe::Input(input) = probe { input } else { 0 }].clone();
-        };
-        let unit = &model.units[model.unit_of(part)];
-        let register = unit.slots[unit.shown_by(probe).unwrap_or(0)].register;
-        let pins = &table(part).outputs;
-        let Operand { name, ty } =
-            &pins.iter().find(|it| it.register == register).unwrap_or(&pins[0]).operand;
-        Operand { name: format!("{}.{name}", instances[part]), ty: ty.clone() }
-    };
+    let operand = |probe: Probe| sources[&probe].clone();
     let printer = Printer { dialect: &StructuredText, operand: &operand };
     let (mut delays, mut calls) = (Vec::new(), Vec::new());
     for &part in &system.order {

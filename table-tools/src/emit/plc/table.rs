@@ -20,7 +20,7 @@ pub(super) fn block(model: &Model, unit: &Unit) -> Block {
     // Every rule reads the memory as it was before the step, so its new values wait till the end.
     let (mut word, mut ending) = (block.inputs.clone(), Vec::new());
     for (slot, target) in unit.slots.iter().zip(&mut targets) {
-        let (Some(_), Target::Whole(kept)) = (slot.read_at, &*target) else { continue };
+        let (true, Target::Whole(kept)) = (slot.is_read, &*target) else { continue };
         let label = format!("next {}", kept.name);
         let next = block.declare(Section::Temporary, &label, slot.ty.clone(), None, String::new());
         let shown = block.outputs.iter().filter(|it| it.register == slot.register);
@@ -51,15 +51,14 @@ pub(super) fn block(model: &Model, unit: &Unit) -> Block {
         }
     };
     block.begin(&word[table.inputs().len()..]);
-    for (at, slot) in unit.slots.iter().enumerate().filter(|it| it.1.read_at.is_some()) {
+    for (at, slot) in unit.slots.iter().enumerate().filter(|it| it.1.is_read) {
         block.write(0, statement(at, &slot.ty.number(&slot.usual)));
     }
     let state = block.outputs[0].operand.clone();
     block.write(0, format!("CASE {} OF", state.name));
-    for (id, it) in table.state_ids().zip(&table.states) {
-        let note = it.note.as_ref().map_or(it.name.clone(), |note| format!("{}: {note}", it.name));
+    for id in table.state_ids() {
         let label = SPELLING.literal(&state.ty, id.index() as Value);
-        block.write(4, format!("{label}: {}", comment(&note)));
+        block.write(4, format!("{label}: {}", comment(&unit.about(id))));
         block.body += &lines(8, unit.program.rules(id).enumerate().map(rule));
     }
     block.write(0, format!("ELSE\n    {INVALID} := TRUE;\n    RETURN;\nEND_CASE;"));

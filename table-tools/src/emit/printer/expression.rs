@@ -70,6 +70,10 @@ impl Text {
         Self(number.to_string(), if number < 0 { Level::Arithmetic } else { Level::Atom })
     }
 
+    pub(crate) fn negated(&self) -> Self {
+        Self(format!("-{}", self.under(Level::Arithmetic)), Level::Arithmetic)
+    }
+
     /// As an operand of an operator of this level.
     pub(crate) fn under(&self, level: Level) -> String {
         if self.1 > level { self.0.clone() } else { format!("({})", self.0) }

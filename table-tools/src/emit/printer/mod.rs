@@ -2,16 +2,18 @@
 //! registers with what its rules give them.
 
 mod expression;
+mod moment;
 mod names;
 mod range;
 mod types;
 mod unit;
 
 pub(crate) use expression::{Cases, Dialect, Level, Printer, Spelling, Text};
+pub(crate) use moment::{Fields, heading, sentence};
 pub(crate) use names::{Namespace, is_listed};
-pub(crate) use range::{magnitude, too_large};
+pub(crate) use range::{beyond, magnitude, too_large};
 pub(crate) use types::{Enumeration, Operand, Type};
-pub(crate) use unit::{Model, Slot, Unit, about};
+pub(crate) use unit::{Model, Slot, Unit, about, probe};
 
 /// Lines of code, each ended.
 pub(crate) fn lines(indent: usize, lines: impl IntoIterator<Item = impl AsRef<str>>) -> String {

@@ -44,10 +44,14 @@ pub(crate) fn too_large(model: &Model, target: &str, bits: u32) -> Vec<Finding> 
     }
     needs.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1)));
     needs.dedup_by(|a, b| a.0 == b.0);
-    let finding = |(places, most): (Vec<Place>, i128)| {
-        let message =
-            format!("a number here can reach {most}, and {target}'s integers have {bits} bits");
-        Finding::new(Code::BadValue, message, "give the signals smaller ranges").at_all(places)
-    };
-    needs.into_iter().map(finding).collect()
+    let error = |(places, most): (Vec<Place>, _)| Some(beyond(most, target, bits)?.at_all(places));
+    needs.into_iter().filter_map(error).collect()
+}
+
+/// The error, if signed integers of this width do not reach so far.
+pub(crate) fn beyond(most: i128, target: &str, bits: u32) -> Option<Finding> {
+    let message =
+        || format!("a number here can reach {most}, and {target}'s integers have {bits} bits");
+    let help = "give the signals smaller ranges";
+    (most >> (bits - 1) > 0).then(|| Finding::new(Code::BadValue, message(), help))
 }

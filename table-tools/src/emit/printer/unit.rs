@@ -8,7 +8,8 @@ use super::{Namespace, Type};
 use crate::analyze::Automaton;
 use crate::emit::rust::file_name;
 use crate::model::{
-    Assigned, Command, Domain, Expr, Kind, Program, Register, Signal, Storage, Timing, Value,
+    Assigned, Command, Domain, Expr, Kind, Program, Register, Signal, StateId, Storage, Timing,
+    Value,
 };
 use crate::read::Sources;
 use crate::report::cells_text;
@@ -43,29 +44,27 @@ pub(crate) struct Slot<'a> {
     pub(crate) label: String,
     pub(crate) ty: Type,
     pub(crate) signal: Option<&'a Signal>,
-    /// Its place in the word, if rules read it.
-    pub(crate) read_at: Option<usize>,
+    /// Rules read it. These slots are in the order of the word, in which they follow the inputs.
+    pub(crate) is_read: bool,
     pub(crate) start: Value,
     /// What it gets from a rule that does not change it. Every rule names the state.
     pub(crate) usual: Assigned<'a>,
 }
 
 impl<'a> Model<'a> {
-    /// The names of the model and its units start with `prefix`. With `tells_moves`, each
-    /// table has [`Register::Moved`].
+    /// The names of the model and its units start with `prefix`.
     pub(crate) fn new(
         system: &'a System,
         sources: &'a Sources,
         mut names: Namespace,
         prefix: &str,
-        tells_moves: bool,
     ) -> Self {
         let name = names.add(&format!("{prefix}{}", system.name));
         let (enumerations, units) = Default::default();
         let mut model = Self { system, sources, name, names, enumerations, units };
         for table in system.parts.iter().map(|part| &part.automaton) {
             if !model.units.iter().any(|unit| unit.table.is_same(table)) {
-                let unit = model.lower(table, prefix, tells_moves);
+                let unit = model.lower(table, prefix);
                 model.units.push(unit);
             }
         }
@@ -84,7 +83,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn lower(&mut self, table: &'a Automaton, prefix: &str, tells_moves: bool) -> Unit<'a> {
+    fn lower(&mut self, table: &'a Automaton, prefix: &str) -> Unit<'a> {
         let is_alone = self.system.single().is_some();
         let name = if is_alone {
             self.name.clone()
@@ -103,7 +102,7 @@ impl<'a> Model<'a> {
             label: label.to_owned(),
             ty: Type::Bit,
             signal: None,
-            read_at: None,
+            is_read: false,
             start: program.start(register, table.initial),
             usual: Assigned::Constant(0),
         };
@@ -114,7 +113,7 @@ impl<'a> Model<'a> {
             ..flag(register, label)
         };
         let read = |register, label: &str, at: usize, usual: &Expr<usize>| Slot {
-            read_at: Some(at),
+            is_read: true,
             usual: Assigned::Computed(Cow::Owned(usual.clone())),
             ..of_signal(register, label, &table.alphabet[at])
         };
@@ -150,7 +149,7 @@ impl<'a> Model<'a> {
         if program.all_rules().any(|rule| rule.source.kind == Kind::Forbidden) {
             slots.push(flag(Register::Forbidden, "forbidden"));
         }
-        slots.extend(tells_moves.then(|| flag(Register::Moved, "moved")));
+
         Unit { name, table, program, slots }
     }
 
@@ -165,6 +164,10 @@ impl<'a> Model<'a> {
     pub(crate) fn unit_of(&self, part: usize) -> usize {
         let table = &self.system.parts[part].automaton;
         self.units.iter().take_while(|unit| !unit.table.is_same(table)).count()
+    }
+
+    pub(crate) fn unit(&self, part: usize) -> &Unit<'a> {
+        &self.units[self.unit_of(part)]
     }
 
     /// The number that a part's input reads, given what drives it.
@@ -188,7 +191,7 @@ impl<'a> Model<'a> {
         } else {
             cells_text(self.sources, &rule.places)
         };
-        rule.note.as_ref().map_or(cells.clone(), |note| format!("{cells}: {note}"))
+        noted(cells, rule.note.as_deref())
     }
 }
 
@@ -202,19 +205,10 @@ impl Unit<'_> {
         self.slots.iter().enumerate().filter_map(change).collect()
     }
 
-    /// The slot that a probe of this table shows. A flag that no rule can set has none.
-    pub(crate) fn shown_by(&self, probe: Probe) -> Option<usize> {
-        let register = match probe {
-            Probe::State(_) => Register::State,
-            Probe::Output(_, output) => Register::Output(output),
-            Probe::Variable(_, variable) => Register::Variable(variable),
-            Probe::Overflow(_, variable) => Register::Overflow(variable),
-            Probe::Timer(_, timer) => Register::Timer(timer),
-            Probe::Moved(_) => Register::Moved,
-            Probe::Forbidden(_) => Register::Forbidden,
-            _ => return None,
-        };
-        self.slots.iter().position(|slot| slot.register == register)
+    /// A state's name and note.
+    pub(crate) fn about(&self, state: StateId) -> String {
+        let state = self.table.state(state);
+        noted(state.name.clone(), state.note.as_ref())
     }
 }
 
@@ -233,5 +227,22 @@ pub(crate) fn about(Signal { name, domain, note, .. }: &Signal) -> String {
         Domain::Range { .. } => format!(", {}", domain.range_text()),
         _ => String::new(),
     };
-    format!("{name}{range}{}", note.as_ref().map(|note| format!(": {note}")).unwrap_or_default())
+    noted(format!("{name}{range}"), note.as_ref())
+}
+
+fn noted(text: String, note: Option<&String>) -> String {
+    note.map(|note| format!("{text}: {note}")).unwrap_or(text)
+}
+
+/// The probe that shows a register of this part.
+pub(crate) fn probe(register: Register, part: usize) -> Probe {
+    match register {
+        Register::State => Probe::State(part),
+        Register::Output(output) => Probe::Output(part, output),
+        Register::Variable(variable) => Probe::Variable(part, variable),
+        Register::Overflow(variable) => Probe::Overflow(part, variable),
+        Register::Timer(timer) => Probe::Timer(part, timer),
+        Register::Moved => Probe::Moved(part),
+        Register::Forbidden => Probe::Forbidden(part),
+    }
 }
