@@ -7,19 +7,20 @@ mod jkind;
 mod matiec;
 mod uppaal;
 
-#[expect(dead_code, reason = "shared with the suite")]
+// Only some of what these share with the suite is needed here.
+#[allow(dead_code)]
 #[path = "../suite/requirements/explicit.rs"]
 mod explicit;
-#[expect(dead_code, reason = "shared with the suite")]
+#[allow(dead_code)]
 #[path = "../suite/requirements/explore.rs"]
 mod explore;
-#[expect(dead_code, reason = "shared with the suite")]
+#[allow(dead_code)]
 #[path = "../suite/requirements/peer.rs"]
 mod peer;
-#[expect(dead_code, reason = "shared with the suite")]
+#[allow(dead_code)]
 #[path = "../suite/requirements/sentence.rs"]
 mod sentence;
-#[expect(dead_code, reason = "shared with the suite")]
+#[allow(dead_code)]
 #[path = "../suite/support.rs"]
 mod support;
 

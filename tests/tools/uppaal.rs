@@ -46,7 +46,39 @@ fn libutap_accepts_the_models_and_their_queries() {
     assert!(queries > 1000);
 }
 
-/// All states that TChecker reaches, by their numbers. The first is the initial one.
+/// The translator nests conditions freely, in full parentheses, but TChecker reads only flat
+/// conjunctions. This makes each condition a number, which may stand anywhere.
+fn with_truths_as_numbers(text: &str) -> String {
+    // For each open parenthesis: the text so far, and whether that is a condition.
+    let mut open = vec![(String::new(), false)];
+    for c in text.lines().filter(|it| !it.starts_with('#')).flat_map(|it| it.chars().chain(['\n']))
+    {
+        if c == '(' {
+            open.push((String::new(), false));
+        } else if c == ')' {
+            let (inner, is_condition) = open.pop().unwrap();
+            let outer = &mut open.last_mut().unwrap().0;
+            let number = if is_condition {
+                format!("(if {inner} then 1 else 0)")
+            } else {
+                format!("({inner})")
+            };
+            if outer.ends_with('!') {
+                outer.pop();
+                *outer += &format!("(if {number} == 0 then 1 else 0)");
+            } else {
+                *outer += &number;
+            }
+        } else {
+            let (text, is_condition) = open.last_mut().unwrap();
+            text.push(c);
+            *is_condition |= "<>=&".contains(c);
+        }
+    }
+    open.remove(0).0
+}
+
+/// All states that TChecker reaches, by their numbers.
 struct Graph {
     successors: BTreeMap<usize, Vec<usize>>,
     /// For each condition, the moments at which it holds.
@@ -69,7 +101,16 @@ impl Graph {
         }
         let start = "<init ref=\"id0\"/>";
         let model = model.replacen(start, &format!("{locations}{start}{edges}"), 1);
-        let folder = Folder::new().with("model.xml", &model);
+        // The translator does not steer clear of TChecker's keywords.
+        let words = model.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_').map(|word| {
+            let is_keyword = |it: &&str| word.strip_prefix(it).is_some_and(|rest| rest.len() == 1);
+            if ["edge", "end", "event", "local", "nop", "then"].iter().any(is_keyword) {
+                format!("Our{word}")
+            } else {
+                word.to_owned()
+            }
+        });
+        let folder = Folder::new().with("model.xml", words.collect::<String>());
         let mut utot = Command::new(tool("UTOT"));
         let output =
             utot.current_dir(folder.path("")).args(["model.xml", "model.tck"]).output().unwrap();
@@ -78,6 +119,8 @@ impl Graph {
             return None;
         }
         assert!(output.status.success(), "{said}\n{model}");
+        let translated = with_truths_as_numbers(&folder.read("model.tck"));
+        let folder = folder.with("model.tck", translated);
         let mut reach = Command::new(tool("TCK_REACH"));
         let text =
             printed(reach.args(["-a", "reach", "-C", "graph"]).arg(folder.path("model.tck")));

@@ -1,5 +1,7 @@
 //! Guards and exact arithmetic, in whichever language a [`Dialect`] spells.
 
+use std::collections::BTreeMap;
+
 use super::{Operand, Type, magnitude};
 use crate::model::{
     Alphabet, Assigned, Comparison, Cube, Expr, Operator, Value, ValueSet, Variable, WordSet,
@@ -186,11 +188,13 @@ impl<S: Copy + Ord> Printer<'_, S> {
             _ if low == high => literal(low),
             (Type::Bit, _) => self.truth(expr).0,
             (Type::Enumeration(_), _) if !spelling.names_are_numbers => {
-                let (low, high) = (low.max(0), high.min(ty.last().into()));
-                let case =
-                    |it| (self.truth(&expr.clone().is(Comparison::Equal, it)).0, literal(it));
-                let cases = (low..high).map(case).filter(|it| it.0 != spelling.truths[0]);
-                return (cases.collect(), literal(high));
+                let test = |it| (it, self.truth(&expr.clone().is(Comparison::Equal, it)));
+                let each = || (low.max(0)..=high.min(ty.last().into())).map(test).collect();
+                let tests = self.by_name(expr, |number| number).unwrap_or_else(each);
+                let mut cases =
+                    Vec::from_iter(tests.into_iter().map(|(it, test)| (test.0, literal(it))));
+                let last = cases.pop().map_or_else(|| literal(low), |it| it.1);
+                return (cases, last);
             }
             _ => {
                 let most = magnitude(expr);
@@ -207,8 +211,8 @@ impl<S: Copy + Ord> Printer<'_, S> {
         if low == high {
             return Text::atom(spelling.truths[usize::from(low != 0)]);
         }
-        if let Some(text) = self.by_name(expr) {
-            return text;
+        if let Some(mut tests) = self.by_name(expr, |number| (number != 0).into()) {
+            return spelling.any(tests.remove(&1));
         }
         let is_natural = |it: &Expr<S>| it.bounds().0 >= 0;
         let (operator, left, right) = match expr {
@@ -244,15 +248,19 @@ impl<S: Copy + Ord> Printer<'_, S> {
         if let Expr::Variable(it) = expr { Some((self.operand)(it.signal)) } else { None }
     }
 
-    /// A condition on one bit or one signal of names, by the values that meet it.
-    fn by_name(&self, expr: &Expr<S>) -> Option<Text> {
+    /// For a function of one bit or one signal of names: each result, and when it is that.
+    fn by_name(&self, expr: &Expr<S>, result: fn(i128) -> i128) -> Option<BTreeMap<i128, Text>> {
         let first = expr.signals().next()?;
         let operand = (self.operand)(first);
         if matches!(operand.ty, Type::Integer(..)) || expr.signals().any(|it| it != first) {
             return None;
         }
-        let values = (0..=operand.ty.last()).filter(|&value| expr.value(|_| value) != 0);
-        Some(self.dialect.spelling().among(&operand, &values.map(|it| (it, it)).collect()))
+        let mut groups = BTreeMap::<i128, Vec<_>>::new();
+        for value in 0..=operand.ty.last() {
+            groups.entry(result(expr.value(|_| value))).or_default().push((value, value));
+        }
+        let among = |values| self.dialect.spelling().among(&operand, &ValueSet::from_iter(values));
+        Some(groups.into_iter().map(|(result, values)| (result, among(values))).collect())
     }
 
     fn variable(&self, variable: &Variable<S>, most: i128) -> Text {

@@ -9,10 +9,9 @@ use crate::analyze::Automaton;
 use crate::emit::rust::file_name;
 use crate::model::{
     Assigned, Command, Domain, Expr, Kind, Program, Register, Signal, StateId, Storage, Timing,
-    Value,
+    Value, name,
 };
 use crate::read::Sources;
-use crate::report::cells_text;
 use crate::system::{Probe, System};
 
 /// What every target declares of a system.
@@ -186,10 +185,13 @@ impl<'a> Model<'a> {
     /// A rule's cells and its note.
     pub(crate) fn cells(&self, rule: &Command) -> String {
         let rule = rule.source;
-        let cells = if rule.otherwise {
-            "otherwise".into()
-        } else {
-            cells_text(self.sources, &rule.places)
+        let cells = name::abridged(rule.places.iter().map(|&it| self.sources.cell_name(it)), ", ");
+        let cells = match rule.places.first() {
+            _ if rule.otherwise => "otherwise".to_owned(),
+            Some(place) if self.sources.files().len() > 1 => {
+                format!("{}, {cells}", file_name(self.sources.file_of(place.sheet)))
+            }
+            _ => cells,
         };
         noted(cells, rule.note.as_deref())
     }

@@ -32,15 +32,16 @@ impl Network<'_> {
             if !later.any(|word| word == name) {
                 first.extend((name != value).then(|| format!("{name} = {value}")));
             } else if name != value {
+                // The spare is cleared again, lest it tell equal moments apart.
+                let start = SPELLING.literal(ty, 0);
                 let spare = self.spares.entry(name.clone()).or_insert_with(|| {
                     let spare =
                         Operand { name: self.names.add(&format!("next {name}")), ty: ty.clone() };
-                    let start = SPELLING.literal(ty, 0);
-                    self.declarations.push(format!("meta {} = {start};", declaration(&spare)));
+                    self.declarations.push(format!("{} = {start};", declaration(&spare)));
                     spare.name
                 });
                 first.push(format!("{spare} = {value}"));
-                last.push(format!("{name} = {spare}"));
+                last.push(format!("{name} = {spare}, {spare} = {start}"));
             }
         }
         [first, last].concat().join(", ")
