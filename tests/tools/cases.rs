@@ -11,7 +11,8 @@ use crate::support::{Folder, TABLETOOL};
 use crate::{design, explore, peer};
 
 /// A random design with random assumptions and requirements. Every fifth may overflow.
-pub(crate) fn random(seed: u64, folder: &Folder) -> (Design, PathBuf) {
+/// Only the requirements that are `wanted` are kept.
+pub(crate) fn random(seed: u64, folder: &Folder, wanted: fn(&String) -> bool) -> (Design, PathBuf) {
     let design = match seed % 5 {
         0 => Design::table(seed, Features { overflows: true, ..Features::MEMORY }),
         _ => design(seed),
@@ -20,7 +21,7 @@ pub(crate) fn random(seed: u64, folder: &Folder) -> (Design, PathBuf) {
     let mut author = Author { rng: &mut Rng(!seed), subjects, longest_bound: 5, arithmetic };
     let assumptions = (0..author.rng.below(3)).filter_map(|_| author.assumption());
     let mut sentences: Vec<String> = assumptions.map(|it| format!("assume {it}")).collect();
-    sentences.extend((0..30).map(|_| author.requirement().to_string()));
+    sentences.extend((0..30).map(|_| author.requirement().to_string()).filter(wanted));
     let state = design.instances[0].qualified("state");
     sentences.push(format!("never started && rising({state} == Q1)"));
     sentences.push(format!("never ({state} == Q1) for 2"));

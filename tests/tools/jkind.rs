@@ -60,7 +60,7 @@ fn jkind_agrees_on_random_requirements() {
     let mut tally = Tally::default();
     for seed in 0..60 {
         let folder = Folder::new();
-        tally.add(&cases::random(seed, &folder).1, &["-timeout", "30"]);
+        tally.add(&cases::random(seed, &folder, |_| true).1, &["-timeout", "30"]);
     }
     println!("{tally:#?}");
     assert!(tally.agreed.iter().all(|&count| count >= 100));

@@ -130,7 +130,7 @@ impl Plc {
     fn random_trace(&self, steps: usize) -> String {
         let (mut rng, mut trace) = (Rng(7), csv::Writer::from_writer(Vec::new()));
         let names = self.inputs.iter().map(|it| it.note.split([',', ':']).next().unwrap());
-        trace.write_record(["case"].into_iter().chain(names)).unwrap();
+        trace.write_record(["case", "step"].into_iter().chain(names)).unwrap();
         let mut word: Vec<String> = self.inputs.iter().map(|it| it.random(&mut rng)).collect();
         for step in 0..steps {
             let case = step / 500;
@@ -139,7 +139,9 @@ impl Plc {
                     *value = pin.random(&mut rng);
                 }
             }
-            trace.write_record([&case.to_string()].into_iter().chain(&word)).unwrap();
+            trace
+                .write_record([case, step % 500 + 1].map(|it| it.to_string()).iter().chain(&word))
+                .unwrap();
         }
         String::from_utf8(trace.into_inner().unwrap()).unwrap()
     }
@@ -233,6 +235,25 @@ fn random_tables_and_systems_take_the_steps_of_run() {
     }
     println!("{} designs, {steps} steps, {forbidden} of them forbidden", seeds.end);
     assert!(steps == 48_000 && forbidden > 100);
+}
+
+#[test]
+fn numbers_of_every_width_and_a_table_without_inputs_take_the_steps_of_run() {
+    let wide = "Signal,Direction,Values\na,in,u32\nb,in,i32\nc,in,u16\nd,in,i16\n\
+        far,in,5000000000..5000000009\nhalf,out,u32\nlow,out,u16\nbits,out,u32\nsign,out,i32\n\
+        farther,out,5000000000..5000000020\n\n\
+        State,Guard,Next,Action\n\
+        A,a + b > 4294967295 || c * 2 < d - 1,B,\"half := a / 2, low := a mod 65536, bits := b & a\"\n\
+        A,else,stay,\"sign := d * 65535, farther := far + abs(b mod 11)\"\n\
+        B,abs(b) > a || b / -1 > far - 4000000000,A,low := c & d\n\
+        B,else,stay,\"sign := max(b, -c), half := abs(d)\"\n";
+    let clock = "State,lamp\nOff,0\nOn,1\n\nState,Guard,Next\nOff,after 3,On\nOn,always,Off\nOff,else,stay\n";
+    for text in [wide, clock] {
+        let folder = Folder::new().with("table.csv", text);
+        let (table, steps) = (folder.path("table.csv"), 4000);
+        let plc = Plc::of(&table);
+        assert_eq!(plc.assert_same_steps(&table, &plc.random_trace(steps)).len(), steps);
+    }
 }
 
 fn printers_table(name: &str) -> Plc {

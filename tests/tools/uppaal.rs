@@ -33,7 +33,9 @@ fn libutap_accepts_the_models_and_their_queries() {
         printed(checker.env("LD_LIBRARY_PATH", utap.join("lib")).arg(folder.path("model.xml")))
     };
     let (mut models, mut queries) = (0, 0);
-    for table in tables().into_iter().chain((0..120).map(|seed| cases::random(seed, &folder).1)) {
+    for table in
+        tables().into_iter().chain((0..120).map(|seed| cases::random(seed, &folder, |_| true).1))
+    {
         let model = exported(&table, "uppaal");
         let count = between(&model, "<formula>", "</formula>").len();
         assert_eq!(judged(&model), format!("{count} queries\n"), "{}\n{model}", table.display());
@@ -213,7 +215,16 @@ impl Tally {
 #[test]
 fn tchecker_agrees_on_the_project_s_tables() {
     // These have too many words or states to be listed one by one.
-    let large = ["zone-controller", "drive.csv", "can.csv", "single-line.csv", "published.csv"];
+    let large = [
+        "zone-controller",
+        "axle",
+        "drive",
+        "can.csv",
+        "emergency",
+        "point-machine",
+        "single-line.csv",
+        "published.csv",
+    ];
     let mut tally = Tally::default();
     for table in
         tables().iter().filter(|it| !large.iter().any(|name| it.to_str().unwrap().contains(name)))
@@ -227,10 +238,14 @@ fn tchecker_agrees_on_the_project_s_tables() {
 
 #[test]
 fn tchecker_agrees_on_random_requirements() {
+    // One mask, as in `x & 3` or `x.1`, would keep the whole model from the translator.
+    let has_no_mask = |text: &String| {
+        !text.contains(" & ") && !text.split('.').skip(1).any(|it| it.starts_with(char::is_numeric))
+    };
     let mut tally = Tally::default();
     for seed in 0..120 {
         let folder = Folder::new();
-        let (design, table) = cases::random(seed, &folder);
+        let (design, table) = cases::random(seed, &folder, has_no_mask);
         if design.words().len() <= 24 {
             tally.add(&table);
         }

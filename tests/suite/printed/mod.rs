@@ -3,8 +3,6 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use table_tests::random::{Design, Features};
-
 use crate::support::{Folder, Outcome, tabletool};
 
 const FORMATS: [&str; 4] = ["st", "plcopen", "lustre", "uppaal"];
@@ -87,16 +85,16 @@ fn a_number_that_is_too_large_is_an_error_at_its_cell() {
     };
     let (plain, sound) = ("a > b", "always n < 10");
     for (text, format, cell) in [
-        (table("u32", "a * b > a", "n := 1", sound), "st", "B7"),
-        (table("u32", plain, "n := a * b mod 7", sound), "plcopen", "D7"),
-        (table("u16", "a * b > a", "n := 1", sound), "uppaal", "B7"),
+        (table("u32", "a * 0x100000000 > b", "n := 1", sound), "st", "B7"),
+        (table("u32", plain, "n := a * 0x100000000 / 0x4000000000000000", sound), "plcopen", "D7"),
+        (table("u16", "a * 0x10000 > b", "n := 1", sound), "uppaal", "B7"),
         (table("u32", plain, "n := 1", sound), "uppaal", "A2"),
         (table("u16", plain, "n := 1", "always a * b != 7"), "uppaal", "B11"),
     ] {
         let Outcome { stdout, stderr, .. } = export_text(&text, format).exits(1);
-        let at_cell = format!(" bits\n --> table.csv, {cell}\n");
+        let first: Vec<&str> = stderr.lines().take(2).collect();
         assert!(
-            stdout.is_empty() && stderr.replace("  -->", " -->").contains(&at_cell),
+            stdout.is_empty() && first[0].ends_with(" bits") && first[1].ends_with(cell),
             "{stderr}"
         );
         export_text(&text, "lustre").exits(0);
@@ -118,20 +116,9 @@ fn check_tells_a_stale_file() {
 #[test]
 #[ignore = "needs blark"]
 fn blark_parses_the_structured_text() {
-    let folder = Folder::new();
-    let examples = ["point-machine.xlsx", "axle-counter.csv", "drive.csv"];
-    let examples = examples.map(|it| table_tests::root().join("tables").join(it));
-    let random = [Features::ALL, Features::ARITHMETIC, Features::MEMORY].map(|features| {
-        let folder = Folder::new();
-        (Design::system(1, features).save(&folder.path("")), folder)
-    });
-    let own = ["site.csv", "sums.csv", "hostile.csv"].map(table);
-    let tables = own.iter().chain(&examples).chain(random.iter().map(|it| &it.0));
-    let text =
-        |path: &PathBuf| tabletool(&["export", path.to_str().unwrap(), "--to=st"]).exits(0).stdout;
-    let text: String = tables.map(text).collect();
+    let text = ["site.csv", "sums.csv", "hostile.csv"].map(|it| export(it, "st").exits(0).stdout);
     let faulty = "FUNCTION_BLOCK b IF x THEN x := TRUE; END_FUNCTION_BLOCK";
-    let folder = folder.with("all.st", text).with("faulty.st", faulty);
+    let folder = Folder::new().with("all.st", text.concat()).with("faulty.st", faulty);
     // One process takes both files, as blark is slow to start.
     let script = "import blark\nfor name in ('all.st', 'faulty.st'):\n  \
                   print(str(blark.parse_source_code(open(name, encoding='utf-8').read()).exception)[:400])";

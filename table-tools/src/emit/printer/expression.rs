@@ -15,6 +15,7 @@ pub(crate) struct Text(pub(crate) String, pub(crate) Level);
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Level {
     Logic,
+    Negation,
     Comparison,
     Arithmetic,
     Atom,
@@ -96,7 +97,12 @@ impl Spelling {
     }
 
     pub(crate) fn not(&self, operand: &Text) -> Text {
-        Text(format!("{}{}", self.not, operand.under(Level::Arithmetic)), Level::Comparison)
+        match operand.0.strip_prefix(self.not).filter(|_| operand.1 == Level::Negation) {
+            Some(negated) => Text::atom(negated),
+            None => {
+                Text(format!("{}{}", self.not, operand.under(Level::Arithmetic)), Level::Negation)
+            }
+        }
     }
 
     pub(crate) fn all(&self, operands: impl IntoIterator<Item = Text>) -> Text {
