@@ -9,7 +9,7 @@ impl Table {
         let system = self.built()?.system;
         let project = Project::new(&system, &self.sources)
             .map_err(|errors| Failure::Faulty(self.report(errors)))?;
-        match self.report(self.requirement_findings(Some(&system))?) {
+        match self.report(self.requirement_findings(Some(&system), &|_, _| {})?) {
             report if report.has_errors() => Err(Failure::Faulty(report)),
             report => Ok(Export { bytes: write(&project).into(), report }),
         }

@@ -18,6 +18,8 @@ fn the_extension_picks_the_format() {
         ("svg", "svg"),
         ("smv", "smv"),
         ("html", "html"),
+        ("st", "st"),
+        ("lus", "lustre"),
     ];
     for (extension, format) in formats {
         let name = format!("out.{extension}");

@@ -19,7 +19,7 @@ impl Project {
         // The schema demands a date and scalings. A real date would make each export differ.
         format!(
             r#"<?xml version="1.0" encoding="utf-8"?>
-<project xmlns="http://www.plcopen.org/xml/tc6_0201">
+<project xmlns="http://www.plcopen.org/xml/tc6_0201" xmlns:xhtml="http://www.w3.org/1999/xhtml">
   <fileHeader companyName="" productName="tabletool" productVersion="" creationDateTime="1970-01-01T00:00:00" contentDescription="{}"/>
   <contentHeader name="{}">
     <coordinateInfo>
@@ -89,5 +89,5 @@ fn documentation(note: &str) -> String {
 }
 
 fn xhtml(text: &str) -> String {
-    format!("<xhtml xmlns=\"http://www.w3.org/1999/xhtml\">{}</xhtml>", escaped(text))
+    format!("<xhtml:p>{}</xhtml:p>", escaped(text))
 }

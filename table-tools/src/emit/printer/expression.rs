@@ -306,7 +306,11 @@ impl<S: Copy + Ord> Printer<'_, S> {
             Operator::Add | Operator::Subtract | Operator::Multiply => {
                 number(left).infix(operator.sign(), &number(right), Level::Arithmetic)
             }
-            _ => {
+            Operator::Divide
+            | Operator::Remainder
+            | Operator::Min
+            | Operator::Max
+            | Operator::Mask => {
                 let operands = [left, right].map(|it| (number(it), it.bounds()));
                 self.dialect.operation(operator, operands, most)
             }

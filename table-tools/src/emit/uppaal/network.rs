@@ -79,7 +79,7 @@ impl Network<'_> {
                     };
                     rule.guard.is_none_or(meets)
                 };
-                let rivals = earlier.iter().filter(|(words, _)| overlaps(*words));
+                let rivals = earlier.iter().filter(|(words, _)| overlaps(words));
                 let rivals = rivals.map(|(_, text): &(&WordSet, Text)| SPELLING.not(text));
                 let written =
                     rule.guard.map(|words| (words, printer.guard(words, &unit.table.alphabet)));
