@@ -72,19 +72,8 @@ impl Network<'_> {
                     .filter(|&at| rule.next() != state || !is_of_state(unit.slots[at].register))
                     .map(|at| (own[at].clone(), printer.value(&own[at].ty, &values[at]).1));
                 let assignment = self.at_once(&updates.collect::<Vec<_>>());
-                // Edges have no order, so each guard rules out the earlier ones that could hold too.
-                let overlaps = |words: &WordSet| {
-                    let meets = |own: &WordSet| {
-                        own.cubes().iter().any(|a| words.cubes().iter().any(|b| a.intersects(b)))
-                    };
-                    rule.guard.is_none_or(meets)
-                };
-                let rivals = earlier.iter().filter(|(words, _)| overlaps(words));
-                let rivals = rivals.map(|(_, text): &(&WordSet, Text)| SPELLING.not(text));
-                let written =
-                    rule.guard.map(|words| (words, printer.guard(words, &unit.table.alphabet)));
-                let guard = SPELLING.all(written.iter().map(|it| it.1.clone()).chain(rivals)).0;
-                earlier.extend(written);
+                let written = rule.guard.map(|it| (it, printer.guard(it, &unit.table.alphabet)));
+                let guard = exclusive(written, &mut earlier);
                 let (target, note) = (rule.next().index(), model.cells(&rule));
                 let synchronisation = format!("{channel}?");
                 edges.push(Edge {
@@ -151,4 +140,19 @@ impl Network<'_> {
         let locations = edges.into_iter().enumerate().map(location).collect();
         Template { name: name.to_owned(), locations, initial: 0 }
     }
+}
+
+/// Edges have no order, so a guard rules out the earlier ones that could hold too. It then joins them.
+fn exclusive<'a>(
+    guard: Option<(&'a WordSet, Text)>,
+    earlier: &mut Vec<(&'a WordSet, Text)>,
+) -> String {
+    let meet = |a: &WordSet, b: &WordSet| {
+        a.cubes().iter().any(|a| b.cubes().iter().any(|b| a.intersects(b)))
+    };
+    let rivals = earlier.iter().filter(|it| guard.as_ref().is_none_or(|own| meet(own.0, it.0)));
+    let own = guard.iter().map(|it| it.1.clone());
+    let text = SPELLING.all(own.chain(rivals.map(|it| SPELLING.not(&it.1)))).0;
+    earlier.extend(guard);
+    text
 }
