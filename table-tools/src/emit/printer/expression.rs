@@ -32,7 +32,7 @@ pub(crate) struct Spelling {
     pub(crate) or: &'static str,
     pub(crate) equal: &'static str,
     pub(crate) unequal: &'static str,
-    /// Enumerations are integer constants, so they need no conversion.
+    /// Enumerations are integer constants, so arithmetic can read them as they are.
     pub(crate) names_are_numbers: bool,
 }
 
@@ -193,7 +193,7 @@ impl<S: Copy + Ord> Printer<'_, S> {
             (_, Some(operand)) if operand.ty == *ty => operand.name,
             _ if low == high => literal(low),
             (Type::Bit, _) => self.truth(expr).0,
-            (Type::Enumeration(_), _) if !spelling.names_are_numbers => {
+            (Type::Enumeration(_), _) => {
                 let test = |it| (it, self.truth(&expr.clone().is(Comparison::Equal, it)));
                 let each = || (low.max(0)..=high.min(ty.last().into())).map(test).collect();
                 let tests = self.by_name(expr, |number| number).unwrap_or_else(each);

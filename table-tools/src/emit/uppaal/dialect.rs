@@ -1,6 +1,6 @@
 //! UPPAAL's words, types and operators.
 
-use crate::emit::printer::{Dialect, Level, Operand, Spelling, Text, Type, is_listed};
+use crate::emit::printer::{Cases, Dialect, Level, Operand, Spelling, Text, Type, is_listed};
 use crate::model::Operator;
 use crate::report::harmless;
 
@@ -32,6 +32,11 @@ pub(super) fn declaration(Operand { name, ty }: &Operand) -> String {
         Type::Integer(low, high) => format!("int[{low},{high}] {name}"),
         Type::Enumeration(it) => format!("{} {name}", it.name),
     }
+}
+
+/// The cases as one expression.
+pub(super) fn chosen((cases, last): Cases) -> String {
+    cases.iter().map(|(test, value)| format!("({test}) ? {value} : ")).chain([last]).collect()
 }
 
 pub(super) const SPELLING: Spelling = Spelling {

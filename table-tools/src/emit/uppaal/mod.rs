@@ -22,7 +22,7 @@ use crate::report::harmless;
 use crate::system::{Part, Probe, System};
 use crate::verify::observer::Observer;
 use crate::verify::{Assumed, Assumption, Formula, Sentence};
-use dialect::{SPELLING, Uppaal, comment, declaration};
+use dialect::{SPELLING, Uppaal, chosen, comment, declaration};
 use network::{Network, Update};
 use query::Query;
 use template::{Edge, Template};
@@ -146,7 +146,7 @@ fn choice(
         let value = match probe {
             Probe::Started => "true".to_owned(),
             Probe::Monitor(at) => {
-                format!("({})", now.value(ty, &network.model.system.monitors[at].next).1)
+                format!("({})", chosen(now.value(ty, &network.model.system.monitors[at].next)))
             }
             Probe::Input(_) => {
                 let (pick, (low, high)) = (network.names.add(&format!("new {name}")), ty.bounds());

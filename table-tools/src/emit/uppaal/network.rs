@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::dialect::{SPELLING, Uppaal, declaration};
+use super::dialect::{SPELLING, Uppaal, chosen, declaration};
 use super::template::{Edge, Location, Template};
 use crate::emit::printer::{Fields, Model, Namespace, Operand, Printer, Text, probe};
 use crate::model::{Expr, Register, Timing, WordSet};
@@ -70,7 +70,7 @@ impl Network<'_> {
                 unit.changes(&rule).into_iter().for_each(|(at, value)| values[at] = value);
                 let updates = (0..own.len())
                     .filter(|&at| rule.next() != state || !is_of_state(unit.slots[at].register))
-                    .map(|at| (own[at].clone(), printer.value(&own[at].ty, &values[at]).1));
+                    .map(|at| (own[at].clone(), chosen(printer.value(&own[at].ty, &values[at]))));
                 let assignment = self.at_once(&updates.collect::<Vec<_>>());
                 let written = rule.guard.map(|it| (it, printer.guard(it, &unit.table.alphabet)));
                 let guard = exclusive(written, &mut earlier);
@@ -101,7 +101,7 @@ impl Network<'_> {
             let Probe::Fed(part, input) = probe else { return None };
             let source = self.model.system.parts[part].feeds[input].source;
             let is_delayed = matches!(source, Source::Output { delayed: true, .. });
-            let value = || printer.value(&field.operand.ty, &self.model.fed(part, input)).1;
+            let value = || chosen(printer.value(&field.operand.ty, &self.model.fed(part, input)));
             ((!is_delayed).then_some(part) == undelayed_of)
                 .then(|| (field.operand.clone(), value()))
         });
