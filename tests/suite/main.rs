@@ -11,6 +11,7 @@ mod manual;
 mod method;
 mod minimize;
 mod page;
+mod printed;
 mod railway;
 mod reading;
 mod released;

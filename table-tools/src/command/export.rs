@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Built, Failure, Report, Table};
 use crate::emit::diagram::Picture;
 use crate::emit::table::{self, SheetFormat, TableFormat};
-use crate::emit::{c, equations, rust};
+use crate::emit::{c, equations, plc, rust};
 use crate::model::Error;
 use crate::system::System;
 
@@ -39,10 +39,18 @@ pub enum ExportFormat {
     Aiger,
     /// C99 in one file. [`Table::export_c`] gives a header and a source.
     C,
+    /// Function blocks for a PLC, in the Structured Text of IEC 61131-3.
+    St,
+    /// The same function blocks as PLCopen XML.
+    Plcopen,
+    /// The machine and an observer for each safety requirement, in Lustre.
+    Lustre,
+    /// The model and its requirements, for UPPAAL.
+    Uppaal,
 }
 
 /// Each format, its name and its extensions.
-const FORMATS: [(ExportFormat, &str, &[&str]); 13] = [
+const FORMATS: [(ExportFormat, &str, &[&str]); 17] = [
     (ExportFormat::Csv, "csv", &["csv"]),
     (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
     (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
@@ -56,6 +64,10 @@ const FORMATS: [(ExportFormat, &str, &[&str]); 13] = [
     (ExportFormat::Html, "html", &["html", "htm"]),
     (ExportFormat::Aiger, "aiger", &["aig"]),
     (ExportFormat::C, "c", &["c"]),
+    (ExportFormat::St, "st", &["st"]),
+    (ExportFormat::Plcopen, "plcopen", &[]),
+    (ExportFormat::Lustre, "lustre", &["lus"]),
+    (ExportFormat::Uppaal, "uppaal", &[]),
 ];
 
 impl ExportFormat {
@@ -125,6 +137,10 @@ impl Table {
             ExportFormat::Html => self.page(),
             ExportFormat::Aiger => self.aiger(),
             ExportFormat::C => written(self.proved()?, |it| Ok(c::whole(it, &self.sources))),
+            ExportFormat::St => self.for_plc(plc::Project::text),
+            ExportFormat::Plcopen => self.for_plc(plc::Project::plcopen),
+            ExportFormat::Lustre => self.lustre(),
+            ExportFormat::Uppaal => self.uppaal(),
         }
     }
 
