@@ -7,7 +7,7 @@ use std::process::Command;
 use table_tools::{ExportFormat, Options, Table};
 
 use crate::root;
-use crate::tool::{call, printed};
+use crate::tool::{call, named, printed};
 
 /// The C compiler, without any library but its own.
 pub const GCC: &str = "arm-none-eabi-gcc -mcpu=cortex-m3 -mthumb -std=c99 -ffreestanding -nostdlib \
@@ -87,11 +87,11 @@ impl Board {
         if self.core.join("libcompiler_builtins.rlib").exists() {
             return;
         }
-        let library = std::env::var_os("RUST_LIBRARY").expect("set RUST_LIBRARY as .ci/run does");
+        let library = named("RUST_LIBRARY");
         let builtins = "#![feature(compiler_builtins)] #![compiler_builtins] #![no_std]";
         self.write("builtins.rs", builtins);
         for (name, source) in [
-            ("core", Path::new(&library).join("core/src/lib.rs")),
+            ("core", library.join("core/src/lib.rs")),
             ("compiler_builtins", self.folder().join("builtins.rs")),
         ] {
             let mut rustc = self.rustc();

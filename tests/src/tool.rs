@@ -1,7 +1,15 @@
 //! Calls of outside tools.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+
+/// The file or folder that an environment variable names. It must be there.
+#[track_caller]
+pub fn named(variable: &str) -> PathBuf {
+    let path = std::env::var_os(variable);
+    let path = path.unwrap_or_else(|| panic!("set {variable}, as docs/targets.md says"));
+    std::fs::canonicalize(&path).unwrap_or_else(|error| panic!("{variable}={path:?}: {error}"))
+}
 
 /// Runs a command line, whose words have no spaces, in a folder. It must succeed. Returns all that
 /// it printed.

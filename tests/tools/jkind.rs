@@ -3,9 +3,11 @@
 use std::path::Path;
 use std::process::Command;
 
+use table_tests::tool::{named, printed};
+
 use crate::cases::{self, exported, our_verdicts};
 use crate::support::Folder;
-use crate::{printed, tables, tool};
+use crate::tables;
 
 /// How many requirements fail and hold for both, and which JKind leaves open in half a minute.
 #[derive(Debug, Default)]
@@ -20,7 +22,7 @@ impl Tally {
         let model = exported(table, "lustre");
         let Some(ours) = our_verdicts(table, &model) else { return };
         let folder = Folder::new().with("model.lus", &model);
-        let mut jkind = Command::new(tool("JKIND"));
+        let mut jkind = Command::new(named("JKIND"));
         jkind.args(["-solver", "z3", "-xml_to_stdout", "-timeout", "30"]);
         let report = printed(jkind.arg(folder.path("model.lus")));
         // It exits 0 whatever happens.

@@ -25,24 +25,8 @@ mod sentence;
 mod support;
 
 use std::path::PathBuf;
-use std::process::Command;
 
 use table_tests::random::{Design, Features};
-
-/// The file or folder that an environment variable names.
-fn tool(variable: &str) -> PathBuf {
-    let path = std::env::var_os(variable).unwrap_or_else(|| panic!("set {variable}"));
-    std::fs::canonicalize(&path).unwrap_or_else(|error| panic!("{variable}={path:?}: {error}"))
-}
-
-/// What a program printed. It must succeed.
-#[track_caller]
-fn printed(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let [stdout, stderr] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
-    assert!(output.status.success(), "{command:?}\n{stdout}\n{stderr}");
-    stdout.into_owned()
-}
 
 /// Each sound table in `tables/`, and those that were written to try the printers.
 fn tables() -> Vec<PathBuf> {

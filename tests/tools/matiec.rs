@@ -6,9 +6,10 @@ use std::path::Path;
 use std::process::Command;
 
 use table_tests::rng::Rng;
+use table_tests::tool::{named, printed};
 
 use crate::support::Folder;
-use crate::{design, printed, tables, tool};
+use crate::{design, tables};
 
 /// An input or an output of a block.
 struct Pin {
@@ -111,7 +112,7 @@ impl Plc {
             self.outputs.iter().map(show).collect::<String>(),
         );
         std::fs::write(self.folder.path("main.c"), main).unwrap();
-        let (matiec, folder) = (tool("MATIEC"), self.folder.path(""));
+        let (matiec, folder) = (named("MATIEC"), self.folder.path(""));
         let mut iec2c = Command::new(matiec.join("iec2c"));
         printed(iec2c.current_dir(&folder).arg("-I").arg(matiec.join("lib")).arg("table.st"));
         let flags = ["-w", "-fsanitize=undefined", "-fno-sanitize-recover", "main.c", "-lm", "-I"];
@@ -203,8 +204,11 @@ fn the_project_s_tables_take_the_steps_of_run() {
     for table in tables().iter().filter(|it| !it.ends_with("published.csv")) {
         let plc = Plc::of(table);
         steps += plc.assert_same_steps(table, &plc.random_trace(4000)).len();
-        // The search for a tour of these two takes minutes.
-        if !table.ends_with("single-line.csv") && !table.ends_with("search.csv") {
+        // The search for a tour of these takes minutes.
+        if !["single-line.csv", "search.csv", "passing-loop.csv"]
+            .iter()
+            .any(|it| table.ends_with(it))
+        {
             let tour = plc.folder.tabletool(&["tests", table.to_str().unwrap(), "--method=tour"]);
             steps += plc.assert_same_steps(table, &tour.exits(0).stdout).len();
         }
@@ -300,7 +304,7 @@ fn plcopen_meets_its_schema() {
         let arguments = ["export", table.to_str().unwrap(), "--to=plcopen", "-o", "table.xml"];
         folder.tabletool(&arguments).exits(0);
         let mut xmllint = Command::new("xmllint");
-        xmllint.args(["--noout", "--schema"]).arg(tool("PLCOPEN_XSD"));
+        xmllint.args(["--noout", "--schema"]).arg(named("PLCOPEN_XSD"));
         printed(xmllint.arg(folder.path("table.xml")));
         count += 1;
     }

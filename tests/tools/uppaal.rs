@@ -5,9 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::process::Command;
 
+use table_tests::tool::{named, printed};
+
 use crate::cases::{self, exported, our_verdicts};
 use crate::support::Folder;
-use crate::{printed, tables, tool};
+use crate::tables;
 
 /// What stands between each pair of these.
 fn between<'a>(text: &'a str, start: &str, end: &str) -> Vec<&'a str> {
@@ -17,7 +19,7 @@ fn between<'a>(text: &'a str, start: &str, end: &str) -> Vec<&'a str> {
 #[test]
 fn libutap_accepts_the_models_and_their_queries() {
     let (folder, utap) =
-        (Folder::new().with("queries.cpp", include_str!("queries.cpp")), tool("UTAP"));
+        (Folder::new().with("queries.cpp", include_str!("queries.cpp")), named("UTAP"));
     let mut compiler = Command::new("c++");
     compiler.current_dir(folder.path("")).args([
         "-std=c++20",
@@ -113,7 +115,7 @@ impl Graph {
             }
         });
         let folder = Folder::new().with("model.xml", words.collect::<String>());
-        let mut utot = Command::new(tool("UTOT"));
+        let mut utot = Command::new(named("UTOT"));
         let output =
             utot.current_dir(folder.path("")).args(["model.xml", "model.tck"]).output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
@@ -123,7 +125,7 @@ impl Graph {
         assert!(output.status.success(), "{said}\n{model}");
         let translated = with_truths_as_numbers(&folder.read("model.tck"));
         let folder = folder.with("model.tck", translated);
-        let mut reach = Command::new(tool("TCK_REACH"));
+        let mut reach = Command::new(named("TCK_REACH"));
         let text =
             printed(reach.args(["-a", "reach", "-C", "graph"]).arg(folder.path("model.tck")));
         let mut graph = Self {
@@ -224,6 +226,7 @@ fn tchecker_agrees_on_the_project_s_tables() {
         "point-machine",
         "single-line.csv",
         "published.csv",
+        "passing-loop",
     ];
     let mut tally = Tally::default();
     for table in

@@ -136,7 +136,7 @@ impl Table {
             ExportFormat::Smv => self.smv(),
             ExportFormat::Html => self.page(),
             ExportFormat::Aiger => self.aiger(),
-            ExportFormat::C => written(self.proved()?, |it| Ok(c::whole(it, &self.sources))),
+            ExportFormat::C => written(self.verified()?, |it| Ok(c::whole(it, &self.sources))),
             ExportFormat::St => self.for_plc(plc::Project::text),
             ExportFormat::Plcopen => self.for_plc(plc::Project::plcopen),
             ExportFormat::Lustre => self.lustre(),
@@ -150,9 +150,24 @@ impl Table {
     ///
     /// If the table has errors, a requirement fails, or C cannot include a file of that name.
     pub fn export_c(&self, header: &str) -> Result<[Export; 2], Failure> {
-        let Built { system, report } = self.proved()?;
+        let Built { system, report } = self.verified()?;
         let files = c::pair(&system, &self.sources, header)?;
         Ok(files.map(|text| Export { bytes: text.into(), report: report.clone() }))
+    }
+
+    fn for_plc(&self, write: fn(&plc::Project) -> String) -> Result<Export, Failure> {
+        let project = plc::Project::new(&self.built()?.system, &self.sources)
+            .map_err(|errors| Failure::Faulty(self.report(errors)))?;
+        written(self.verified()?, |_| Ok(write(&project)))
+    }
+
+    /// As [`Self::proved`], for a language that tells apart the names which clash in Rust.
+    fn verified(&self) -> Result<Built, Failure> {
+        let system = self.built()?.system;
+        match self.report(self.requirement_findings(Some(&system), &|_, _| {})?) {
+            report if report.has_errors() => Err(Failure::Faulty(report)),
+            report => Ok(Built { system, report }),
+        }
     }
 
     /// The files that were read: the table's own, and those that it includes.

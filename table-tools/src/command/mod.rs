@@ -18,8 +18,6 @@ mod generate;
 mod minimize;
 #[cfg(feature = "cli")]
 mod models;
-#[cfg(feature = "cli")]
-mod plc;
 mod proofs;
 #[cfg(feature = "cli")]
 mod run;

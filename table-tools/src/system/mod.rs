@@ -102,6 +102,18 @@ impl System {
         self.parts.iter().any(|part| part.automaton.assignable() > 0)
     }
 
+    /// The first part with each table, and for each part the index of its table among those.
+    #[cfg(feature = "cli")]
+    pub(crate) fn tables(&self) -> (Vec<&Part>, Vec<usize>) {
+        let (mut firsts, mut indices) = (Vec::<&Part>::new(), Vec::new());
+        for part in &self.parts {
+            let known = firsts.iter().position(|it| it.automaton.is_same(&part.automaton));
+            indices.push(known.unwrap_or(firsts.len()));
+            firsts.extend(known.is_none().then_some(part));
+        }
+        (firsts, indices)
+    }
+
     /// The automaton, if this is a table by itself.
     pub(crate) fn single(&self) -> Option<&Automaton> {
         self.parts.first().filter(|part| part.name.is_empty()).map(|part| &part.automaton)

@@ -240,6 +240,20 @@ fn the_example_tables_step_as_run_does() {
 
 #[test]
 #[ignore = "needs gcc and clang"]
+fn the_parts_of_the_example_systems_step_as_run_does() {
+    let all = table_tests::root().join("tables").read_dir().unwrap().map(|it| it.unwrap().path());
+    let mut taken = 0;
+    for parts in all.filter(|it| it.is_dir()) {
+        // The requirements of the published protocol fail, so it has no code.
+        let (folder, paths) = (Folder::new(), tables_in(parts, &["published.csv"]));
+        let all = Vec::from_iter(paths.iter().map(|path| Exported::new(&folder, path)));
+        taken += assert_all_agree(folder, &all, 500).taken;
+    }
+    assert!(taken > 4000, "{taken}");
+}
+
+#[test]
+#[ignore = "needs gcc and clang"]
 fn tables_with_corner_cases_step_as_run_does() {
     let folder = Folder::new();
     // Its names are spelt too differently in C to be compared this way.

@@ -51,7 +51,7 @@ fn own(name: &str) -> PathBuf {
 }
 
 /// The files of a folder of the checkout, but for some.
-fn tables_in(folder: &str, but: &[&str]) -> Vec<PathBuf> {
+fn tables_in(folder: impl AsRef<Path>, but: &[&str]) -> Vec<PathBuf> {
     let all = root().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
     let is_wanted = |path: &PathBuf| path.is_file() && !but.iter().any(|it| path.ends_with(it));
     let mut paths = Vec::from_iter(all.filter(is_wanted));

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::process::Command;
 
+use table_tests::tool::{named, printed};
+
 use crate::support::{Folder, Outcome, tabletool};
 
 const FORMATS: [&str; 4] = ["st", "plcopen", "lustre", "uppaal"];
@@ -72,6 +74,7 @@ fn names_that_clash_in_rust_get_a_number() {
     for format in FORMATS {
         assert!(export_text(table, format).exits(0).stdout.contains("TABLE_STATE_A_B_1"));
     }
+    assert!(export_text(table, "c").exits(0).stdout.contains("TABLE_STATE_A_B_2"));
 }
 
 #[test]
@@ -122,13 +125,8 @@ fn blark_parses_the_structured_text() {
     // One process takes both files, as blark is slow to start.
     let script = "import blark\nfor name in ('all.st', 'faulty.st'):\n  \
                   print(str(blark.parse_source_code(open(name, encoding='utf-8').read()).exception)[:400])";
-    let output = Command::new("python3")
-        .env("PYTHONPATH", std::env::var_os("BLARK").expect("set BLARK as .ci/run does"))
-        .current_dir(folder.path(""))
-        .args(["-c", script])
-        .output()
-        .unwrap();
-    let [stdout, stderr] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
-    let on_faulty = stdout.strip_prefix("None\n").unwrap_or_else(|| panic!("{stdout}{stderr}"));
-    assert!(output.status.success() && on_faulty != "None\n", "{stdout}{stderr}");
+    let mut python = Command::new("python3");
+    python.env("PYTHONPATH", named("BLARK")).current_dir(folder.path(""));
+    let said = printed(python.args(["-c", script]));
+    assert!(said.strip_prefix("None\n").is_some_and(|it| !it.starts_with("None")), "{said}");
 }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::text::{Term, comment};
+use super::text::Term;
+use crate::emit::printer::comment;
 use crate::model::{Domain, Signal, Value, ValueSet};
 
 /// The smallest comes first.

@@ -2,7 +2,8 @@
 
 use super::field::Field;
 use super::names::{Names, TableNames};
-use super::text::{comment, indented};
+use super::text::indented;
+use crate::emit::printer::comment;
 use crate::emit::rust::fingerprint_of;
 
 pub(super) fn header(names: &Names) -> String {

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use super::field::{Enumeration, Field, Type};
 use super::helpers;
-use super::scope::{self, Scope, spelt};
+use super::scope::{self, Scope};
+use crate::emit::printer::spelt;
 use crate::model::{Domain, Expr, Kind, Program, Signal, StateTable, Storage, Timer, Value};
-use crate::system::{Part, Source, System};
+use crate::system::{Source, System};
 
 /// What follows the prefix in the names that every table has, and in those of the whole machine.
 const OF_EACH_TABLE: [&str; 6] = ["machine", "input", "output", "state", "step", "state_name"];
@@ -113,12 +114,8 @@ impl<'a> Names<'a> {
     }
 
     fn add_tables(&mut self) {
-        let mut firsts: Vec<&Part> = Vec::new();
-        for part in &self.system.parts {
-            let known = firsts.iter().position(|it| it.automaton.is_same(&part.automaton));
-            self.table_of.push(known.unwrap_or(firsts.len()));
-            firsts.extend(known.is_none().then_some(part));
-        }
+        let firsts;
+        (firsts, self.table_of) = self.system.tables();
         // The fixed names of all tables come before any that a signal could take.
         let mut prefixes = Vec::new();
         for (at, part) in firsts.iter().enumerate() {

@@ -5,8 +5,8 @@
 use super::arithmetic::Printer;
 use super::field::{Field, Slot};
 use super::names::TableNames;
-use super::text::{Term, comment};
-use crate::emit::rust::describe;
+use super::text::Term;
+use crate::emit::printer::{about_rule, about_state, comment};
 use crate::model::{Assigned, Assignment, Command, Program, Register, StateId, Storage, Timing};
 use crate::read::Sources;
 
@@ -80,11 +80,7 @@ impl Rules<'_> {
 
     fn case(&self, state: StateId) -> String {
         let table = self.names.table;
-        let parents =
-            table.ancestors(state).map(|it| format!(", in {}", table.parents[it.index()].name));
-        let note = table.state(state).note.iter().map(|note| format!(". {note}"));
-        let about =
-            comment(&(table.state(state).name.clone() + &String::from_iter(parents.chain(note))));
+        let about = comment(&about_state(table, state));
         let mut branches = Vec::new();
         for (rule, assignments) in self.program.rules(state).zip(self.program.risks(state)) {
             let cubes = rule.guard.map(|guard| guard.cubes());
@@ -110,7 +106,7 @@ impl Rules<'_> {
     }
 
     fn effect(&self, rule: Command, assignments: &[(&Assignment, bool)]) -> String {
-        let mut code = comment(&describe(self.sources, rule.source)) + "\n";
+        let mut code = comment(&about_rule(self.sources, rule.source)) + "\n";
         code = code.trim_start().to_owned();
         for (&(it, may_overflow), at) in assignments.iter().zip(1..) {
             let (target, flag) = (&self.memory[it.variable], may_overflow.then_some(REFUSED));

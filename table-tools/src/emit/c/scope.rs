@@ -1,12 +1,9 @@
 //! C's identifiers for the table's names: Rust's words in ASCII, kept clear of one another and of
 //! what C, C++ and their standard headers have taken.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
-use crate::emit::rust::snake_case;
+use crate::emit::printer::{is_listed, spelt};
 
 /// Keywords, and names of the standard headers that a member or a prefixed name could meet.
 const RESERVED: &str = include_str!("reserved.txt");
@@ -15,28 +12,10 @@ const RESERVED: &str = include_str!("reserved.txt");
 const FAMILIES: &str =
     "atomic cnd dbl fe flt fp int ldbl mb mtx pthread sa sem si sig sigev stdc thrd tss uint va";
 
-/// Each name of one scope in lower case and ASCII. Two may be the same. Accents are dropped, unless
-/// they tell names apart; any other letter is written as its code.
-pub(super) fn spelt<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-    let names = snake_case(&Vec::from_iter(names));
-    let bare = |name: &str| String::from_iter(name.nfd().filter(|&c| !is_combining_mark(c)));
-    let mut uses = BTreeMap::<String, usize>::new();
-    names.iter().for_each(|name| *uses.entry(bare(name)).or_default() += 1);
-    let ascii = |name: &String| {
-        let letters = if uses[&bare(name)] == 1 { bare(name) } else { name.clone() };
-        let letter =
-            |c: char| if c.is_ascii() { c.into() } else { format!("_u{:x}_", u32::from(c)) };
-        let text: String = letters.chars().map(letter).collect();
-        let text = Vec::from_iter(text.split('_').filter(|word| !word.is_empty())).join("_");
-        if text.starts_with(char::is_alphabetic) { text.to_lowercase() } else { format!("n{text}") }
-    };
-    names.iter().map(ascii).collect()
-}
-
 /// What all names of a machine begin with.
 pub(super) fn prefix(name: &str) -> String {
     let name = spelt([name]).concat();
-    let is_family = FAMILIES.split(' ').any(|it| name.split('_').next() == Some(it));
+    let is_family = name.split('_').next().is_some_and(|it| is_listed(FAMILIES, it));
     if is_family { format!("table_{name}") } else { name }
 }
 
@@ -78,7 +57,7 @@ impl Scope {
 fn escaped(name: &str) -> String {
     let is_reserved = name.ends_with("_t")
         || ["sa_", "si_", "sigev_"].iter().any(|it| name.starts_with(it))
-        || RESERVED.split_whitespace().any(|it| it == name);
+        || is_listed(RESERVED, name);
     format!("{name}{}", if is_reserved { "_" } else { "" })
 }
 

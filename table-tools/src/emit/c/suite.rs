@@ -2,7 +2,8 @@
 
 use super::field::{Field, Slot};
 use super::names::{Names, TableNames};
-use super::text::{comment, indented, string};
+use super::text::{indented, string};
+use crate::emit::printer::comment;
 use crate::model::{Kind, Value};
 use crate::read::Sources;
 use crate::system::{Moment, System};

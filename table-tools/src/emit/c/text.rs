@@ -1,22 +1,4 @@
-//! C as text: comments and strings that keep users' words inert, and indentation.
-
-use crate::emit::rust::one_line;
-
-/// A comment of one line; nothing if there are no words. A space parts the signs that would end
-/// it, seem to open another, or make a trigraph.
-pub(super) fn comment(words: &str) -> String {
-    let mut text = String::new();
-    for c in one_line(words).chars() {
-        if matches!(
-            (text.chars().last(), c),
-            (Some('*' | '/'), '/') | (Some('/'), '*') | (Some('?'), '?')
-        ) {
-            text.push(' ');
-        }
-        text.push(c);
-    }
-    if text.is_empty() { text } else { format!("/* {text} */") }
-}
+//! C as text: strings that keep users' words inert, indentation and parentheses.
 
 /// A string literal in ASCII, with the text's bytes in UTF-8.
 pub(super) fn string(text: &str) -> String {
@@ -99,8 +81,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn users_text_ends_no_comment_and_no_string() {
-        assert_eq!(comment("a */ b /*/ //\n???/ \\"), r"/* a * / b / * / / / ? ? ?/ \ */");
+    fn users_text_ends_no_string() {
         assert_eq!(string("č1 \"??/\\"), r#""\304\215" "1 \"\?\?/\\""#);
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::dialect::{Lustre, SPELLING, chosen, comment};
 use super::node::Node;
-use crate::emit::printer::{Model, Operand, Printer, Type, Unit, about};
+use crate::emit::printer::{Model, Operand, Printer, Type, Unit, about, about_rule, about_state};
 use crate::model::{Expr, Value};
 
 /// Its outputs are the unit's slots.
@@ -36,7 +36,8 @@ pub(super) fn node(model: &Model, unit: &Unit, dialect: &Lustre) -> String {
     for id in table.state_ids() {
         let is_last = id.index() + 1 == table.states.len();
         let literal = SPELLING.literal(&state.ty, id.index() as Value);
-        let (word, note) = (if id.index() > 0 { "else " } else { "" }, comment(&unit.about(id)));
+        let (word, note) =
+            (if id.index() > 0 { "else " } else { "" }, comment(&about_state(table, id)));
         let test =
             if is_last { String::new() } else { format!("if {} = {literal} then ", state.name) };
         node.body.push(format!("  {word}{test}( {note}"));
@@ -44,7 +45,10 @@ pub(super) fn node(model: &Model, unit: &Unit, dialect: &Lustre) -> String {
             let guard = rule.guard.map(|it| printer.guard(it, &table.alphabet).0);
             let test = guard.map(|it| format!("if {it} then ")).unwrap_or_default();
             let word = if index > 0 { "else " } else { "" };
-            node.body.push(format!("    {word}{test}{number} {}", comment(&model.cells(&rule))));
+            node.body.push(format!(
+                "    {word}{test}{number} {}",
+                comment(&about_rule(model.sources, rule.source))
+            ));
             for (at, value) in unit.changes(&rule).into_iter().skip((rule.next() == id).into()) {
                 changes[at].entry(value).or_default().push(format!("{} = {number}", fired.name));
             }

@@ -1,6 +1,6 @@
 //! Structured Text's words, types, operators and comments.
 
-use crate::emit::printer::{Cases, Dialect, Level, Spelling, Text, Type, is_listed};
+use crate::emit::printer::{Cases, Dialect, Level, Spelling, Text, Type, is_listed, parted};
 use crate::model::Operator;
 use crate::report::harmless;
 
@@ -38,7 +38,7 @@ pub(super) fn is_reserved(name: &str) -> bool {
 
 /// Users' text, changed so that it can neither close a comment nor open one.
 pub(super) fn remark(text: &str) -> String {
-    harmless(text).replace("(*", "( *").replace("*)", "* )")
+    parted(&harmless(text), &["(*", "*)"])
 }
 
 pub(super) fn comment(text: &str) -> String {

@@ -11,7 +11,7 @@ mod text;
 
 use std::rc::Rc;
 
-use super::printer::{Enumeration, Model, Namespace, too_large};
+use super::printer::{Enumeration, Model, Namespace, origin, too_large};
 use crate::model::{Domain, Finding};
 use crate::read::Sources;
 use crate::system::System;
@@ -42,6 +42,6 @@ impl Project {
         let types =
             model.enumerations.iter().filter(|it| !matches!(it.0, Some(Domain::Actions { .. })));
         let types = types.map(|it| it.1.clone()).collect();
-        Ok(Self { origin: model.origin(), name: model.name, types, blocks })
+        Ok(Self { origin: origin(sources), name: model.name, types, blocks })
     }
 }

@@ -10,7 +10,7 @@ use crate::system::{Probe, Source};
 /// `tables` has the block of each unit.
 pub(super) fn block(model: &Model, tables: &[Block]) -> Block {
     let system = model.system;
-    let table = |part: usize| &tables[model.unit_of(part)];
+    let table = |part: usize| &tables[model.unit_of[part]];
     let mut block = Block::new(model, &model.name, &system.inputs);
     let (mut instances, mut copies) = (Vec::new(), Vec::new());
     let inputs = block.inputs.iter().cloned().enumerate();

@@ -2,7 +2,9 @@
 
 use super::block::{Block, INVALID, Pin, Section};
 use super::dialect::{SPELLING, StructuredText, assignment, comment};
-use crate::emit::printer::{Model, Operand, Printer, Slot, Type, Unit, lines};
+use crate::emit::printer::{
+    Model, Operand, Printer, Slot, Type, Unit, about_rule, about_state, lines,
+};
 use crate::model::{Command, Domain, Expr, Register, Storage, Value};
 
 /// Where the rules write a register.
@@ -40,7 +42,7 @@ pub(super) fn block(model: &Model, unit: &Unit) -> Block {
         }
     };
     let rule = |(index, rule): (usize, Command)| {
-        let cells = comment(&model.cells(&rule));
+        let cells = comment(&about_rule(model.sources, rule.source));
         let changes = unit.changes(&rule);
         let body = |indent| lines(indent, changes.iter().map(|(at, it)| statement(*at, it)));
         match (index, rule.guard.map(|it| printer.guard(it, &table.alphabet).0)) {
@@ -58,7 +60,7 @@ pub(super) fn block(model: &Model, unit: &Unit) -> Block {
     block.write(0, format!("CASE {} OF", state.name));
     for id in table.state_ids() {
         let label = SPELLING.literal(&state.ty, id.index() as Value);
-        block.write(4, format!("{label}: {}", comment(&unit.about(id))));
+        block.write(4, format!("{label}: {}", comment(&about_state(table, id))));
         block.body += &lines(8, unit.program.rules(id).enumerate().map(rule));
     }
     block.write(0, format!("ELSE\n    {INVALID} := TRUE;\n    RETURN;\nEND_CASE;"));

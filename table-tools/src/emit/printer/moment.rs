@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Dialect, Level, Model, Namespace, Operand, Printer, Text, Type, about, probe};
+use super::{Dialect, Level, Model, Namespace, Operand, Printer, Text, Type, about, origin, probe};
 use crate::model::{Operator, Value};
 use crate::read::{Parameter, Requirement};
 use crate::system::{Probe, Source};
@@ -74,7 +74,7 @@ pub(crate) fn heading(
 ) -> Vec<String> {
     let parameters = parameters.iter().map(|it| format!("Parameter {} = {}", it.name, it.value()));
     let left_out = left_out.iter().map(|row| format!("Left out: {}", sentence(row)));
-    [model.origin()].into_iter().chain(parameters).chain(left_out).collect()
+    [origin(model.sources)].into_iter().chain(parameters).chain(left_out).collect()
 }
 
 pub(crate) fn sentence(row: &Requirement) -> String {

@@ -1,6 +1,6 @@
 //! From the table's names to identifiers of ASCII letters, digits and single inner underscores.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -27,7 +27,7 @@ impl Namespace {
 
     /// A new identifier in lower case: the name's words, and a number if those are not free.
     pub(crate) fn add(&mut self, name: &str) -> String {
-        let stem = stem(name);
+        let stem = spelt([name]).concat();
         let mut identifier = stem.clone();
         while self.taken.contains_key(&identifier) || (self.is_reserved)(&identifier) {
             let number = self.taken.entry(stem.clone()).or_default();
@@ -39,13 +39,22 @@ impl Namespace {
     }
 }
 
-/// Accents are dropped, and any other letter outside ASCII is spelt by its code.
-pub(super) fn stem(name: &str) -> String {
-    let spelt = |c: char| if c.is_ascii() { c.into() } else { format!("_u{:x}_", u32::from(c)) };
-    let snake = snake_case(name);
-    let text: String = snake.nfd().filter(|&c| !is_combining_mark(c)).map(spelt).collect();
-    let text = text.split('_').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
-    if text.starts_with(|c: char| c.is_ascii_alphabetic()) { text } else { format!("n{text}") }
+/// Each name of one scope in lower case and ASCII. Two may be the same. Accents are dropped, unless
+/// they tell names apart; any other letter is written as its code.
+pub(crate) fn spelt<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let names = snake_case(&Vec::from_iter(names));
+    let bare = |name: &str| String::from_iter(name.nfd().filter(|&c| !is_combining_mark(c)));
+    let mut uses = BTreeMap::<String, usize>::new();
+    names.iter().for_each(|name| *uses.entry(bare(name)).or_default() += 1);
+    let ascii = |name: &String| {
+        let letters = if uses[&bare(name)] == 1 { bare(name) } else { name.clone() };
+        let letter =
+            |c: char| if c.is_ascii() { c.into() } else { format!("_u{:x}_", u32::from(c)) };
+        let text: String = letters.chars().map(letter).collect();
+        let text = Vec::from_iter(text.split('_').filter(|word| !word.is_empty())).join("_");
+        if text.starts_with(char::is_alphabetic) { text.to_lowercase() } else { format!("n{text}") }
+    };
+    names.iter().map(ascii).collect()
 }
 
 #[cfg(test)]

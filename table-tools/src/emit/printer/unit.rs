@@ -6,10 +6,8 @@ use std::rc::Rc;
 use super::types::Enumeration;
 use super::{Namespace, Type};
 use crate::analyze::Automaton;
-use crate::emit::rust::file_name;
 use crate::model::{
-    Assigned, Command, Domain, Expr, Kind, Program, Register, Signal, StateId, Storage, Timing,
-    Value, name,
+    Assigned, Command, Domain, Expr, Kind, Program, Register, Signal, Storage, Timing, Value,
 };
 use crate::read::Sources;
 use crate::system::{Probe, System};
@@ -17,7 +15,7 @@ use crate::system::{Probe, System};
 /// What every target declares of a system.
 pub(crate) struct Model<'a> {
     pub(crate) system: &'a System,
-    sources: &'a Sources,
+    pub(crate) sources: &'a Sources,
     /// That of the only unit, for a table by itself.
     pub(crate) name: String,
     /// The names of the file. An inner scope starts from a copy, so that it hides none of them.
@@ -25,6 +23,8 @@ pub(crate) struct Model<'a> {
     /// With the domain that each stands for; a table's states have a type to themselves.
     pub(crate) enumerations: Vec<(Option<&'a Domain>, Rc<Enumeration>)>,
     pub(crate) units: Vec<Unit<'a>>,
+    /// For each part, an index into `units`.
+    pub(crate) unit_of: Vec<usize>,
 }
 
 /// A table, which several instances may share.
@@ -60,13 +60,9 @@ impl<'a> Model<'a> {
     ) -> Self {
         let name = names.add(&format!("{prefix}{}", system.name));
         let (enumerations, units) = Default::default();
-        let mut model = Self { system, sources, name, names, enumerations, units };
-        for table in system.parts.iter().map(|part| &part.automaton) {
-            if !model.units.iter().any(|unit| unit.table.is_same(table)) {
-                let unit = model.lower(table, prefix);
-                model.units.push(unit);
-            }
-        }
+        let (firsts, unit_of) = system.tables();
+        let mut model = Self { system, sources, name, names, enumerations, units, unit_of };
+        model.units = firsts.iter().map(|part| model.lower(&part.automaton, prefix)).collect();
         for signal in system.inputs.iter().chain(system.monitors.iter().map(|it| &it.signal)) {
             model.declare(&system.name, signal);
         }
@@ -159,14 +155,8 @@ impl<'a> Model<'a> {
         Type::plain(domain).or_else(named).unwrap_or(Type::Integer(0, domain.last().into()))
     }
 
-    /// A part's index in `units`.
-    pub(crate) fn unit_of(&self, part: usize) -> usize {
-        let table = &self.system.parts[part].automaton;
-        self.units.iter().take_while(|unit| !unit.table.is_same(table)).count()
-    }
-
     pub(crate) fn unit(&self, part: usize) -> &Unit<'a> {
-        &self.units[self.unit_of(part)]
+        &self.units[self.unit_of[part]]
     }
 
     /// The number that a part's input reads, given what drives it.
@@ -174,26 +164,6 @@ impl<'a> Model<'a> {
         let part = &self.system.parts[part];
         let source = Probe::of(part.feeds[input].source, self.system).variable(self.system);
         part.feeds[input].conversion.number(source, part.automaton.alphabet[input].domain.low())
-    }
-
-    /// A comment for the top of the file.
-    pub(crate) fn origin(&self) -> String {
-        let table = file_name(&self.sources.files()[0]);
-        format!("Written by tabletool from {table}. Edit the table, not this file.")
-    }
-
-    /// A rule's cells and its note.
-    pub(crate) fn cells(&self, rule: &Command) -> String {
-        let rule = rule.source;
-        let cells = name::abridged(rule.places.iter().map(|&it| self.sources.cell_name(it)), ", ");
-        let cells = match rule.places.first() {
-            _ if rule.otherwise => "otherwise".to_owned(),
-            Some(place) if self.sources.files().len() > 1 => {
-                format!("{}, {cells}", file_name(self.sources.file_of(place.sheet)))
-            }
-            _ => cells,
-        };
-        noted(cells, rule.note.as_deref())
     }
 }
 
@@ -205,12 +175,6 @@ impl Unit<'_> {
             (at == 0 || assigned != slot.usual).then(|| (at, slot.ty.number(&assigned)))
         };
         self.slots.iter().enumerate().filter_map(change).collect()
-    }
-
-    /// A state's name and note.
-    pub(crate) fn about(&self, state: StateId) -> String {
-        let state = self.table.state(state);
-        noted(state.name.clone(), state.note.as_ref())
     }
 }
 
@@ -229,11 +193,7 @@ pub(crate) fn about(Signal { name, domain, note, .. }: &Signal) -> String {
         Domain::Range { .. } => format!(", {}", domain.range_text()),
         _ => String::new(),
     };
-    noted(format!("{name}{range}"), note.as_ref())
-}
-
-fn noted(text: String, note: Option<&String>) -> String {
-    note.map(|note| format!("{text}: {note}")).unwrap_or(text)
+    note.iter().fold(format!("{name}{range}"), |text, note| format!("{text}: {note}"))
 }
 
 /// The probe that shows a register of this part.

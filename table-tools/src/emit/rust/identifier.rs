@@ -72,12 +72,6 @@ pub(super) fn identifier(name: &str, case: IdentifierCase) -> Identifier {
     spelt(name, case, Spelling::Short)
 }
 
-/// A name's words with underscores between them, for another language to make an identifier of.
-#[cfg(feature = "cli")]
-pub(crate) fn snake_case(name: &str) -> String {
-    identifier(name, IdentifierCase::Snake).stem().to_owned()
-}
-
 /// An identifier for each name of one scope. Two that are still the same are a `name-clash`.
 pub(super) fn identifiers(names: &[&str], case: IdentifierCase) -> Vec<Identifier> {
     let with_plus: BTreeSet<String> =

@@ -33,7 +33,7 @@ pub(crate) use clashes::name_clashes_in;
 #[cfg(feature = "cli")]
 pub(crate) use export::export;
 pub(crate) use options::{CodegenOptions, StepStrategy};
-// C has the same words in its names and comments, and the same fingerprint.
+// Other targets have the same words in their names and comments, and C the same fingerprint.
 #[cfg(feature = "cli")]
 pub(crate) use {
     docs::{file_name, one_line},

@@ -2,7 +2,6 @@
 
 use crate::emit::printer::{Cases, Dialect, Level, Operand, Spelling, Text, Type, is_listed};
 use crate::model::Operator;
-use crate::report::harmless;
 
 /// With those of queries, and the functions and constants that are built in.
 const KEYWORDS: &str = "abs acos acosh after_update and asin asinh assert assign atan atan2 atanh \
@@ -19,11 +18,6 @@ const KEYWORDS: &str = "abs acos acosh after_update and asin asinh assert assign
 
 pub(super) fn is_reserved(name: &str) -> bool {
     is_listed(KEYWORDS, name)
-}
-
-/// The closed form, as a backslash at the end of a line could continue the other.
-pub(super) fn comment(text: &str) -> String {
-    format!("/* {} */", harmless(text).replace("*/", "* /").replace("/*", "/ *"))
 }
 
 pub(super) fn declaration(Operand { name, ty }: &Operand) -> String {

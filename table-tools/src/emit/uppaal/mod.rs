@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 
 use super::diagram::escaped;
 use super::printer::{
-    Fields, Level, Model, Namespace, Operand, Printer, Text, Type, beyond, heading, lines,
+    Fields, Level, Model, Namespace, Operand, Printer, Text, Type, beyond, comment, heading, lines,
     sentence, too_large,
 };
 use crate::model::Finding;
@@ -22,7 +22,7 @@ use crate::report::harmless;
 use crate::system::{Part, Probe, System};
 use crate::verify::observer::Observer;
 use crate::verify::{Assumed, Assumption, Formula, Sentence};
-use dialect::{SPELLING, Uppaal, chosen, comment, declaration};
+use dialect::{SPELLING, Uppaal, chosen, declaration};
 use network::{Network, Update};
 use query::Query;
 use template::{Edge, Template};
@@ -179,7 +179,7 @@ fn document(
     templates: &[Template],
     queries: &str,
 ) -> String {
-    let mut declarations: Vec<String> = heading.iter().map(|it| comment(it)).collect();
+    let mut declarations: Vec<String> = heading.iter().map(|it| comment(&harmless(it))).collect();
     for (_, it) in &network.model.enumerations {
         declarations.push(format!("typedef int[0,{}] {};", it.literals.len() - 1, it.name));
         let constant = |(at, literal)| format!("const {} {literal} = {at};", it.name);
@@ -187,7 +187,7 @@ fn document(
     }
     declarations.extend(network.fields.0.values().map(|it| {
         let start = SPELLING.literal(&it.operand.ty, it.start);
-        format!("{} = {start}; {}", declaration(&it.operand), comment(&it.note))
+        format!("{} = {start}; {}", declaration(&it.operand), comment(&harmless(&it.note)))
     }));
     let mut first = 0;
     let xml = templates.iter().map(|it| {

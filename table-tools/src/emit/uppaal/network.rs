@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::dialect::{SPELLING, Uppaal, chosen, declaration};
 use super::template::{Edge, Location, Template};
-use crate::emit::printer::{Fields, Model, Namespace, Operand, Printer, Text, probe};
+use crate::emit::printer::{
+    Fields, Model, Namespace, Operand, Printer, Text, about_rule, about_state, probe,
+};
 use crate::model::{Expr, Register, Timing, WordSet};
 use crate::system::{Probe, Source};
 
@@ -74,7 +76,7 @@ impl Network<'_> {
                 let assignment = self.at_once(&updates.collect::<Vec<_>>());
                 let written = rule.guard.map(|it| (it, printer.guard(it, &unit.table.alphabet)));
                 let guard = exclusive(written, &mut earlier);
-                let (target, note) = (rule.next().index(), model.cells(&rule));
+                let (target, note) = (rule.next().index(), about_rule(model.sources, rule.source));
                 let synchronisation = format!("{channel}?");
                 edges.push(Edge {
                     target,
@@ -86,7 +88,12 @@ impl Network<'_> {
                 });
             }
             let name = unit.table.state(state).name.clone();
-            locations.push(Location { name, mark: "", note: unit.about(state), edges });
+            locations.push(Location {
+                name,
+                mark: "",
+                note: about_state(unit.table, state),
+                edges,
+            });
         }
         // A location would hide a variable of its name.
         let mut names = self.names.clone();
