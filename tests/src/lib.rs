@@ -1,6 +1,7 @@
 //! What the tests and benchmarks share.
 
 pub mod board;
+pub mod examples;
 pub mod measure;
 pub mod random;
 pub mod rng;

@@ -26,22 +26,24 @@ mod support;
 
 use std::path::PathBuf;
 
+use table_tests::examples::{copied_for_code, tables_below};
 use table_tests::random::{Design, Features};
+use table_tests::root;
+
+use support::Folder;
 
 /// Each sound table in `tables/`, and those that were written to try the printers.
 fn tables() -> Vec<PathBuf> {
-    let folders = ["tables", "tests/suite/printed/tables"];
-    let (mut pending, mut tables) =
-        (folders.map(|it| table_tests::root().join(it)).to_vec(), vec![]);
-    while let Some(path) = pending.pop() {
-        if path.is_dir() {
-            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-        } else if !path.ends_with("switch-draft.xlsx") {
-            tables.push(path);
-        }
-    }
-    tables.sort();
-    tables
+    [tables_below(&root().join("tables")), printers_tables()].concat()
+}
+
+/// The same tables, as far as they can be exported as code.
+fn tables_for_code(folder: &Folder) -> Vec<PathBuf> {
+    [copied_for_code(&folder.path("tables")), printers_tables()].concat()
+}
+
+fn printers_tables() -> Vec<PathBuf> {
+    tables_below(&root().join("tests/suite/printed/tables"))
 }
 
 /// Tables and systems by turns, of each kind of features.

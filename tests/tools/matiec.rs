@@ -9,7 +9,7 @@ use table_tests::rng::Rng;
 use table_tests::tool::{named, printed};
 
 use crate::support::Folder;
-use crate::{design, tables};
+use crate::{design, tables_for_code};
 
 /// An input or an output of a block.
 struct Pin {
@@ -199,16 +199,13 @@ impl Plc {
 
 #[test]
 fn the_project_s_tables_take_the_steps_of_run() {
-    let (mut count, mut steps) = (0, 0);
-    // The requirements of the published protocol fail, so it has no code.
-    for table in tables().iter().filter(|it| !it.ends_with("published.csv")) {
+    let (folder, mut count, mut steps) = (Folder::new(), 0, 0);
+    for table in &tables_for_code(&folder) {
         let plc = Plc::of(table);
         steps += plc.assert_same_steps(table, &plc.random_trace(4000)).len();
         // The search for a tour of these takes minutes.
-        if !["single-line.csv", "search.csv", "passing-loop.csv"]
-            .iter()
-            .any(|it| table.ends_with(it))
-        {
+        let large = ["single-line.csv", "published.csv", "search.csv", "passing-loop.csv"];
+        if !large.iter().any(|it| table.ends_with(it)) {
             let tour = plc.folder.tabletool(&["tests", table.to_str().unwrap(), "--method=tour"]);
             steps += plc.assert_same_steps(table, &tour.exits(0).stdout).len();
         }
@@ -300,7 +297,7 @@ fn plcopen_meets_its_schema() {
     let folder = Folder::new();
     let random = (0..30).map(|seed| design(seed).save(&folder.path("")));
     let mut count = 0;
-    for table in tables().into_iter().filter(|it| !it.ends_with("published.csv")).chain(random) {
+    for table in tables_for_code(&folder).into_iter().chain(random) {
         let arguments = ["export", table.to_str().unwrap(), "--to=plcopen", "-o", "table.xml"];
         folder.tabletool(&arguments).exits(0);
         let mut xmllint = Command::new("xmllint");

@@ -3,13 +3,15 @@
 //! One program holds many machines. It learns their members from their headers, as a user would.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
+use table_tests::examples::{copied_for_code, tables_below};
 use table_tests::random::Design;
 use table_tests::rng::Rng;
 use table_tests::scaled;
 
 use super::interface::{Member, members};
-use super::{Exported, SANITIZER, call, included, lints, own, random, tables_in};
+use super::{Exported, SANITIZER, call, included, lints, own, random};
 use crate::support::Folder;
 
 /// One machine, and the words that it is given. Some are out of range.
@@ -207,7 +209,7 @@ fn refusals(design: &Design, trace: &[Vec<String>]) -> Vec<bool> {
     trace.iter().map(refuses).collect()
 }
 
-fn assert_all_agree(folder: Folder, all: &[Exported], steps: usize) -> Counts {
+fn assert_all_agree(folder: Folder, all: &[Exported], steps: usize, counts: &mut Counts) {
     lints::assert_no_warnings(&folder, all);
     let walks = Vec::from_iter(all.iter().map(|it| Walk::new(&folder, it, steps)));
     let (mut program, mut calls, mut words) = (included(all), String::new(), String::new());
@@ -221,35 +223,24 @@ fn assert_all_agree(folder: Folder, all: &[Exported], steps: usize) -> Counts {
     program += &format!("int main(void) {{\nwords = fopen(\"words\", \"r\");\n{calls}}}\n");
     let folder = folder.with("main.c", program).with("words", words);
     call(&folder, &format!("gcc -std=c99 {SANITIZER} main.c -o main"));
-    let (printed, mut counts) = (call(&folder, "./main"), Counts::default());
+    let printed = call(&folder, "./main");
     assert_eq!(printed.matches("\n\n").count(), walks.len());
-    walks.iter().zip(printed.split("\n\n")).for_each(|(walk, it)| walk.check(it, &mut counts));
-    counts
+    walks.iter().zip(printed.split("\n\n")).for_each(|(walk, it)| walk.check(it, counts));
 }
 
 #[test]
 #[ignore = "needs gcc and clang"]
 fn the_example_tables_step_as_run_does() {
-    let folder = Folder::new();
-    // The draft has faults on purpose.
-    let paths = tables_in("tables", &["switch-draft.xlsx"]);
-    let all = Vec::from_iter(paths.iter().map(|path| Exported::new(&folder, path)));
-    let counts = assert_all_agree(folder, &all, 2000);
-    assert!(all.len() >= 14 && counts.refused > 100 && counts.out_of_range > 20, "{counts:?}");
-}
-
-#[test]
-#[ignore = "needs gcc and clang"]
-fn the_parts_of_the_example_systems_step_as_run_does() {
-    let all = table_tests::root().join("tables").read_dir().unwrap().map(|it| it.unwrap().path());
-    let mut taken = 0;
-    for parts in all.filter(|it| it.is_dir()) {
-        // The requirements of the published protocol fail, so it has no code.
-        let (folder, paths) = (Folder::new(), tables_in(parts, &["published.csv"]));
+    let (copies, mut counts) = (Folder::new(), Counts::default());
+    let mut paths = copied_for_code(&copies.path(""));
+    paths.sort_by_key(|it| it.parent().map(Path::to_owned));
+    // Tables of different folders may have the same name.
+    for paths in paths.chunk_by(|a, b| a.parent() == b.parent()) {
+        let folder = Folder::new();
         let all = Vec::from_iter(paths.iter().map(|path| Exported::new(&folder, path)));
-        taken += assert_all_agree(folder, &all, 500).taken;
+        assert_all_agree(folder, &all, 2000, &mut counts);
     }
-    assert!(taken > 4000, "{taken}");
+    assert!(paths.len() >= 29 && counts.refused > 100 && counts.out_of_range > 20, "{counts:?}");
 }
 
 #[test]
@@ -257,14 +248,17 @@ fn the_parts_of_the_example_systems_step_as_run_does() {
 fn tables_with_corner_cases_step_as_run_does() {
     let folder = Folder::new();
     // Its names are spelt too differently in C to be compared this way.
-    let mut paths = tables_in("tests/compiled/tables", &["names.csv"]);
+    let folder_of_corners = table_tests::root().join("tests/compiled/tables");
+    let mut paths = tables_below(&folder_of_corners);
+    paths.retain(|it| it.parent() == Some(&folder_of_corners) && !it.ends_with("names.csv"));
     paths.extend(["door", "overflow", "wide"].map(own));
     // Its states fill a byte.
     let ring = (0..256).map(|it| format!("s{it},1,s{}\ns{it},0,stay\n", (it + 1) % 256));
     let folder = folder.with("ring.csv", format!("State,go,Next\n{}", String::from_iter(ring)));
     paths.push(folder.path("ring.csv"));
     let all = Vec::from_iter(paths.iter().map(|path| Exported::new(&folder, path)));
-    let counts = assert_all_agree(folder, &all, 1000);
+    let mut counts = Counts::default();
+    assert_all_agree(folder, &all, 1000, &mut counts);
     assert!(counts.refused > 100 && counts.out_of_range > 20, "{counts:?}");
 }
 
@@ -273,6 +267,8 @@ fn tables_with_corner_cases_step_as_run_does() {
 fn random_tables_and_systems_step_as_run_does() {
     let folder = Folder::new();
     let all = random(&folder, scaled(25));
-    let Counts { taken, refused, out_of_range } = assert_all_agree(folder, &all, 300);
+    let mut counts = Counts::default();
+    assert_all_agree(folder, &all, 300, &mut counts);
+    let Counts { taken, refused, out_of_range } = counts;
     assert!(taken > 150 * all.len() && refused > all.len() && out_of_range > all.len());
 }

@@ -50,15 +50,6 @@ fn own(name: &str) -> PathBuf {
     root().join(format!("tests/suite/c/tables/{name}.csv"))
 }
 
-/// The files of a folder of the checkout, but for some.
-fn tables_in(folder: impl AsRef<Path>, but: &[&str]) -> Vec<PathBuf> {
-    let all = root().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let is_wanted = |path: &PathBuf| path.is_file() && !but.iter().any(|it| path.ends_with(it));
-    let mut paths = Vec::from_iter(all.filter(is_wanted));
-    paths.sort();
-    paths
-}
-
 /// For each seed and each set of features, a table and a system.
 fn random(folder: &Folder, seeds: u64) -> Vec<Exported> {
     let mut all = Vec::new();

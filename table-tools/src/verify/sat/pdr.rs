@@ -204,7 +204,42 @@ impl<'a> Pdr<'a> {
         while level + 1 < self.frames.len() && self.blocked(&cube, level + 1)?.is_some() {
             level += 1;
         }
-        if std::env::var("DBGL").is_ok() { eprintln!("L{level}/{} @{} c{}: {}", self.frames.len()-1, self.meter.spent(), self.constraints.len(), cube.iter().map(|l| match l.bound { Some(b) => format!("{b:?}").replace("Some","").replace("Bound ","").replace("None","_").replace("plus: ","").replace(", minus: ","-").replace(", least: ",">="), None => { let leaves: Vec<Bit> = self.netlist.aig.justify(&self.netlist.evaluate(&self.netlist.start(), &[]), vec![l.bit]); format!("{:?}:{:?}", self.netlist.aig.latches(&leaves).iter().map(|x| x.0).collect::<Vec<_>>(), l.bit) } }).collect::<Vec<_>>().join(" ")); } // DBG
+        if std::env::var("DBGL").is_ok() {
+            eprintln!(
+                "L{level}/{} @{} c{}: {}",
+                self.frames.len() - 1,
+                self.meter.spent(),
+                self.constraints.len(),
+                cube.iter()
+                    .map(|l| match l.bound {
+                        Some(b) => format!("{b:?}")
+                            .replace("Some", "")
+                            .replace("Bound ", "")
+                            .replace("None", "_")
+                            .replace("plus: ", "")
+                            .replace(", minus: ", "-")
+                            .replace(", least: ", ">="),
+                        None => {
+                            let leaves: Vec<Bit> = self.netlist.aig.justify(
+                                &self.netlist.evaluate(&self.netlist.start(), &[]),
+                                vec![l.bit],
+                            );
+                            format!(
+                                "{:?}:{:?}",
+                                self.netlist
+                                    .aig
+                                    .latches(&leaves)
+                                    .iter()
+                                    .map(|x| x.0)
+                                    .collect::<Vec<_>>(),
+                                l.bit
+                            )
+                        }
+                    })
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            );
+        } // DBG
         for frame in &mut self.frames[..=level] {
             self.meter.spend(frame.cubes.len() as u64)?;
             frame.cubes.retain(|other| !cube.iter().all(|literal| other.contains(literal)));
