@@ -1,5 +1,6 @@
 //! The built system with its requirements, as a model for another prover.
 
+use super::proofs::included;
 use super::{Built, Export, Failure, Table};
 use crate::emit::{aiger, lustre, smv, uppaal};
 use crate::model::{Code, Finding, Program};
@@ -62,7 +63,23 @@ impl Table {
         Ok(Specified { system: scope.system().unwrap_or_else(|| system.clone()), sentences })
     }
 
-    /// An export that warns of the requirements which its format cannot state.
+    /// The requirements of included tables, named as `verify` names them. Each is about its table by
+    /// itself, so no model of the system holds it.
+    fn of_included(&self) -> Vec<Requirement> {
+        let mut rows: Vec<Requirement> = Vec::new();
+        for design in included(&self.design) {
+            for row in design.requirements.iter().filter(|row| !verify::is_assumption(row)) {
+                if rows.iter().all(|known| known.place != row.place) {
+                    let id = format!("{}.{}", design.name, row.id);
+                    rows.push(Requirement { id, ..row.clone() });
+                }
+            }
+        }
+        rows
+    }
+
+    /// An export that warns of the requirements which its format cannot state, and of those of
+    /// included tables.
     pub(super) fn model(&self, bytes: Vec<u8>, left_out: &[&Requirement], format: &str) -> Export {
         let warning = |row: &&Requirement| {
             let message =
@@ -70,7 +87,16 @@ impl Table {
             let help = "`tabletool verify` proves it, and `--to smv` exports it";
             Finding::new(Code::LeftOut, message, help).at_all(row.place)
         };
-        Export { bytes, report: self.report(left_out.iter().map(warning).collect()) }
+        let apart = |row: Requirement| {
+            let message = format!(
+                "requirement \"{}\" is left out, as it is about one table by itself",
+                row.id
+            );
+            Finding::new(Code::LeftOut, message, "export that table too").at_all(row.place)
+        };
+        let warnings =
+            left_out.iter().map(warning).chain(self.of_included().into_iter().map(apart));
+        Export { bytes, report: self.report(warnings.collect()) }
     }
 
     pub(super) fn smv(&self) -> Result<Export, Failure> {
@@ -96,13 +122,16 @@ impl Table {
         let specified = self.specified()?;
         let (observers, left_out) = specified.observers();
         let design = (&specified.system, &self.sources, &self.design.parameters[..]);
-        let text = lustre::write(design, &specified.assumptions(), &observers, &left_out);
+        let apart = self.of_included();
+        let absent = Vec::from_iter(left_out.iter().copied().chain(&apart));
+        let text = lustre::write(design, &specified.assumptions(), &observers, &absent);
         Ok(self.model(text.into(), &left_out, "Lustre"))
     }
 
     pub(super) fn uppaal(&self) -> Result<Export, Failure> {
         let Specified { system, sentences } = self.specified()?;
-        match uppaal::write((&system, &self.sources, &self.design.parameters), &sentences) {
+        let design = (&system, &self.sources, &self.design.parameters[..]);
+        match uppaal::write(design, &sentences, &self.of_included()) {
             Ok((text, left_out)) => Ok(self.model(text.into(), &left_out, "UPPAAL")),
             Err(errors) => Err(Failure::Faulty(self.report(errors))),
         }

@@ -50,6 +50,23 @@ fn a_model_says_what_it_leaves_out() {
 }
 
 #[test]
+fn a_system_s_model_says_that_it_lacks_the_requirements_of_its_tables() {
+    let part = "Parameter,Values\nwait,2\n\nState,Guard,Next\nA,after wait && go,B\nany,else,stay\n\n\
+        Id,Requirement\ncalm,assume always go\nkept,always state != B\n";
+    let system = "Instance,Table,wait\na,part.csv,2\nb,part.csv,3\n";
+    let folder = Folder::new().with("part.csv", part).with("pair.csv", system);
+    for format in ["lustre", "uppaal", "smv", "aiger"] {
+        let said = folder.tabletool(&["export", "pair.csv", "--to", format, "-o", format]);
+        let said = said.exits(0).stderr;
+        assert_eq!(said.matches("warning[left-out]").count(), 1, "{said}");
+        assert!(said.contains("\"part.kept\" is left out"), "{said}");
+    }
+    for format in ["lustre", "uppaal"] {
+        assert!(folder.read(format).contains("Left out: part.kept: always state != B"));
+    }
+}
+
+#[test]
 fn uppaal_gets_no_query_that_depends_on_fairness() {
     let tank = std::fs::read_to_string(table("tank.csv")).unwrap();
     let fair =

@@ -33,6 +33,7 @@ const BITS: u32 = 32;
 pub(crate) fn write<'a>(
     (system, sources, parameters): (&System, &Sources, &[Parameter]),
     sentences: &'a [(Requirement, Sentence)],
+    of_included: &[Requirement],
 ) -> Result<(String, Vec<&'a Requirement>), Vec<Finding>> {
     let is_fairness = |it: &Sentence| {
         matches!(it, Sentence::Assumption(Assumption { kind: Assumed::Often(_), .. }))
@@ -95,7 +96,8 @@ pub(crate) fn write<'a>(
     for (part, name) in instances.iter().enumerate() {
         templates.push(network.instance(part, name, &channels[part]));
     }
-    let heading = heading(model, parameters, &left_out);
+    let absent = Vec::from_iter(left_out.iter().copied().chain(of_included));
+    let heading = heading(model, parameters, &absent);
     Ok((document(&heading, &network, &templates, &queries), left_out))
 }
 
