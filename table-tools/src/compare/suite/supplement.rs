@@ -1,7 +1,5 @@
 //! Adds the cases that a method leaves out: a way to each rule, and both sides of each threshold.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::expected::Expected;
 use super::mutants::{Mutant, mutants};
 use super::numbering::Numbering;
@@ -14,8 +12,6 @@ use crate::verify::{Answer, Way};
 
 /// The steps of mutants, and rules copied for them, that may go into seeing which a case exposes.
 const REPLAY_WORK: u64 = 10_000_000;
-/// The steps of parts that may go into repeating words, and then into trying a last one.
-const COUNTING_WORK: u64 = 1_000_000;
 
 struct Supplement<'a> {
     system: &'a System,
@@ -45,20 +41,13 @@ pub(super) fn supplement(system: &System, expected: &Expected, cases: &mut Cases
     let room = cases.most_steps - cases.cases.iter().map(Vec::len).sum::<usize>();
     let (fired, budget) = (fired.collect(), Budget::new(REPLAY_WORK));
     let mut work = Supplement { system, expected, cases, words, room, fired, mutants, budget };
-    let mut counting = BTreeMap::new();
     for case in 0..work.cases.cases.len() {
         if seeks_rules || !work.mutants.is_empty() {
-            for (rule, step) in counts(&work.replay(case)) {
-                counting.entry(rule).or_insert((case, step));
-            }
+            work.replay(case);
         }
     }
     let ways = Ways::new(system);
     if seeks_rules {
-        let mut budget = Budget::new(COUNTING_WORK);
-        for (case, step) in BTreeSet::from_iter(counting.into_values()) {
-            work.count_out(work.cases.cases[case][..=step].to_vec(), &mut budget);
-        }
         work.add_rules(&ways);
     }
     work.mutants.reverse();
@@ -72,74 +61,7 @@ pub(super) fn supplement(system: &System, expected: &Expected, cases: &mut Cases
     cases.words = work.words.items;
 }
 
-/// Each step in which a part stays in its state and changes a variable, with that part and its rule.
-fn counts(run: &[Moment]) -> Vec<((usize, usize, usize), usize)> {
-    let mut found = Vec::new();
-    for (step, pair) in (1..).zip(run.windows(2)) {
-        for (part, (before, now)) in pair[0].parts.iter().zip(&pair[1].parts).enumerate() {
-            if let Some((state, rule)) = now.fired
-                && state == now.state
-                && before.variables != now.variables
-            {
-                found.push(((part, state.index(), rule), step));
-            }
-        }
-    }
-    found
-}
-
 impl Supplement<'_> {
-    /// Repeats the last word until another rule fires, and adds the case if that rule is new. The far
-    /// end of a wide counter is too deep for a search or the prover.
-    fn count_out(&mut self, mut letters: Vec<usize>, budget: &mut Budget) -> Option<()> {
-        let (system, letter) = (self.system, *letters.last()?);
-        let words = letters.iter().map(|&it| self.words.items[it].clone());
-        let mut run = system.run(system.start(), words).steps;
-        let rules = |it: &Moment| Vec::from_iter(it.parts.iter().map(|part| part.fired));
-        let counting = rules(run.last()?);
-        while rules(run.last()?) == counting {
-            let next = self.after(run.last()?, letter, budget)?;
-            (Some(&next) != run.last() && run.len() < self.room).then_some(())?;
-            run.push(next);
-            letters.push(letter);
-        }
-        let mut fired = rules(run.last()?).into_iter().flatten().zip(&self.fired);
-        fired.any(|((state, rule), known)| !known[state.index()][rule]).then_some(())?;
-        if run.len() < self.room {
-            letters.extend(self.most_telling(&run, budget));
-        }
-        self.room -= letters.len();
-        self.cases.cases.push(letters);
-        self.replay(self.cases.cases.len() - 1);
-        Some(())
-    }
-
-    /// The next moment, unless the step takes a `forbidden` or `any` cell or the work is spent.
-    fn after(&self, now: &Moment, letter: usize, budget: &mut Budget) -> Option<Moment> {
-        budget.spend(now.parts.len()).ok()?;
-        let next = self.system.step(now, self.words.items[letter].clone());
-        let mut fired = self.system.parts.iter().zip(&next.parts).flat_map(|it| it.0.fired(it.1));
-        fired.all(|rule| matches!(rule.kind, Kind::Goto | Kind::Reenter(_))).then_some(next)
-    }
-
-    /// The word that exposes the most mutants which this run has led astray unseen.
-    fn most_telling(&self, run: &[Moment], budget: &mut Budget) -> Option<usize> {
-        let (last, mut astray) = (run.last()?, Vec::new());
-        for mutant in &self.mutants {
-            let state = last.parts[mutant.part].fired?.0;
-            if state.index() == mutant.state && budget.spend(run.len()).is_ok() {
-                astray.extend(self.unseen(mutant, None, run).map(|theirs| (mutant, theirs)));
-            }
-        }
-        let exposed = |letter: usize| {
-            budget.spend(astray.len()).ok()?;
-            let next = [self.after(last, letter, budget)?];
-            let shown = astray.iter().filter(|it| self.unseen(it.0, Some(&it.1), &next).is_none());
-            Some((shown.count(), letter))
-        };
-        (0..self.words.items.len()).filter_map(exposed).max().filter(|it| it.0 > 0).map(|it| it.1)
-    }
-
     fn add_rules(&mut self, ways: &Ways) {
         let mut wanted = Vec::new();
         for (part, states) in self.fired.iter().enumerate() {
@@ -206,25 +128,14 @@ impl Supplement<'_> {
 
     /// Whether the mutant, on its part's inputs in this run, gives an answer that a test refuses.
     fn exposes(&self, mutant: &Mutant, run: &[Moment]) -> bool {
-        self.unseen(mutant, None, run).is_none()
-    }
-
-    /// Where the mutant is after this run, from its start or another moment, unless it is exposed.
-    fn unseen(
-        &self,
-        mutant: &Mutant,
-        from: Option<&PartMoment>,
-        run: &[Moment],
-    ) -> Option<PartMoment> {
         let (part, twin) = (&self.system.parts[mutant.part], mutant.of(self.system));
-        let start = from.cloned().unwrap_or_else(|| twin.at(twin.automaton.initial));
-        run.iter().map(|moment| &moment.parts[mutant.part]).try_fold(start, |theirs, ours| {
-            let theirs = twin.step(&theirs, ours.inputs.clone());
-            let is_exposed = self.expected.of_part(mutant.part).any(|(index, column)| {
+        let mut theirs = twin.at(twin.automaton.initial);
+        run.iter().map(|moment| &moment.parts[mutant.part]).any(|ours| {
+            theirs = twin.step(&theirs, ours.inputs.clone());
+            self.expected.of_part(mutant.part).any(|(index, column)| {
                 shown(column, ours) != shown(column, &theirs)
                     && part.fired(ours).is_some_and(|rule| self.expected.is_checked(index, rule))
-            });
-            (!is_exposed).then_some(theirs)
+            })
         })
     }
 }
