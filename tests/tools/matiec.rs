@@ -203,9 +203,10 @@ fn the_project_s_tables_take_the_steps_of_run() {
     for table in &tables_for_code(&folder) {
         let plc = Plc::of(table);
         steps += plc.assert_same_steps(table, &plc.random_trace(4000)).len();
-        // The search for a tour of these takes minutes.
-        let large = ["single-line.csv", "published.csv", "search.csv", "passing-loop.csv"];
-        if !large.iter().any(|it| table.ends_with(it)) {
+        // Without optimization, the search for a tour of these takes too long.
+        let slow = "can drive emergency-stop obstacle passing-loop ppp-counter published search \
+            single-line tank zone-controller";
+        if !slow.split(' ').any(|it| table.file_stem().unwrap() == it) {
             let tour = plc.folder.tabletool(&["tests", table.to_str().unwrap(), "--method=tour"]);
             steps += plc.assert_same_steps(table, &tour.exits(0).stdout).len();
         }
