@@ -20,7 +20,7 @@ fn case(seed: u64) -> Case {
         0 => Case::new(seed, false),
         1 | 2 => Case::new(seed, true),
         3 => Case::with_arithmetic(seed / 6),
-        4 => Case::with_memory(seed / 6, seed % 4 == 0),
+        4 => Case::with_memory(seed / 6, seed.is_multiple_of(4)),
         _ => Case::slow(seed),
     }
 }
