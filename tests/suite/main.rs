@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it.
 
+mod c;
 mod cli;
 mod conditions;
 mod diagrams;
@@ -10,6 +11,7 @@ mod manual;
 mod method;
 mod minimize;
 mod page;
+mod printed;
 mod railway;
 mod reading;
 mod released;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Built, Failure, Report, Table};
 use crate::emit::diagram::Picture;
 use crate::emit::table::{self, SheetFormat, TableFormat};
-use crate::emit::{equations, rust};
+use crate::emit::{c, equations, plc, rust};
 use crate::model::Error;
 use crate::system::System;
 
@@ -37,10 +37,20 @@ pub enum ExportFormat {
     Html,
     /// The machine and its safety requirements as a binary and-inverter graph, for hardware model checkers.
     Aiger,
+    /// C99 in one file. [`Table::export_c`] gives a header and a source.
+    C,
+    /// Function blocks for a PLC, in the Structured Text of IEC 61131-3.
+    St,
+    /// The same function blocks as PLCopen XML.
+    Plcopen,
+    /// The machine and an observer for each safety requirement, in Lustre.
+    Lustre,
+    /// The model and its requirements, for UPPAAL.
+    Uppaal,
 }
 
 /// Each format, its name and its extensions.
-const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
+const FORMATS: [(ExportFormat, &str, &[&str]); 17] = [
     (ExportFormat::Csv, "csv", &["csv"]),
     (ExportFormat::Xlsx, "xlsx", &["xlsx"]),
     (ExportFormat::Markdown, "markdown", &["md", "markdown"]),
@@ -53,6 +63,11 @@ const FORMATS: [(ExportFormat, &str, &[&str]); 12] = [
     (ExportFormat::Smv, "smv", &["smv"]),
     (ExportFormat::Html, "html", &["html", "htm"]),
     (ExportFormat::Aiger, "aiger", &["aig"]),
+    (ExportFormat::C, "c", &["c"]),
+    (ExportFormat::St, "st", &["st"]),
+    (ExportFormat::Plcopen, "plcopen", &[]),
+    (ExportFormat::Lustre, "lustre", &["lus"]),
+    (ExportFormat::Uppaal, "uppaal", &[]),
 ];
 
 impl ExportFormat {
@@ -105,7 +120,7 @@ impl Table {
     /// # Errors
     ///
     /// If the format cannot hold the table, or the table has errors. Diagrams and the page show a
-    /// faulty table with its faults marked, and only Rust needs the requirements to hold.
+    /// faulty table with its faults marked, and only code needs the requirements to hold.
     pub fn export(&self, format: ExportFormat) -> Result<Export, Failure> {
         let as_table = |format| written(self.built()?, |it| table::write(&self.design, it, format));
         match format {
@@ -121,6 +136,37 @@ impl Table {
             ExportFormat::Smv => self.smv(),
             ExportFormat::Html => self.page(),
             ExportFormat::Aiger => self.aiger(),
+            ExportFormat::C => written(self.verified()?, |it| Ok(c::whole(it, &self.sources))),
+            ExportFormat::St => self.for_plc(plc::Project::text),
+            ExportFormat::Plcopen => self.for_plc(plc::Project::plcopen),
+            ExportFormat::Lustre => self.lustre(),
+            ExportFormat::Uppaal => self.uppaal(),
+        }
+    }
+
+    /// The machine in C99: its header, and the source that includes that as the file `header`.
+    ///
+    /// # Errors
+    ///
+    /// If the table has errors, a requirement fails, or C cannot include a file of that name.
+    pub fn export_c(&self, header: &str) -> Result<[Export; 2], Failure> {
+        let Built { system, report } = self.verified()?;
+        let files = c::pair(&system, &self.sources, header)?;
+        Ok(files.map(|text| Export { bytes: text.into(), report: report.clone() }))
+    }
+
+    fn for_plc(&self, write: fn(&plc::Project) -> String) -> Result<Export, Failure> {
+        let project = plc::Project::new(&self.built()?.system, &self.sources)
+            .map_err(|errors| Failure::Faulty(self.report(errors)))?;
+        written(self.verified()?, |_| Ok(write(&project)))
+    }
+
+    /// As [`Self::proved`], for a language that tells apart the names which clash in Rust.
+    fn verified(&self) -> Result<Built, Failure> {
+        let system = self.built()?.system;
+        match self.report(self.requirement_findings(Some(&system), &|_, _| {})?) {
+            report if report.has_errors() => Err(Failure::Faulty(report)),
+            report => Ok(Built { system, report }),
         }
     }
 

@@ -3,6 +3,8 @@
 #[cfg(feature = "cli")]
 pub(crate) mod aiger;
 #[cfg(feature = "cli")]
+pub(crate) mod c;
+#[cfg(feature = "cli")]
 pub(crate) mod certificate;
 #[cfg(feature = "cli")]
 pub(crate) mod diagram;
@@ -10,8 +12,16 @@ pub(crate) mod diagram;
 pub(crate) mod equations;
 #[cfg(feature = "cli")]
 pub(crate) mod html;
+#[cfg(feature = "cli")]
+pub(crate) mod lustre;
+#[cfg(feature = "cli")]
+pub(crate) mod plc;
+#[cfg(feature = "cli")]
+mod printer;
 pub(crate) mod rust;
 #[cfg(feature = "cli")]
 pub(crate) mod smv;
 #[cfg(feature = "cli")]
 pub(crate) mod table;
+#[cfg(feature = "cli")]
+pub(crate) mod uppaal;
