@@ -154,7 +154,9 @@ pub(super) fn near(text: &str, headings: &[Heading]) -> Option<Heading> {
     // `Stale` and `Slate` may be signals, so `state` by itself is never a near spelling.
     let is_near = |word: &str| {
         word.len().abs_diff(key.len()) <= 1
-            && !matches!(word, "state" | "estado")
+            // One slip leaves one end of a long word as it was.
+ && (key.starts_with(&word[..1]) || key.ends_with(&word[word.len() - 1..]))
+ && !matches!(word, "state" | "estado")
             && strsim::osa_distance(word, &key) == 1
     };
     headings.iter().copied().find(|&heading| {

@@ -138,7 +138,7 @@ pub(super) fn support<'a>(
         {
             operands.iter().find(|operand| truth(operand) == is_true).map(of).unwrap_or_default()
         }
-        _ => condition.operands().into_iter().flat_map(of).collect(),
+        _ => condition.operands().flat_map(of).collect(),
     }
 }
 

@@ -70,18 +70,21 @@ impl Formula {
         Self::Finally(Runs::Some, self.into())
     }
 
-    pub(super) fn operands(&self) -> Vec<&Self> {
-        match self {
-            Self::Constant(_) | Self::Atom(_) => Vec::new(),
-            Self::And(operands) | Self::Or(operands) => operands.iter().collect(),
-            Self::Implies(left, right) | Self::Until(_, left, right) => vec![left, right],
+    pub(super) fn operands(&self) -> impl DoubleEndedIterator<Item = &Self> {
+        let (list, last): (&[Self], Option<&Self>) = match self {
+            Self::Constant(_) | Self::Atom(_) => (&[], None),
+            Self::And(operands) | Self::Or(operands) => (operands, None),
+            Self::Implies(left, right) | Self::Until(_, left, right) => {
+                (std::slice::from_ref(left), Some(right))
+            }
             Self::Written(_, operand) | Self::Not(operand) | Self::Within(_, operand) => {
-                vec![operand]
+                (&[], Some(operand))
             }
             Self::Next(_, operand) | Self::Finally(_, operand) | Self::Globally(_, operand) => {
-                vec![operand]
+                (&[], Some(operand))
             }
-        }
+        };
+        list.iter().chain(last)
     }
 
     /// Itself and all formulas inside it, in reading order.
@@ -89,7 +92,7 @@ impl Formula {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let formula = pending.pop()?;
-            pending.extend(formula.operands().into_iter().rev());
+            pending.extend(formula.operands().rev());
             Some(formula)
         })
     }

@@ -399,7 +399,7 @@ impl<'a> Encoder<'a> {
 
     /// The formula's outermost connective on what `each` makes of its operands.
     fn connected(&mut self, formula: &Formula, each: impl Fn(&mut Self, &Formula) -> Bit) -> Bit {
-        let operands: Vec<Bit> = formula.operands().into_iter().map(|it| each(self, it)).collect();
+        let operands: Vec<Bit> = formula.operands().map(|it| each(self, it)).collect();
         match formula {
             Formula::Not(_) => !operands[0],
             Formula::Implies(..) => self.netlist.aig.or(!operands[0], operands[1]),
