@@ -20,13 +20,13 @@ pub fn tables_below(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// Copies `tables/` to a folder, to be exported as code, which needs the requirements to hold.
-/// The published protocol's fail and the station's take long to prove, so those two lose theirs.
+/// The published protocol's fail, so it loses them.
 pub fn copied_for_code(folder: &Path) -> Vec<PathBuf> {
     let tables = root().join("tables");
     let copy = |path: PathBuf| {
         let copy = folder.join(path.strip_prefix(&tables).unwrap());
         fs::create_dir_all(copy.parent().unwrap()).unwrap();
-        if path.ends_with("published.csv") || path.ends_with("passing-loop.csv") {
+        if path.ends_with("published.csv") {
             let text = fs::read_to_string(path).unwrap();
             fs::write(&copy, text.split_once("\nId,Requirement").unwrap().0).unwrap();
         } else {

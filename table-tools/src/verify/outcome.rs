@@ -229,6 +229,16 @@ impl Outcome {
         }
     }
 
+    /// Whether it holds, and it is known whether its premises occur.
+    pub(super) fn is_proved(&self) -> bool {
+        self.verdict == Verdict::Holds && !matches!(self.vacuity, Some(Vacuity::Undecided(_)))
+    }
+
+    /// Whether it has its verdict, and all that is to be shown with that.
+    pub(super) fn is_finished(&self) -> bool {
+        self.verdict.is_decided() && self.unfinished.is_none() && !self.wants_work()
+    }
+
     /// Whether more work could tell more.
     pub(super) fn wants_work(&self) -> bool {
         self.verdict == Verdict::Undecided(Stop::Work)

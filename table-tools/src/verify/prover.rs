@@ -8,7 +8,7 @@ use super::decide::{Bench, Task};
 use super::meter::{Meter, Stop};
 use super::safety::Safety;
 use super::sat::Methods;
-use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Vacuity, Verdict};
+use super::{AssumptionFault, Claim, Cone, Outcome, Proofs, Scope, Sentence, Verdict};
 use super::{Form, Formula, Probe, RangeProof, is_assumption, parse, workers};
 use crate::model::{Program, Signal};
 use crate::read::Requirement;
@@ -161,26 +161,21 @@ impl Prover<'_> {
         };
         let (mut work, mut sat_leads) = (work_for(world.system), false);
         if let Some(safety) = &mut safety {
-            safety.run(
-                self,
-                outcomes,
-                FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates(),
-                Methods::Quick,
-            );
+            let first_try = FIRST_TRY + FIRST_TRY_PER_GATE * safety.gates();
+            safety.run(self, outcomes, first_try, Methods::Quick);
+            tell(safety, outcomes, false);
             sat_leads = is_large && safety.has_proved_many();
             if sat_leads {
                 safety.run(self, outcomes, work / SECOND_TRY, Methods::UntilStuck);
+                tell(safety, outcomes, false);
             }
-            tell(safety, outcomes, false);
         }
         loop {
             if self.engines != Engines::Sat {
                 let divisor = |index: usize, outcome: &Outcome| {
-                    let is_settled = outcome.verdict == Verdict::Holds
-                        && !matches!(outcome.vacuity, Some(Vacuity::Undecided(_)));
                     if safety.as_ref().is_some_and(|safety| safety.has_run(index)) {
                         Some(RETELLING)
-                    } else if sat_leads && is_settled {
+                    } else if sat_leads && outcome.is_proved() {
                         (work == work_for(world.system)).then_some(EXPLAINING)
                     } else {
                         Some(1)
@@ -188,10 +183,7 @@ impl Prover<'_> {
                 };
                 self.decide(world, claims, outcomes, divisor, work);
             }
-            let is_done = |it: &Outcome| {
-                it.verdict.is_decided() && it.unfinished.is_none() && !it.wants_work()
-            };
-            if safety.is_none() && (self.certifies || !outcomes.iter().all(is_done)) {
+            if safety.is_none() && (self.certifies || !outcomes.iter().all(Outcome::is_finished)) {
                 safety = new_safety();
             }
             let mut has_searched = false;

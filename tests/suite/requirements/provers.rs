@@ -76,6 +76,30 @@ fn a_long_count_is_found_without_a_frame_for_each_step() {
     assert_eq!(report["requirements"][1]["verdict"], "holds");
 }
 
+#[test]
+fn the_edge_of_a_long_hold_comes_in_its_very_step() {
+    let table = "Setting,Value\notherwise,stay\n\nSignal,Direction\nbutton,in\n\nState,Guard,Next\n\
+        Off,rising(button for 20),On\nOn,falling(button for 20),Off\n";
+    let sentences = [
+        "never state == On",
+        "if rising(state == On) then button for 20",
+        "if rising(state == On) then button for 21",
+        "if falling(state == On) then previous(button for 20)",
+        "if falling(state == On) then previous(button for 21)",
+    ];
+    let folder = folder(table, &sentences);
+    let table = Table::open(folder.path("table.csv"), &Options::new()).unwrap();
+    for is_sat in [false, true] {
+        let verification = table.verify(&VerifyOptions::new().only_sat(is_sat), |_, _| {}).unwrap();
+        let report: Value = serde_json::from_str(&verification.to_json()).unwrap();
+        let results = report["requirements"].as_array().unwrap().iter();
+        let results: Vec<_> =
+            results.map(|it| (it["verdict"].as_str().unwrap(), it["steps"].as_u64())).collect();
+        let (holds, fails) = (("holds", None), |steps| ("fails", Some(steps)));
+        assert_eq!(results, [fails(21), holds, fails(21), holds, fails(22)], "{is_sat}");
+    }
+}
+
 /// Whether each bad-state output of the table's AIGER export is unreachable, by its name.
 pub(super) fn abc_verdicts(table: &Path) -> BTreeMap<String, bool> {
     let folder = Folder::new();

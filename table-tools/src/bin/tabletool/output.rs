@@ -27,7 +27,7 @@ pub(crate) fn write(path: &Path, bytes: &[u8], inputs: &[&Table]) -> Result<(), 
     write_all(&[(path, bytes)], inputs)
 }
 
-/// As [`write`], for files that belong together: none is replaced until all have been drafted.
+/// As [`write()`], for files that belong together: none is replaced until all have been drafted.
 pub(crate) fn write_all(files: &[(&Path, &[u8])], inputs: &[&Table]) -> Result<(), Exit> {
     let mut drafts = Vec::new();
     for &(path, bytes) in files {

@@ -70,11 +70,8 @@ pub(crate) fn spinner(template: &str) -> ProgressBar {
 
 /// Does work that reports how many of its proofs are done, and shows that meanwhile.
 pub(crate) fn proving<T>(work: impl FnOnce(&(dyn Fn(usize, usize) + Sync)) -> T) -> T {
-    let bar = spinner("{spinner} proving: {pos} of {len} done, {elapsed}");
-    let result = work(&|done, total| {
-        bar.set_length(total as u64);
-        bar.set_position(done as u64);
-    });
+    let bar = spinner("{spinner} proving{msg}, {elapsed}");
+    let result = work(&|done, total| bar.set_message(format!(": {done} of {total} done")));
     bar.finish_and_clear();
     result
 }
