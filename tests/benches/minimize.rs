@@ -49,7 +49,7 @@ fn minimize(path: &Path, time_limit: &str) -> (u64, u64, f64) {
 
 /// Our seconds and MeMin's, each writing its result. Our count must be the expected one, proved.
 fn beside_memin(machine: &Machine, memin: &Path, folder: &Path) -> [f64; 2] {
-    let (states, bound, _) = minimize(&machine.path, "60");
+    let (states, bound, seconds) = minimize(&machine.path, "60");
     assert!(
         states == bound && states.to_string() == machine.fewest,
         "{}: {bound} to {states}",
@@ -66,7 +66,8 @@ fn beside_memin(machine: &Machine, memin: &Path, folder: &Path) -> [f64; 2] {
         assert!(command.status().unwrap().success(), "{command:?}");
     };
     let mut ours = || run(Path::new(TABLETOOL), &["minimize", "-o", "ours.kiss2"]);
-    race(7, [&mut ours, &mut || run(memin, &[])]).map(|time| time.as_secs_f64())
+    let rounds = if seconds < 0.05 { 7 } else { 2 };
+    race(rounds, [&mut ours, &mut || run(memin, &[])]).map(|time| time.as_secs_f64())
 }
 
 /// A complete matrix of 3,400 states and 78 events, in which each state has a twin.
@@ -92,11 +93,11 @@ fn chain(rng: &mut Rng) -> String {
     head + &(0..steps).map(row).collect::<String>()
 }
 
-/// Chains on which MeMin needs more than ten seconds are drawn again. Our count must be its count.
+/// Chains on which MeMin needs more than five seconds are drawn again. Our count must be its count.
 fn chains(memin: &Path, folder: &Path) {
     let (rng, path, mut redrawn) = (&mut Rng(2), folder.join("chain.kiss2"), 0);
     let mut limited = Command::new("timeout");
-    limited.current_dir(folder).arg("10").arg(memin).arg(&path);
+    limited.current_dir(folder).arg("5").arg(memin).arg(&path);
     let one = |_| {
         std::fs::write(&path, chain(rng)).unwrap();
         while !limited.output().unwrap().status.success() {

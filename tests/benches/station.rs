@@ -12,7 +12,7 @@ use table_tests::station;
 
 const TABLETOOL: &str = env!("CARGO_BIN_EXE_tabletool-under-test");
 /// ABC is stopped after this many seconds.
-const PATIENCE: u32 = 120;
+const PATIENCE: u32 = 60;
 
 fn main() {
     for (tracks, stations) in [(2, 1), (10, 1), (5, 5), (25, 1), (10, 10)] {
@@ -25,7 +25,7 @@ fn main() {
         let [ours, theirs] = &mut memory;
         let script = format!("read station.aig; fold; pdr -T {PATIENCE}");
         let times = race(
-            if routes < 100 { 7 } else { 2 },
+            if routes < 100 { 5 } else { 1 },
             [&mut || *ours = run(folder, &[TABLETOOL, "check", "station.csv"]).1, &mut || {
                 (said, *theirs) = run(folder, &["berkeley-abc", "-c", &script])
             }],
