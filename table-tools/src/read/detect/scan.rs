@@ -16,7 +16,7 @@ use crate::read::cell::{lone_cell, own_cells};
 use crate::read::layout::BlockKind;
 use crate::read::settings::is_setting;
 use crate::read::vocabulary::{self, Heading, Meanings};
-use crate::sheet::{Cell, CellKind, Row};
+use crate::sheet::{CellKind, Row};
 
 /// `stated` are blocks whose headers are known already; they get their rows here.
 pub(super) fn sheet<'a>(region: &Region<'a>, stated: Vec<Candidate<'a>>, found: &mut Found<'a>) {
@@ -32,17 +32,10 @@ pub(super) fn sheet<'a>(region: &Region<'a>, stated: Vec<Candidate<'a>>, found: 
     }
 }
 
-/// A lone text that starts with `#` or `//`, or such a sentence that a text file has cut at its commas.
 pub(super) fn is_comment(row: Row) -> bool {
-    let is_marked = |cell: &Cell| {
+    lone_cell(row).is_some_and(|cell| {
         cell.kind != CellKind::Error && (cell.text.starts_with('#') || cell.text.starts_with("//"))
-    };
-    let mut cells = own_cells(row);
-    let Some(first) = cells.next().filter(is_marked) else { return false };
-    let words = |cell: &Cell| cell.text.split_whitespace().count();
-    cells
-        .last()
-        .is_none_or(|last| words(&first) > 3 && words(&last) > 1 && last.text.ends_with('.'))
+    })
 }
 
 struct Scanner<'s, 'a> {
